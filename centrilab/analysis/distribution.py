@@ -1,0 +1,111 @@
+"""A particle size distribution and its statistics."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from centrilab.analysis.arrays import Array
+
+Basis = Literal["number", "area", "volume"]
+_POWER = {"number": 0, "area": 2, "volume": 3}
+_SHAPE = {"number": 1.0, "area": math.pi, "volume": math.pi / 6}
+
+
+def log_edges(edges: Array) -> Array:
+    """Edges that a log scale can hold: a first edge of zero is put at half the second."""
+    return edges if edges[0] > 0 else np.concatenate([[edges[1] / 2], edges[1:]])
+
+
+def centres(edges: Array) -> Array:
+    """The geometric centre of each class."""
+    safe = log_edges(edges)
+    return np.sqrt(safe[:-1] * safe[1:])
+
+
+def particle_volumes(edges: Array) -> Array:
+    """The volume (µm³) of one particle of each class."""
+    return math.pi / 6 * centres(edges) ** 3
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """Amounts in size classes. `amounts[i]` lies between `edges_um[i]` and `edges_um[i + 1]`."""
+
+    edges_um: Array
+    amounts: Array
+    basis: Basis
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "edges_um", np.asarray(self.edges_um, dtype=float))
+        object.__setattr__(self, "amounts", np.asarray(self.amounts, dtype=float))
+        if self.basis not in _POWER:
+            raise ValueError(f"the basis must be number, area or volume, not {self.basis!r}")
+        if len(self.edges_um) != len(self.amounts) + 1 or not len(self.amounts):
+            raise ValueError("there must be one edge more than there are amounts")
+        if not (np.isfinite(self.edges_um).all() and np.isfinite(self.amounts).all()):
+            raise ValueError("sizes and amounts must be finite numbers")
+        if self.edges_um[0] < 0 or (np.diff(self.edges_um) <= 0).any():
+            raise ValueError("the class edges must be positive and rise from one to the next")
+
+    @property
+    def centres_um(self) -> Array:
+        """The geometric centre of each class."""
+        return centres(self.edges_um)
+
+    @property
+    def shares(self) -> Array:
+        """The amounts as fractions of their total; NaN where there is nothing."""
+        total = self.amounts.sum()
+        return self.amounts / total if total > 0 else np.full(len(self.amounts), np.nan)
+
+    @property
+    def per_decade(self) -> Array:
+        """The density: each class's share over its width in log₁₀ size."""
+        return self.shares / np.diff(np.log10(log_edges(self.edges_um)))
+
+    @property
+    def undersize(self) -> Array:
+        """The share below each edge."""
+        return np.concatenate([[0.0], np.cumsum(self.shares)])
+
+    def to(self, basis: Basis) -> "Distribution":
+        """The same particles on another basis, each class taken as spheres at its centre."""
+        factor = self.centres_um ** (_POWER[basis] - _POWER[self.basis]) * _SHAPE[basis] / _SHAPE[self.basis]
+        return Distribution(self.edges_um, self.amounts * factor, basis)
+
+    def percentile(self, percent: float) -> float:
+        """The size (µm) below which `percent` lies, on this basis, interpolated in log size."""
+        if not 0 < percent < 100:
+            raise ValueError(f"a percentile lies between 0 and 100, not at {percent:g}")
+        below, share = self.undersize, percent / 100
+        if not below[-1] >= share:
+            return math.nan
+        above = int(np.argmax(below >= share))
+        part = (share - below[above - 1]) / (below[above] - below[above - 1])
+        low, high = log_edges(self.edges_um)[above - 1 : above + 1]
+        return float(low * (high / low) ** part)
+
+    def mean(self, p: int, q: int) -> float:
+        """The mean diameter D[p, q] in µm: (1, 0) by number, (3, 2) Sauter's, (4, 3) by volume."""
+        number, size = self.to("number").shares, self.centres_um
+        return float((number @ size**p / (number @ size**q)) ** (1 / (p - q)))
+
+    @property
+    def gsd(self) -> float:
+        """The geometric standard deviation on this basis: exp of the standard deviation of ln d."""
+        ln = np.log(self.centres_um)
+        variance = self.shares @ (ln - self.shares @ ln) ** 2
+        return math.exp(math.sqrt(variance)) if variance >= 0 else math.nan
+
+
+_NORMAL_EDGES = np.linspace(-6, 6, 241)
+_NORMAL_SHARES = np.exp(-0.5 * ((_NORMAL_EDGES[:-1] + _NORMAL_EDGES[1:]) / 2) ** 2)
+
+
+def lognormal(median_um: float, gsd: float) -> Distribution:
+    """A log-normal volume distribution, in 240 classes over six standard deviations each way."""
+    if not (median_um > 0 and gsd > 1):
+        raise ValueError("a log-normal distribution needs a median above 0 and a gsd above 1")
+    return Distribution(median_um * gsd**_NORMAL_EDGES, _NORMAL_SHARES / _NORMAL_SHARES.sum(), "volume")

@@ -1,0 +1,54 @@
+"""Which runs of one trial can be compared."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from centrilab.analysis.calibration import SAME_Q
+
+SAME_SPEED = 0.01
+
+
+@dataclass(frozen=True)
+class Duty:
+    """What must be alike in two runs that are compared."""
+
+    name: str
+    setup: tuple[str, ...]  # machine, material and disc position
+    speed: float
+    q: float
+    pair: str = ""  # the user's own label, which overrides speed and q
+    feed_median: float = math.nan
+
+
+def same_speed(one: float, other: float) -> bool:
+    return abs(one / other - 1) <= SAME_SPEED
+
+
+def comparable(run: Duty, other: Duty) -> bool:
+    """Whether the two share a `pair` label or one names the other; without labels, their duty."""
+    if run.pair and run.pair in (other.pair, other.name):
+        return True
+    if other.pair and other.pair == run.name:
+        return True
+    if run.pair:
+        return False
+    alike = run.setup == other.setup and same_speed(run.speed, other.speed)
+    return alike and abs(run.q / other.q - 1) <= SAME_Q + 1e-9
+
+
+def feed_gap(run: Duty, other: Duty) -> float:
+    """How far two feeds' medians differ, as a fraction; 0 if either is not known."""
+    gap = abs(run.feed_median / other.feed_median - 1)
+    return gap if math.isfinite(gap) else 0.0
+
+
+def partners(run: Duty, references: Sequence[Duty]) -> list[Duty]:
+    """The reference runs for `run`: all that its label picks, or else the comparable ones nearest in q
+    and feed.
+    """
+    found = [reference for reference in references if comparable(run, reference)]
+    if run.pair or not found:
+        return found
+    gaps = [abs(run.q / reference.q - 1) + feed_gap(run, reference) for reference in found]
+    return [reference for reference, gap in zip(found, gaps, strict=True) if gap <= min(gaps) + 0.01]

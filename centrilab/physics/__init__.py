@@ -1,0 +1,3 @@
+"""Formulas: SI numbers in, SI numbers out."""
+
+__all__: list[str] = []

@@ -1,0 +1,18 @@
+"""Argument checks that the formulas share."""
+
+import math
+
+
+def positive(**values: float) -> None:
+    """Refuse any named value that is not a finite number above zero."""
+    for name, value in values.items():
+        if not 0 < value < math.inf:
+            raise ValueError(f"{name.replace('_', ' ')} must be above zero, not {value:g}")
+
+
+def ordered(inner_radius: float, outer_radius: float) -> None:
+    """Refuse radii that are negative or swapped."""
+    if not 0 <= inner_radius < outer_radius:
+        raise ValueError(
+            f"the inner radius ({inner_radius:g} m) must be below the outer radius ({outer_radius:g} m)"
+        )
