@@ -1,0 +1,98 @@
+"""config.yaml."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field, ValidationError
+
+from centrilab.campaign.machines import Machine
+from centrilab.campaign.materials import Material
+from centrilab.errors import InputError, SetupError, suggest
+from centrilab.files.ledger import read_bytes
+from centrilab.files.settings import Number, Settings, Whole, explain
+from centrilab.files.yaml_text import read_yaml
+from centrilab.instruments.layout import Layout
+
+
+class Analysis(Settings):
+    intervals: Annotated[Whole, Field(ge=1, le=1000)] = 26
+    min_feed_counts: Annotated[Number, Field(gt=0)] = 10
+    dilution_cv: Annotated[Number, Field(ge=0, le=0.5)] = 0.01
+    reference_feed_zone: str = "full-hermetic"
+
+
+class Config(Settings):
+    trials: str = "data"
+    results: str = "results"
+    machines: dict[str, Machine] = Field(default_factory=dict)
+    materials: dict[str, Material] = Field(default_factory=dict)
+    analysis: Analysis = Analysis()
+    formats: dict[str, Layout] = Field(default_factory=dict)
+
+    @property
+    def feed_zones(self) -> list[str]:
+        """Every design that the config names, the reference first."""
+        zones = [zone for machine in self.machines.values() for zone in machine.feed_zones]
+        return list(dict.fromkeys([spelled(self.analysis.reference_feed_zone, zones), *zones]))
+
+
+def spelled(name: str, known: Iterable[str]) -> str:
+    """The known name that differs from `name` in letter case at most; otherwise `name`."""
+    names = list(known)
+    return name if name in names else next((one for one in names if one.casefold() == name.casefold()), name)
+
+
+def defined(name: str, known: Iterable[str], what: str) -> str:
+    """A machine's or material's name as the config spells it."""
+    names = list(known)
+    if (found := spelled(name, names)) not in names:
+        raise InputError(
+            f"the {what} '{name}' is not in config.yaml. {suggest(name, names)}", f"unknown_{what}"
+        )
+    return found
+
+
+@dataclass(frozen=True)
+class Campaign:
+    """A config, and the folder that its paths start from."""
+
+    root: Path
+    config: Config
+
+    @property
+    def trials(self) -> Path:
+        return Path(os.path.normpath(self.root / self.config.trials))
+
+    @property
+    def results(self) -> Path:
+        return Path(os.path.normpath(self.root / self.config.results))
+
+
+def read_config(path: Path) -> Config:
+    """A config file, or a SetupError that lists all that is wrong with it."""
+    try:
+        return Config.model_validate(read_yaml(read_bytes(path)))
+    except InputError as error:
+        hint = " `centrilab init` starts a campaign." if error.code == "missing_file" else ""
+        raise SetupError(f"{path}: {error}{hint}") from None
+    except ValidationError as error:
+        raise SetupError("\n".join(f"{path}: {line}" for line in explain(error))) from None
+
+
+def open_campaign(place: Path) -> Campaign:
+    """The campaign in a folder, which may also be given by its config.yaml."""
+    path = place if place.name == "config.yaml" else place / "config.yaml"
+    campaign = Campaign(path.parent.resolve(), read_config(path))
+    if not os.path.isdir(campaign.trials):
+        raise SetupError(f"{path}: the trials folder {campaign.trials} does not exist.")
+    trials, results = Path(os.path.realpath(campaign.trials)), Path(os.path.realpath(campaign.results))
+    inside = results.is_relative_to(trials) and not (trials == campaign.root == results.parent)
+    if trials.is_relative_to(results) or campaign.root.is_relative_to(results) or inside:
+        raise SetupError(
+            f"{path}: the results folder ({results}) must neither hold the inputs nor lie among them, "
+            "since results are overwritten and must be safe to delete."
+        )
+    return campaign

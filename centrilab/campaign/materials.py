@@ -1,0 +1,30 @@
+"""A material in the config."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from centrilab.files.settings import NotNegative, Number, Positive, Settings
+
+Density = Annotated[Number, Field(ge=100, le=25_000)]
+
+
+class Material(Settings):
+    density_kg_m3: Density | None = None
+    liquid_density_kg_m3: Density | None = None
+    viscosity_mPa_s: Annotated[Number, Field(ge=0.1)] | None = None
+    gsd: Annotated[Number, Field(gt=1, le=10)] | None = None
+    shear_sensitive: bool = False
+    od_linear_limit: Positive | None = None
+    density_se_kg_m3: NotNegative = 0.0
+    gsd_se: NotNegative = 0.0
+
+    @model_validator(mode="after")
+    def _sinks(self) -> Self:
+        solid, liquid = self.density_kg_m3, self.liquid_density_kg_m3
+        if solid and liquid and solid <= liquid:
+            raise ValueError(
+                f"the solid ({solid:g} kg/m³) is lighter than its liquid ({liquid:g}), "
+                f"so it would not settle."
+            )
+        return self

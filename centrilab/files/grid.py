@@ -1,0 +1,80 @@
+"""Text or a workbook as rows of cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from centrilab.errors import InputError
+from centrilab.files import limits
+from centrilab.files.numbers import Cell
+
+SEPARATORS = ("\t", ";", ",", "|", " ")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells without their surrounding spaces. Row i is line, or workbook row, i + 1."""
+
+    rows: list[list[Cell]]
+    separator: str = ""  # empty for a workbook; a space for any run of blanks
+    lines: list[str] | None = None  # the text that the rows were cut from
+    name: str = ""  # a workbook's sheet
+
+    @property
+    def ends_mid_line(self) -> bool:
+        return self.lines is not None and bool(self.lines[-1].strip())
+
+    def where(self, index: int) -> str:
+        return f"row {index + 1}" if self.lines is None else f"line {index + 1}"
+
+
+def text_lines(text: str) -> list[str]:
+    limits.within(text.count("\n"), limits.ROWS, "rows")
+    return text.split("\n")
+
+
+def _cut(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return line.split(maxsplit=limits.COLUMNS)
+    if '"' in line and len(line) < csv.field_size_limit():
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return line.split(separator, limits.COLUMNS)
+
+
+def _collect(records: Iterator[list[str]]) -> list[list[Cell]]:
+    rows: list[list[Cell]] = []
+    cells = 0
+    for record in records:
+        cells += len(record)
+        limits.within(len(record), limits.COLUMNS, "columns")
+        limits.within(cells, limits.CELLS, "cells")
+        rows.append([cell.strip() for cell in record])
+    return rows
+
+
+def split_lines(lines: list[str], separator: str) -> Grid:
+    """One row per line, so that a stray quote in an instrument's header costs only that line."""
+    return Grid(_collect(_cut(line, separator) for line in lines), separator, lines)
+
+
+def split_csv(text: str, separator: str) -> Grid:
+    """As a spreadsheet would, with quoted cells that span lines."""
+    lines = text_lines(text)
+    if separator == " ":
+        return split_lines(lines, separator)
+    # The last line is a marker: it is a row of its own unless an open quote has swallowed it.
+    reader = csv.reader(io.StringIO(text + "\n\x01"), delimiter=separator, skipinitialspace=True)
+    try:
+        rows = _collect(reader)
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}.", "bad_sheet") from None
+    if rows[-1] != ["\x01"]:
+        raise InputError(f"line {len(rows)}: a quotation mark is never closed.", "bad_sheet")
+    return Grid(rows[:-1], separator, lines)
+
+
+def is_rule(row: list[Cell]) -> bool:
+    """Whether a row is empty, or only a line of dashes."""
+    return all(isinstance(cell, str) and re.fullmatch(r"[-=_*~+\s]*", cell) for cell in row)

@@ -1,0 +1,68 @@
+"""Reading files, and remembering what was read."""
+
+import hashlib
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from centrilab.errors import InputError
+from centrilab.files import limits
+
+_LITTER = {"thumbs.db", "desktop.ini", "__macosx", "__pycache__"}
+
+
+def is_litter(name: str) -> bool:
+    """Whether a file or folder is hidden, or was left by an operating system or an office program."""
+    return name.startswith((".", "~$")) or name.casefold() in _LITTER
+
+
+def files_below(folder: Path) -> list[str]:
+    """The files at any depth below a folder, as sorted relative paths, without litter."""
+    found = []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if not is_litter(name)]
+        inner = Path(parent).relative_to(folder).as_posix()
+        found += [name if inner == "." else f"{inner}/{name}" for name in names if not is_litter(name)]
+    return sorted(found)
+
+
+def read_bytes(path: Path | str) -> bytes:
+    """A file's content, or an InputError that says why not."""
+    try:
+        if not os.path.isfile(path):
+            exists = os.path.exists(path)
+            raise InputError("is not a file." if exists else "was not found.", "missing_file")
+        limits.within(os.path.getsize(path), limits.FILE_BYTES, "bytes")
+        with open(path, "rb") as stream:
+            return stream.read()
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}.", "unreadable") from None
+
+
+def checksum(path: Path | str) -> str:
+    """What `Ledger.read` would record for this file now."""
+    try:
+        return hashlib.sha256(read_bytes(path)).hexdigest()
+    except InputError as error:
+        return error.code
+
+
+@dataclass
+class Ledger:
+    """The SHA-256 of each file that was read, by its path from `root`.
+
+    The sums are of the very bytes that were used, so they serve both as provenance and as the
+    test of whether a result is still current. A file that could not be read has the error's code.
+    """
+
+    root: Path
+    sums: dict[str, str] = field(default_factory=dict)
+
+    def read(self, name: str) -> bytes:
+        try:
+            data = read_bytes(self.root / name)
+        except InputError as error:
+            self.sums[name] = error.code
+            raise
+        self.sums[name] = hashlib.sha256(data).hexdigest()
+        return data

@@ -1,0 +1,118 @@
+"""Cells to numbers, with either decimal mark, and never by a silent guess."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from centrilab.errors import InputError
+
+Cell = str | float  # a float is a workbook's own number
+
+_SPACES = " \u00a0\u202f\u2009'’"
+NUMBER = (
+    rf"[+\-−]?(?:[0-9]{{1,3}}(?:[{_SPACES}][0-9]{{3}})+(?:[.,][0-9]+)?"
+    r"|[1-9][0-9]{0,2}(?:,[0-9]{3})+\.[0-9]+|[1-9][0-9]{0,2}(?:\.[0-9]{3})+,[0-9]+"
+    r"|[1-9][0-9]{0,2}(?:,[0-9]{3}){2,}|[1-9][0-9]{0,2}(?:\.[0-9]{3}){2,}"
+    r"|[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+\-]?[0-9]+)?"
+)
+_NUMBER = re.compile(NUMBER)
+_WITH_UNIT = re.compile(rf"({NUMBER})\s*(.*)", re.DOTALL)
+_EITHER = re.compile(r"[+\-−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_PLAIN = str.maketrans("−", "-", _SPACES)
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, float) or (len(cell) < 60 and _NUMBER.fullmatch(cell) is not None)
+
+
+def as_text(cell: Cell) -> str:
+    """A cell as it would look: a workbook's 7.0 is the name 7."""
+    return f"{cell:.15g}" if isinstance(cell, float) else cell
+
+
+def split_unit(text: str) -> tuple[str, str] | None:
+    """'300 L/h' as ('300', 'L/h'); None if the text does not start with a number."""
+    match = _WITH_UNIT.fullmatch(text.strip()) if len(text) < 200 else None
+    return (match[1], match[2]) if match else None
+
+
+def _own_mark(text: str) -> str:
+    """The decimal mark that a number shows by itself: none for 12, and none for 1,125."""
+    if _EITHER.fullmatch(text):
+        return ""
+    last = max(".,", key=text.rfind)
+    if last not in text:
+        return ""
+    return last if text.count(last) == 1 else ".,".replace(last, "")
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """Reads the numbers of one file. Only 1,125 and 1.125 need to know more than themselves."""
+
+    comma: str = ""  # what the comma in 1,125 is: "decimal", "thousands", or unknown
+    point: str = "decimal"
+    remedy: str = "Write it without a thousands separator, and with a decimal point."
+
+    @classmethod
+    def for_cells(
+        cls, cells: Iterable[Cell], separator: str, decimal: str | None, remedy: str, typed: bool = False
+    ) -> "Numbers":
+        """Learn the marks from a file's other numbers. People who type mix them; programs do not."""
+        if decimal:
+            return cls("decimal", "thousands") if decimal == "," else cls("thousands", "decimal")
+        texts = {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}
+        marks = {_own_mark(text) for text in texts if is_number(text)} - {""}
+        if marks == {","}:
+            return cls("decimal", "" if typed else "thousands", remedy)
+        if marks == {"."}:
+            return cls("thousands" if separator == "," or not typed else "", "decimal", remedy)
+        if not marks and {text[-4] for text in texts if _EITHER.fullmatch(text)} == {",", "."}:
+            return cls("", "", remedy)
+        return cls("decimal" if separator == ";" else "", "decimal", remedy)
+
+    def read(self, cell: Cell) -> float:
+        if not is_number(cell):
+            raise InputError(f"'{as_text(cell)[:60]}' is not a number.", "bad_value")
+        value = cell if isinstance(cell, float) else float(self._plain(cell))
+        if not math.isfinite(value) or abs(value) > 1e30:
+            raise InputError(f"'{as_text(cell)}' is too large to be a measurement.", "bad_value")
+        return value
+
+    def _plain(self, text: str) -> str:
+        if text.isdigit():
+            return text
+        mark = _own_mark(text)
+        if _EITHER.fullmatch(text):
+            mark = text[-4]
+            meaning = self.comma if mark == "," else self.point
+            if not meaning:
+                small, large = text.replace(",", "."), text.replace(mark, "")
+                raise InputError(f"'{text}' could be {small} or {large}. {self.remedy}", "ambiguous_number")
+            if meaning == "thousands":
+                mark = ".,".replace(mark, "")
+        text = text.translate(_PLAIN)
+        return text.replace(".", "").replace(",", ".") if mark == "," else text.replace(",", "")
+
+
+def read_dilution(cell: Cell, numbers: Numbers) -> tuple[float, str]:
+    """A dilution factor, and how it was read if it was not a plain number."""
+    text, how = as_text(cell).strip(), ""
+    ratio = re.fullmatch(rf"0?1\s*(?::|/|in)\s*({NUMBER})(?::00)?", text, re.IGNORECASE)
+    parts = re.fullmatch(rf"({NUMBER})\s*\+\s*({NUMBER})", text)
+    if ratio:
+        factor = numbers.read(ratio[1])
+        how = f"The dilution {text} was read as a factor of {factor:g}; 1+{factor:g} would be {factor + 1:g}."
+    elif parts and not is_number(cell) and numbers.read(parts[1]) > 0:
+        factor = 1 + numbers.read(parts[2]) / numbers.read(parts[1])
+        how = f"The dilution {text} was read as a factor of {factor:g}."
+    elif is_number(bare := cell if isinstance(cell, float) else text.strip("xX× ")):
+        factor = numbers.read(bare)
+    else:
+        raise InputError(f"'{text[:60]}' is not a dilution. Write 50, 1:50 or 1+50.", "bad_value")
+    if factor < 1:
+        raise InputError(
+            f"a dilution is a factor of 1 or more, not {text}. For 1 in 50 write 50.", "bad_value"
+        )
+    return factor, how

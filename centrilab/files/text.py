@@ -1,0 +1,53 @@
+"""Bytes to text."""
+
+import codecs
+import re
+import unicodedata
+
+from centrilab.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+# µ as UTF-8 read as Windows-1252, as a DOS code page, and as a letter that was lost on the way.
+_MICRO = re.compile("â?μ|î1⁄4|(?<![a-z])[æ\ufffd?](?=[ml](?![a-z]))")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    if len(head) > 3 and head[1::2].count(0) > len(head) / 3:
+        return "utf-16-le"
+    if len(head) > 3 and head[::2].count(0) > len(head) / 3:
+        return "utf-16-be"
+    return None
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Text with plain line ends. Unless given or marked, the encoding is UTF-8, or else Windows-1252."""
+    encoding = encoding or _marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeError:
+        if encoding:
+            raise InputError(f"is damaged or cut off: it is not valid {encoding} text.", "encoding") from None
+        text = data.decode("cp1252", errors="replace")
+    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x00\x1a")
+    if _CONTROL.search(text):
+        raise InputError("is neither text nor an Excel workbook, or is damaged.", "unknown_format")
+    if not text.strip():
+        raise InputError("is empty.", "empty_file")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "")
+
+
+def fold(text: str) -> str:
+    """Text for matching: lower case, single spaces, `u` for any µ, and `3` for ³."""
+    text = unicodedata.normalize("NFKC", text).casefold().replace("^", "")
+    return " ".join(_MICRO.sub("u", text).split())

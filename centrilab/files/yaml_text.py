@@ -1,0 +1,74 @@
+"""YAML in which every value stays text, so that `007`, `NO` and `1:50` arrive as typed."""
+
+import re
+from typing import Any
+
+import yaml
+
+from centrilab.errors import InputError
+from centrilab.files import limits
+from centrilab.files.text import decode
+
+
+class _Loader(yaml.SafeLoader):
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            if not isinstance(key, yaml.ScalarNode) or not key.value:
+                raise InputError(f"line {key.start_mark.line + 1}: a key must be a name.", "bad_yaml")
+            if key.value.casefold() in seen:
+                raise InputError(f"line {key.start_mark.line + 1}: '{key.value}' is given twice.", "bad_yaml")
+            seen.add(key.value.casefold())
+        return super().construct_mapping(node, deep)
+
+
+_Loader.yaml_implicit_resolvers = {}
+_Loader.add_implicit_resolver("tag:yaml.org,2002:null", re.compile(r"^(?:~|null|)$"), ["~", "n", ""])
+_Loader.add_implicit_resolver("tag:yaml.org,2002:merge", re.compile(r"^<<$"), ["<"])
+for _tag in ("int", "float", "bool", "timestamp", "binary"):
+    _Loader.add_constructor(f"tag:yaml.org,2002:{_tag}", _Loader.yaml_constructors["tag:yaml.org,2002:str"])
+
+
+def _check_size(text: str) -> None:
+    """Count the values as they would be with every alias written out, before any is built."""
+    nodes = 0
+    opened: list[tuple[str | None, int]] = []
+    sizes: dict[str | None, int] = {}
+    for event in yaml.parse(text, _Loader):
+        if isinstance(event, yaml.AliasEvent):
+            if any(event.anchor == anchor for anchor, _ in opened):
+                raise InputError(f"the alias '{event.anchor}' contains itself.", "bad_yaml")
+            nodes += sizes.get(event.anchor, 1)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            opened.append((event.anchor, nodes))
+            limits.within(len(opened), limits.YAML_DEPTH, "levels of nesting")
+            nodes += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, start = opened.pop()
+            sizes[anchor] = nodes - start
+        else:
+            nodes += 1
+        limits.within(nodes, limits.YAML_NODES, "values, with its aliases written out")
+
+
+def read_yaml(data: bytes) -> dict[str, Any]:
+    """The file's top-level mapping; an empty file is an empty one."""
+    limits.within(len(data), limits.YAML_BYTES, "bytes")
+    if not data.strip():
+        return {}
+    text = decode(data).replace("\u00a0", " ").expandtabs(4)
+    try:
+        _check_size(text)
+        content = yaml.load(text, _Loader)
+    except RecursionError:
+        raise InputError("its aliases nest too deeply.", "too_large") from None
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        raise InputError(
+            f"{f'line {mark.line + 1}: ' if mark else ''}{getattr(error, 'problem', 'is not YAML')}. "
+            "Check the indentation, and put text that holds a colon in quotes.",
+            "bad_yaml",
+        ) from None
+    if not isinstance(content or {}, dict):
+        raise InputError("must hold lines of the form `key: value`.", "bad_yaml")
+    return content or {}

@@ -1,0 +1,3 @@
+"""One reader per format; all return `Sample`."""
+
+__all__: list[str] = []

@@ -1,0 +1,155 @@
+"""Finding the tables in a grid: runs of numeric rows, each with the headings above it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+
+from centrilab.files.grid import SEPARATORS, Grid, is_rule, split_lines
+from centrilab.files.numbers import Cell, as_text, is_number
+
+TOTAL = re.compile(r"(totals?|sum|summe|gesamt|σ)\b", re.IGNORECASE)
+_TITLE = re.compile(r"\b(report|table|results?|page|export|histogram|listing|data)\b", re.IGNORECASE)
+_MISSING = re.compile(r"-?1\.#\w+|nan|n/a|-+", re.IGNORECASE)
+_Span = tuple[int, int]
+
+
+@dataclass
+class Block:
+    """Consecutive rows of numbers, all as wide as `headings`."""
+
+    headings: list[str]
+    rows: list[list[Cell]]
+    indices: list[int]  # each row's place in the grid
+    top: int  # where the headings start
+
+
+def _bare(cell: Cell) -> Cell:
+    """A cell without a trailing percent sign; a program's sign for 'no value' is empty."""
+    if isinstance(cell, float) or is_number(cell):
+        return cell
+    if cell.endswith("%") and is_number(cell[:-1].strip()):
+        return cell[:-1].strip()
+    return "" if _MISSING.fullmatch(cell) else cell
+
+
+def _is_data(row: list[Cell]) -> bool:
+    filled = [cell for cell in row if cell != ""]
+    others = [cell for cell in filled if not is_number(cell)]
+    words = [as_text(cell) for cell in others if not is_number(_bare(cell)) and _bare(cell) != ""]
+    numbers = len(filled) - len(words)
+    if not words:
+        return any(is_number(_bare(cell)) for cell in filled)
+    if any(word.endswith(":") or TOTAL.match(word) or _TITLE.search(word) for word in words):
+        return False
+    return numbers >= len(words) if is_number(filled[0]) else numbers > len(words)
+
+
+def best_grid(lines: list[str], separator: str | None = None) -> Grid:
+    """The lines, cut at whichever separator gives the most rows of numbers."""
+    probe = [line[:2000] for line in lines[:: max(1, len(lines) // 40)] + lines[-10:]]
+
+    def score(candidate: str) -> int:
+        rows = [[_bare(cell) for cell in row] for row in split_lines(probe, candidate).rows]
+        return sum(sum(map(is_number, row)) >= max(2, sum(cell != "" for cell in row) * 0.51) for row in rows)
+
+    if separator is None:
+        # Blanks also cut a table that has real separators, so they win only by a clear margin.
+        separator = max(SEPARATORS, key=lambda candidate: score(candidate) * (0.7 if candidate == " " else 1))
+    return split_lines(lines, separator)
+
+
+def panels(grid: Grid) -> list[Grid]:
+    """Reports that lie side by side, parted by a column of `|` cells, each as a grid of its own."""
+    bars = sorted({i for row in grid.rows[:5] for i, cell in enumerate(row) if cell == "|"})
+    if not bars or grid.separator == " ":
+        return [grid]
+    cuts = [-1, *bars, max(map(len, grid.rows))]
+    return [replace(grid, rows=[row[a + 1 : b] for row in grid.rows]) for a, b in pairwise(cuts)]
+
+
+def _spans(line: str, pattern: str = r"\S+") -> list[_Span]:
+    return [match.span() for match in re.finditer(pattern, line.expandtabs())]
+
+
+def _columns(lines: list[str], width: int) -> list[_Span] | None:
+    """The characters that each column of aligned text takes up; None if it is not aligned."""
+    full = [spans for line in lines if len(spans := _spans(line)) == width]
+    columns = [(min(row[i][0] for row in full), max(row[i][1] for row in full)) for i in range(width)]
+    return columns if all(a[1] < b[0] for a, b in pairwise(columns)) else None
+
+
+def _place(line: str, spans: list[_Span], columns: list[_Span]) -> list[Cell]:
+    """Put each piece of a line in the column nearest to it."""
+    cells = [""] * len(columns)
+    for start, end in spans:
+        gaps = [max(low - end, start - high) for low, high in columns]
+        nearest = gaps.index(min(gaps))
+        cells[nearest] = f"{cells[nearest]} {line.expandtabs()[start:end]}".strip()
+    return list(cells)
+
+
+def _spaced_heading(line: str, width: int, columns: list[_Span] | None) -> list[Cell]:
+    """One line of headings in text whose columns are parted by blanks."""
+    phrases = _spans(line, r"\S+(?: \S+)*")
+    for spans in (phrases, _spans(line, r"\S+(?: +(?:[(\[][^)\]]*[)\]]|%|[uµμnm]m\b))*")):
+        if len(spans) == width and (len(phrases) == 1 or spans is phrases or not columns):
+            return [line.expandtabs()[start:end] for start, end in spans]
+    if not columns:
+        return [line.strip()]
+    pieces = []
+    for start, end in phrases:
+        covers = sum(start < high and low < end for low, high in columns)
+        pieces += [(start, end)] if covers < 2 else [s for s in _spans(line) if start <= s[0] < end]
+    return _place(line, pieces, columns)
+
+
+def _is_title(row: list[Cell], line: str | None, width: int) -> bool:
+    """Whether a row above the headings is a title or a `Label: value` line."""
+    cells = re.split(r"\s{2,}", line.strip()) if line else [as_text(cell) for cell in row if cell != ""]
+    if any(":" in re.sub(r"\([^)]*\)", "", cell) for cell in cells) or any(map(is_number, cells)):
+        return True
+    if len(cells) > 1:
+        return len(cells) < width and any(_TITLE.search(cell) for cell in cells)
+    return bool(_TITLE.search(cells[0])) or len(cells[0].split()) > 2
+
+
+def _headings(
+    grid: Grid, first: int, floor: int, width: int, columns: list[_Span] | None
+) -> tuple[list[str], int]:
+    top = first
+    while top > floor and is_rule(grid.rows[top - 1]):
+        top -= 1
+    rows: list[list[Cell]] = []
+    while top > floor and len(rows) < 6 and not is_rule(grid.rows[top - 1]):
+        line = grid.lines[top - 1] if grid.lines and grid.separator == " " else None
+        if rows and _is_title(grid.rows[top - 1], line, width):
+            break
+        top -= 1
+        rows.insert(0, _spaced_heading(line.replace("#", " ", 1), width, columns) if line else grid.rows[top])
+    width = max([width, *(i + 1 for row in rows for i, cell in enumerate(row) if cell != "")])
+    return [" ".join(as_text(row[i]) for row in rows if i < len(row)).strip() for i in range(width)], top
+
+
+def blocks(grid: Grid, skip: int = 0) -> Iterator[Block]:
+    """Every run of numeric rows after the first `skip`, in order."""
+    floor = skip
+    for numeric, group in groupby(range(skip, len(grid.rows)), key=lambda index: _is_data(grid.rows[index])):
+        if not numeric:
+            continue
+        indices = list(group)
+        rows = [grid.rows[index] for index in indices]
+        width = max(max(i + 1 for i, cell in enumerate(row) if cell != "") for row in rows)
+        columns = None
+        if grid.lines and grid.separator == " ":
+            lines = [grid.lines[index] for index in indices]
+            if columns := _columns(lines, width):
+                rows = [
+                    row if len(row) == width else _place(line, _spans(line), columns)
+                    for row, line in zip(rows, lines, strict=True)
+                ]
+        headings, top = _headings(grid, indices[0], floor, width, columns)
+        width = len(headings)
+        rows = [[_bare(cell) for cell in row[:width]] + [""] * (width - len(row)) for row in rows]
+        yield Block(headings, rows, indices, top)
+        floor = indices[-1] + 1

@@ -1,0 +1,40 @@
+"""A file's content, decoded and cut into cells once for all the readers."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from centrilab.files.grid import Grid, text_lines
+from centrilab.files.numbers import as_text
+from centrilab.files.text import decode, fold
+from centrilab.files.workbook import is_workbook, read_workbook
+from centrilab.instruments.blocks import best_grid
+from centrilab.instruments.layout import Layout
+
+
+@dataclass
+class Document:
+    data: bytes
+    layout: Layout
+
+    @cached_property
+    def text(self) -> str:
+        """Empty for a workbook."""
+        return "" if is_workbook(self.data) else decode(self.data, self.layout.encoding)
+
+    @cached_property
+    def grids(self) -> list[Grid]:
+        if not self.text:
+            return read_workbook(self.data)
+        return [best_grid(text_lines(self.text), self.layout.separator)]
+
+    @cached_property
+    def opening(self) -> str:
+        """The start of the file, folded for matching."""
+        if self.text:
+            return fold(self.text[:20_000])
+        return fold(
+            " ".join(as_text(cell) for grid in self.grids for row in grid.rows[:100] for cell in row[:200])
+        )
+
+    def mentions(self, text: str) -> bool:
+        return fold(text) in self.opening

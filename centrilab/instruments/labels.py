@@ -1,0 +1,135 @@
+"""The `Label: value` lines around a table: name, dilution, counted volume, time and aperture."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from centrilab.errors import InputError
+from centrilab.files.grid import Grid
+from centrilab.files.numbers import NUMBER, Numbers, as_text, read_dilution
+from centrilab.files.text import fold
+from centrilab.instruments.layout import Labels
+from centrilab.instruments.sample import Sample
+
+_START = r"(?:^|(?<=\t))[#*\s]{0,3}"  # short labels count only at the start of a cell
+_TIME = (
+    r"\b(?:count(?:ing)?|elapsed|run|analysis|measur(?:ing|ement)|live|acquisition|sampling) time"
+    rf"|{_START}(?:duration|elapsed|run length)"
+)
+_VOLUME = (
+    r"\b(?:analytic(?:al)?|analy[sz]ed|analysis|count(?:ed|ing)?|metered|manometer|measured) vol(?:ume|\.)?"
+    r"|\bvolume (?:analy[sz]ed|counted|sampled)"
+)
+_DILUTION = rf"\b(?:dilution factor|sample dilution)|{_START}dilution(?: ratio)?|(?<=[0-9s] )dilution"
+_APERTURE = r"\b(?:aperture|orifice)(?: tube)?(?: diameter| size)?"
+_SECONDS = {"": 1, "s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1, "ms": 1e-3}
+_SECONDS |= {"min": 60, "mins": 60, "minute": 60, "minutes": 60}
+_MILLILITRES = {"ml": 1, "cm3": 1, "cc": 1, "ul": 1e-3, "l": 1e3, "microliters": 1e-3, "microlitres": 1e-3}
+_MICRONS = {"": 1, "um": 1, "micron": 1, "microns": 1, "mm": 1e3}
+_MAX_LINES = 400
+
+
+def label_lines(grid: Grid, indices: Sequence[int]) -> list[str]:
+    """The rows as text, with a tab between cells."""
+    if grid.lines and grid.separator == " ":
+        return [re.sub(r"\s{2,}|\t", "\t", grid.lines[i].strip()[:1000]) for i in indices[:_MAX_LINES]]
+    rows = ("\t".join(as_text(cell) for cell in grid.rows[i] if cell != "") for i in indices[:_MAX_LINES])
+    return [re.sub(r" {2,}", "\t", row[:1000]) for row in rows]
+
+
+def sample_name(lines: Sequence[str], label: str | None) -> str:
+    """What follows `Sample:` or its like, as typed; the last one, if there are several."""
+    pattern = re.escape(label.rstrip(":")) if label else r"sample(?: id| name)?"
+    for line in reversed(lines):
+        if match := re.search(rf"{_START}(?:{pattern})\s*[:=]\s*([^\t]*[^\t:])(?:\t|$)", line, re.IGNORECASE):
+            return match[1].strip()
+    return ""
+
+
+class Header:
+    """The labelled values of one sample."""
+
+    def __init__(self, lines: Sequence[str], numbers: Numbers) -> None:
+        self._lines = ["\t".join(map(fold, line.split("\t"))) for line in lines if line]
+        self._numbers = numbers
+
+    def find(self, label: str) -> tuple[str, str] | None:
+        """The rest of the line after a label, and the unit in the label's own brackets."""
+        pattern = re.compile(rf"(?:{label}) ?(?:[(\[](?P<unit>[^)\]]*)[)\]])?(?: ?[:=]|\t)\s*(?P<rest>.*)")
+        for line in self._lines:
+            if (match := pattern.search(line)) and not re.match(r"$|[^\t0-9]*:|n/?a\b|none|-", match["rest"]):
+                return match["rest"], match["unit"] or ""
+        return None
+
+    def measure(self, label: str, units: dict[str, float], default: str = "") -> float | None:
+        if not (found := self.find(label)):
+            return None
+        text, unit = found
+        if units is _SECONDS and (clock := re.match(r"(?:(\d+):)?(\d+):(\d\d(?:\.\d+)?)(?:\s|$)", text)):
+            return 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3]) or None
+        match = re.match(rf"({NUMBER})(?: ?([a-z]+3?)\b|\t([a-z]+3?)(?=\t|$))?(?![0-9/:])", text)
+        unit = (match and (match[2] or match[3])) or unit or default
+        if not match or unit not in units or self._numbers.read(match[1]) < 0:
+            raise InputError(f"'{text.split(chr(9))[0][:40]}' is not a number with a known unit.")
+        return self._numbers.read(match[1]) * units[unit] or None
+
+    def _optional(self, label: str, units: dict[str, float]) -> float | None:
+        """A label that may mean something else, and so counts only with one of these units."""
+        try:
+            return self.measure(label, {unit: factor for unit, factor in units.items() if unit})
+        except InputError:
+            return None
+
+    def time(self, label: str | None) -> float | None:
+        return self.measure(label or _TIME, _SECONDS) or self._optional(_START + "time", _SECONDS)
+
+    def volume(self, label: str | None) -> float | None:
+        if label:
+            return self.measure(label, _MILLILITRES, "ml")
+        if mode := self.find(r"\b(?:control|stop) mode"):
+            if not mode[0].startswith("vol"):
+                return None  # the volume is only a setting that was not in use
+            if metered := re.search(rf"({NUMBER})\s*([um]l)\b", mode[0]):
+                return self._numbers.read(metered[1]) * _MILLILITRES[metered[2]] or None
+        return self.measure(_VOLUME, _MILLILITRES) or self._optional(_START + "volume", _MILLILITRES)
+
+    def aperture(self, label: str | None) -> float | None:
+        return self.measure(label or _APERTURE, _MICRONS)
+
+    def dilution(self, label: str | None) -> tuple[float | None, str]:
+        if found := self.find(label or _DILUTION):
+            return read_dilution(re.split(r"\t| [a-z][a-z ]+:", found[0])[0], self._numbers)
+        sample = self._optional(r"\bsample (?:volume|amount)", _MILLILITRES)
+        electrolyte = self._optional(r"\b(?:electrolyte|diluent) volume", _MILLILITRES)
+        if sample and electrolyte:
+            return 1 + electrolyte / sample, f"The dilution is that of {sample:g} mL in {electrolyte:g} mL."
+        return None, ""
+
+
+def with_header(sample: Sample, header: Header, labels: Labels) -> Sample:
+    """The sample with what its header says. A value that makes no sense is kept as a complaint."""
+    notes, unreadable = list(sample.notes), {}
+
+    def dilution(label: str | None) -> float | None:
+        factor, how = header.dilution(label)
+        notes.extend([how] if how else [])
+        return factor
+
+    def read(name: str, reader: Callable[[str | None], float | None]) -> float | None:
+        label = getattr(labels, name)
+        try:
+            return reader(re.escape(fold(label).rstrip(":")) if label else None)
+        except InputError as error:
+            unreadable[name] = str(error)
+            return None
+
+    return replace(
+        sample,
+        dilution=read("dilution", dilution),
+        volume_mL=read("volume_mL", header.volume),
+        time_s=read("time_s", header.time),
+        aperture_um=read("aperture_um", header.aperture),
+        coincidence_corrected=header.find("coincidence corrected") is not None,
+        notes=tuple(notes),
+        unreadable=unreadable,
+    )
