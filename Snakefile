@@ -1,0 +1,26 @@
+# bin → fit → calibrate → invert → report, and compare → summary.
+# Each rule is one call into the package. Its declared output is a stamp in results/.work;
+# docs/workflow.md says why, and which files each rule publishes.
+
+from centrilab.pipeline.rules import Rules
+
+CAMPAIGN = Rules(workflow, config)
+
+
+wildcard_constraints:
+    trial=r"[A-Za-z0-9_.\-]+",
+
+
+localrules:
+    all,
+    verdict,
+
+
+rule all:
+    input:
+        CAMPAIGN.targets,
+
+
+include: "workflow/measure.smk"
+include: "workflow/interpret.smk"
+include: "workflow/publish.smk"

@@ -1,0 +1,6 @@
+"""`python -m centrilab`."""
+
+from centrilab.cli.app import main
+
+if __name__ == "__main__":
+    main()

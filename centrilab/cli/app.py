@@ -1,0 +1,64 @@
+"""The commands and their options."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from centrilab import __version__
+from centrilab.errors import InputError, SetupError
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+
+CampaignPath = Annotated[
+    Path, typer.Argument(metavar="[CAMPAIGN]", help="The folder that holds config.yaml.")
+]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"centrilab {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Centrifuge trial data: yield, grade efficiency, calibration and feed-zone breakup."""
+
+
+@app.command()
+def run(
+    context: typer.Context,
+    campaign: CampaignPath = Path("."),
+    cores: Annotated[int | None, typer.Option("--cores", "-c", min=1, help="Default: all.")] = None,
+    tables_only: Annotated[bool, typer.Option("--tables-only", help="Skip reports and figures.")] = False,
+) -> None:
+    """Work out every trial and write the reports. Arguments after -- go to Snakemake."""
+    from centrilab.cli.run import run
+
+    raise typer.Exit(run(campaign, cores, tables_only, context.obj or []))
+
+
+def main() -> None:
+    """Run a command. A refused file is exit status 1, and a wrong command line or config is 2."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console that lacks µ or Σ must not stop a command
+    arguments = sys.argv[1:]
+    cut = arguments.index("--") if arguments[:1] == ["run"] and "--" in arguments else len(arguments)
+    try:
+        app(arguments[:cut], prog_name="centrilab", obj=arguments[cut + 1 :])
+    except (InputError, SetupError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(1 if isinstance(error, InputError) else 2)
+    except OSError as error:
+        print(f"{error.filename or 'centrilab'}: {error.strerror}.", file=sys.stderr)
+        sys.exit(2)

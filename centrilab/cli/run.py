@@ -1,0 +1,121 @@
+"""`centrilab run`: Snakemake, with a progress bar in place of its log."""
+
+import contextlib
+import io
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from centrilab.campaign.config import open_campaign
+from centrilab.errors import SetupError
+from centrilab.pipeline.bundle import bundle
+from centrilab.pipeline.execution import Execution, execution
+from centrilab.pipeline.outcome import closing_lines
+
+_DRY = {"-n", "--dry-run", "--dryrun", "-np", "--dag", "--rulegraph", "--list-rules", "--summary", "--lint"}
+
+
+@contextlib.contextmanager
+def _progress(work: Execution) -> Iterator[None]:
+    """A bar that follows the stamps as they appear."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    bar = Progress(
+        "Jobs",
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        console=Console(file=sys.stderr),
+        auto_refresh=False,
+        redirect_stderr=False,
+        redirect_stdout=False,
+    )
+    task, finished = bar.add_task("", total=len(work.pending)), threading.Event()
+
+    def follow() -> None:
+        waiting, last = [str(work.store.path(job, "done")) for job in work.pending], False
+        while not last:
+            last = finished.wait(0.3 + len(waiting) / 2000)
+            waiting = [path for path in waiting if not os.path.exists(path)]
+            bar.update(task, completed=len(work.pending) - len(waiting), refresh=True)
+
+    follower = threading.Thread(target=follow, daemon=True)
+    with bar:
+        follower.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            follower.join()
+
+
+def _interrupted(signal_number: int, frame: object) -> None:
+    """Stop at once. Every file is whole or absent, and the workers end with this process."""
+    os.write(2, b"\x1b[?25h" * os.isatty(2) + b"\nInterrupted. Run the same command again to finish.\n")
+    os._exit(128 + signal_number)
+
+
+def _snakemake(work: Execution, cores: int, arguments: Sequence[str]) -> int:
+    from snakemake.cli import main
+
+    place = ["--snakefile", str(bundle() / "Snakefile"), "--directory", str(work.campaign.root)]
+    mode = [] if work.pages else ["--config", "tables_only=true"]
+    try:
+        main([*mode, "--cores", str(cores), *place, *arguments])
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    return 0
+
+
+def _quietly(work: Execution, cores: int) -> None:
+    signal.signal(signal.SIGINT, _interrupted)
+    signal.signal(signal.SIGTERM, _interrupted)
+    assert work.pool
+    work.pool.warm(min(cores, len(work.trials)))
+    log = io.StringIO()
+    with _progress(work), contextlib.redirect_stderr(log):
+        _snakemake(work, cores, ["--quiet", "all"])
+    if not work.outcome:
+        causes = [
+            line for line in log.getvalue().splitlines() if "Error" in line
+        ] or log.getvalue().splitlines()
+        raise SetupError(
+            work.faults[0]
+            if work.faults
+            else "\n".join([f"Snakemake could not run in {work.campaign.root}:", *causes[-3:]])
+        )
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def bring_up_to_date(place: Path, cores: int | None, pages: bool) -> Execution:
+    """Run whatever is out of date. With nothing to do, Snakemake is not even imported."""
+    work = execution(open_campaign(place).root, pages)
+    work.prepare()
+    work.announces = False
+    if work.pending:
+        _quietly(work, cores or available_cores())
+    return work
+
+
+def run(place: Path, cores: int | None, tables_only: bool, arguments: Sequence[str]) -> int:
+    """The exit status. With arguments of its own, Snakemake also shows its own log."""
+    if arguments:
+        work = execution(open_campaign(place).root, not tables_only)
+        work.prepare(dry=bool(_DRY & set(arguments)))
+        work.announces = False
+        status = _snakemake(work, cores or available_cores(), arguments)
+        if status or not work.outcome or _DRY & set(arguments):
+            return status and 2
+    else:
+        work = bring_up_to_date(place, cores, not tables_only)
+    for line in work.outcome["first_errors"]:
+        print(line, file=sys.stderr)
+    print("\n".join(closing_lines(work)))
+    return 1 if work.outcome["errors"] else 0

@@ -1,0 +1,3 @@
+"""What the Snakemake rules call: stages in, files out, and what is out of date."""
+
+__all__: list[str] = []

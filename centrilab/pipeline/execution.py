@@ -1,0 +1,117 @@
+"""One execution of the workflow on a campaign: all that the Snakefile calls."""
+
+import atexit
+import errno
+import fcntl
+import os
+import shutil
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from centrilab.campaign.config import open_campaign
+from centrilab.campaign.folders import trial_folders
+from centrilab.errors import SetupError
+from centrilab.pipeline.fingerprints import settings_key
+from centrilab.pipeline.plan import stale_jobs
+from centrilab.pipeline.pool import Pool, WorkerDiedError
+from centrilab.pipeline.store import TRIAL_STEPS, Job, Store, disk_fault, read_json
+
+
+class Execution:
+    def __init__(self, root: Path, pages: bool) -> None:
+        self.campaign = open_campaign(root)
+        self.trials = trial_folders(self.campaign)
+        self.store = Store(self.campaign.results)
+        self.key = settings_key(self.campaign.config)
+        self.pages = pages
+        self.pool: Pool | None = None  # none in a cluster's job, which has a process to itself already
+        self.pending: list[Job] = []
+        self.faults: list[str] = []
+        self.announces = (
+            True  # false under `centrilab run`, which prints the outcome and sets the status itself
+        )
+        self._work = os.path.relpath(self.store.work, self.campaign.root)
+        if "{" in self._work or "}" in self._work:
+            raise SetupError(
+                "config.yaml: Snakemake cannot write to a results folder with { or } in its name."
+            )
+
+    def _lock(self) -> None:
+        """Hold the results until this process ends, however it ends."""
+        self.store.work.mkdir(parents=True, exist_ok=True)
+        descriptor = os.open(self.store.work / "lock", os.O_RDWR | os.O_CREAT, 0o666)
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:
+            os.close(descriptor)
+            if error.errno in (errno.EAGAIN, errno.EACCES):  # other errors: this file system has no locks
+                raise SetupError(
+                    f"Another centrilab run is already working on {self.store.results}. "
+                    f"Wait for it to end, or stop it."
+                ) from None
+
+    def prepare(self, dry: bool = False) -> None:
+        """Take the lock, and remove the stamps that are out of date and the trials that are gone."""
+        if self.pool:
+            return
+        try:
+            if not dry or self.store.work.exists():
+                self._lock()
+            stale = stale_jobs(self.campaign, self.trials, self.store, self.pages)
+            for job in [Job("verdict"), *stale] if stale else []:
+                self.store.path(job, "done").unlink(missing_ok=True)
+            if not dry:
+                shutil.rmtree(self.store.scratch, ignore_errors=True)
+                for trial in self.store.stored_trials() - self.trials.keys():
+                    self.store.forget(trial)
+        except OSError as error:
+            raise SetupError(disk_fault(error)) from None
+        self.pending = [job for job in stale if self.pages or job.step != "report"]
+        self.pool = Pool()
+        atexit.register(self.pool.close)
+
+    def stamp(self, step: str) -> str:
+        """A rule's output, with a wildcard for the trial if it has one."""
+        return (
+            f"{self._work}/trials/{{trial}}/{step}.done"
+            if step in TRIAL_STEPS
+            else f"{self._work}/{step}.done"
+        )
+
+    def stamps(self, step: str) -> list[str]:
+        """A per-trial rule's output for every trial; no reports with --tables-only."""
+        wanted = self.pages or step != "report"
+        return [self.stamp(step).format(trial=trial) for trial in self.trials if wanted]
+
+    def _perform(self, request: dict[str, Any]) -> str:
+        if self.pool is None:
+            from centrilab.pipeline.worker import perform
+
+            return perform(request)
+        # A trial's job is recorded as failed. A job across trials has no stand-in, so it is tried once more.
+        for attempt in (request, request | {"died": bool(request["trial"])}):
+            try:
+                return self.pool.call(attempt)
+            except WorkerDiedError:
+                continue
+        return f"The process for the {request['step']} step died twice, perhaps for lack of memory."
+
+    def do(self, step: str, trial: str = "") -> str:
+        """Do one job. Returns a fault of the machine, or nothing; bad data is a result, not a fault."""
+        folder = self.trials[trial].name if trial else ""
+        request = {"root": str(self.campaign.root), "key": self.key, "pages": self.pages}
+        if fault := self._perform(request | {"step": step, "trial": trial, "folder": folder}):
+            self.faults.append(fault)
+        return fault
+
+    @property
+    def outcome(self) -> dict[str, Any]:
+        """What the summary found; empty until it has run."""
+        return read_json(self.store.path(Job("summary"), "done"))
+
+
+@cache
+def execution(root: Path, pages: bool) -> Execution:
+    """The one execution of this process, shared by `centrilab run` and the Snakefile that it starts."""
+    return Execution(root, pages)

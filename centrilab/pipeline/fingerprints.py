@@ -1,0 +1,41 @@
+"""Hashes of all that a result depends on."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import centrilab
+from centrilab.campaign.config import Config
+
+LIBRARIES = ("numpy", "scipy", "lmfit", "chemicals", "matplotlib")
+
+
+def digest(*parts: str | bytes) -> str:
+    total = hashlib.sha256()
+    for part in parts:
+        data = part if isinstance(part, bytes) else part.encode(errors="surrogateescape")
+        total.update(b"%d:" % len(data) + data)
+    return total.hexdigest()
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {"centrilab": centrilab.__version__} | {name: version(name) for name in LIBRARIES}
+
+
+@cache
+def software() -> str:
+    """Changes with centrilab's version or source, and with the libraries behind its numbers."""
+    package = Path(centrilab.__file__).parent
+    sources = sorted([*package.rglob("*.py"), *(package / "report" / "templates").iterdir()])
+    return digest(*versions().values(), *(path.read_bytes() for path in sources if path.is_file()))
+
+
+def settings_key(config: Config) -> str:
+    return digest(software(), config.model_dump_json())
+
+
+def listing_key(names: Iterable[str]) -> str:
+    return digest(*names)

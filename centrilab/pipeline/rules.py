@@ -1,0 +1,51 @@
+"""The bridge between the Snakefile and the package."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from snakemake.exceptions import WorkflowError
+
+from centrilab.errors import SetupError
+from centrilab.pipeline.execution import execution
+from centrilab.pipeline.outcome import closing_lines
+from centrilab.pipeline.store import CAMPAIGN_STEPS, TRIAL_STEPS
+
+
+class Rules:
+    """Opens the campaign in Snakemake's working directory, and checks its config before any job."""
+
+    def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
+        try:
+            self.execution = execution(
+                Path.cwd().resolve(), str(config.get("tables_only")).casefold() not in ("true", "1")
+            )
+            if workflow.is_main_process:
+                self.execution.prepare(dry=workflow.output_settings.dryrun)
+        except SetupError as error:
+            print(error, file=sys.stderr)
+            raise SystemExit(2) from None
+        self.stamp, self.stamps = self.execution.stamp, self.execution.stamps
+
+    def do(self, step: str, trial: str = "") -> None:
+        if fault := self.execution.do(step, trial):
+            raise WorkflowError(fault)
+
+    def verdict(self) -> None:
+        """Say how it went, and fail if a trial did. All the results are written by then."""
+        refused = self.execution.outcome["errors"]
+        print(
+            "\n".join([*self.execution.outcome["first_errors"], *closing_lines(self.execution)]),
+            file=sys.stderr,
+        )
+        if refused:
+            raise WorkflowError("Some data was refused; all the rest is done.")
+        self.execution.store.write(Path(self.stamp("verdict")), b"")
+
+    @property
+    def targets(self) -> list[str]:
+        """Every stamp, so that Snakemake remakes any that was removed."""
+        work = self.execution
+        has_news = bool(work.pending or work.outcome.get("errors"))
+        across = [*CAMPAIGN_STEPS, *["verdict"] * (work.announces and has_news)]
+        return [*(path for step in TRIAL_STEPS for path in self.stamps(step)), *map(self.stamp, across)]

@@ -1,0 +1,170 @@
+"""One function for each rule: stored records in, stored records and published files out."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from centrilab.campaign.config import Campaign, Config
+from centrilab.campaign.folders import trial_folders
+from centrilab.campaign.problems import Problem
+from centrilab.files.ledger import Ledger, files_below
+from centrilab.pipeline.fingerprints import digest, listing_key, settings_key, software
+from centrilab.pipeline.store import Job, Store, read_json
+from centrilab.report import tables
+from centrilab.report.table import Table
+from centrilab.stages.bin import bin_trial, empty_trial
+from centrilab.stages.calibrate import calibrate_campaign
+from centrilab.stages.compare import Comparison, compare_campaign
+from centrilab.stages.fit import fit_trial
+from centrilab.stages.invert import invert_trial
+from centrilab.stages.records import Calibrations, Record, TrialRecord, TrialSummary
+
+R = TypeVar("R", bound=Record)
+
+
+@dataclass
+class Task:
+    """A job, and what it will put in its stamp."""
+
+    campaign: Campaign
+    store: Store
+    job: Job
+    folder: Path  # the trial's own
+    pages: bool
+    stamp: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def config(self) -> Config:
+        return self.campaign.config
+
+    def raw(self, step: str, trial: str = "") -> bytes:
+        return self.store.path(Job(step, trial), "json").read_bytes()
+
+    def load(self, kind: type[R], step: str, trial: str = "") -> R:
+        return kind.model_validate_json(self.raw(step, trial))
+
+    def every(self, kind: type[R], step: str) -> Iterator[R]:
+        return (self.load(kind, step, trial) for trial in trial_folders(self.campaign))
+
+    def key(self, *inputs: bytes) -> str:
+        return digest(settings_key(self.config), *inputs)
+
+    def repeats(self, key: str) -> bool:
+        """Whether this job has already been done on the same inputs, so that there is nothing to redo."""
+        return self.store.published_key(self.job) == key and self.store.path(self.job, "json").is_file()
+
+    def save(self, record: Record | None, files: Mapping[str, bytes], key: str) -> None:
+        self.store.write_json(
+            self.store.path(self.job, "files"), read_json(self.store.path(self.job, "files")) | {"key": ""}
+        )
+        if record is not None:
+            self.store.write(self.store.path(self.job, "json"), record.model_dump_json().encode())
+        prefix = f"trials/{self.job.trial}/" if self.job.trial else ""
+        self.store.publish(self.job, {prefix + name: content for name, content in files.items()}, key)
+
+
+def _csv(*found: Table) -> dict[str, bytes]:
+    return {f"tables/{table.name}.csv": table.csv() for table in found}
+
+
+@lru_cache(maxsize=1)
+def _calibrations(raw: bytes) -> Calibrations:
+    return Calibrations.model_validate_json(raw)
+
+
+def _report_key(task: Task) -> str:
+    return digest(software(), task.raw("invert", task.job.trial))
+
+
+def bin_step(task: Task) -> None:
+    files, ledger = files_below(task.folder), Ledger(task.folder)
+    task.save(bin_trial(ledger, files, task.config), {}, task.key())
+    task.stamp |= {"files": listing_key(files), "read": ledger.sums}
+
+
+def fit_step(task: Task) -> None:
+    raw = task.raw("bin", task.job.trial)
+    if not task.repeats(key := task.key(raw)):
+        trial = fit_trial(TrialRecord.model_validate_json(raw), task.config)
+        task.save(trial, {"grade_efficiency.csv": tables.efficiency_table(trial).csv()}, key)
+
+
+def calibrate_step(task: Task) -> None:
+    calibrations = calibrate_campaign(task.every(TrialRecord, "fit"), task.config)
+    task.save(calibrations, _csv(tables.calibration_table(calibrations)), task.key())
+    task.stamp["trials"] = listing_key(trial_folders(task.campaign))
+
+
+def invert_step(task: Task) -> None:
+    fitted, calibrated = task.raw("fit", task.job.trial), task.raw("calibrate")
+    if not task.repeats(key := task.key(fitted, calibrated)):
+        trial = invert_trial(TrialRecord.model_validate_json(fitted), _calibrations(calibrated), task.config)
+        task.save(trial, {}, key)
+    # With --tables-only no report follows, and one that shows older numbers must not stay.
+    if task.store.published_key(report := Job("report", task.job.trial)) != _report_key(task):
+        task.store.withdraw(report)
+
+
+def report_step(task: Task) -> None:
+    if task.store.published_key(task.job) != (key := _report_key(task)):
+        from centrilab.report.trial_page import trial_report
+
+        task.save(None, trial_report(task.load(TrialRecord, "invert", task.job.trial)), key)
+
+
+def compare_step(task: Task) -> None:
+    comparison = compare_campaign(list(task.every(TrialSummary, "invert")), task.config)
+    task.save(comparison, _csv(*tables.comparison_tables(comparison)), task.key())
+
+
+def summary_step(task: Task) -> None:
+    trials, unreported = list(task.every(TrialSummary, "invert")), set()
+    calibrations, comparison = task.load(Calibrations, "calibrate"), task.load(Comparison, "compare")
+    for trial in trials if task.pages else ():
+        if failure := read_json(task.store.path(Job("report", trial.id), "done")).get("failure"):
+            trial.log.error(*failure)
+            unreported.add(trial.id)
+    problems: list[Problem] = [problem for problem in calibrations.problems if not problem.trial]
+    problems += [problem for trial in trials for problem in trial.log.problems]
+    own = [tables.runs_table(trials), tables.problems_table(problems)]
+    every = [*own, tables.calibration_table(calibrations), *tables.comparison_tables(comparison)]
+    files = _csv(*own)
+    if task.pages:
+        from centrilab.report.campaign_page import campaign_page
+
+        files |= campaign_page(trials, unreported, problems, {table.name: table for table in every})
+    task.save(None, files, task.key())
+    errors = [problem for problem in problems if problem.severity == "error"]
+    task.stamp |= {
+        "pages": task.pages,
+        "trials": len(trials),
+        "runs": sum(len(trial.runs) for trial in trials),
+        "failed": [trial.name for trial in trials if trial.log.errors],
+        "errors": len(errors),
+        "first_errors": [str(problem) for problem in errors[:5]],
+        "warnings": len(problems) - len(errors),
+    }
+
+
+def record_failure(task: Task, code: str, message: str) -> None:
+    """Stand in for a trial's job that crashed, so that the others finish. It is tried again next time."""
+    task.store.withdraw(task.job)
+    task.store.withdraw(Job("report", task.job.trial))
+    if task.job.step != "report":
+        record = empty_trial(task.folder.name)
+        record.log.error(code, message)
+        task.save(record, {}, "failed")
+    task.stamp = {"retry": True, "failure": [code, message]}
+
+
+STEPS: dict[str, Callable[[Task], None]] = {
+    "bin": bin_step,
+    "fit": fit_step,
+    "calibrate": calibrate_step,
+    "invert": invert_step,
+    "report": report_step,
+    "compare": compare_step,
+    "summary": summary_step,
+}

@@ -1,0 +1,85 @@
+"""A warm worker: it imports the libraries once, then does one job after another."""
+
+import json
+import os
+import queue
+import sys
+import threading
+import traceback
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from centrilab.campaign.config import Campaign, open_campaign
+from centrilab.errors import SetupError
+from centrilab.pipeline.fingerprints import settings_key
+from centrilab.pipeline.steps import STEPS, Task, record_failure
+from centrilab.pipeline.store import Job, Store, disk_fault
+
+
+@lru_cache(maxsize=1)
+def _campaign(root: str, key: str) -> Campaign:
+    campaign = open_campaign(Path(root))
+    if settings_key(campaign.config) != key:
+        raise SetupError("config.yaml or centrilab itself changed during the run. Run it again.")
+    return campaign
+
+
+def _attempt(task: Task) -> None:
+    try:
+        STEPS[task.job.step](task)
+    except (OSError, SetupError):
+        raise
+    except Exception as error:
+        log = task.store.path(task.job, "log")
+        task.store.write(log, traceback.format_exc().encode(errors="replace"))
+        message = (
+            f"centrilab itself failed in the {task.job.step} step ({type(error).__name__}). "
+            f"Please report it, with the file {log.relative_to(task.store.results)} from the results."
+        )
+        if not task.job.trial:
+            raise SetupError(message) from None
+        record_failure(task, "internal_error", message)
+
+
+def perform(request: dict[str, Any]) -> str:
+    """Do one job and stamp it. Returns a fault of the machine, which is never stamped, or nothing."""
+    try:
+        campaign = _campaign(request["root"], request["key"])
+        job = Job(request["step"], request["trial"])
+        task = Task(
+            campaign, Store(campaign.results), job, campaign.trials / request["folder"], request["pages"]
+        )
+        if request.get("died"):
+            message = (
+                f"The process that ran the {job.step} step died, perhaps for lack of memory. "
+                f"Run again to retry."
+            )
+            record_failure(task, "worker_died", message)
+        else:
+            _attempt(task)
+        task.store.write_json(task.store.path(job, "done"), task.stamp | {"key": request["key"]})
+    except OSError as error:
+        return disk_fault(error)
+    except SetupError as error:
+        return str(error)
+    return ""
+
+
+def _listen(requests: "queue.Queue[str]") -> None:
+    for line in sys.stdin:
+        requests.put(line)
+    os._exit(0)  # the parent has gone, perhaps killed: stop at once, even in the middle of a job
+
+
+def serve() -> None:
+    """Answer each line of JSON on standard input with one on standard output."""
+    replies, sys.stdout = sys.stdout, sys.stderr
+    requests: queue.Queue[str] = queue.Queue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    while True:
+        fault = perform(json.loads(requests.get()))
+        try:
+            print(json.dumps(fault), file=replies, flush=True)
+        except OSError:
+            os._exit(0)

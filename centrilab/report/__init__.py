@@ -1,0 +1,3 @@
+"""Tables, figures, workbook and pages, as bytes."""
+
+__all__: list[str] = []

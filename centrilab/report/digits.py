@@ -1,0 +1,39 @@
+"""Numbers for people, with as many digits as their error supports."""
+
+import math
+
+DASH = "–"
+
+
+def _fixed(value: float, decimals: int) -> str:
+    text = f"{round(value, decimals) + 0.0:.{max(decimals, 0)}f}"
+    return text.replace("-", "−")
+
+
+def error_decimals(se: float) -> int:
+    """The decimals that show an error with two digits if it starts with 1 or 2, and otherwise one."""
+    exponent = math.floor(math.log10(se))
+    return min(-exponent + (se / 10**exponent < 2.95), 9)
+
+
+def plain(value: float, decimals: int | None = None) -> str:
+    """A value with no known error."""
+    if not math.isfinite(value):
+        return DASH
+    if decimals is None:
+        return _fixed(value, 0) if 1e4 <= abs(value) < 1e9 else f"{value:.5g}".replace("-", "−")
+    if decimals in (1, 2) and 0 < abs(value) < 10 ** (2 - decimals) / 10:
+        return f"{value:.2g}".replace("-", "−")  # a bench tube's Σ would otherwise round to nothing
+    return _fixed(value, decimals)
+
+
+def with_error(value: float, se: float, decimals: int | None = None) -> str:
+    """'0.653 ± 0.004', or the plain value where the error is unknown."""
+    if not (math.isfinite(value) and 0 < se < math.inf):
+        return plain(value, decimals)
+    shown = error_decimals(se)
+    return f"{_fixed(value, shown)} ± {_fixed(se, shown)}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

@@ -1,0 +1,70 @@
+"""A table of results, and its CSV."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from centrilab.report.digits import DASH, with_error
+from centrilab.report.quantities import quantity
+from centrilab.stages.records import se_name
+
+Value = str | float | bool | None
+_SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)")
+
+
+def is_known(value: Value) -> bool:
+    return value is not None and value != "" and not (isinstance(value, float) and not math.isfinite(value))
+
+
+def inert(text: str) -> str:
+    """Text that a spreadsheet will not run: an apostrophe goes before anything that looks like a formula."""
+    runs = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    return f"'{text}" if runs and not _SIGNED_NUMBER.fullmatch(text) else text
+
+
+def _csv_cell(value: Value) -> str:
+    if not is_known(value):
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return inert(value) if isinstance(value, str) else f"{value:.9g}"
+
+
+def shown(row: Mapping[str, Value], name: str) -> str:
+    """A cell for people: a value with its error, or a dash."""
+    value, se = row.get(name), row.get(se_name(name))
+    if value is None or not is_known(value):
+        return DASH
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str):
+        return value
+    return with_error(value, se if isinstance(se, float) else math.nan, quantity(name).decimals)
+
+
+@dataclass
+class Table:
+    name: str
+    title: str
+    columns: list[str]
+    rows: Sequence[Mapping[str, Value]] = field(default_factory=list)
+
+    def csv(self) -> bytes:
+        out = io.StringIO()
+        writer = csv.writer(out, lineterminator="\n")
+        writer.writerow(map(inert, self.columns))
+        writer.writerows([_csv_cell(row.get(name)) for name in self.columns] for row in self.rows)
+        return out.getvalue().encode()
+
+    def filled(self) -> list[str]:
+        """The columns to show people: those that hold something, with errors folded into their values."""
+        errors = {se_name(name) for name in self.columns}
+        return [
+            name
+            for name in self.columns
+            if name not in errors
+            and any(is_known(row.get(name)) and row.get(name) is not False for row in self.rows)
+        ]

@@ -1,0 +1,166 @@
+"""Bin: a trial's folder to checked runs, with their counts in intervals."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+from centrilab.analysis.binning import bin_amounts, bin_counts
+from centrilab.analysis.efficiency import Efficiency
+from centrilab.analysis.sizing import size_counts, size_shares
+from centrilab.campaign.config import Config
+from centrilab.campaign.folders import safe_name, shown_name
+from centrilab.campaign.measurements import Listed
+from centrilab.campaign.problems import Log
+from centrilab.campaign.runs import Run
+from centrilab.campaign.trial import Trial, load_trial
+from centrilab.errors import InputError
+from centrilab.files.ledger import Ledger
+from centrilab.instruments.readers import parse_samples, pick
+from centrilab.instruments.sample import Sample
+from centrilab.stages.conditions import conditions, flow_ratio
+from centrilab.stages.exposure import Measured, as_counts
+from centrilab.stages.records import RunRecord, TrialRecord
+
+
+class _Shelf:
+    """Reads each size file once, however many runs list it."""
+
+    def __init__(self, ledger: Ledger, config: Config, log: Log) -> None:
+        self.ledger, self.config, self.log = ledger, config, log
+        self.parsed: dict[tuple[str, str], list[Sample] | InputError] = {}
+
+    def _sample(self, listed: Listed) -> Sample:
+        key = (listed.file, listed.format)
+        if key not in self.parsed:
+            try:
+                data = self.ledger.read(listed.file)
+                self.parsed[key] = parse_samples(
+                    data, PurePath(listed.file).stem, self.config.formats, listed.format
+                )
+            except InputError as error:
+                self.parsed[key] = error
+        if isinstance(found := self.parsed[key], InputError):
+            raise found
+        return pick(found, listed.sample)
+
+    def measured(self, listed: Listed, run: str) -> Measured | None:
+        """The listed sample, with the sheet's values in place of the file's own."""
+        with self.log.catching(listed.file, run):
+            sample = self._sample(listed)
+            if sample.kind == "concentration" and sample.dilution:
+                self.log.note(
+                    "Amounts per mL were taken to allow already for the dilution in their own file."
+                )
+                sample = replace(sample, dilution=1.0)
+            for name, cause in sample.unreadable.items():
+                if name != "aperture_um" and sample.kind == "counts" and getattr(listed, name) is None:
+                    raise InputError(
+                        f"gives a {name} that cannot be read: {cause} Give {name} in samples.csv.",
+                        "bad_value",
+                    )
+            for note in sample.notes:
+                self.log.note(f"Size files: {note}")
+            for warning in sample.warnings:
+                self.log.warn("doubtful_file", f"{listed.file}: {warning}", run, listed.file)
+            sample = replace(
+                sample,
+                dilution=listed.dilution or sample.dilution,
+                volume_mL=listed.volume_mL or sample.volume_mL,
+                time_s=listed.time_s or sample.time_s,
+            )
+            return Measured(listed.file, listed.stream, sample, self.ledger.sums[listed.file])
+        return None
+
+
+def _bin_files(record: RunRecord, files: Sequence[Measured], config: Config, log: Log) -> None:
+    name, analysis, ratio = record.run.name, config.analysis, flow_ratio(record.run.numbers)
+    streams, absolute = as_counts(files, name, log)
+    feed, supernatant, blanks = streams["feed"], streams["supernatant"], streams["blank"]
+    counted = absolute and files[0].sample.kind == "counts"
+    if blanks and not counted:
+        log.warn(
+            "blank_unused",
+            "A blank can be taken only off counts, so it was left out. Subtract it in the instrument.",
+            name,
+        )
+    if feed:
+        record.feed = size_counts(feed, blanks) if counted else size_shares(feed)
+        if not record.feed.volume.amounts.sum() > 0:
+            raise ValueError("the feed holds no particles" + " once the blank is taken off" * bool(blanks))
+    if supernatant:
+        record.supernatant = size_counts(supernatant, blanks) if counted else size_shares(supernatant)
+    if feed and supernatant and counted:
+        record.binned = bin_counts(feed, supernatant, blanks, analysis.intervals, analysis.dilution_cv, ratio)
+    elif feed and supernatant:
+        record.binned = bin_amounts(feed, supernatant, analysis.intervals, absolute, ratio)
+    elif supernatant or "yield" not in record.run.numbers:
+        absent = "feed" if supernatant else "supernatant"
+        log.warn(
+            "missing_stream",
+            f"samples.csv lists no {absent} file for this run, so its sizes give no curve.",
+            name,
+        )
+
+
+def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) -> RunRecord | None:
+    listed = trial.listing.rows.get(run.name, [])
+    files = [one for one in (shelf.measured(row, run.name) for row in listed) if one]
+    record, material = None, config.materials[run.material]
+    with log.catching("runs.csv", run.name, f"run {run.name}"):
+        found = conditions(run.numbers, config.machines[run.machine], material)
+        words = {"liquid_source": found.liquid_source}
+        record = RunRecord(
+            run=run,
+            settling=found.settling,
+            breaks=material.shear_sensitive,
+            values=found.values,
+            words=words,
+        )
+    if record is None:
+        return None
+    spoilt = any(run.name in sheet.spoilt for sheet in (trial.listing, trial.turbidity, trial.curves))
+    if spoilt or len(files) < len(listed):
+        return record.model_copy(update={"refused": True})
+    if any(one.stream != "blank" for one in files):
+        try:
+            _bin_files(record, files, config, log)
+        except ValueError as error:
+            names = ", ".join(dict.fromkeys(one.file for one in files))
+            log.error(
+                "bad_counts",
+                f"No result, because {error}. The files are {names[:400]}.",
+                run.name,
+                files[0].file,
+            )
+            return record.model_copy(update={"refused": True, "feed": None, "supernatant": None})
+    for stream, reading in trial.turbidity.rows.get(run.name, []):
+        record.readings.setdefault(stream, []).append(reading)
+    if points := trial.curves.rows.get(run.name):
+        record.efficiency = Efficiency.tabulated([size for size, _ in points], [value for _, value in points])
+    return record
+
+
+def empty_trial(folder_name: str) -> TrialRecord:
+    name = shown_name(folder_name)
+    return TrialRecord(id=safe_name(folder_name), name=name, log=Log(name))
+
+
+def bin_trial(ledger: Ledger, files: Sequence[str], config: Config) -> TrialRecord:
+    """Read the trial whose folder is the ledger's root. Bad data ends up in the record's log."""
+    record = empty_trial(ledger.root.name)
+    trial = load_trial(files, ledger, config, record.log)
+    record.title, record.notes = trial.title, trial.notes
+    shelf = _Shelf(ledger, config, record.log)
+    record.runs = [
+        run for run in (_bin_run(run, trial, shelf, config, record.log) for run in trial.runs) if run
+    ]
+    record.checksums = {shown_name(name): total for name, total in sorted(ledger.sums.items())}
+    record.settings = {"analysis": config.analysis.model_dump()}
+    for run in trial.runs:
+        record.settings[f"machine {run.machine}"] = config.machines[run.machine].model_dump(
+            exclude_defaults=True
+        )
+        record.settings[f"material {run.material}"] = config.materials[run.material].model_dump(
+            exclude_defaults=True
+        )
+    return record

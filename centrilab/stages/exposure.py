@@ -1,0 +1,69 @@
+"""Putting a run's files on one footing: how much of how dilute a sample each one counted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from centrilab.analysis.counting import Count
+from centrilab.campaign.problems import Log
+from centrilab.instruments.sample import Sample
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A sample with what samples.csv says of it."""
+
+    file: str
+    stream: str
+    sample: Sample
+    checksum: str
+
+
+def _exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, str]:
+    """Each count's exposure in one unit, or None if there is none; and what is amiss."""
+    volumes = [sample.volume_mL for sample in samples if sample.volume_mL]
+    times = [sample.time_s for sample in samples if sample.time_s]
+    if len(volumes) == len(samples):
+        return volumes, ""
+    if not volumes and not times:
+        return [1.0] * len(samples), "No file gives a counted volume or time, so all were taken as equal."
+    if len({sample.aperture_um for sample in samples} - {None}) > 1:
+        return None, "Unlike apertures draw unlike volumes in a given time, so the counts give no yield."
+    if len(times) == len(samples):
+        return times, "Only some files give a counted volume, so all were compared by time." * bool(volumes)
+    flows = [sample.volume_mL / sample.time_s for sample in samples if sample.volume_mL and sample.time_s]
+    if flows and all(sample.volume_mL or sample.time_s for sample in samples):
+        flow = sum(flows) / len(flows)
+        exposures = [sample.volume_mL or (sample.time_s or 0.0) * flow for sample in samples]
+        return exposures, "Some files give only a time: it was turned into a volume at the others' flow."
+    return None, "The files mix counted volumes and times, or lack both, so the counts give no yield."
+
+
+def as_counts(files: Sequence[Measured], run: str, log: Log) -> tuple[dict[str, list[Count]], bool]:
+    """The files of each stream, and whether their concentrations can be compared."""
+    samples = [one.sample for one in files]
+    kinds = {sample.kind for sample in samples}
+    exposures = [1.0] * len(files) if kinds == {"concentration"} else None
+    if kinds == {"counts"}:
+        exposures, amiss = _exposures(samples)
+        if amiss:
+            code = "mixed_basis" if any(s.volume_mL or s.time_s for s in samples) else "exposure_assumed"
+            log.warn(code, f"{amiss} Give volume_mL for every file in samples.csv.", run)
+    elif len(kinds) > 1:
+        message = (
+            f"The files hold unlike things ({', '.join(sorted(kinds))}), so only their shapes are compared."
+        )
+        log.warn("mixed_kinds", message, run)
+    diluted = {one.sample.dilution is not None for one in files if one.stream != "blank"}
+    if exposures and diluted == {True, False}:
+        file = next(one.file for one in files if one.stream != "blank" and one.sample.dilution is None)
+        message = (
+            f"{file} has no dilution while others of the run do: it was taken as undiluted. If so, "
+            f"write 1 in samples.csv."
+        )
+        log.warn("dilution_assumed", message, run, file)
+    elif exposures and diluted == {False}:
+        log.note("Where no dilution is given, feed and supernatant were taken as equally diluted.")
+    streams: dict[str, list[Count]] = {"feed": [], "supernatant": [], "blank": []}
+    for one, exposure in zip(files, exposures or [1.0] * len(files), strict=True):
+        streams[one.stream].append(Count(one.sample.sizes, exposure, one.sample.dilution or 1.0))
+    return streams, exposures is not None

@@ -1,0 +1,110 @@
+"""Fit: each run's yield, grade efficiency and RRSB curve."""
+
+import math
+
+import numpy as np
+
+from centrilab.analysis.curves import Curve
+from centrilab.analysis.efficiency import Efficiency, grade_efficiency
+from centrilab.analysis.fitting import Fit, fit_thesis
+from centrilab.campaign.config import Config
+from centrilab.campaign.problems import Log
+from centrilab.errors import UndeterminedError
+from centrilab.stages.records import RunRecord, TrialRecord
+from centrilab.stages.yields import adopt, work_out_yield
+
+
+def _efficiency(run: RunRecord, config: Config, log: Log) -> None:
+    name = run.run.name
+    if run.binned and not run.binned.absolute and "yield" not in run.values:
+        message = (
+            "The size files give shares but no concentration, so T needs a yield. Add one to runs.csv, "
+            "or add turbidity.csv."
+        )
+        log.warn("no_yield", message, name)
+    elif run.binned:
+        if run.efficiency:
+            log.warn(
+                "recorded_disagrees",
+                "grade_efficiency.csv has a curve for this run, but the raw files are used.",
+                name,
+            )
+        run.efficiency = grade_efficiency(run.binned, config.analysis.min_feed_counts, run["yield"])
+        if not run.binned.absolute:
+            source = "runs.csv" if run.words["yield_source"] == "recorded" else "turbidity"
+            log.note(f"Run {name}: the size files give only shares, so T takes its yield from {source}.")
+    if (curve := run.efficiency) is None:
+        return
+    below = curve.value < -np.nan_to_num(3 * curve.se, nan=1e-9)
+    if below.any():
+        cause = (
+            "as breakup would make it"
+            if run.breaks
+            else "so particles broke, or a dilution or blank is wrong"
+        )
+        message = (
+            f"The grade efficiency is below zero, down to {curve.value[below].min():.2f}, at sizes up to "
+            f"{curve.size_um[below].max():.3g} µm: more fines left than came in, {cause}."
+        )
+        log.warn("negative_efficiency", message, name)
+
+
+def _fit(run: RunRecord, curve: Efficiency, config: Config) -> Fit:
+    return fit_thesis(run.settling.reduced(curve.size_um[curve.measured]), curve.value[curve.measured])
+
+
+def _cut_size(run: RunRecord, curve: Curve, log: Log) -> None:
+    size = run.settling.size
+    d50 = size(curve.x50)
+    run.put("d50_um", d50, (size(curve.x50 * 1.001) - d50) / 0.001 * curve.x50_se / curve.x50)
+    sharpness = size(curve.x_at(0.25)) / size(curve.x_at(0.75))
+    run.put("sharpness", sharpness, -sharpness * math.log(sharpness) * curve.n_se / curve.n)
+    if run.fit and run.efficiency:
+        sizes = run.efficiency.size_um[run.efficiency.measured]
+        if not sizes.min() <= d50 <= sizes.max():
+            message = (
+                f"The cut size, {d50:.3g} µm, lies outside the measured {sizes.min():.3g} to "
+                f"{sizes.max():.3g} µm, so it is extrapolated."
+            )
+            log.warn("d50_extrapolated", message, run.run.name)
+
+
+def _curve(run: RunRecord, config: Config, log: Log) -> None:
+    reason = "no size files, curve or recorded k and n"
+    if run.efficiency and run.breaks:
+        reason = "the particles break, so the measured curve is only apparent"
+    elif run.efficiency:
+        try:
+            run.fit = _fit(run, run.efficiency, config)
+        except UndeterminedError as error:
+            reason = str(error)
+            log.warn(
+                "fit_undetermined", f"k and n are undetermined: {error}. This fit is not used.", run.run.name
+            )
+    fitted = run.fit.curve if run.fit else Curve(math.nan, math.nan)
+    adopt(run, "k", fitted.k, fitted.k_se, log)
+    if not adopt(run, "n", fitted.n, fitted.n_se, log):
+        run.reasons |= dict.fromkeys(("k", "n", "d50_um", "sharpness", "fit_error"), reason)
+        return
+    run.own_curve = fitted if run.fit else Curve(run["k"], run["n"])
+    run.words["estimator"] = run.fit.estimator if run.fit else "recorded"
+    if run.fit:
+        run.put("fit_error", run.fit.fit_error)
+    _cut_size(run, run.own_curve, log)
+
+
+def fit_trial(trial: TrialRecord, config: Config) -> TrialRecord:
+    """Work out each run from where its data begins."""
+    for run in trial.runs:
+        if run.refused:
+            continue
+        work_out_yield(run, config, trial.log)
+        _efficiency(run, config, trial.log)
+        _curve(run, config, trial.log)
+        if not (run.efficiency or run.binned or {"yield", "k"} & set(run.values)):
+            message = (
+                "The run has no yield and no curve. List its files in samples.csv, "
+                "or record a yield in runs.csv."
+            )
+            trial.log.warn("no_data", message, run.run.name)
+    return trial

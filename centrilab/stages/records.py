@@ -1,0 +1,132 @@
+"""What the stages hand on. Each is stored as JSON between the rules."""
+
+import math
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from centrilab.analysis.binning import Binned
+from centrilab.analysis.calibration import Calibration
+from centrilab.analysis.curves import Curve
+from centrilab.analysis.distribution import Distribution
+from centrilab.analysis.efficiency import Efficiency
+from centrilab.analysis.fitting import Fit
+from centrilab.analysis.separation import Settling
+from centrilab.analysis.sizing import Sizing
+from centrilab.analysis.turbidity import Reading
+from centrilab.campaign.problems import Log, Problem
+from centrilab.campaign.runs import Run
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(ser_json_inf_nan="constants")
+
+
+class RunSummary(Record):
+    """A run's results, under the names of report/quantities.py. What is unknown is absent."""
+
+    run: Run
+    settling: Settling
+    breaks: bool  # its material is shear sensitive
+    refused: bool = False  # one of its inputs was refused, so it has no results
+    values: dict[str, float] = Field(default_factory=dict)
+    words: dict[str, str] = Field(default_factory=dict)
+    reasons: dict[str, str] = Field(default_factory=dict)  # why a value is absent
+
+    def __getitem__(self, name: str) -> float:
+        """A result, or else a condition of the run; NaN if it is unknown."""
+        if name in self.values:
+            return self.values[name]
+        return math.nan if name in RECORDED else self.run.numbers.get(name, math.nan)
+
+    def put(self, name: str, value: float, se: float = math.nan) -> None:
+        """Store a value and its standard error, where they are known. An error of zero is not known."""
+        if math.isfinite(value):
+            self.values[name] = float(value)
+            if 1e-9 * abs(value) < se < math.inf and se > 1e-12:
+                self.values[se_name(name)] = float(se)
+
+    def se(self, name: str) -> float:
+        return self[se_name(name)]
+
+    @property
+    def counts_in_comparisons(self) -> bool:
+        return not (self.run.exclude or self.refused)
+
+
+# Columns of runs.csv that are results. They count only once a stage has adopted them.
+RECORDED = {
+    "yield",
+    "yield_se",
+    "feed_median_um",
+    "feed_gsd",
+    "k",
+    "n",
+    "od_feed",
+    "od_supernatant",
+    "curve_k",
+    "curve_n",
+}
+
+
+def se_name(name: str) -> str:
+    """Where the standard error of a quantity is kept: before the unit, as in d50_se_um."""
+    return f"{name[:-3]}_se_um" if name.endswith("_um") else f"{name}_se"
+
+
+class RunRecord(RunSummary):
+    """A run with all its arrays."""
+
+    readings: dict[str, list[Reading]] = Field(default_factory=dict)
+    feed: Sizing | None = None
+    supernatant: Sizing | None = None
+    binned: Binned | None = None
+    efficiency: Efficiency | None = None
+    fit: Fit | None = None
+    own_curve: Curve | None = None  # fitted or recorded
+    used_curve: Curve | None = None  # for prediction and inversion
+    predicted_supernatant: Distribution | None = None
+
+
+class TrialHead(Record):
+    id: str  # its folder among the results
+    name: str
+    title: str = ""
+    log: Log
+    zone_styles: dict[str, int] = Field(default_factory=dict)
+
+
+class TrialSummary(TrialHead):
+    """A stored trial, read without its arrays, so that a thousand fit in memory."""
+
+    runs: list[RunSummary] = Field(default_factory=list)
+
+    @property
+    def simulated(self) -> bool:
+        return any(run.run.simulated for run in self.runs)
+
+
+class TrialRecord(TrialHead):
+    notes: str = ""
+    runs: list[RunRecord] = Field(default_factory=list)
+    checksums: dict[str, str] = Field(default_factory=dict)
+    settings: dict[str, Any] = Field(default_factory=dict)
+
+
+class MachineCalibration(Record):
+    machine: str
+    disc_position: str
+    calibration: Calibration
+    simulated: bool = False
+
+
+class Calibrations(Record):
+    """All that one trial needs to know of the others."""
+
+    fitted: list[MachineCalibration] = Field(default_factory=list)
+    problems: list[Problem] = Field(default_factory=list)
+    zones: list[str] = Field(default_factory=list)  # every feed zone, folded; its place picks its colour
+
+    def find(self, machine: str, disc_position: str) -> MachineCalibration | None:
+        key = (machine, disc_position.casefold())
+        return next((one for one in self.fitted if (one.machine, one.disc_position.casefold()) == key), None)

@@ -1,0 +1,44 @@
+# The example campaign. docs/inputs.md lists every key.
+
+trials: data # one folder for each trial, from this file's folder
+results: results # written by centrilab, and safe to delete
+
+machines:
+  # The thesis's scaled-down Westfalia BSB 7. Its trials are real measurements.
+  bsb7: &bsb7
+    type: disc-stack
+    outer_radius_m: 0.076 # of the discs
+    inner_radius_m: 0.036
+    half_angle_deg: 38 # between a disc and the axis
+    gap_mm: 0.5
+    spacer_ribs: 8 # 0 for point spacers
+    spacer_rib_width_mm: 6
+    # Without the geometry, give the maker's figure instead:
+    # sigma_m2: 625
+    # sigma_speed_rpm: 9350
+    feed_zones: # a design needs an entry only for its geometry
+      full-hermetic:
+        rib_radius_m: 0.021
+      hydro-hermetic:
+        rib_radius_m: 0.0275
+      semi-hermetic: {}
+  # The simulated trials have a machine of their own, so that they never enter a real calibration.
+  rig: *bsb7
+
+materials:
+  pvac: # polyvinyl acetate latex. It does not break, so its runs calibrate the machine
+    density_kg_m3: 1190 # the liquid is water at the run's temperature unless given
+    gsd: 1.45 # assumed; used only where no feed was sized
+  soya: # protein precipitate. It breaks, so its runs are inverted for the sheared median
+    density_kg_m3: 1092
+    liquid_density_kg_m3: 1002
+    viscosity_mPa_s: 1.0
+    gsd: 1.4 # assumed
+    shear_sensitive: true
+    od_linear_limit: 0.25 # a reading above this is flagged
+
+analysis:
+  intervals: 26 # channels are merged into this many
+  min_feed_counts: 10 # an interval with fewer is not measured
+  dilution_cv: 0.01 # the relative error of each dilution
+  reference_feed_zone: full-hermetic # the design that the others are compared with

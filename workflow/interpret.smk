@@ -1,0 +1,29 @@
+rule calibrate:
+    """k and n against ln q, for each machine and disc position."""
+    input:
+        CAMPAIGN.stamps("fit"),
+    output:
+        CAMPAIGN.stamp("calibrate"),
+    run:
+        CAMPAIGN.do("calibrate")
+
+
+rule invert:
+    """Predicted yield, sheared median and relative yield of each run."""
+    input:
+        CAMPAIGN.stamp("fit"),
+        CAMPAIGN.stamp("calibrate"),
+    output:
+        CAMPAIGN.stamp("invert"),
+    run:
+        CAMPAIGN.do("invert", wildcards.trial)
+
+
+rule compare:
+    """The feed zones, across trials."""
+    input:
+        CAMPAIGN.stamps("invert"),
+    output:
+        CAMPAIGN.stamp("compare"),
+    run:
+        CAMPAIGN.do("compare")

@@ -1,0 +1,16 @@
+rule bin:
+    """A trial's raw files to counts in intervals."""
+    output:
+        CAMPAIGN.stamp("bin"),
+    run:
+        CAMPAIGN.do("bin", wildcards.trial)
+
+
+rule fit:
+    """Yield, grade efficiency and the RRSB curve of each run."""
+    input:
+        CAMPAIGN.stamp("bin"),
+    output:
+        CAMPAIGN.stamp("fit"),
+    run:
+        CAMPAIGN.do("fit", wildcards.trial)

@@ -1,0 +1,29 @@
+rule report:
+    """A trial's page and figures."""
+    input:
+        CAMPAIGN.stamp("invert"),
+    output:
+        CAMPAIGN.stamp("report"),
+    run:
+        CAMPAIGN.do("report", wildcards.trial)
+
+
+rule summary:
+    """The campaign's tables and page."""
+    input:
+        CAMPAIGN.stamp("compare"),
+        CAMPAIGN.stamps("report"),
+    output:
+        CAMPAIGN.stamp("summary"),
+    run:
+        CAMPAIGN.do("summary")
+
+
+rule verdict:
+    """The closing lines, and exit status 1 if any data was refused."""
+    input:
+        CAMPAIGN.stamp("summary"),
+    output:
+        CAMPAIGN.stamp("verdict"),
+    run:
+        CAMPAIGN.verdict()
