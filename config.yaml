@@ -1,4 +1,5 @@
-# The example campaign. docs/inputs.md lists every key.
+# A centrilab campaign, with the machines and materials of the example.
+# docs/inputs.md lists every key.
 
 trials: data # one folder for each trial, from this file's folder
 results: results # written by centrilab, and safe to delete
@@ -42,3 +43,12 @@ analysis:
   min_feed_counts: 10 # an interval with fewer is not measured
   dilution_cv: 0.01 # the relative error of each dilution
   reference_feed_zone: full-hermetic # the design that the others are compared with
+
+# Only for a size file that centrilab does not recognise; see docs/formats.md.
+# formats:
+#   old-counter:
+#     match: ELZONE 180 # text that these files hold
+#     channel: 1 # a column, by number or heading; or else lower, upper, centre
+#     amount: 2
+#     basis: number
+#     size_range_um: [0.6, 6.0] # where the file has only channel numbers

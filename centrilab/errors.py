@@ -1,7 +1,8 @@
 """What centrilab raises and warns with."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -22,6 +23,15 @@ class UndeterminedError(ValueError):
 
 class RangeWarning(UserWarning):
     """A formula was used outside the range in which it holds."""
+
+
+@contextmanager
+def naming(file: object) -> Iterator[None]:
+    """Put a file's name before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{file}: {error}", error.code) from None
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -82,7 +82,7 @@ class Distribution:
         below, share = self.undersize, percent / 100
         if not below[-1] >= share:
             return math.nan
-        above = int(np.argmax(below >= share))
+        above = int(np.argmax(below >= share * (1 - 1e-12)))
         part = (share - below[above - 1]) / (below[above] - below[above - 1])
         low, high = log_edges(self.edges_um)[above - 1 : above + 1]
         return float(low * (high / low) ** part)

@@ -35,6 +35,7 @@ RUNS: dict[str, Column] = {
     "pair": Column(),
     "exclude": Column("excluded"),
     "simulated": Column(),
+    "guessed": Column(),
     "flow_L_h": Column("flow|flow rate|flowrate|feed flow|feed rate|throughput", "L/h", _TINY, 1e7, True),
     "speed_rpm": Column("speed|bowl speed|rotor speed|rpm", "rpm", 50, 2e5),
     "discs": Column("disks|number of discs|disc count", "", 1, 5000),
@@ -63,6 +64,7 @@ SAMPLES: dict[str, Column] = {
     "time_s": Column("time|count time", "s", _TINY, 1e6),
     "sample": Column(),
     "format": Column(),
+    "guessed": Column(),
 }
 TURBIDITY: dict[str, Column] = {
     "run": RUN,

@@ -20,7 +20,8 @@ class Problem:
     message: str
 
     def __str__(self) -> str:
-        place = [self.trial and f"trial {self.trial}", self.run and f"run {self.run}", self.file]
+        place = [self.trial and f"trial {self.trial}", self.run and f"run {self.run}"]
+        place += [self.file] * (not self.message.startswith(self.file))
         return (
             f"{self.severity}: {', '.join(filter(None, place)) or 'campaign'}: {self.message} [{self.code}]"
         )

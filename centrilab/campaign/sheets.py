@@ -70,6 +70,11 @@ def _is_units(row: Sequence[Cell]) -> bool:
     )
 
 
+def _unguarded(cell: Cell) -> Cell:
+    """Text without the apostrophe that keeps a spreadsheet from running it."""
+    return cell[1:] if isinstance(cell, str) and re.match(r"'[=+@-]", cell) else cell
+
+
 def _headings(typed: Sequence[str], columns: Mapping[str, Column]) -> list[Heading | None]:
     headings = [
         (match_heading(text, columns) or Heading(text, None, text)) if text else None for text in typed
@@ -124,6 +129,7 @@ def read_sheet(
                 f"add a line break after it.",
                 "cut_off",
             )
+        row = [_unguarded(cell) for cell in row]
         cells = {
             heading.name: cell for heading, cell in zip(headings, row, strict=False) if heading and cell != ""
         }

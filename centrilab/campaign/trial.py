@@ -13,7 +13,7 @@ from centrilab.campaign.runs import Run, read_runs
 from centrilab.campaign.sheets import REMEDY, Sheet, find_file, read_sheet
 from centrilab.errors import InputError
 from centrilab.files.ledger import Ledger
-from centrilab.files.numbers import Numbers
+from centrilab.files.numbers import Numbers, as_text
 from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.layout import decimal_mark
 
@@ -76,6 +76,12 @@ def load_trial(files: Sequence[str], ledger: Ledger, config: Config, log: Log) -
             with log.catching(file):
                 found = read_sheet(file, ledger.read(file), columns, needed, trial.decimal)
                 refused.remove(stem)
+                if unchecked := sum("guessed" in cells for _, cells in found.rows):
+                    message = (
+                        f"{file} has {unchecked} rows that were guessed. Check each, "
+                        f"and clear its `guessed` cell."
+                    )
+                    log.warn("unchecked_draft", message, file=file)
                 return found
         return None
 
@@ -87,6 +93,9 @@ def load_trial(files: Sequence[str], ledger: Ledger, config: Config, log: Log) -
     turbidity = sheet("turbidity", TURBIDITY, "stream", "od")
     curves = sheet("grade_efficiency", CURVE, "size_um", "grade_efficiency")
     if runs is None or settings_refused:
+        if listing:  # its files can still be checked
+            named = sorted({as_text(cells.get("run", "")) for _, cells in listing.rows})
+            trial.listing = read_listing(listing, named, files, log)
         return trial
     numbers = Numbers.for_cells((), "", trial.decimal, REMEDY)
     by_name = read_runs(runs, trial.defaults, trial.settings_file, numbers, config, log)

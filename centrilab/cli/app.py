@@ -17,6 +17,8 @@ app = typer.Typer(
 CampaignPath = Annotated[
     Path, typer.Argument(metavar="[CAMPAIGN]", help="The folder that holds config.yaml.")
 ]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
+Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a figure: .svg, .pdf or .png.")]
 
 
 def _print_version(wanted: bool) -> None:
@@ -45,6 +47,42 @@ def run(
     from centrilab.cli.run import run
 
     raise typer.Exit(run(campaign, cores, tables_only, context.obj or []))
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    example: Annotated[bool, typer.Option("--example", help="Write the worked example.")] = False,
+) -> None:
+    """Start a campaign, and draft the sheets that its trial folders lack. Overwrites nothing."""
+    from centrilab.cli.init import init
+
+    init(folder, example)
+
+
+@app.command()
+def check(campaign: CampaignPath = Path(".")) -> None:
+    """List every problem in a campaign's inputs. Writes nothing."""
+    from centrilab.cli.check import check
+
+    raise typer.Exit(check(campaign))
+
+
+@app.command()
+def read(
+    file: Path,
+    as_json: Json = False,
+    plot: Plot = None,
+    sample: Annotated[str, typer.Option(help="One of several: its name, or #3 for the third.")] = "",
+    format_name: Annotated[str, typer.Option("--format", help="A reader, or a format in the config.")] = "",
+    config: Annotated[
+        Path | None, typer.Option(help="Default: that of the campaign the file lies in.")
+    ] = None,
+) -> None:
+    """Show what is understood of an instrument's file."""
+    from centrilab.cli.read import read
+
+    read(file, as_json, plot, sample, format_name, config)
 
 
 def main() -> None:

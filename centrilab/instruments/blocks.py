@@ -11,6 +11,8 @@ from centrilab.files.numbers import Cell, as_text, is_number
 TOTAL = re.compile(r"(totals?|sum|summe|gesamt|σ)\b", re.IGNORECASE)
 _TITLE = re.compile(r"\b(report|table|results?|page|export|histogram|listing|data)\b", re.IGNORECASE)
 _MISSING = re.compile(r"-?1\.#\w+|nan|n/a|-+", re.IGNORECASE)
+_WORD = r"\S+(?: +(?:[(\[][^)\]]*[)\]]|%|[uµμnm]m\b))*"  # with its unit
+_TERM = rf"(?i:(?:low(?:er)?|high|upper|mean|min|max|particle) (?=size|diam|edge|bound))?{_WORD}"
 _Span = tuple[int, int]
 
 
@@ -79,6 +81,12 @@ def _columns(lines: list[str], width: int) -> list[_Span] | None:
     return columns if all(a[1] < b[0] for a, b in pairwise(columns)) else None
 
 
+def _within(lines: list[str], columns: list[_Span]) -> bool:
+    """Whether every cell of these lines ends where one of the columns does."""
+    ends = {end for _, end in columns}
+    return all(end in ends for line in lines for _, end in _spans(line))
+
+
 def _place(line: str, spans: list[_Span], columns: list[_Span]) -> list[Cell]:
     """Put each piece of a line in the column nearest to it."""
     cells = [""] * len(columns)
@@ -92,7 +100,7 @@ def _place(line: str, spans: list[_Span], columns: list[_Span]) -> list[Cell]:
 def _spaced_heading(line: str, width: int, columns: list[_Span] | None) -> list[Cell]:
     """One line of headings in text whose columns are parted by blanks."""
     phrases = _spans(line, r"\S+(?: \S+)*")
-    for spans in (phrases, _spans(line, r"\S+(?: +(?:[(\[][^)\]]*[)\]]|%|[uµμnm]m\b))*")):
+    for spans in (phrases, _spans(line, _WORD), _spans(line, _TERM)):
         if len(spans) == width and (len(phrases) == 1 or spans is phrases or not columns):
             return [line.expandtabs()[start:end] for start, end in spans]
     if not columns:
@@ -131,9 +139,31 @@ def _headings(
     return [" ".join(as_text(row[i]) for row in rows if i < len(row)).strip() for i in range(width)], top
 
 
+def _unfolded(block: Block) -> list[Block]:
+    """A table whose columns repeat across the page, as one block for each repeat."""
+    used = [i for i, heading in enumerate(block.headings) if heading]
+    headings = [block.headings[i] for i in used]
+    period = headings.index(headings[0], 1) if headings and headings[0] in headings[1:] else 0
+    if period < 2 or headings != headings[:period] * (len(headings) // period):
+        return [block]
+    parts = []
+    for start in range(0, len(used), period):
+        cut = [
+            ([row[i] for i in used[start : start + period]], index)
+            for row, index in zip(block.rows, block.indices, strict=True)
+        ]
+        if filled := [(row, index) for row, index in cut if any(cell != "" for cell in row)]:
+            parts.append(
+                Block(
+                    headings[:period], [row for row, _ in filled], [index for _, index in filled], block.top
+                )
+            )
+    return parts
+
+
 def blocks(grid: Grid, skip: int = 0) -> Iterator[Block]:
     """Every run of numeric rows after the first `skip`, in order."""
-    floor = skip
+    floor, last_columns = skip, None
     for numeric, group in groupby(range(skip, len(grid.rows)), key=lambda index: _is_data(grid.rows[index])):
         if not numeric:
             continue
@@ -143,13 +173,16 @@ def blocks(grid: Grid, skip: int = 0) -> Iterator[Block]:
         columns = None
         if grid.lines and grid.separator == " ":
             lines = [grid.lines[index] for index in indices]
-            if columns := _columns(lines, width):
+            columns = _columns(lines, width)
+            if last_columns and len(last_columns) > width and _within(lines, last_columns):
+                columns, width = last_columns, len(last_columns)  # a page on which one column is all empty
+            if last_columns := columns:
                 rows = [
-                    row if len(row) == width else _place(line, _spans(line), columns)
+                    row if len(row) == width else _place(line, _spans(line), last_columns)
                     for row, line in zip(rows, lines, strict=True)
                 ]
         headings, top = _headings(grid, indices[0], floor, width, columns)
         width = len(headings)
         rows = [[_bare(cell) for cell in row[:width]] + [""] * (width - len(row)) for row in rows]
-        yield Block(headings, rows, indices, top)
+        yield from _unfolded(Block(headings, rows, indices, top))
         floor = indices[-1] + 1

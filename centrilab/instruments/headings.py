@@ -99,7 +99,7 @@ def _amount(index: int, heading: str) -> Amount | None:
     if not share and not density:
         if per:
             kind = "concentration"
-        elif basis == "number" and not _has(r"/|\bper\b|conc|rate|norm|rel", heading):
+        elif basis == "number" and not _has(r"/|\bper\b|\bconc|\brate|\bnorm|\brel", heading):
             kind = "counts"
     return Amount(index, basis, kind, cumulative, direction, density, _PER_ML[per[1]] if per else 1.0)
 

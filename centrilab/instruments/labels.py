@@ -53,6 +53,9 @@ class Header:
         self._lines = ["\t".join(map(fold, line.split("\t"))) for line in lines if line]
         self._numbers = numbers
 
+    def says(self, words: str) -> bool:
+        return any(words in line for line in self._lines)
+
     def find(self, label: str) -> tuple[str, str] | None:
         """The rest of the line after a label, and the unit in the label's own brackets."""
         pattern = re.compile(rf"(?:{label}) ?(?:[(\[](?P<unit>[^)\]]*)[)\]])?(?: ?[:=]|\t)\s*(?P<rest>.*)")
@@ -130,6 +133,7 @@ def with_header(sample: Sample, header: Header, labels: Labels) -> Sample:
         time_s=read("time_s", header.time),
         aperture_um=read("aperture_um", header.aperture),
         coincidence_corrected=header.find("coincidence corrected") is not None,
+        simulated=header.says("simulated counts"),
         notes=tuple(notes),
         unreadable=unreadable,
     )

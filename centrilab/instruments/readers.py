@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from centrilab.errors import InputError, suggest
+from centrilab.errors import InputError, naming, suggest
+from centrilab.files.ledger import read_bytes
+from centrilab.instruments import coulter, horiba, malvern
 from centrilab.instruments.document import Document
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.sample import Sample
@@ -16,6 +19,11 @@ Reader = Callable[[Document], list[Sample]]
 # Tried in order. A reader returns nothing for a file that is not its own, and raises for one
 # that is its own but damaged.
 READERS: dict[str, Reader] = {
+    "coulter": coulter.read_native,
+    "coulter-export": coulter.read_export,
+    "mastersizer-2000": malvern.read_2000,
+    "mastersizer-3000": malvern.read_3000,
+    "horiba": horiba.read_horiba,
     "table": lambda document: read_tables(document.grids, document.layout),
 }
 
@@ -106,3 +114,12 @@ def pick(samples: list[Sample], wanted: str) -> Sample:
         f"holds {found}. Pick one by name or #number as its `sample`: {listed}{', …' * (len(samples) > 8)}",
         "which_sample",
     )
+
+
+def read_samples(
+    path: Path, formats: Mapping[str, Layout], wanted_format: str = "", sample: str = ""
+) -> list[Sample]:
+    """A file's samples, or just the one that is named. A refusal starts with the file's name."""
+    with naming(path):
+        samples = parse_samples(read_bytes(path), path.stem, formats, wanted_format)
+        return [pick(samples, sample)] if sample else samples

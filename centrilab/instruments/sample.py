@@ -27,6 +27,7 @@ class Sample:
     time_s: float | None = None
     aperture_um: float | None = None
     coincidence_corrected: bool = False
+    simulated: bool = False  # the file says that it is
     notes: tuple[str, ...] = ()  # how the file was read
     warnings: tuple[str, ...] = ()
     unreadable: Mapping[str, str] = field(default_factory=dict)  # header values that made no sense, and why

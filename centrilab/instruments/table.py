@@ -90,7 +90,7 @@ def _tables(grid: Grid, layout: Layout) -> list[_Table]:
         usable = bool(columns.amounts and (columns.sizes or columns.channel is not None))
         joined = False
         if open_table and name in ("", open_table.name):
-            same_page = all(is_rule(grid.rows[index]) for index in between)
+            same_page = block.indices[0] >= end and all(is_rule(grid.rows[index]) for index in between)
             wide = len(block.headings) == len(open_table.block.headings)
             alike = wide and (not usable or columns == open_table.columns)
             joined = (same_page and wide) or (alike and open_table.continues(block))
@@ -106,7 +106,7 @@ def _tables(grid: Grid, layout: Layout) -> list[_Table]:
                 open_table.name = sample_name(open_table.header, layout.labels.name)
             tables.append(open_table)
             limits.within(len(tables), limits.SAMPLES, "tables")
-        end = block.indices[-1] + 1
+        end = max(end, block.indices[-1] + 1)
     if len(tables) == 1:
         tables[0].header += label_lines(grid, range(tables[0].block.indices[-1] + 1, len(grid.rows)))
     return tables
@@ -126,7 +126,7 @@ def _check_ends(table: _Table, header: Header) -> None:
                 f"add a line break after it.",
                 "cut_off",
             )
-    beside = [index for index in (indices[0] - 1, last + 1) if 0 <= index < len(grid.rows)]
+    beside = [index for index in (min(indices) - 1, max(indices) + 1) if 0 <= index < len(grid.rows)]
     numeric_start = [i for i in beside if re.match(r"\W?\w?\d", "".join(map(as_text, grid.rows[i])))]
     _refuse_damaged_rows(table, numeric_start)
 
@@ -181,6 +181,12 @@ class _Reading:
                 return {"lower": edges[:-1], "upper": edges[1:]}
         stated = self.header.find(r"\b(?:size |diameter )?units?")
         unit = columns.unit or (stated[0][:2] if stated and stated[0][:2] in ("nm", "mm", "um") else None)
+        if unit is None and re.search(r"(?<!/)\b[nm]m\b", fold(" ".join(self.table.block.headings))):
+            raise InputError(
+                "its headings name a unit of size, but not over the size column. "
+                "Set `unit` under `formats:` in config.yaml.",
+                "bad_unit",
+            )
         if unit is None:
             notes.append("The file gives its sizes no unit: they were taken as µm.")
         wanted = {role: i for role, i in columns.sizes.items() if role in ("lower", "upper")} or columns.sizes

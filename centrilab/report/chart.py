@@ -36,6 +36,10 @@ def zone_look(styles: Mapping[str, int], zone: str) -> Look:
     """A feed zone's colour and marker, which are the same in every figure of a campaign."""
     if (index := styles.get(zone.casefold())) is None:
         return Look(marker="h")
+    return numbered_look(index)
+
+
+def numbered_look(index: int) -> Look:
     return Look(_COLOURS[index % len(_COLOURS)], _MARKERS[index % len(_MARKERS)], _LINES[index % len(_LINES)])
 
 

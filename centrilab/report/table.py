@@ -57,7 +57,7 @@ class Table:
         writer = csv.writer(out, lineterminator="\n")
         writer.writerow(map(inert, self.columns))
         writer.writerows([_csv_cell(row.get(name)) for name in self.columns] for row in self.rows)
-        return out.getvalue().encode()
+        return out.getvalue().encode(errors="replace")
 
     def filled(self) -> list[str]:
         """The columns to show people: those that hold something, with errors folded into their values."""

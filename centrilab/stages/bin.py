@@ -18,6 +18,7 @@ from centrilab.files.ledger import Ledger
 from centrilab.instruments.readers import parse_samples, pick
 from centrilab.instruments.sample import Sample
 from centrilab.stages.conditions import conditions, flow_ratio
+from centrilab.stages.count_checks import check_counts
 from centrilab.stages.exposure import Measured, as_counts
 from centrilab.stages.records import RunRecord, TrialRecord
 
@@ -105,6 +106,8 @@ def _bin_files(record: RunRecord, files: Sequence[Measured], config: Config, log
 def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) -> RunRecord | None:
     listed = trial.listing.rows.get(run.name, [])
     files = [one for one in (shelf.measured(row, run.name) for row in listed) if one]
+    if any(one.sample.simulated for one in files):
+        run = replace(run, simulated=True)
     record, material = None, config.materials[run.material]
     with log.catching("runs.csv", run.name, f"run {run.name}"):
         found = conditions(run.numbers, config.machines[run.machine], material)
@@ -133,6 +136,7 @@ def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) ->
                 files[0].file,
             )
             return record.model_copy(update={"refused": True, "feed": None, "supernatant": None})
+        check_counts(record, files, log)
     for stream, reading in trial.turbidity.rows.get(run.name, []):
         record.readings.setdefault(stream, []).append(reading)
     if points := trial.curves.rows.get(run.name):
@@ -154,6 +158,9 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config) -> TrialReco
     record.runs = [
         run for run in (_bin_run(run, trial, shelf, config, record.log) for run in trial.runs) if run
     ]
+    for name in sorted(trial.listing.rows.keys() - {run.name for run in trial.runs}):
+        for listed in trial.listing.rows[name]:  # of a refused run, so that one pass names every problem
+            shelf.measured(listed, name)
     record.checksums = {shown_name(name): total for name, total in sorted(ledger.sums.items())}
     record.settings = {"analysis": config.analysis.model_dump()}
     for run in trial.runs:

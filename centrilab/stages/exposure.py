@@ -61,8 +61,11 @@ def as_counts(files: Sequence[Measured], run: str, log: Log) -> tuple[dict[str, 
             f"write 1 in samples.csv."
         )
         log.warn("dilution_assumed", message, run, file)
-    elif exposures and diluted == {False}:
-        log.note("Where no dilution is given, feed and supernatant were taken as equally diluted.")
+    elif exposures and diluted == {False} and {"feed", "supernatant"} <= {one.stream for one in files}:
+        message = (
+            "No file has a dilution, so all were taken as equally diluted. If so, write 1 in samples.csv."
+        )
+        log.warn("dilution_assumed", message, run)
     streams: dict[str, list[Count]] = {"feed": [], "supernatant": [], "blank": []}
     for one, exposure in zip(files, exposures or [1.0] * len(files), strict=True):
         streams[one.stream].append(Count(one.sample.sizes, exposure, one.sample.dilution or 1.0))

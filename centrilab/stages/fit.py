@@ -93,14 +93,15 @@ def _curve(run: RunRecord, config: Config, log: Log) -> None:
     _cut_size(run, run.own_curve, log)
 
 
-def fit_trial(trial: TrialRecord, config: Config) -> TrialRecord:
-    """Work out each run from where its data begins."""
+def fit_trial(trial: TrialRecord, config: Config, curves: bool = True) -> TrialRecord:
+    """Work out each run from where its data begins. Without `curves`, stop short of fitting any."""
     for run in trial.runs:
         if run.refused:
             continue
         work_out_yield(run, config, trial.log)
         _efficiency(run, config, trial.log)
-        _curve(run, config, trial.log)
+        if curves or not run.efficiency:
+            _curve(run, config, trial.log)
         if not (run.efficiency or run.binned or {"yield", "k"} & set(run.values)):
             message = (
                 "The run has no yield and no curve. List its files in samples.csv, "

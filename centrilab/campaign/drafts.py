@@ -1,0 +1,115 @@
+"""First drafts of runs.csv and samples.csv, guessed from the names of a trial's files."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from centrilab.campaign.folders import natural
+from centrilab.campaign.measurements import STREAMS
+
+GUESSED = "guessed"
+_STREAMS = {word: stream for word, stream in STREAMS.items() if stream != "clarified"}
+_STREAMS |= {"sn": "supernatant", "super": "supernatant", "bg": "blank", "isoton": "blank"}
+_STREAM = re.compile(
+    rf"(?<![a-z])({'|'.join(sorted(_STREAMS, key=len, reverse=True))})(?![a-z])", re.IGNORECASE
+)
+_DILUTION = re.compile(
+    r"(?<![a-z0-9])(?:dil(?:ution)?[ _-]?(\d+)|1[ _-]?in[ _-]?(\d+)|x(\d+)|(\d+)x)(?![a-z0-9])", re.IGNORECASE
+)
+_FLOW = re.compile(r"(\d+)[ _-]?(?:l[ _-]?h|lph)(?![a-z])", re.IGNORECASE)
+_REPEAT = re.compile(r"(?:rep(?:eat)?|#|\()?\d{1,3}\)?|[a-c]", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Guess:
+    file: str
+    stream: str
+    dilution: str
+    words: tuple[str, ...]  # what is left of the name, which names the run
+    last_follows_stream: bool
+    run: str = ""
+
+
+def stream_of(file: str) -> str:
+    found = _STREAM.findall(file)
+    return _STREAMS[found[-1].casefold()] if found else ""
+
+
+def _guess(file: str) -> Guess:
+    stem = re.sub(r"(\.[^./\d][^./]{0,4})+$", "", file)
+    dilution = _DILUTION.search(stem)
+    stem = _DILUTION.sub(" ", stem)
+    words = tuple(re.findall(r"[^\s_/-]+", _STREAM.sub(" ", stem)))
+    trailing = bool(re.search(r"[^\s_/-]", _STREAM.split(stem)[-1]))
+    return Guess(
+        file, stream_of(stem), next(filter(None, dilution.groups())) if dilution else "", words, trailing
+    )
+
+
+def guess_samples(files: Sequence[str], known_runs: Sequence[str]) -> list[Guess]:
+    """Each file's stream and run. A short number that ends a name is taken to count repeats."""
+    guesses = [_guess(file) for file in sorted(files, key=natural)]
+    folders = {file.partition("/")[0] for file in files if "/" in file}
+    shared = (
+        len(re.findall(r"[^\s_/-]+", _STREAM.sub(" ", min(folders))))
+        if len(folders) == 1 and all("/" in f for f in files)
+        else 0
+    )
+    named = []
+    for guess in guesses:
+        words = list(guess.words[shared:])
+        if (
+            words
+            and guess.last_follows_stream
+            and _REPEAT.fullmatch(words[-1])
+            and (len(words) > 1 or len(words[-1]) < 3)
+        ):
+            words.pop()
+        text = f"_{'_'.join(guess.words)}_".casefold()
+        matches = [
+            run
+            for run in known_runs
+            if f"_{re.sub(r'[ _-]+', '_', run).casefold()}_" in f"_{'_'.join(words)}_".casefold()
+        ]
+        matches = matches or [
+            run for run in known_runs if guess.stream != "blank" and f"_{run.casefold()}_" in text
+        ]
+        named.append(replace(guess, run=max(matches, key=len) if matches else "_".join(words)))
+    runs = {guess.run for guess in named if guess.stream == "supernatant"}
+    if runs <= {""} and not known_runs:
+        return [replace(guess, run="" if guess.stream == "blank" else "1") for guess in named]
+    # A feed or blank that names no run of its own serves every run.
+    lone_feed = not any(guess.stream == "feed" and guess.run in runs for guess in named)
+    shared_streams = ("blank", "feed") if lone_feed else ("blank",)
+    return [
+        guess
+        if guess.run in runs or (guess.stream and guess.stream not in shared_streams)
+        else replace(guess, run="")
+        for guess in named
+    ]
+
+
+def sample_rows(guesses: Sequence[Guess]) -> list[dict[str, str]]:
+    rows = []
+    for guess in guesses:
+        what = "run, stream and dilution" if guess.dilution else "run and stream"
+        mark = f"{what} guessed from the name" if guess.stream else "the name shows no stream: fill it in"
+        rows.append(
+            {
+                "file": guess.file,
+                "run": guess.run,
+                "stream": guess.stream,
+                "dilution": guess.dilution,
+                GUESSED: mark,
+            }
+        )
+    return rows
+
+
+def run_rows(runs: Sequence[str]) -> list[dict[str, str]]:
+    rows = []
+    for run in sorted(set(runs) - {""}, key=natural) or ["1"]:
+        flow = _FLOW.search(run)
+        mark = "run and flow guessed from file names" if flow else "run guessed from file names"
+        rows.append({"run": run, "flow_L_h": flow[1] if flow else "", GUESSED: mark})
+    return rows

@@ -1,0 +1,98 @@
+"""`centrilab read`: what was understood of a file."""
+
+import json
+import math
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from centrilab.campaign.config import read_config
+from centrilab.errors import SetupError
+from centrilab.instruments.layout import Layout
+from centrilab.instruments.readers import read_samples
+from centrilab.instruments.sample import Sample
+from centrilab.report.digits import plain
+
+_STATED = {
+    "dilution": "Dilution",
+    "volume_mL": "Counted volume (mL)",
+    "time_s": "Time (s)",
+    "aperture_um": "Aperture (µm)",
+}
+_SHOWN = 10
+
+
+def formats_for(file: Path, config: Path | None) -> dict[str, Layout]:
+    """The formats of the given config, or else of the campaign that the file lies in."""
+    if config is not None:
+        return read_config(config / "config.yaml" if config.is_dir() else config).formats
+    for folder in [*file.absolute().parents[:6], Path.cwd()]:
+        if os.path.isfile(folder / "config.yaml"):
+            try:
+                return read_config(folder / "config.yaml").formats
+            except SetupError:
+                if b"formats" in (folder / "config.yaml").read_bytes():
+                    raise
+    return {}
+
+
+def _as_json(sample: Sample) -> dict[str, Any]:
+    sizes = sample.sizes
+    percentiles = {f"d{percent}_um": sizes.percentile(percent) for percent in (10, 50, 90)}
+    return {
+        "name": sample.name,
+        "format": sample.format,
+        "basis": sizes.basis,
+        "kind": sample.kind,
+        "edges_um": sizes.edges_um.tolist(),
+        "amounts": sizes.amounts.tolist(),
+        **{name: value if math.isfinite(value) else None for name, value in percentiles.items()},
+        **{name: getattr(sample, name) for name in _STATED},
+        "notes": [
+            *sample.notes,
+            *sample.warnings,
+            *(f"{name}: {why}" for name, why in sample.unreadable.items()),
+        ],
+    }
+
+
+def _describe(sample: Sample, number: int) -> str:
+    sizes = sample.sizes
+    rows = {
+        "Format": sample.format,
+        "Channels": f"{len(sizes.amounts)}, from {sizes.edges_um[0]:.4g} to {sizes.edges_um[-1]:.4g} µm",
+        "Amounts": f"{sample.kind}, by {sizes.basis}; total {plain(sizes.amounts.sum())}",
+    }
+    for basis in dict.fromkeys((sizes.basis, "volume")):
+        values = ", ".join(plain(float(f"{sizes.to(basis).percentile(p):.4g}")) for p in (10, 50, 90))
+        rows[f"d10, d50, d90 by {basis}"] = (
+            f"{values} µm" if sizes.amounts.any() else "none: the sample is empty"
+        )
+    for name, label in _STATED.items() if sample.kind == "counts" else ():
+        rows[label] = "not stated" if getattr(sample, name) is None else f"{getattr(sample, name):g}"
+    lines = [f"  {label:<26}{text}" for label, text in rows.items()]
+    return "\n".join(
+        [f"#{number} {sample.name}", *lines, *(f"  Note: {note}" for note in _as_json(sample)["notes"])]
+    )
+
+
+def _plot(samples: Sequence[Sample], path: Path) -> None:
+    from centrilab.cli.output import save_chart
+    from centrilab.report.sample_chart import sample_chart
+
+    save_chart(sample_chart(samples[:6]), path)
+
+
+def read(
+    file: Path, as_json: bool, plot: Path | None, sample: str, format_name: str, config: Path | None
+) -> None:
+    samples = read_samples(file, formats_for(file, config), format_name, sample)
+    if as_json:
+        print(json.dumps([_as_json(one) for one in samples]))
+    else:
+        print("\n\n".join(_describe(one, number) for number, one in enumerate(samples[:_SHOWN], 1)))
+        if len(samples) > _SHOWN:
+            print(f"\n… and {len(samples) - _SHOWN} more. Pick one with --sample, or list all with --json.")
+    if plot:
+        _plot(samples, plot)
