@@ -162,3 +162,9 @@ def test_the_multisizer_pair_as_a_trial(tmp_path):
         one_trial(tmp_path, {"samples.csv": "\n".join(["file,run,stream", *rows, ""])}), pages=True
     )
     assert found.run["yield"] == approx(0.970, abs=5e-4)
+
+
+def test_a_damaged_class_edge_of_a_mastersizer_is_refused():
+    data = (DATA / "samples" / "mastersizer-2000.csv").read_bytes().replace(b"0.125", b"#REF!")
+    with pytest.raises(InputError, match="class edges"):
+        parse_samples(data, "file", {})

@@ -168,3 +168,10 @@ def test_init_drafts_sheets_from_names_and_overwrites_nothing(tmp_path):
     command("init", tmp_path)
     assert (trial / "runs.csv").read_text() == filled
     assert "3 runs: 0 errors" in command("check", tmp_path).stdout
+
+
+def test_a_totals_row_is_not_a_run(tmp_path):
+    runs = "run,flow_L_h,yield\nr1,300,0.4\nr2,400,0.3\nTotal,700,0.7\n"
+    results = analyse(one_trial(tmp_path, {"runs.csv": runs}))
+    assert list(results.table("runs").run) == ["r1", "r2"]
+    assert "summary_row" in results.codes

@@ -11,6 +11,7 @@ from centrilab.campaign.sheets import Sheet
 from centrilab.errors import InputError, nearest
 from centrilab.files.numbers import Cell, Numbers, as_text, is_number
 
+_SUMMARIES = {"total", "totals", "sum", "mean", "average"}
 _YES = {"true", "yes", "y", "x", "1", "wahr", "ja", "vrai", "simulated"}
 _NO = {"", "false", "no", "n", "0", "-", "falsch", "nein", "faux"}
 
@@ -165,6 +166,9 @@ def read_runs(
         name = as_text(cells.get("run", ""))
         if not name:
             log.error("missing_value", f"{sheet.file}, {where}: the run has no name.", file=sheet.file)
+        elif name.casefold().rstrip(":") in _SUMMARIES and len(sheet.rows) > 1:
+            message = f"{sheet.file}, {where}: '{name}' looks like a summary, so it is not taken as a run."
+            log.warn("summary_row", message, file=sheet.file)
         elif name in runs:
             log.error(
                 "duplicate_run", f"{sheet.file}, {where}: run '{name}' is listed twice.", name, sheet.file

@@ -14,6 +14,8 @@ from centrilab.campaign.sheets import REMEDY, Sheet, find_file, read_sheet
 from centrilab.errors import InputError
 from centrilab.files.ledger import Ledger
 from centrilab.files.numbers import Numbers, as_text
+from centrilab.files.text import is_legacy
+from centrilab.files.workbook import is_workbook
 from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.layout import decimal_mark
 
@@ -74,8 +76,10 @@ def load_trial(files: Sequence[str], ledger: Ledger, config: Config, log: Log) -
                 refused.remove(stem)
         if file:
             with log.catching(file):
-                found = read_sheet(file, ledger.read(file), columns, needed, trial.decimal)
+                found = read_sheet(file, data := ledger.read(file), columns, needed, trial.decimal)
                 refused.remove(stem)
+                if not is_workbook(data) and is_legacy(data):
+                    log.note(f"{file} was read as Windows-1252. If names look wrong, save it as CSV UTF-8.")
                 if unchecked := sum("guessed" in cells for _, cells in found.rows):
                     message = (
                         f"{file} has {unchecked} rows that were guessed. Check each, "

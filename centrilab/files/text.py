@@ -30,6 +30,11 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def is_legacy(data: bytes) -> bool:
+    """Whether `decode` has to guess the code page."""
+    return not _marked_encoding(data) and data.decode(errors="ignore").encode() != data
+
+
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Text with plain line ends. Unless given or marked, the encoding is UTF-8, or else Windows-1252."""
     encoding = encoding or _marked_encoding(data)

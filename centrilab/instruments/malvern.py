@@ -52,6 +52,10 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
     columns = _longest_numeric_run(grid.rows[start])
     if len(columns) < _LEAST_EDGES:
         return []
+    first = next((i for i, label in enumerate(labels) if "result between user sizes" in label), columns[0])
+    beside = [as_text(cell) for cell in grid.rows[start][max(columns[0] - 2, 0) : columns[-1] + 3]]
+    if first != columns[0] or sum(map(is_number, beside)) > len(columns):
+        raise InputError(f"{grid.where(start)}: one of the class edges is not a number.", "bad_channels")
     cells = chain.from_iterable(row[columns[0] : columns[-1] + 1] for row in grid.rows[start : start + 20])
     numbers = Numbers.for_cells(cells, grid.separator, document.layout.decimal, REMEDY)
     edges = [numbers.read(grid.rows[start][column]) for column in columns]
@@ -62,6 +66,7 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
             row in (grid.rows[top], grid.rows[start])
             or (len(row) > columns[-1] and set(values) == {""})
             or not any(row)
+            or as_text(row[0]).casefold() in ("total", "sum")
         ):
             continue
         if len(values) < len(columns) - (model == _MODEL_3000) or (
@@ -80,6 +85,8 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
             raise InputError(f"{grid.where(index)}: {error}", error.code) from None
         doubt = f"Its classes give a median of {sizes.percentile(50):.3g} µm, but it states {median:g}."
         warnings = (doubt,) * bool(median and abs(sizes.percentile(50) / median - 1) > 0.03)
+        if 1.05 < sum(amounts) < 95:
+            warnings += (f"Its percentages add up to {sum(amounts):.3g}, not 100. Are classes missing?",)
         name = as_text(_labelled(labels, row, r"sample ?name")) or f"record {len(samples) + 1}"
         samples.append(Sample(name, "", sizes, "shares", warnings=warnings))
         limits.within(len(samples), limits.SAMPLES, "samples")
