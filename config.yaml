@@ -17,9 +17,13 @@ machines:
     # Without the geometry, give the maker's figure instead:
     # sigma_m2: 625
     # sigma_speed_rpm: 9350
+    # calibration: ../latex/results/tables/calibration.csv # use another campaign's
     feed_zones: # a design needs an entry only for its geometry
       full-hermetic:
         rib_radius_m: 0.021
+        # For power per volume, G and the Kolmogorov length:
+        # distributor_radius_m: 0.0109
+        # volume_L: 0.3
       hydro-hermetic:
         rib_radius_m: 0.0275
       semi-hermetic: {}
@@ -37,12 +41,20 @@ materials:
     gsd: 1.4 # assumed
     shear_sensitive: true
     od_linear_limit: 0.25 # a reading above this is flagged
+    # Standard errors, for the sheared median's interval. One that is not given counts as zero.
+    # density_se_kg_m3: 10
+    # gsd_se: 0.05
+    # For aggregates that get lighter as they grow, in place of density_kg_m3:
+    # density_law: {base_kg_m3: 1004, coefficient_kg_m3: 246, exponent: 0.408}
 
 analysis:
   intervals: 26 # channels are merged into this many
   min_feed_counts: 10 # an interval with fewer is not measured
   dilution_cv: 0.01 # the relative error of each dilution
+  estimator: weighted # or thesis, which is unweighted; a curve without counts always gets that
+  regressors: [] # terms of the calibration besides ln q, such as [ln Q]
   reference_feed_zone: full-hermetic # the design that the others are compared with
+  compare: feed_zone # the column of runs.csv whose entries are ranked, such as rib_body
 
 # Only for a size file that centrilab does not recognise; see docs/formats.md.
 # formats:

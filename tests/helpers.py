@@ -8,8 +8,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from centrilab.cli.simulate import write_campaign
 from centrilab.pipeline.execution import Execution
 from centrilab.pipeline.store import STEP_ORDER, TRIAL_STEPS
+from centrilab.simulation.truth import Truth
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
@@ -51,6 +53,13 @@ def example(folder, *trials, config=CONFIG):
     for trial in trials or [path.name for path in (ROOT / "data").iterdir()]:
         shutil.copytree(ROOT / "data" / trial, folder / "data" / trial)
     return write(folder, {"config.yaml": config})
+
+
+def simulated(folder, config="", **truth):
+    """A simulated campaign. `config` holds more lines for its `analysis`."""
+    write_campaign(folder, Truth(**truth))
+    edit(folder / "config.yaml", "analysis:\n", f"analysis:\n{config}")
+    return folder
 
 
 def edit(path, old, new):

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.curves import Curve, rrsb
+from centrilab.analysis.curves import Curve, rrsb, rrsb_gradient
 from centrilab.errors import UndeterminedError
 
 # Whether k and n are fixed is judged at no less scatter than this. Otherwise a flat line at T = 0
@@ -32,6 +32,27 @@ class Fit:
     fit_error: float  # √(Σ residual² / (m − 2)), unweighted
     estimator: str
     misfit: float = 0.0  # τ: the scatter about the curve that counting does not explain
+    chance: float = math.nan  # that counting alone would scatter the points so far from the curve
+
+
+@dataclass(frozen=True)
+class Points:
+    """What a curve is fitted to. With counts, it is averaged over channels and weighted."""
+
+    x: Array
+    observed: Array
+    mix: Array | None = None  # (points, x): each point's average over x
+    whiten: Array | None = None  # turns the residuals into independent ones of unit variance
+
+    def residual_of(self, model: Callable[[Array, Array], Array]) -> Callable[[Array], Array]:
+        """The residuals as a function of the parameters of `model(x, parameters)`."""
+
+        def residual(parameters: Array) -> Array:
+            values = model(self.x, parameters)
+            miss = (values if self.mix is None else self.mix @ values) - self.observed
+            return miss if self.whiten is None else self.whiten @ miss
+
+        return residual
 
 
 def least_squares(residual: Callable[[Array], Array], start: Sequence[float]) -> Solution:
@@ -90,8 +111,14 @@ def determined(solution: Solution, scale: float, freedom: float, least_scale: fl
     return Curve(float(values[0]), float(values[1]), covariance, freedom)
 
 
-def fit_thesis(x: Array, efficiency: Array) -> Fit:
-    """Unweighted least squares over all points, from the linearised start."""
+def fit_thesis(x: Array, efficiency: Array, shared_cv: float = 0.0) -> Fit:
+    """Unweighted least squares over all points, from the linearised start.
+
+    `shared_cv` is a relative error of 1 − T that all points share, as from a dilution. The residuals
+    cannot show it, so it is added to the covariance.
+    """
     solution = least_squares(lambda ln: rrsb(x, *np.exp(ln)) - efficiency, rrsb_start(x, efficiency))
     fit_error = math.sqrt(solution.chi2 / (len(x) - 2))
-    return Fit(determined(solution, fit_error, len(x) - 2, _LEAST_SCATTER), fit_error, "thesis")
+    curve = determined(solution, fit_error, len(x) - 2, _LEAST_SCATTER)
+    shift = np.linalg.lstsq(rrsb_gradient(x, curve.k, curve.n).T, shared_cv * (1 - curve(x)), rcond=None)[0]
+    return Fit(replace(curve, covariance=curve.covariance + np.outer(shift, shift)), fit_error, "thesis")

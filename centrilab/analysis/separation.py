@@ -39,8 +39,9 @@ class Settling:
     def critical_um(self) -> float:
         return self.size(1.0)
 
-    def denser(self, by: float) -> "Settling":
-        return replace(self, excess=self.excess + by)
+    def scale_error(self, density_se: float) -> float:
+        """The relative error of x, and so of k, that an error in the density makes near the cut."""
+        return 0.5 * density_se / float(self.density_difference(np.array(self.critical_um)))
 
 
 def predicted_yield(feed: Distribution, settling: Settling, curve: Curve) -> float:
@@ -51,6 +52,17 @@ def predicted_yield(feed: Distribution, settling: Settling, curve: Curve) -> flo
 def yield_gradient(feed: Distribution, settling: Settling, curve: Curve) -> Array:
     """∂E/∂k and ∂E/∂n."""
     return rrsb_gradient(settling.reduced(feed.centres_um), curve.k, curve.n) @ feed.shares
+
+
+def combined(curve: Curve, gradient: Array, scale_se: float, *others: float) -> tuple[float, float]:
+    """A standard error and its degrees of freedom (Welch–Satterthwaite).
+
+    Its parts are the curve's own, along this gradient in k and n; a relative error `scale_se` of k;
+    and others. A part that is not known counts as zero.
+    """
+    own = curve.se_along(gradient) if curve.has_errors else 0.0
+    se = math.hypot(own, gradient[0] * curve.k * scale_se, *(part for part in others if math.isfinite(part)))
+    return se, curve.freedom * (se / own) ** 4 if own > 1e-3 * se else 1e6
 
 
 def yield_interval(value: float, se: float, freedom: float) -> tuple[float, float]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from centrilab.errors import InputError
 from centrilab.files.numbers import Cell, Numbers, as_text, split_unit
@@ -88,18 +89,22 @@ class Heading:
     typed: str
 
 
+@lru_cache(maxsize=1024)
 def _words(text: str) -> str:
     return " ".join(re.sub(r"[_\-.#:/()\[\],]", " ", fold(text)).split())
 
 
 def _unit_after(stem: str, heading: str) -> str | None:
-    match = re.fullmatch(rf"{stem.replace(' ', '[ _-]')}(?:[ _,/]+(?:in )?|(?=[(\[]))(.+)", fold(heading))
+    """What follows the stem in a folded heading."""
+    if heading[:1] != stem[:1]:
+        return None
+    match = re.fullmatch(rf"{stem.replace(' ', '[ _-]')}(?:[ _,/]+(?:in )?|(?=[(\[]))(.+)", heading)
     return match[1].strip() if match else None
 
 
 def match_heading(typed: str, columns: Mapping[str, Column]) -> Heading | None:
     """The known column that a heading means, in any letter case and with any unit."""
-    words = _words(typed[:200])
+    words, folded = _words(typed[:200]), fold(typed[:200])
     for name, column in columns.items():
         if words == _words(name):
             return Heading(name, column.unit, typed)
@@ -111,7 +116,7 @@ def match_heading(typed: str, columns: Mapping[str, Column]) -> Heading | None:
         for stem in filter(
             None, (*column.stems.split("|"), _words(name) * (len(name) > 1 and not column.unit))
         ):
-            if (rest := _unit_after(stem, typed[:200])) is None:
+            if (rest := _unit_after(stem, folded)) is None:
                 continue
             if name == "od" and re.fullmatch(r"\(?(\d+ ?nm|au)\)?", rest):
                 return Heading(name, None, typed)

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, ValidationError
 
@@ -12,7 +12,7 @@ from centrilab.campaign.machines import Machine
 from centrilab.campaign.materials import Material
 from centrilab.errors import InputError, SetupError, suggest
 from centrilab.files.ledger import read_bytes
-from centrilab.files.settings import Number, Settings, Whole, explain
+from centrilab.files.settings import Listed, Number, Settings, Whole, Word, explain
 from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.layout import Layout
 
@@ -21,7 +21,10 @@ class Analysis(Settings):
     intervals: Annotated[Whole, Field(ge=1, le=1000)] = 26
     min_feed_counts: Annotated[Number, Field(gt=0)] = 10
     dilution_cv: Annotated[Number, Field(ge=0, le=0.5)] = 0.01
+    estimator: Annotated[Literal["weighted", "thesis"], Word] = "weighted"
+    regressors: Annotated[list[str], Listed, Field(max_length=6)] = Field(default_factory=list)
     reference_feed_zone: str = "full-hermetic"
+    compare: str = "feed_zone"
 
 
 class Config(Settings):

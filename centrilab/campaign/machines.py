@@ -18,6 +18,14 @@ def rad_per_s(rpm: float) -> float:
 
 class FeedZone(Settings):
     rib_radius_m: Radius | None = None
+    distributor_radius_m: Radius | None = None
+    volume_L: Positive | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if (self.distributor_radius_m is None) != (self.volume_L is None):
+            raise ValueError("distributor_radius_m and volume_L go together.")
+        return self
 
 
 class Machine(Settings):
@@ -31,6 +39,7 @@ class Machine(Settings):
     sigma_m2: Positive | None = None
     sigma_speed_rpm: Positive | None = None
     feed_zones: dict[str, FeedZone] = Field(default_factory=dict)
+    calibration: str | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -43,6 +52,11 @@ class Machine(Settings):
             raise ValueError("spacer_ribs needs spacer_rib_width_mm.")
         self.sigma(1000.0, 1)  # the formulas refuse a geometry that cannot be
         return self
+
+    def feed_zone(self, name: str) -> FeedZone:
+        """The geometry of a design; empty for one that has no entry."""
+        found = (zone for known, zone in self.feed_zones.items() if known.casefold() == name.casefold())
+        return next(found, FeedZone())
 
     @property
     def needs_discs(self) -> bool:

@@ -9,8 +9,17 @@ from centrilab.files.settings import NotNegative, Number, Positive, Settings
 Density = Annotated[Number, Field(ge=100, le=25_000)]
 
 
+class DensityLaw(Settings):
+    """ρ = base + coefficient d^−exponent, with d in µm."""
+
+    base_kg_m3: Density
+    coefficient_kg_m3: Positive
+    exponent: Annotated[Number, Field(gt=0, lt=1.5)]
+
+
 class Material(Settings):
     density_kg_m3: Density | None = None
+    density_law: DensityLaw | None = None
     liquid_density_kg_m3: Density | None = None
     viscosity_mPa_s: Annotated[Number, Field(ge=0.1)] | None = None
     gsd: Annotated[Number, Field(gt=1, le=10)] | None = None
@@ -22,7 +31,7 @@ class Material(Settings):
     @model_validator(mode="after")
     def _sinks(self) -> Self:
         solid, liquid = self.density_kg_m3, self.liquid_density_kg_m3
-        if solid and liquid and solid <= liquid:
+        if solid and liquid and solid <= liquid and not self.density_law:
             raise ValueError(
                 f"the solid ({solid:g} kg/m³) is lighter than its liquid ({liquid:g}), "
                 f"so it would not settle."

@@ -85,6 +85,29 @@ def read(
     read(file, as_json, plot, sample, format_name, config)
 
 
+@app.command()
+def simulate(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    truth: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A truth.yaml, as this command writes.")
+    ] = None,
+    trials: Annotated[int | None, typer.Option(help="Of latex, which does not break. Default: 2.")] = None,
+    breaking_trials: Annotated[int | None, typer.Option(help="Of precipitate. Default: 1.")] = None,
+    count_time: Annotated[str, typer.Option(metavar="TIME", help="Of each count. Default: 20 s.")] = "",
+    seed: Annotated[int | None, typer.Option(help="Default: 1.")] = None,
+) -> None:
+    """Write a simulated campaign from a stated truth, as for planning how long to count."""
+    from centrilab.cli.options import amount
+    from centrilab.cli.simulate import simulate
+
+    time = amount(count_time, "s", "--count-time", bare=True) if count_time else None
+    simulate(
+        folder,
+        truth,
+        {"trials": trials, "breaking_trials": breaking_trials, "count_time_s": time, "seed": seed},
+    )
+
+
 def main() -> None:
     """Run a command. A refused file is exit status 1, and a wrong command line or config is 2."""
     for stream in (sys.stdout, sys.stderr):

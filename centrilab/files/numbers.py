@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from centrilab.errors import InputError
 
@@ -19,9 +20,11 @@ NUMBER = (
 _NUMBER = re.compile(NUMBER)
 _WITH_UNIT = re.compile(rf"({NUMBER})\s*(.*)", re.DOTALL)
 _EITHER = re.compile(r"[+\-−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_SIMPLE = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _PLAIN = str.maketrans("−", "-", _SPACES)
 
 
+@lru_cache(maxsize=8192)  # a trial's files repeat the same sizes
 def is_number(cell: Cell) -> bool:
     return isinstance(cell, float) or (len(cell) < 60 and _NUMBER.fullmatch(cell) is not None)
 
@@ -37,6 +40,7 @@ def split_unit(text: str) -> tuple[str, str] | None:
     return (match[1], match[2]) if match else None
 
 
+@lru_cache(maxsize=8192)
 def _own_mark(text: str) -> str:
     """The decimal mark that a number shows by itself: none for 12, and none for 1,125."""
     if _EITHER.fullmatch(text):
@@ -73,6 +77,8 @@ class Numbers:
         return cls("decimal" if separator == ";" else "", "decimal", remedy)
 
     def read(self, cell: Cell) -> float:
+        if self.point == "decimal" and isinstance(cell, str) and _SIMPLE.fullmatch(cell):
+            return float(cell)
         if not is_number(cell):
             raise InputError(f"'{as_text(cell)[:60]}' is not a number.", "bad_value")
         value = cell if isinstance(cell, float) else float(self._plain(cell))

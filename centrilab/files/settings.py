@@ -17,7 +17,12 @@ def _word(value: Any) -> Any:
     return "-".join(value.casefold().replace("_", " ").split()) if isinstance(value, str) else value
 
 
+def _listed(value: Any) -> Any:
+    return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
+
+
 Word = BeforeValidator(_word)
+Listed = BeforeValidator(_listed)  # a list that may be written without its brackets
 Number = Annotated[float, BeforeValidator(_number)]
 Whole = Annotated[int, BeforeValidator(_number)]
 Positive = Annotated[Number, Field(gt=0)]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 from centrilab.files.grid import SEPARATORS, Grid, is_rule, split_lines
@@ -26,6 +27,7 @@ class Block:
     top: int  # where the headings start
 
 
+@lru_cache(maxsize=8192)
 def _bare(cell: Cell) -> Cell:
     """A cell without a trailing percent sign; a program's sign for 'no value' is empty."""
     if isinstance(cell, float) or is_number(cell):
@@ -36,6 +38,8 @@ def _bare(cell: Cell) -> Cell:
 
 
 def _is_data(row: list[Cell]) -> bool:
+    if row and all(map(is_number, row)):
+        return True
     filled = [cell for cell in row if cell != ""]
     others = [cell for cell in filled if not is_number(cell)]
     words = [as_text(cell) for cell in others if not is_number(_bare(cell)) and _bare(cell) != ""]
@@ -52,6 +56,8 @@ def best_grid(lines: list[str], separator: str | None = None) -> Grid:
     probe = [line[:2000] for line in lines[:: max(1, len(lines) // 40)] + lines[-10:]]
 
     def score(candidate: str) -> int:
+        if not any(candidate in line for line in probe) and candidate != " ":
+            return 0
         rows = [[_bare(cell) for cell in row] for row in split_lines(probe, candidate).rows]
         return sum(sum(map(is_number, row)) >= max(2, sum(cell != "" for cell in row) * 0.51) for row in rows)
 

@@ -16,6 +16,7 @@ from centrilab.report import tables
 from centrilab.report.table import Table
 from centrilab.stages.bin import bin_trial, empty_trial
 from centrilab.stages.calibrate import calibrate_campaign
+from centrilab.stages.calibration_file import borrowed_calibrations
 from centrilab.stages.compare import Comparison, compare_campaign
 from centrilab.stages.fit import fit_trial
 from centrilab.stages.invert import invert_trial
@@ -69,6 +70,10 @@ def _csv(*found: Table) -> dict[str, bytes]:
     return {f"tables/{table.name}.csv": table.csv() for table in found}
 
 
+def _if_filled(table: Table) -> dict[str, bytes]:
+    return {f"{table.name}.csv": table.csv()} if table.rows else {}
+
+
 @lru_cache(maxsize=1)
 def _calibrations(raw: bytes) -> Calibrations:
     return Calibrations.model_validate_json(raw)
@@ -88,20 +93,26 @@ def fit_step(task: Task) -> None:
     raw = task.raw("bin", task.job.trial)
     if not task.repeats(key := task.key(raw)):
         trial = fit_trial(TrialRecord.model_validate_json(raw), task.config)
-        task.save(trial, {"grade_efficiency.csv": tables.efficiency_table(trial).csv()}, key)
+        task.save(
+            trial,
+            {"grade_efficiency.csv": tables.efficiency_table(trial).csv()}
+            | _if_filled(tables.candidates_table(trial.runs)),
+            key,
+        )
 
 
 def calibrate_step(task: Task) -> None:
-    calibrations = calibrate_campaign(task.every(TrialRecord, "fit"), task.config)
-    task.save(calibrations, _csv(tables.calibration_table(calibrations)), task.key())
-    task.stamp["trials"] = listing_key(trial_folders(task.campaign))
+    borrowed = borrowed_calibrations(task.campaign, ledger := Ledger(task.campaign.root))
+    calibrations = calibrate_campaign(task.every(TrialRecord, "fit"), task.config, borrowed)
+    task.save(calibrations, _csv(*tables.calibration_tables(calibrations)), task.key())
+    task.stamp |= {"trials": listing_key(trial_folders(task.campaign)), "read": ledger.sums}
 
 
 def invert_step(task: Task) -> None:
     fitted, calibrated = task.raw("fit", task.job.trial), task.raw("calibrate")
     if not task.repeats(key := task.key(fitted, calibrated)):
         trial = invert_trial(TrialRecord.model_validate_json(fitted), _calibrations(calibrated), task.config)
-        task.save(trial, {}, key)
+        task.save(trial, _if_filled(tables.direct_table(trial.runs)), key)
     # With --tables-only no report follows, and one that shows older numbers must not stay.
     if task.store.published_key(report := Job("report", task.job.trial)) != _report_key(task):
         task.store.withdraw(report)
@@ -127,9 +138,10 @@ def summary_step(task: Task) -> None:
             trial.log.error(*failure)
             unreported.add(trial.id)
     problems: list[Problem] = [problem for problem in calibrations.problems if not problem.trial]
+    problems += comparison.problems
     problems += [problem for trial in trials for problem in trial.log.problems]
     own = [tables.runs_table(trials), tables.problems_table(problems)]
-    every = [*own, tables.calibration_table(calibrations), *tables.comparison_tables(comparison)]
+    every = [*own, *tables.calibration_tables(calibrations), *tables.comparison_tables(comparison)]
     files = _csv(*own)
     if task.pages:
         from centrilab.report.campaign_page import campaign_page

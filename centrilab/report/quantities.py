@@ -41,6 +41,10 @@ RUN: dict[str, Quantity] = {
     "q_L_h_m2": Q("q", "Specific throughput, Q/Σ.", "L/(h m²)", 3),
     "flow_per_gap_L_h": Q("Flow per disc gap", "Q over the number of discs.", "L/h", 1),
     "dc_um": Q("d_c", "The smallest size that an ideal machine captures completely.", "µm", 3),
+    "rib_velocity_m_s": Q("Rib velocity", "ω times the radius of the feed zone's ribs.", "m/s", 1),
+    "power_kW_m3": Q("Feed-zone power", "½ Q ρ ω² r² over the feed zone's volume.", "kW/m³", 1),
+    "velocity_gradient_1_s": Q("G", "Mean velocity gradient in the feed zone.", "1/s", 0),
+    "kolmogorov_um": Q("Kolmogorov length", "Size of the smallest eddies in the feed zone.", "µm", 1),
     "yield": Q("Yield", "The fraction of the feed's solids that is captured.", "", 3, True),
     "yield_source": Q("Yield from", "counter, recorded or turbidity."),
     "od_feed": Q("Feed OD", "Optical density of the feed, after blank and dilution.", "", 3, True),
@@ -57,6 +61,7 @@ RUN: dict[str, Quantity] = {
     "n": Q("n", "The run's own n: the curve's steepness.", "", 3, True),
     "estimator": Q("k and n from", "The estimator, or recorded."),
     "fit_error": Q("Fit error", "√(Σ residual² / (points − 2)).", "", 3),
+    "best_curve": Q("Best curve", "The one with the lowest Akaike criterion. RRSB is what is calibrated."),
     "d50_um": Q("Cut size d50", "The size of which half is captured, on the run's own curve.", "µm", 2, True),
     "sharpness": Q("Sharpness", "d25/d75 of the run's own curve; 1 is a perfect cut.", "", 3, True),
     "curve_k": Q("k used", "The k behind the prediction and the inversion.", "", 3, True),
@@ -75,6 +80,25 @@ RUN: dict[str, Quantity] = {
         2,
         True,
     ),
+    "sheared_median_low_um": Q("95 % from", "Lower end of the sheared median's 95 % interval.", "µm", 2),
+    "sheared_median_high_um": Q("95 % to", "Upper end of the sheared median's 95 % interval.", "µm", 2),
+    "interval_omits": Q("Interval leaves out", "What has no known error, and so counts as exact."),
+    "joint_median_um": Q(
+        "Median, runs together",
+        "The sheared median fitted with the gsd to the yields at several q.",
+        "µm",
+        2,
+        True,
+    ),
+    "joint_gsd": Q("gsd, runs together", "The sheared feed's gsd from the same fit.", "", 2, True),
+    "shape_median_um": Q(
+        "Median, from supernatant",
+        "The sheared median from the shape of the supernatant's counts.",
+        "µm",
+        2,
+        True,
+    ),
+    "shape_gsd": Q("gsd, from supernatant", "The sheared feed's gsd from the same fit.", "", 2, True),
     "median_ratio": Q("Sheared / feed median", "1 where nothing breaks.", "", 2, True),
     "relative_yield": Q(
         "Relative yield", "Yield over that of the reference design at the same duty.", "", 3, True
@@ -95,6 +119,57 @@ _OTHER: dict[str, Quantity] = {
     "scatter": Q("Scatter", "Standard deviation between runs, beyond their own errors.", "", 3),
     "q_min_L_h_m2": Q("Lowest q", "The lowest calibrated q.", "L/(h m²)", 3),
     "q_max_L_h_m2": Q("Highest q", "The highest calibrated q.", "L/(h m²)", 3),
+    "left_out_error": Q(
+        "Leave-one-out error", "The rms error of each run's yield as the other runs predict it.", "", 3
+    ),
+    "source": Q("Taken from", "The file, where another campaign made the calibration."),
+    "regressors": Q("Regressors", "Each further term's coefficient, lowest and highest value, as JSON."),
+    "covariance": Q(
+        "Covariance", "This parameter's rows of the coefficients' covariance and the scatter, as JSON."
+    ),
+    "scale_se": Q("Shared error of k", "Relative, from the density of the calibrating material."),
+    "calibrated_with": Q("Calibrated with", "The materials of its runs, as JSON."),
+    "format": Q("Format", "The version of this table's layout."),
+    "model": Q("Model", "What k and n are regressed on."),
+    "used": Q("In use", "Whether this is the campaign's calibration."),
+    "k_shift": Q("Shift in k", "At equal q.", "", 3, True),
+    "n_shift": Q("Shift in n", "At equal q.", "", 2, True),
+    "p_value": Q("p", "The chance of so large a shift if the feed zone has no effect.", "", 3),
+    "verdict": Q("Verdict", "What the data show."),
+    "compared": Q("Compared", "The column of runs.csv that tells the designs apart."),
+    "rank": Q("Rank", "1 is the best."),
+    "design": Q("Design", "The entry in the compared column."),
+    "against": Q("Against", "The design that it is compared with."),
+    "measure": Q("Measure", "What the ratio is of: the sheared median, or else the yield."),
+    "ratio": Q("Ratio", "The design over the one that it is compared with, within trials.", "", 2),
+    "ratio_low": Q(
+        "95 % from", "Lower end of the ratio's interval. Empty with fewer than three pairs.", "", 2
+    ),
+    "ratio_high": Q("95 % to", "Upper end of the ratio's interval.", "", 2),
+    "yield_ratio": Q("Yield ratio", "The same pairs' ratio of yields.", "", 2),
+    "yield_ratio_low": Q("95 % from", "Lower end of the yield ratio's interval.", "", 2),
+    "yield_ratio_high": Q("95 % to", "Upper end of the yield ratio's interval.", "", 2),
+    "exponent": Q("Exponent", "Of the rib velocity, with one intercept for each trial.", "", 2, True),
+    "trials": Q("Trials", "How many trials the row rests on."),
+    "typical_median_um": Q(
+        "Median there", "The sheared median at this rib velocity, for a typical batch.", "µm", 2
+    ),
+    "curve": Q("Curve", "The form of the grade-efficiency curve."),
+    "delta_aic": Q(
+        "ΔAIC", "Akaike's criterion less the best curve's. Below 2 is as good; above 10 is ruled out.", "", 1
+    ),
+    "curve_d50_um": Q("d50", "The curve's cut size, apart from any bypass.", "µm", 2, True),
+    "steepness": Q(
+        "Steepness",
+        "RRSB's n, the log-normal's 1/ln gsd, the power law's exponent, or Molerus–Hoffmann's a.",
+        "",
+        2,
+        True,
+    ),
+    "bypass": Q("Bypass", "The fraction that is captured whatever its size.", "", 3, True),
+    "sheared_share": Q(
+        "Share of sheared feed", "(1 − E) ΔF_supernatant / (1 − T), where 1 − T is at least 0.1.", "", 3, True
+    ),
     "severity": Q("Severity", "An error costs a result; a warning doubts one."),
     "code": Q("Code", "The kind of problem."),
     "file": Q("File", "The file concerned, from the trial's folder."),
@@ -110,6 +185,8 @@ _OTHER: dict[str, Quantity] = {
     "grade_efficiency_fitted": Q("T fitted", "The run's RRSB curve at this size.", "", 3),
     "residual": Q("Residual", "T less T fitted.", "", 3),
 }
+
+FOR_PROGRAMS = ["regressors", "covariance", "scale_se", "calibrated_with", "format"]  # not shown on pages
 
 
 def _with_errors(quantities: dict[str, Quantity]) -> dict[str, Quantity]:

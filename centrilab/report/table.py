@@ -5,10 +5,10 @@ import io
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from centrilab.report.digits import DASH, with_error
-from centrilab.report.quantities import quantity
+from centrilab.report.quantities import FOR_PROGRAMS, quantity
 from centrilab.stages.records import se_name
 
 Value = str | float | bool | None
@@ -59,6 +59,9 @@ class Table:
         writer.writerows([_csv_cell(row.get(name)) for name in self.columns] for row in self.rows)
         return out.getvalue().encode(errors="replace")
 
+    def without(self, *names: str) -> "Table":
+        return replace(self, columns=[name for name in self.columns if name not in names])
+
     def filled(self) -> list[str]:
         """The columns to show people: those that hold something, with errors folded into their values."""
         errors = {se_name(name) for name in self.columns}
@@ -66,5 +69,6 @@ class Table:
             name
             for name in self.columns
             if name not in errors
+            and name not in FOR_PROGRAMS
             and any(is_known(row.get(name)) and row.get(name) is not False for row in self.rows)
         ]

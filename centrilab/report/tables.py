@@ -1,16 +1,16 @@
 """The result tables."""
 
-import math
 from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
 import numpy as np
 
-from centrilab.analysis.calibration import LN_Q
+from centrilab.analysis.arrays import Array
 from centrilab.campaign.problems import Problem
-from centrilab.report.quantities import QUANTITIES, RUN_COLUMNS, with_errors
+from centrilab.report.quantities import FOR_PROGRAMS, QUANTITIES, RUN_COLUMNS, with_errors
 from centrilab.report.table import Table, Value
+from centrilab.stages.calibration_file import calibration_rows
 from centrilab.stages.compare import Comparison
 from centrilab.stages.records import RECORDED, Calibrations, RunRecord, RunSummary, TrialRecord, TrialSummary
 
@@ -47,6 +47,12 @@ def runs_table(trials: Sequence[TrialSummary]) -> Table:
     )
 
 
+def _by_interval(run: RunRecord, columns: Mapping[str, Array]) -> list[Row]:
+    shared: dict[str, Value] = {"run": run.run.name, "simulated": run.run.simulated}
+    rows = zip(*(values.tolist() for values in columns.values()), strict=True)
+    return [shared | dict(zip(columns, row, strict=True)) for row in rows]
+
+
 def efficiency_rows(run: RunRecord) -> list[Row]:
     if (curve := run.efficiency) is None:
         return []
@@ -63,83 +69,141 @@ def efficiency_rows(run: RunRecord) -> list[Row]:
         "grade_efficiency_fitted": fitted,
         "residual": curve.value - fitted,
     }
-    shared: dict[str, Value] = {"run": run.run.name, "simulated": run.run.simulated}
-    return [shared | {name: float(values[i]) for name, values in columns.items()} for i in range(len(x))]
+    return _by_interval(run, columns)
 
 
 def efficiency_table(trial: TrialRecord) -> Table:
+    columns = (
+        "run size_um lower_um upper_um grade_efficiency d_over_dc feed_counts grade_efficiency_fitted "
+        "residual"
+    )
+    return _table(
+        "grade_efficiency", "", columns, [row for run in trial.runs for row in efficiency_rows(run)]
+    )
+
+
+def candidate_rows(run: RunRecord) -> list[Row]:
+    """The fitted curves, best first."""
+    rows: list[Row] = []
+    for rank, one in enumerate(run.candidates, 1):
+        size = run.settling.size(one.values[0])
+        row: dict[str, Value] = {
+            "run": run.run.name,
+            "rank": rank,
+            "curve": one.name,
+            "simulated": run.run.simulated,
+        }
+        row["delta_aic"] = one.score - run.candidates[0].score
+        stretch = (run.settling.size(one.values[0] * 1.001) - size) / (0.001 * one.values[0])
+        row |= {"curve_d50_um": size, "curve_d50_se_um": float(one.errors[0] * stretch)}
+        for name, value, se in zip(("steepness", "bypass"), one.values[1:], one.errors[1:], strict=False):
+            row |= {name: float(value), f"{name}_se": float(se)}
+        rows.append(row)
+    return rows
+
+
+def candidates_table(runs: Sequence[RunRecord]) -> Table:
     columns = with_errors(
-        "run",
-        "size_um",
-        "lower_um",
-        "upper_um",
-        "grade_efficiency",
-        "d_over_dc",
-        "feed_counts",
-        "grade_efficiency_fitted",
-        "residual",
-        "simulated",
+        "run", "rank", "curve", "delta_aic", "curve_d50_um", "steepness", "bypass", "simulated"
     )
     return Table(
-        "grade_efficiency",
-        "Grade efficiency",
-        columns,
-        [row for run in trial.runs for row in efficiency_rows(run)],
+        "curves", "Other curves, best first", columns, [row for run in runs for row in candidate_rows(run)]
     )
 
 
-def calibration_table(calibrations: Calibrations) -> Table:
-    rows: list[Row] = []
-    for found in calibrations.fitted:
-        line = found.calibration
-        errors = np.sqrt(np.diag(line.covariance)).reshape(2, -1)
-        errors[errors < 1e-9] = math.nan
-        for index, parameter in enumerate("kn"):
-            row: dict[str, Value] = {
-                "machine": found.machine,
-                "disc_position": found.disc_position,
-                "parameter": parameter,
-                "intercept": float(line.coefficients[index, 0]),
-                "intercept_se": float(errors[index, 0]),
-                "runs": line.runs,
-                "scatter": math.sqrt(line.scatter[index, index]),
-                "q_min_L_h_m2": line.q_range[0],
-                "q_max_L_h_m2": line.q_range[1],
-                "simulated": found.simulated,
-            }
-            if LN_Q in line.terms:
-                row |= {"slope": float(line.coefficients[index, 1]), "slope_se": float(errors[index, 1])}
-            rows.append(row)
-    columns = with_errors(
-        "machine",
-        "disc_position",
-        "parameter",
-        "slope",
-        "intercept",
-        "runs",
-        "scatter",
-        "q_min_L_h_m2",
-        "q_max_L_h_m2",
-        "simulated",
+def direct_rows(run: RunRecord) -> list[Row]:
+    if (direct := run.direct) is None:
+        return []
+    columns = {"lower_um": direct.edges[:-1], "upper_um": direct.edges[1:]}
+    return _by_interval(run, columns | {"sheared_share": direct.shares, "sheared_share_se": direct.se})
+
+
+def direct_table(runs: Sequence[RunRecord]) -> Table:
+    rows = [row for run in runs for row in direct_rows(run)]
+    return _table(
+        "sheared_feed",
+        "The sheared feed's fine end, directly from the supernatant",
+        "run lower_um upper_um sheared_share",
+        rows,
     )
-    return Table("calibration", "Calibration: k and n against ln q", columns, rows)
+
+
+def _table(name: str, title: str, columns: str, rows: Sequence[Row]) -> Table:
+    return Table(name, title, with_errors(*columns.split(), "simulated"), rows)
+
+
+def calibration_tables(calibrations: Calibrations) -> list[Table]:
+    main = _table(
+        "calibration",
+        "Calibration: k and n against ln q",
+        (
+            "machine disc_position parameter slope intercept runs scatter q_min_L_h_m2 q_max_L_h_m2 "
+            "left_out_error source"
+        ),
+        [row for found in calibrations.fitted for row in calibration_rows(found)],
+    )
+    main.columns += FOR_PROGRAMS
+    return [
+        main,
+        _table(
+            "calibration_models",
+            "How well each model predicts a run that it has not seen",
+            "machine disc_position model left_out_error runs used",
+            calibrations.models,
+        ),
+        _table(
+            "zone_effect",
+            "Does the feed zone change the curve where nothing breaks?",
+            "machine disc_position feed_zone against runs k_shift n_shift p_value verdict",
+            calibrations.zone_effects,
+        ),
+    ]
 
 
 def comparison_tables(comparison: Comparison) -> list[Table]:
-    zones = with_errors(
-        "machine",
-        "material",
-        "feed_zone",
-        "speed_rpm",
-        "runs",
-        "sheared_median_um",
-        "inverted_runs",
-        "feed_median_um",
-        "relative_yield",
-        "pairs",
-        "simulated",
-    )
-    return [Table("feed_zones", "Feed zones: means over runs", zones, comparison.feed_zones)]
+    laws: list[Row] = [
+        {
+            "machine": one.machine,
+            "material": one.material,
+            "exponent": one.law.exponent,
+            "exponent_se": one.law.exponent_se,
+            "runs": one.law.runs,
+            "trials": one.law.trials,
+            "rib_velocity_m_s": one.law.velocity,
+            "typical_median_um": one.law.median_um,
+            "simulated": one.simulated,
+        }
+        for one in comparison.laws
+    ]
+    place = "machine material speed_rpm compared"
+    return [
+        _table(
+            "feed_zones",
+            "Feed zones: means over runs",
+            "machine material feed_zone speed_rpm runs sheared_median_um inverted_runs feed_median_um "
+            "relative_yield pairs rib_velocity_m_s",
+            comparison.feed_zones,
+        ),
+        _table(
+            "ranking",
+            "The designs in order",
+            f"{place} rank design measure ratio against pairs",
+            [row for ranking in comparison.rankings for row in ranking.ranks],
+        ),
+        _table(
+            "differences",
+            "Paired differences between designs",
+            f"{place} design against pairs measure ratio ratio_low ratio_high verdict "
+            "yield_ratio yield_ratio_low yield_ratio_high",
+            [row for ranking in comparison.rankings for row in ranking.differences],
+        ),
+        _table(
+            "breakup_law",
+            "Sheared median as a power of the rib velocity",
+            "machine material exponent runs trials rib_velocity_m_s typical_median_um",
+            laws,
+        ),
+    ]
 
 
 def problems_table(problems: Sequence[Problem]) -> Table:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from centrilab.report.pages import Drawn, Gallery, View, grouped, render
 from centrilab.report.quantities import RUN
 from centrilab.report.table import Table, Value, is_known, shown
-from centrilab.report.tables import efficiency_rows, own_column, run_rows
+from centrilab.report.tables import candidates_table, direct_table, efficiency_rows, own_column, run_rows
 from centrilab.report.trial_charts import overview_charts, sheet_charts
 from centrilab.stages.records import RunRecord, TrialRecord
 
@@ -39,6 +39,7 @@ class Sheet:
     row: Mapping[str, Value]
     names: list[str]
     curve: View
+    others: list[View]
     figures: list[Drawn]
 
 
@@ -53,7 +54,10 @@ def _sheet(run: RunRecord, row: Mapping[str, Value], figures: list[Drawn]) -> Sh
         ("grade_efficiency", "residual"), "not measured: too little of the feed has this size"
     )
     curve = View(Table("", "Grade efficiency", list(_CURVE), points), [why] * len(points))
-    return Sheet(run, row, [*names, *map(own_column, run.run.extra)], curve, figures)
+    others = [
+        View(table.without("run", "simulated")) for table in (candidates_table([run]), direct_table([run]))
+    ]
+    return Sheet(run, row, [*names, *map(own_column, run.run.extra)], curve, others, figures)
 
 
 def trial_report(trial: TrialRecord) -> dict[str, bytes]:

@@ -110,7 +110,7 @@ def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) ->
         run = replace(run, simulated=True)
     record, material = None, config.materials[run.material]
     with log.catching("runs.csv", run.name, f"run {run.name}"):
-        found = conditions(run.numbers, config.machines[run.machine], material)
+        found = conditions(run.numbers, config.machines[run.machine], material, run.feed_zone)
         words = {"liquid_source": found.liquid_source}
         record = RunRecord(
             run=run,

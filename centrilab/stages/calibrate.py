@@ -1,51 +1,210 @@
 """Calibrate: k and n against q, for each machine and disc position."""
 
 import math
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import fmean
 
-from centrilab.analysis.calibration import LN_Q, Point, calibrate
+import numpy as np
+
+from centrilab.analysis.arrays import Array
+from centrilab.analysis.calibration import LN_Q, Point, calibrate, usable_terms
+from centrilab.analysis.curves import Curve
+from centrilab.analysis.validation import group_shift, left_out_curves, outliers
 from centrilab.campaign.config import Config
-from centrilab.campaign.problems import Log
-from centrilab.stages.records import Calibrations, MachineCalibration, RunSummary, TrialRecord
+from centrilab.campaign.problems import Log, Problem
+from centrilab.campaign.runs import Run
+from centrilab.stages.records import Calibrations, MachineCalibration, Row, RunRecord, RunSummary, TrialRecord
+from centrilab.stages.yields import feed_distribution
+
+LN_FLOW = "ln Q"
 
 
 def setup_name(machine: str, disc_position: str) -> str:
     return f"{machine}, disc position {disc_position}" if disc_position else machine
 
 
-def term_values(run: RunSummary) -> dict[str, float]:
-    return {LN_Q: math.log(run["q_L_h_m2"])}
+def term_values(run: RunSummary, terms: Iterable[str]) -> dict[str, float]:
+    """ln q, and each of the terms that the run has. A term is a column, or `ln` and a column."""
+    values = {LN_Q: math.log(run["q_L_h_m2"]), LN_FLOW: math.log(run["flow_L_h"])}
+    for term in set(terms) - values.keys():
+        column = term.removeprefix("ln ")
+        if isinstance(value := run.typed(column), float) and (column == term or value > 0):
+            values[term] = value if column == term else math.log(value)
+    return values
 
 
-def calibrate_campaign(trials: Iterable[TrialRecord], config: Config) -> Calibrations:
-    """Calibrate on the runs that have a curve, are not excluded, and whose particles do not break."""
-    groups: dict[tuple[str, str], list[tuple[RunSummary, Point]]] = {}
-    zones, log, found = set(), Log(), Calibrations()
+@dataclass(frozen=True)
+class _Member:
+    """What a calibration needs of one run."""
+
+    trial: str
+    run: Run
+    point: Point
+    scale_se: float
+    measured: float  # its yield
+    feed: tuple[Array, Array] | None  # reduced sizes, and their shares
+
+
+def _member(trial: str, run: RunRecord, config: Config) -> _Member:
+    assert run.own_curve
+    feed = feed_distribution(run) if "yield" in run.values else None
+    return _Member(
+        trial,
+        run.run,
+        Point(run.own_curve, term_values(run, config.analysis.regressors)),
+        run.settling.scale_error(config.materials[run.run.material].density_se_kg_m3),
+        run["yield"],
+        (run.settling.reduced(feed.centres_um), feed.shares) if feed else None,
+    )
+
+
+def _left_out_error(members: Sequence[_Member], terms: Sequence[str]) -> tuple[float, int]:
+    """The rms error of each run's yield as the other runs predict it, and how many runs have one."""
+    if len(members) < len(terms) + 3:
+        return math.nan, 0
+    curves = left_out_curves([member.point for member in members], terms)
+    misses = [
+        member.feed[1] @ curve(member.feed[0]) - member.measured
+        for member, curve in zip(members, curves, strict=True)
+        if curve and member.feed
+    ]
+    return (math.sqrt(fmean(miss**2 for miss in misses)) if misses else math.nan), len(misses)
+
+
+def _models(members: Sequence[_Member], used: list[str], wanted: Sequence[str]) -> list[Row]:
+    """The model in use, beside simpler ones and the one with ln Q."""
+    points = [member.point for member in members]
+    tried = [
+        [],
+        *(usable_terms(points, extra) for extra in ([], *([term] for term in (LN_FLOW, *wanted)))),
+        used,
+    ]
+    rows: list[Row] = []
+    for terms in dict.fromkeys(map(tuple, tried)):
+        error, runs = _left_out_error(members, terms)
+        model = " + ".join(terms) or "constant"
+        rows.append({"model": model, "left_out_error": error, "runs": runs, "used": list(terms) == used})
+    return rows
+
+
+def _zone_effects(members: Sequence[_Member], terms: Sequence[str], config: Config, log: Log) -> list[Row]:
+    """Test each feed zone against the reference, or else against the commonest."""
+    names = {member.run.feed_zone.casefold(): member.run.feed_zone for member in members}
+    zones = Counter(member.run.feed_zone.casefold() for member in members if member.run.feed_zone)
+    if len(zones) < 2:
+        return []
+    base = config.analysis.reference_feed_zone.casefold()
+    base = base if base in zones else zones.most_common(1)[0][0]
+    points = {zone: [one.point for one in members if one.run.feed_zone.casefold() == zone] for zone in zones}
+    rows: list[Row] = []
+    for zone in sorted(zones.keys() - {base}):
+        row: Row = {
+            "feed_zone": names[zone],
+            "against": names[base],
+            "runs": zones[zone],
+            "verdict": "too few runs",
+        }
+        found = group_shift(points[base], points[zone], [term for term in terms if term != LN_Q])
+        if found and math.isfinite(found.chance):
+            differs = found.chance < 0.05 / (len(zones) - 1)
+            row |= dict(zip(("k_shift", "n_shift"), map(float, found.shift), strict=True))
+            row |= dict(zip(("k_shift_se", "n_shift_se"), map(float, found.errors), strict=True))
+            row |= {"p_value": found.chance, "verdict": "differs" if differs else "no difference shown"}
+            if differs:
+                k, n = np.mean([[point.curve.k, point.curve.n] for point in points[base]], axis=0)
+                moved = Curve(k + found.shift[0], max(n + found.shift[1], 0.1)).x50 / Curve(k, n).x50 - 1
+                message = (
+                    f"On {setup_name(members[0].run.machine, members[0].run.disc_position)}, "
+                    "particles that do "
+                    f"not break give another curve with {names[zone]} than with {names[base]} "
+                    f"(k {found.shift[0]:+.3f}, n {found.shift[1]:+.2f}; p = {found.chance:.2g}). "
+                    f"That moves the cut size by {abs(moved) * 100:.0f} %. "
+                    "The inversion assumes one curve, so a difference of about that size in sheared "
+                    "median is not breakup."
+                )
+                log.warn("zone_changes_curve", message)
+        rows.append(row)
+    return rows
+
+
+def _outliers(members: Sequence[_Member], terms: Sequence[str]) -> list[Problem]:
+    problems = []
+    for index, expected in sorted(outliers([member.point for member in members], terms).items()):
+        own = members[index].point.curve
+        message = (
+            f"Its k = {own.k:.3f} and n = {own.n:.2f} lie off the calibration, for which the other runs give "
+            f"{expected.k:.3f} and {expected.n:.2f}. It is still used: if it is faulty, give it an `exclude`."
+        )
+        problems.append(
+            Problem(members[index].trial, members[index].run.name, "warning", "outlier", "", message)
+        )
+    return problems
+
+
+def _calibrate(members: Sequence[_Member], config: Config, found: Calibrations, log: Log) -> None:
+    first, wanted = members[0].run, [term for term in config.analysis.regressors if term != LN_Q]
+    line, setup = (
+        calibrate([member.point for member in members], wanted),
+        setup_name(first.machine, first.disc_position),
+    )
+    simulated, models = any(member.run.simulated for member in members), _models(members, line.terms, wanted)
+    found.fitted.append(
+        MachineCalibration(
+            machine=first.machine,
+            disc_position=first.disc_position,
+            calibration=line,
+            simulated=simulated,
+            materials=sorted({member.run.material for member in members}),
+            scale_se=fmean(member.scale_se for member in members),
+            left_out_error=next(float(row["left_out_error"]) for row in models if row["used"]),
+        )
+    )
+    shared: Row = {"machine": first.machine, "disc_position": first.disc_position, "simulated": simulated}
+    found.models += [shared | row for row in models]
+    found.zone_effects += [shared | row for row in _zone_effects(members, line.terms, config, log)]
+    found.problems += _outliers(members, line.terms)
+    if LN_Q not in line.terms:
+        message = (
+            f"{setup} was calibrated at one q only, so the mean k and n are used. Add runs at another flow."
+        )
+        log.warn("single_q", message)
+    for term in wanted:
+        if term not in line.terms:
+            lacking = sum(term not in member.point.terms for member in members)
+            why = (
+                f"{lacking} of its runs have no such number"
+                if lacking
+                else "its runs cannot tell it from the rest"
+            )
+            log.warn("regressor_unused", f"The calibration of {setup} leaves out '{term}': {why}.")
+
+
+def calibrate_campaign(trials: Iterable[TrialRecord], config: Config, borrowed: Calibrations) -> Calibrations:
+    """Calibrate on the runs that have a curve, are not excluded, and whose particles do not break.
+
+    A machine and disc position that `borrowed` has is taken from there instead.
+    """
+    groups: dict[tuple[str, str], list[_Member]] = {}
+    zones, log, found = set(), Log(), borrowed.model_copy(deep=True)
     for trial in trials:
         for run in trial.runs:
             zones.add(run.run.feed_zone.casefold())
             if run.own_curve and run.counts_in_comparisons and not run.breaks:
                 key = (run.run.machine, run.run.disc_position.casefold())
-                groups.setdefault(key, []).append((run, Point(run.own_curve, term_values(run))))
-    for _, members in sorted(groups.items()):
-        first = members[0][0].run
-        line = calibrate([point for _, point in members])
-        simulated = any(run.run.simulated for run, _ in members)
-        found.fitted.append(
-            MachineCalibration(
-                machine=first.machine,
-                disc_position=first.disc_position,
-                calibration=line,
-                simulated=simulated,
+                groups.setdefault(key, []).append(_member(trial.name, run, config))
+    for key, members in sorted(groups.items()):
+        if other := borrowed.find(*key):
+            message = (
+                f"{setup_name(other.machine, other.disc_position)} uses the calibration in "
+                f"{other.source}, so "
+                "this campaign's own runs only check it."
             )
-        )
-        if LN_Q not in line.terms:
-            log.warn(
-                "single_q",
-                f"{setup_name(first.machine, first.disc_position)} was calibrated at one q only, "
-                f"so the mean k and n are used. Add runs at another flow.",
-            )
+            log.warn("own_runs_unused", message)
+        elif not config.machines[key[0]].calibration or any(one.machine == key[0] for one in borrowed.fitted):
+            _calibrate(members, config, found, log)
     named = [zone.casefold() for zone in config.feed_zones]
     found.zones = named + sorted(zones - {"", *named})
-    found.problems = log.problems
+    found.problems += log.problems
     return found

@@ -1,21 +1,32 @@
 """Compare: the feed zones, across trials."""
 
+import contextlib
 import math
 from collections.abc import Sequence
 from statistics import fmean, stdev
 
 from pydantic import Field
 
+from centrilab.analysis.breakup import BreakupLaw, fit_breakup_law
 from centrilab.campaign.config import Config
-from centrilab.stages.records import Record, RunSummary, TrialSummary, se_name
+from centrilab.campaign.problems import Log, Problem
+from centrilab.errors import UndeterminedError
+from centrilab.stages.rank import Ranking, rank_designs
+from centrilab.stages.records import Record, Row, RunSummary, TrialSummary, se_name
 
-Row = dict[str, str | float | bool]
+
+class MaterialLaw(Record):
+    machine: str
+    material: str
+    law: BreakupLaw
+    simulated: bool
 
 
 class Comparison(Record):
-    """Rows of the tables across trials, under the names of report/quantities.py."""
-
     feed_zones: list[Row] = Field(default_factory=list)
+    rankings: list[Ranking] = Field(default_factory=list)
+    laws: list[MaterialLaw] = Field(default_factory=list)
+    problems: list[Problem] = Field(default_factory=list)
 
 
 def _mean(runs: Sequence[RunSummary], name: str) -> Row:
@@ -41,7 +52,36 @@ def _zone_row(runs: Sequence[RunSummary]) -> Row:
     }
     for name in ("sheared_median_um", "feed_median_um", "relative_yield"):
         row |= _mean(runs, name)
+    row["rib_velocity_m_s"] = runs[0]["rib_velocity_m_s"]
     return row
+
+
+def _laws(trials: Sequence[TrialSummary]) -> list[MaterialLaw]:
+    groups: dict[tuple[str, str], dict[str, list[RunSummary]]] = {}
+    for trial in trials:
+        for run in trial.runs:
+            if (
+                run.breaks
+                and run.counts_in_comparisons
+                and {"sheared_median_um", "rib_velocity_m_s"} <= run.values.keys()
+            ):
+                groups.setdefault((run.run.machine, run.run.material), {}).setdefault(trial.id, []).append(
+                    run
+                )
+    laws = []
+    for (machine, material), by_trial in sorted(groups.items()):
+        points = [
+            [(run["rib_velocity_m_s"], run["sheared_median_um"]) for run in runs]
+            for runs in by_trial.values()
+        ]
+        simulated = any(run.run.simulated for runs in by_trial.values() for run in runs)
+        with contextlib.suppress(UndeterminedError):
+            laws.append(
+                MaterialLaw(
+                    machine=machine, material=material, law=fit_breakup_law(points), simulated=simulated
+                )
+            )
+    return laws
 
 
 def compare_campaign(trials: Sequence[TrialSummary], config: Config) -> Comparison:
@@ -52,4 +92,15 @@ def compare_campaign(trials: Sequence[TrialSummary], config: Config) -> Comparis
             if run.counts_in_comparisons and "yield" in run.values:
                 key = (run.run.machine, run.run.material, -run["speed_rpm"], run.run.feed_zone.casefold())
                 groups.setdefault(key, []).append(run)
-    return Comparison(feed_zones=[_zone_row(runs) for _, runs in sorted(groups.items())])
+    log, column = Log(), config.analysis.compare
+    known = any(run.typed(column) is not None for trial in trials for run in trial.runs)
+    if groups and not known:
+        log.warn(
+            "nothing_to_compare", f"No run has the column '{column}', which config.yaml says to compare."
+        )
+    return Comparison(
+        feed_zones=[_zone_row(runs) for _, runs in sorted(groups.items())],
+        rankings=rank_designs(trials, config.analysis) if known else [],
+        laws=_laws(trials),
+        problems=log.problems,
+    )

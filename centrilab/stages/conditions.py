@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from centrilab.analysis.separation import Settling
-from centrilab.campaign.machines import Machine
+from centrilab.campaign.machines import FeedZone, Machine, rad_per_s
 from centrilab.campaign.materials import Material
 from centrilab.errors import InputError
+from centrilab.physics import shear
 from centrilab.physics.settling import critical_size
 from centrilab.physics.water import water
 
@@ -33,33 +36,59 @@ def _liquid(numbers: Mapping[str, float], material: Material) -> tuple[float, fl
     return density or water_density, viscosity or water_viscosity * 1000, source
 
 
-def conditions(numbers: Mapping[str, float], machine: Machine, material: Material) -> Conditions:
-    """`numbers` are the columns of runs.csv. A batch's own properties win over the material's."""
-    liquid, viscosity, source = _liquid(numbers, material)
-    solid = numbers.get("density_kg_m3", material.density_kg_m3)
+def _density(numbers: Mapping[str, float], material: Material, liquid: float) -> tuple[float, float, float]:
+    """The density difference, as `Settling` takes it."""
+    law = None if "density_kg_m3" in numbers else material.density_law
+    solid = law.base_kg_m3 if law else numbers.get("density_kg_m3", material.density_kg_m3)
     if solid is None:
         raise InputError("no density_kg_m3 is given, here or for the material.", "missing_value")
-    if solid <= liquid:
+    if solid < liquid or (solid == liquid and not law):
         raise InputError(
-            f"the solid ({solid:g} kg/m³) is lighter than its liquid ({liquid:.5g} kg/m³), "
-            f"so it would not settle. "
-            "Check both densities.",
+            f"the solid ({solid:g} kg/m³{', for the largest particles' * bool(law)}) is lighter than its "
+            f"liquid ({liquid:.5g} kg/m³), so it would not settle. Check both densities.",
             "solid_floats",
         )
-    flow = numbers["flow_L_h"]
-    sigma = machine.sigma(numbers["speed_rpm"], int(numbers.get("discs", 1)))
-    settling = Settling(critical_size(flow * L_H, sigma, 1.0, viscosity / 1000) * 1e6, solid - liquid)
+    return (solid - liquid, law.coefficient_kg_m3, law.exponent) if law else (solid - liquid, 0.0, 0.0)
+
+
+def _feed_zone(
+    zone: FeedZone, flow: float, speed: float, density: float, viscosity: float
+) -> dict[str, float]:
+    """What the design's geometry gives. The arguments are in SI."""
+    values = {"rib_velocity_m_s": speed * zone.rib_radius_m} if zone.rib_radius_m else {}
+    if zone.distributor_radius_m and zone.volume_L:
+        power, volume = (
+            shear.feed_zone_power(flow, density, speed, zone.distributor_radius_m),
+            zone.volume_L / 1000,
+        )
+        values["power_kW_m3"] = power / volume / 1000
+        values["velocity_gradient_1_s"] = shear.velocity_gradient(power, volume, viscosity)
+        values["kolmogorov_um"] = shear.kolmogorov_length(power, volume, density, viscosity) * 1e6
+    return values
+
+
+def conditions(
+    numbers: Mapping[str, float], machine: Machine, material: Material, feed_zone: str
+) -> Conditions:
+    """`numbers` are the columns of runs.csv. A batch's own properties win over the material's."""
+    liquid, viscosity, source = _liquid(numbers, material)
+    flow, speed = numbers["flow_L_h"], numbers["speed_rpm"]
+    sigma = machine.sigma(speed, int(numbers.get("discs", 1)))
+    unit_size = critical_size(flow * L_H, sigma, 1.0, viscosity / 1000) * 1e6
+    settling = Settling(unit_size, *_density(numbers, material, liquid))
+    critical = settling.critical_um
     values = {
         "flow_L_h": flow,
         "sigma_m2": sigma,
         "q_L_h_m2": flow / sigma,
-        "dc_um": settling.critical_um,
-        "density_kg_m3": solid,
+        "dc_um": critical,
+        "density_kg_m3": liquid + float(settling.density_difference(np.array(critical))),
         "liquid_density_kg_m3": liquid,
         "viscosity_mPa_s": viscosity,
     }
     if "discs" in numbers:
         values["flow_per_gap_L_h"] = flow / numbers["discs"]
+    values |= _feed_zone(machine.feed_zone(feed_zone), flow * L_H, rad_per_s(speed), liquid, viscosity / 1000)
     return Conditions(values, settling, source)
 
 

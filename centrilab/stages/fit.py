@@ -4,14 +4,20 @@ import math
 
 import numpy as np
 
+from centrilab.analysis.alternatives import rank_curves
 from centrilab.analysis.curves import Curve
 from centrilab.analysis.efficiency import Efficiency, grade_efficiency
-from centrilab.analysis.fitting import Fit, fit_thesis
+from centrilab.analysis.fitting import Fit, Points, fit_thesis
+from centrilab.analysis.separation import predicted_yield
+from centrilab.analysis.weighted import fit_weighted
 from centrilab.campaign.config import Config
 from centrilab.campaign.problems import Log
 from centrilab.errors import UndeterminedError
 from centrilab.stages.records import RunRecord, TrialRecord
-from centrilab.stages.yields import adopt, work_out_yield
+from centrilab.stages.yields import adopt, feed_distribution, work_out_yield
+
+DECISIVE = 10  # a difference in Akaike's criterion that leaves the worse curve no support
+CONTRADICTION = 0.08  # in yield; the thesis's sound runs stay within 0.05
 
 
 def _efficiency(run: RunRecord, config: Config, log: Log) -> None:
@@ -49,8 +55,49 @@ def _efficiency(run: RunRecord, config: Config, log: Log) -> None:
         log.warn("negative_efficiency", message, name)
 
 
-def _fit(run: RunRecord, curve: Efficiency, config: Config) -> Fit:
-    return fit_thesis(run.settling.reduced(curve.size_um[curve.measured]), curve.value[curve.measured])
+def _fit(run: RunRecord, curve: Efficiency, config: Config) -> tuple[Fit, Points]:
+    counts = run.binned.counts if run.binned else None
+    if run.binned and counts and config.analysis.estimator == "weighted":
+        return fit_weighted(run.binned, curve, run.settling)
+    x, values = run.settling.reduced(curve.size_um[curve.measured]), curve.value[curve.measured]
+    shared = math.hypot(counts.feed.cv, counts.supernatant.cv) if counts else 0.0
+    if run.binned and not run.binned.absolute and run["yield"] < 1:
+        shared = run.values.get("yield_se", 0.0) / (1 - run["yield"])
+    return fit_thesis(x, values, shared), Points(x, values)
+
+
+def _judge(run: RunRecord, fit: Fit, points: Points, log: Log) -> None:
+    """Rank the other curves, and flag a fit whose misfit is both real and large enough to matter."""
+    run.candidates = rank_curves(points, fit.curve)
+    scores, better = {one.name: one.score for one in run.candidates}, ""
+    if run.candidates:
+        best = run.candidates[0]
+        run.words["best_curve"] = best.name
+        gap = np.abs(best(points.x) - fit.curve(points.x)).max()
+        if scores["RRSB"] - best.score > DECISIVE and gap > 0.02:
+            better = f" The {best.name} curve fits clearly better."
+    counted = bool(run.binned and run.binned.counts)
+    if better or (fit.chance < 0.001 and fit.misfit > 0.01) or (not counted and fit.fit_error > 0.05):
+        message = (
+            f"RRSB describes this run badly (fit error {fit.fit_error:.3f}).{better} Look at its residuals: "
+            "k and n are then only a summary."
+        )
+        log.warn("poor_fit", message, run.run.name)
+
+
+def _check_against_yield(run: RunRecord, curve: Curve, log: Log) -> None:
+    if run.breaks or (feed := feed_distribution(run)) is None:
+        return
+    own = predicted_yield(feed, run.settling, curve)
+    if abs(own - run["yield"]) > max(CONTRADICTION, 3 * run.values.get("yield_se", 0.0)):
+        message = (
+            f"The run's own k and n give a yield of {own:.3f} for its feed, "
+            f"but its yield is {run['yield']:.3f}. "
+            "Check its flow, speed, discs and feed median"
+        )
+        log.warn(
+            "contradicts_itself", message + ("." if run.run.exclude else ", or exclude it."), run.run.name
+        )
 
 
 def _cut_size(run: RunRecord, curve: Curve, log: Log) -> None:
@@ -75,7 +122,8 @@ def _curve(run: RunRecord, config: Config, log: Log) -> None:
         reason = "the particles break, so the measured curve is only apparent"
     elif run.efficiency:
         try:
-            run.fit = _fit(run, run.efficiency, config)
+            run.fit, points = _fit(run, run.efficiency, config)
+            _judge(run, run.fit, points, log)
         except UndeterminedError as error:
             reason = str(error)
             log.warn(
@@ -91,6 +139,7 @@ def _curve(run: RunRecord, config: Config, log: Log) -> None:
     if run.fit:
         run.put("fit_error", run.fit.fit_error)
     _cut_size(run, run.own_curve, log)
+    _check_against_yield(run, run.own_curve, log)
 
 
 def fit_trial(trial: TrialRecord, config: Config, curves: bool = True) -> TrialRecord:

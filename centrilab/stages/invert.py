@@ -3,15 +3,16 @@
 import math
 
 from centrilab.analysis.calibration import LN_Q
-from centrilab.analysis.curves import Curve
-from centrilab.analysis.inversion import sheared_median
-from centrilab.analysis.separation import predicted_yield, split, yield_gradient
+from centrilab.analysis.curves import Curve, t95
+from centrilab.analysis.inversion import median_error, sheared_median
+from centrilab.analysis.separation import combined, predicted_yield, split, yield_gradient
 from centrilab.campaign.config import Config
 from centrilab.campaign.problems import Log
 from centrilab.errors import UndeterminedError
 from centrilab.stages.calibrate import setup_name, term_values
 from centrilab.stages.pair import pair_runs
-from centrilab.stages.records import Calibrations, MachineCalibration, RunRecord, TrialRecord
+from centrilab.stages.records import Calibrations, MachineCalibration, RunRecord, RunSummary, TrialRecord
+from centrilab.stages.sheared import Inverted, check_supernatant, fit_jointly
 from centrilab.stages.yields import feed_distribution
 
 
@@ -37,7 +38,7 @@ def _curve(run: RunRecord, found: MachineCalibration | None, config: Config, log
         return Curve(numbers["curve_k"], numbers["curve_n"])
     if found is None:
         raise UndeterminedError(f"there is no calibration for {setup}")
-    terms = term_values(run)
+    terms = term_values(run, found.calibration.terms)
     curve = found.calibration.curve(terms)
     run.words["curve_source"] = "calibration" if LN_Q in found.calibration.terms else "mean of one q"
     if message := range_warning(found, terms):
@@ -51,14 +52,27 @@ def _curve(run: RunRecord, found: MachineCalibration | None, config: Config, log
     return curve
 
 
-def _predict(run: RunRecord, curve: Curve) -> None:
+def scale_error(run: RunSummary, found: MachineCalibration | None, config: Config) -> float:
+    """The relative error of k from the densities: the run's own, and that of what calibrated the machine.
+
+    The two cancel for the very material that the calibration was made with.
+    """
+    own = run.settling.scale_error(config.materials[run.run.material].density_se_kg_m3)
+    if found is None:
+        return own
+    return 0.0 if found.materials == [run.run.material] else math.hypot(own, found.scale_se)
+
+
+def _predict(run: RunRecord, curve: Curve, scale_se: float) -> None:
     if (feed := feed_distribution(run)) is None:
         run.reasons["yield_predicted"] = "the feed's median or gsd is not known"
         return
-    predicted, se = (
+    predicted, gradient = (
         predicted_yield(feed, run.settling, curve),
-        curve.se_along(yield_gradient(feed, run.settling, curve)),
+        yield_gradient(feed, run.settling, curve),
     )
+    from_feed = gradient[0] * curve.k * run.se("feed_median_um") / run["feed_median_um"]
+    se = combined(curve, gradient, scale_se, from_feed)[0] if curve.has_errors else math.nan
     run.put("yield_predicted", predicted, se)
     run.predicted_supernatant = split(feed, run.settling, curve)[0]
     run.put("supernatant_median_predicted_um", run.predicted_supernatant.percentile(50))
@@ -67,7 +81,39 @@ def _predict(run: RunRecord, curve: Curve) -> None:
         run.put("rc", ratio, math.hypot(run.values.get("yield_se", 0.0), ratio * se) / predicted)
 
 
-def _invert(run: RunRecord, curve: Curve, log: Log) -> None:
+def _median_error(run: RunRecord, median: float, curve: Curve, scale_se: float, config: Config) -> None:
+    material = config.materials[run.run.material]
+    gsd_se = math.hypot(run.values.get("feed_gsd_se", 0.0), material.gsd_se)
+    error, freedom = median_error(
+        median,
+        run["feed_gsd"],
+        run.settling,
+        curve,
+        yield_se=run.se("yield"),
+        gsd_se=gsd_se,
+        scale_se=scale_se,
+    )
+    run.put("sheared_median_um", median, median * error)
+    ratio, feed_error = (
+        median / run["feed_median_um"],
+        run.values.get("feed_median_se_um", 0.0) / run["feed_median_um"],
+    )
+    run.put("median_ratio", ratio, ratio * math.hypot(error, feed_error) if error else math.nan)
+    if "sheared_median_se_um" not in run.values:
+        return
+    reach = math.exp(min(t95(freedom) * error, 50))
+    run.put("sheared_median_low_um", median / reach)
+    run.put("sheared_median_high_um", median * reach)
+    known = {
+        "yield": "yield_se" in run.values,
+        "calibration": curve.has_errors,
+        "gsd": gsd_se,
+        "density": material.density_se_kg_m3,
+    }
+    run.words["interval_omits"] = ", ".join(name for name, has_error in known.items() if not has_error)
+
+
+def _invert(run: RunRecord, curve: Curve, scale_se: float, config: Config, log: Log) -> None:
     if "yield" not in run.values:
         run.reasons["sheared_median_um"] = "there is no yield"
         return
@@ -79,13 +125,15 @@ def _invert(run: RunRecord, curve: Curve, log: Log) -> None:
         run.reasons["sheared_median_um"] = str(error)
         log.warn("no_sheared_median", f"There is no sheared median: {error}.", run.run.name)
         return
-    run.put("sheared_median_um", median)
-    run.put("median_ratio", median / run["feed_median_um"])
+    _median_error(run, median, curve, scale_se, config)
+    if run.breaks:
+        check_supernatant(run, curve, scale_se, log)
 
 
 def invert_trial(trial: TrialRecord, calibrations: Calibrations, config: Config) -> TrialRecord:
     """Predict and invert every run. Those that calibrate are inverted too, as a check."""
     trial.log.problems += [problem for problem in calibrations.problems if problem.trial == trial.name]
+    inverted = []
     for run in trial.runs:
         if zone := run.run.feed_zone.casefold():
             trial.zone_styles[zone] = calibrations.zones.index(zone)
@@ -107,7 +155,12 @@ def invert_trial(trial: TrialRecord, calibrations: Calibrations, config: Config)
             continue
         run.put("curve_k", curve.k, curve.k_se)
         run.put("curve_n", curve.n, curve.n_se)
-        _predict(run, curve)
-        _invert(run, curve, trial.log)
+        found = None if run.words["curve_source"] == "given" else found
+        scale_se = scale_error(run, found, config)
+        _predict(run, curve, scale_se)
+        _invert(run, curve, scale_se, config, trial.log)
+        if run.breaks and "sheared_median_um" in run.values:
+            inverted.append(Inverted(run, curve, found, scale_se))
+    fit_jointly(inverted)
     pair_runs(trial, config)
     return trial

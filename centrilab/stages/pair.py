@@ -7,6 +7,8 @@ from centrilab.analysis.pairing import Duty, feed_gap, partners
 from centrilab.campaign.config import Config
 from centrilab.stages.records import RunSummary, TrialRecord
 
+UNLIKE_FEEDS = 0.05  # in the median
+
 
 def duty(run: RunSummary) -> Duty:
     setup = (run.run.machine, run.run.material, run.run.disc_position.casefold())
@@ -35,7 +37,7 @@ def pair_runs(trial: TrialRecord, config: Config) -> None:
             run.put("relative_yield", ratio, math.hypot(run.se("yield"), ratio * base_se) / base)
             run.words["reference_run"] = ", ".join(other.run.name for other in found)
             del run.reasons["relative_yield"]
-            if (gap := max(feed_gap(duty(run), duty(other)) for other in found)) > 0.05:
+            if (gap := max(feed_gap(duty(run), duty(other)) for other in found)) > UNLIKE_FEEDS:
                 message = (
                     f"Its feed median differs by {gap * 100:.0f} % from that of reference run "
                     f"{run.words['reference_run']}, "

@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from centrilab.analysis.alternatives import Candidate
 from centrilab.analysis.binning import Binned
 from centrilab.analysis.calibration import Calibration
 from centrilab.analysis.curves import Curve
@@ -12,10 +13,13 @@ from centrilab.analysis.distribution import Distribution
 from centrilab.analysis.efficiency import Efficiency
 from centrilab.analysis.fitting import Fit
 from centrilab.analysis.separation import Settling
+from centrilab.analysis.sheared import Direct
 from centrilab.analysis.sizing import Sizing
 from centrilab.analysis.turbidity import Reading
 from centrilab.campaign.problems import Log, Problem
 from centrilab.campaign.runs import Run
+
+Row = dict[str, str | int | float | bool]  # of a table, under the names of report/quantities.py
 
 
 class Record(BaseModel):
@@ -46,6 +50,17 @@ class RunSummary(Record):
             if 1e-9 * abs(value) < se < math.inf and se > 1e-12:
                 self.values[se_name(name)] = float(se)
 
+    def typed(self, column: str) -> str | float | None:
+        """A column of runs.csv, in any letter case, or a condition that follows from them."""
+        texts = {
+            name: getattr(self.run, name) for name in ("machine", "material", "feed_zone", "disc_position")
+        }
+        conditions = {
+            name: value for name, value in (self.run.numbers | self.values).items() if name in CONDITIONS
+        }
+        known = texts | conditions | self.run.extra | self.run.extra_numbers
+        return next((value for name, value in known.items() if _key(name) == _key(column)), None)
+
     def se(self, name: str) -> float:
         return self[se_name(name)]
 
@@ -69,6 +84,27 @@ RECORDED = {
 }
 
 
+# What is known of a run before it is made, and so can explain its results.
+CONDITIONS = {
+    *(
+        "flow_L_h",
+        "supernatant_flow_L_h",
+        "speed_rpm",
+        "discs",
+        "temperature_C",
+        "sigma_m2",
+        "q_L_h_m2",
+        "dc_um",
+    ),
+    *("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "flow_per_gap_L_h", "feed_median_um"),
+    *("rib_velocity_m_s", "power_kW_m3", "velocity_gradient_1_s", "kolmogorov_um"),
+}
+
+
+def _key(column: str) -> str:
+    return column.casefold().replace(" ", "_")
+
+
 def se_name(name: str) -> str:
     """Where the standard error of a quantity is kept: before the unit, as in d50_se_um."""
     return f"{name[:-3]}_se_um" if name.endswith("_um") else f"{name}_se"
@@ -83,6 +119,8 @@ class RunRecord(RunSummary):
     binned: Binned | None = None
     efficiency: Efficiency | None = None
     fit: Fit | None = None
+    candidates: list[Candidate] = Field(default_factory=list)  # RRSB and the other curves, best first
+    direct: Direct | None = None
     own_curve: Curve | None = None  # fitted or recorded
     used_curve: Curve | None = None  # for prediction and inversion
     predicted_supernatant: Distribution | None = None
@@ -118,12 +156,18 @@ class MachineCalibration(Record):
     disc_position: str
     calibration: Calibration
     simulated: bool = False
+    materials: list[str] = Field(default_factory=list)  # of its runs
+    scale_se: float = 0.0  # the relative error of k that all its runs share, from their density
+    left_out_error: float = math.nan  # rms, of the yield
+    source: str = ""  # the file that it was taken from, if another campaign made it
 
 
 class Calibrations(Record):
     """All that one trial needs to know of the others."""
 
     fitted: list[MachineCalibration] = Field(default_factory=list)
+    models: list[Row] = Field(default_factory=list)
+    zone_effects: list[Row] = Field(default_factory=list)
     problems: list[Problem] = Field(default_factory=list)
     zones: list[str] = Field(default_factory=list)  # every feed zone, folded; its place picks its colour
 

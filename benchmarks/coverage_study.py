@@ -1,0 +1,158 @@
+"""Do the error bars hold? Simulated campaigns, worked out from their files and set against their truth.
+
+python benchmarks/coverage_study.py [CAMPAIGNS]
+"""
+
+import csv
+import math
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from centrilab.analysis.binning import bin_counts
+from centrilab.analysis.counting import Count
+from centrilab.analysis.curves import t95
+from centrilab.analysis.distribution import Distribution
+from centrilab.analysis.efficiency import grade_efficiency
+from centrilab.analysis.fitting import fit_thesis
+from centrilab.analysis.separation import Settling, predicted_yield
+from centrilab.analysis.weighted import fit_weighted
+from centrilab.campaign.config import open_campaign
+from centrilab.campaign.folders import trial_folders
+from centrilab.cli.simulate import write_campaign
+from centrilab.files.ledger import Ledger, files_below
+from centrilab.simulation.runs import true_run
+from centrilab.simulation.truth import Truth
+from centrilab.stages.bin import bin_trial
+from centrilab.stages.calibrate import calibrate_campaign
+from centrilab.stages.fit import fit_trial
+from centrilab.stages.invert import invert_trial
+from centrilab.stages.records import Calibrations
+
+RATES = (150, 400, 900)  # feed counts a second
+
+
+def campaign(seed):
+    """For each run of one campaign, whether each 95 % interval holds the truth."""
+    scatter = {"k_scatter": 0.02, "n_scatter": 0.1} if seed % 2 else {}
+    truth = Truth(seed=seed, trials=2, breaking_trials=1, count_rate_per_s=RATES[seed % 3], **scatter)
+    with tempfile.TemporaryDirectory() as name:
+        write_campaign(Path(name), truth)
+        found = open_campaign(Path(name))
+        facts = csv.DictReader(Path(name, "truth.csv").read_text().splitlines())
+        facts = {(row["trial"], row["run"]): row for row in facts}
+        folders, config = trial_folders(found).values(), found.config
+        trials = [fit_trial(bin_trial(Ledger(one), files_below(one), config), config) for one in folders]
+    calibrations = calibrate_campaign(trials, config, Calibrations())
+    rows = []
+    for trial in trials:
+        for run in invert_trial(trial, calibrations, config).runs:
+            true = facts[trial.name, run.run.name]
+
+            def holds(name, reach=1.96, run=run, true=true, fact=None):
+                return abs(run[name] - float(true[fact or name])) <= reach * run.se(name)
+
+            row = {"scatter": bool(scatter), "yield": holds("yield")}
+            if run.breaks:
+                median = float(true["sheared_median_um"])
+                row["sheared median"] = (
+                    run["sheared_median_low_um"] <= median <= run["sheared_median_high_um"]
+                )
+                row["sheared median, ± 1.96 SE"] = holds("sheared_median_um")
+                row["median from supernatant, ± 1.96 SE"] = holds("shape_median_um", fact="sheared_median_um")
+                if "joint_median_um" in run.values:
+                    row["median from runs together, ± 1.96 SE"] = holds(
+                        "joint_median_um", fact="sheared_median_um"
+                    )
+                row["feed median"] = holds("feed_median_um")
+            else:
+                row |= {name: holds(name, t95(run.own_curve.freedom)) for name in "kn"}
+                d50 = float(true["dc_um"]) * math.log(2) ** (1 / float(true["n"])) / float(true["k"])
+                row["d50"] = abs(run["d50_um"] - d50) <= 1.96 * run.se("d50_um")
+            codes = {problem.code for problem in trial.log.problems if problem.run == run.run.name}
+            row["false alarm"] = bool(
+                codes & {"poor_fit", "outlier", "contradicts_itself", "supernatant_disagrees"}
+            )
+            rows.append(row)
+    return rows
+
+
+def coverage(campaigns, mapper=map):
+    return pd.DataFrame([row for rows in mapper(campaign, range(campaigns)) for row in rows]).astype(float)
+
+
+def cramer_rao(run, truth):
+    """The least variances of k and n, with each channel's feed and blank rates and the dilutions unknown."""
+    k, n, time = run.facts["k"], run.facts["n"], truth.repeats * truth.count_time_s
+    feed, left, blank = run.feed * time, run.supernatant * time, run.blank * time
+    passed, x = left / feed, np.sqrt(run.edges[:-1] * run.edges[1:]) / run.facts["dc_um"]
+    variance = (left + blank + passed**2 * (feed + blank) + (1 - passed) ** 2 * blank) / feed**2
+    slopes = passed * np.array([-n / k * (k * x) ** n, -np.log(k * x) * (k * x) ** n, np.ones(len(x))])
+    information = (slopes / variance) @ slopes.T + np.diag([0, 0, 1 / (2 * truth.dilution_cv**2)])
+    return np.diag(np.linalg.inv(information))[:2]
+
+
+def both_estimators(seed, flows, curve):
+    """One run, in memory: the errors of k, n and the predicted yield by each estimator."""
+    random = np.random.default_rng([seed, 77])
+    truth = Truth(curve=curve, count_rate_per_s=RATES[seed % 3])
+    run = true_run(truth, random.uniform(*flows), None, random)
+
+    def counts(rate, dilution):
+        rate = rate * math.exp(truth.dilution_cv * random.normal()) + run.blank
+        drawn = random.poisson(rate * truth.count_time_s, (truth.repeats, len(rate)))
+        return [Count(Distribution(run.edges, one, "number"), truth.count_time_s, dilution) for one in drawn]
+
+    binned = bin_counts(
+        counts(run.feed, 51), counts(run.supernatant, 51), counts(0, 1), 26, truth.dilution_cv
+    )
+    points, settling = grade_efficiency(binned, 10), Settling(run.facts["dc_um"], 1.0)
+    fits = {
+        "weighted": fit_weighted(binned, points, settling)[0],
+        "thesis": fit_thesis(
+            settling.reduced(points.size_um[points.measured]), points.value[points.measured]
+        ),
+    }
+    feed = Distribution(run.edges, run.feed, "number").to("volume")
+    row = dict(zip(("k bound", "n bound"), np.sqrt(cramer_rao(run, truth)), strict=True))
+    for name, fit in fits.items():
+        row |= {f"k {name}": fit.curve.k - run.facts["k"], f"n {name}": fit.curve.n - run.facts["n"]}
+        row[f"yield {name}"] = predicted_yield(feed, settling, fit.curve) - run.facts["yield"]
+    return row
+
+
+def efficiency(runs):
+    """Ratios of rms errors, each with its target."""
+
+    def rms(flows, curve="rrsb"):
+        return (
+            pd.DataFrame([both_estimators(seed, flows, curve) for seed in range(runs)]).pow(2).mean().pow(0.5)
+        )
+
+    every, steep, wrong = rms((200, 500)), rms((200, 300)), rms((200, 500), "log-normal")
+    return {
+        "k, against the Cramér–Rao bound": (every["k weighted"] / every["k bound"], 1.15),
+        "n, against the Cramér–Rao bound": (every["n weighted"] / every["n bound"], 1.15),
+        "k, against the thesis estimator": (every["k weighted"] / every["k thesis"], 1.0),
+        "n, against the thesis estimator": (every["n weighted"] / every["n thesis"], 1.0),
+        "n at 200 to 300 L/h, against the thesis estimator": (steep["n weighted"] / steep["n thesis"], 0.85),
+        "yield on a log-normal curve, against the thesis estimator": (
+            wrong["yield weighted"] / wrong["yield thesis"],
+            1.25,
+        ),
+    }
+
+
+if __name__ == "__main__":
+    with ProcessPoolExecutor() as pool:
+        table = coverage(int(sys.argv[1]) if sys.argv[1:] else 300, pool.map)
+    print(f"{len(table)} simulated runs. Share of intervals that hold the truth (target 92 to 98 %):")
+    by_scatter = table.groupby("scatter").mean().T.set_axis(["no scatter", "scatter"], axis=1)
+    print((by_scatter.assign(all=table.mean()) * 100).round(1).assign(runs=table.count()))
+    print("\nrms error of the weighted estimator, over 1,000 runs each:")
+    for name, (ratio, target) in efficiency(1000).items():
+        print(f"{name:<60}{ratio:5.2f}  (at most {target:.2f}){'  MISSED' * int(ratio > target)}")
