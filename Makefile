@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint thesis
 
 run: .venv/installed
 	$(BIN)/centrilab run
@@ -13,6 +13,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+thesis: run
+	$(BIN)/python docs/make_thesis_page.py results > docs/thesis.md
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "centrilab needs Python 3.11 or later: try make PYTHON=python3.12")'

@@ -56,6 +56,11 @@ analysis:
   reference_feed_zone: full-hermetic # the design that the others are compared with
   compare: feed_zone # the column of runs.csv whose entries are ranked, such as rib_body
 
+report:
+  formats: [svg] # of the figures' files; add pdf or png
+  style: colour # or print, which is black and white
+  width_mm: 120 # of each figure; its text stays at 9 pt
+
 # Only for a size file that centrilab does not recognise; see docs/formats.md.
 # formats:
 #   old-counter:

@@ -27,12 +27,21 @@ class Analysis(Settings):
     compare: str = "feed_zone"
 
 
+class Report(Settings):
+    formats: Annotated[list[Annotated[Literal["svg", "pdf", "png"], Word]], Listed] = Field(
+        default_factory=list
+    )
+    style: Annotated[Literal["colour", "print"], Word] = "colour"
+    width_mm: Annotated[Number, Field(ge=70, le=300)] = 120
+
+
 class Config(Settings):
     trials: str = "data"
     results: str = "results"
     machines: dict[str, Machine] = Field(default_factory=dict)
     materials: dict[str, Material] = Field(default_factory=dict)
     analysis: Analysis = Analysis()
+    report: Report = Report()
     formats: dict[str, Layout] = Field(default_factory=dict)
 
     @property

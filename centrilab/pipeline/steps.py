@@ -10,10 +10,11 @@ from centrilab.campaign.config import Campaign, Config
 from centrilab.campaign.folders import trial_folders
 from centrilab.campaign.problems import Problem
 from centrilab.files.ledger import Ledger, files_below
-from centrilab.pipeline.fingerprints import digest, listing_key, settings_key, software
+from centrilab.pipeline.fingerprints import digest, listing_key, settings_key, software, versions
 from centrilab.pipeline.store import Job, Store, read_json
 from centrilab.report import tables
 from centrilab.report.table import Table
+from centrilab.report.writeup import writeup_files, writeup_tables
 from centrilab.stages.bin import bin_trial, empty_trial
 from centrilab.stages.calibrate import calibrate_campaign
 from centrilab.stages.calibration_file import borrowed_calibrations
@@ -80,7 +81,7 @@ def _calibrations(raw: bytes) -> Calibrations:
 
 
 def _report_key(task: Task) -> str:
-    return digest(software(), task.raw("invert", task.job.trial))
+    return digest(software(), task.config.report.model_dump_json(), task.raw("invert", task.job.trial))
 
 
 def bin_step(task: Task) -> None:
@@ -122,7 +123,8 @@ def report_step(task: Task) -> None:
     if task.store.published_key(task.job) != (key := _report_key(task)):
         from centrilab.report.trial_page import trial_report
 
-        task.save(None, trial_report(task.load(TrialRecord, "invert", task.job.trial)), key)
+        trial = task.load(TrialRecord, "invert", task.job.trial)
+        task.save(None, trial_report(trial, task.config.report, versions()), key)
 
 
 def compare_step(task: Task) -> None:
@@ -131,6 +133,8 @@ def compare_step(task: Task) -> None:
 
 
 def summary_step(task: Task) -> None:
+    from centrilab.report.workbook import workbook
+
     trials, unreported = list(task.every(TrialSummary, "invert")), set()
     calibrations, comparison = task.load(Calibrations, "calibrate"), task.load(Comparison, "compare")
     for trial in trials if task.pages else ():
@@ -140,13 +144,18 @@ def summary_step(task: Task) -> None:
     problems: list[Problem] = [problem for problem in calibrations.problems if not problem.trial]
     problems += comparison.problems
     problems += [problem for trial in trials for problem in trial.log.problems]
-    own = [tables.runs_table(trials), tables.problems_table(problems)]
-    every = [*own, *tables.calibration_tables(calibrations), *tables.comparison_tables(comparison)]
-    files = _csv(*own)
+    runs, listed, writeup = tables.runs_table(trials), tables.problems_table(problems), writeup_tables(trials)
+    across = [*tables.calibration_tables(calibrations), *tables.comparison_tables(comparison)]
+    files = (
+        _csv(runs, listed)
+        | writeup_files(writeup)
+        | {"campaign.xlsx": workbook([runs, *across, *writeup, listed])}
+    )
     if task.pages:
         from centrilab.report.campaign_page import campaign_page
 
-        files |= campaign_page(trials, unreported, problems, {table.name: table for table in every})
+        named = {table.name: table for table in across}
+        files |= campaign_page(trials, unreported, problems, calibrations, comparison, named, task.config)
     task.save(None, files, task.key())
     errors = [problem for problem in problems if problem.severity == "error"]
     task.stamp |= {

@@ -56,8 +56,8 @@ def _pen(series: Series, monochrome: bool) -> dict[str, Any]:
     pen: dict[str, Any] = {"color": colour, "linewidth": 1.2}
     pen["linestyle"] = "none" if series.kind == "points" else _DASHES.get(look.line, look.line)
     if series.kind != "line":
-        size = 4.8 if series.kind == "points" else 3.5
-        pen |= {"marker": look.marker, "markersize": size, "markeredgewidth": 0.8, "fillstyle": look.fill}
+        size, edge = (13, 1.2) if look.marker == "_" else (4.8 if series.kind == "points" else 3.5, 0.8)
+        pen |= {"marker": look.marker, "markersize": size, "markeredgewidth": edge, "fillstyle": look.fill}
     return pen
 
 
@@ -85,9 +85,9 @@ def _log_ticks(low: float, high: float) -> list[float]:
         ]
         if len(ticks) <= 8:
             break
-    if len(ticks) < 3:
+    if len(ticks) < 3 or high < 2.5 * low:
         ticks = [
-            tick for tick in MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high
+            tick for tick in MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= tick <= high
         ]
     return ticks[:: 1 + len(ticks) // 9]
 
@@ -126,8 +126,10 @@ def _draw_panel(axes: Axes, chart: Chart, panel: Panel, monochrome: bool) -> Non
     axes.set_ylim(*panel.limits)
     _set_ticks(axes.yaxis, panel.scale)
     characters = int(axes.get_position().height * axes.figure.bbox.height / axes.figure.dpi * 14)
-    axes.yaxis.label.update(_typeset(textwrap.fill(panel.y_label, max(characters, 12))))
-    axes.yaxis.set_label_coords(-0.42 / (axes.bbox.width / axes.figure.dpi), 0.5)
+    label = textwrap.fill(panel.y_label, max(characters, 12))
+    axes.yaxis.label.update(_typeset(label))
+    wide = "\n" not in label and max(len(f"{tick:.6g}") for tick in axes.get_yticks()) > 4
+    axes.yaxis.set_label_coords(-(0.55 if wide else 0.42) / (axes.bbox.width / axes.figure.dpi), 0.5)
 
 
 def _figure(chart: Chart, width: float, monochrome: bool) -> Figure:

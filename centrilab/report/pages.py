@@ -3,24 +3,29 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from centrilab import __version__
+from centrilab.campaign.config import Report
 from centrilab.campaign.problems import Problem
 from centrilab.report.chart import Chart
 from centrilab.report.digits import DASH, count
 from centrilab.report.draw import draw
-from centrilab.report.quantities import quantity
-from centrilab.report.table import Table, shown
+from centrilab.report.quantities import quantity, why_empty
+from centrilab.report.table import Table, is_known, shown
 
 
-def _subscripts(text: str) -> Markup:
+def _unbroken(text: str) -> str:
+    return re.sub(r"(?<=\d) (?=%|µm|±)", "\u00a0", text)
+
+
+def _typeset(text: str) -> Markup:
     """Our own text, with d_c and R_c typeset."""
-    return Markup(re.sub(r"\b([dR])_c\b", r"\1<sub>c</sub>", str(escape(text))))
+    return Markup(re.sub(r"\b([dR])_c\b", r"\1<sub>c</sub>", str(escape(_unbroken(text)))))
 
 
 @cache
@@ -32,7 +37,8 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["typeset"] = _subscripts
+    environment.filters["unbroken"] = _unbroken
+    environment.filters["typeset"] = _typeset
     environment.globals.update(quantity=quantity, shown=shown, count=count, DASH=DASH, version=__version__)
     return environment
 
@@ -48,24 +54,25 @@ class View:
     table: Table
     reasons: Sequence[Mapping[str, str]] = ()
 
-    @property
+    @cached_property
     def columns(self) -> list[str]:
         return self.table.filled()
 
-    def is_text(self, name: str) -> bool:
-        return any(isinstance(row.get(name), str | bool) for row in self.table.rows)
+    @cached_property
+    def texts(self) -> set[str]:
+        return self.table.texts()
 
     def reason(self, index: int, name: str) -> str:
-        return self.reasons[index].get(name, "not known") if self.reasons else "not known"
+        return (self.reasons[index] if self.reasons else {}).get(name) or why_empty(name)
 
     @property
     def footnotes(self) -> dict[str, list[str]]:
         """The columns that have a dash, by its reason."""
         notes: dict[str, dict[str, None]] = {}
         for name in self.columns:
-            for row, reasons in zip(self.table.rows, self.reasons, strict=False):
-                if name in reasons and shown(row, name) == DASH:
-                    notes.setdefault(reasons[name], {})[quantity(name).label] = None
+            for index, row in enumerate(self.table.rows):
+                if name not in self.texts and not is_known(row.get(name)):
+                    notes.setdefault(self.reason(index, name), {})[quantity(name).label] = None
         return {reason: list(labels) for reason, labels in notes.items()}
 
 
@@ -93,14 +100,15 @@ def _inline(svg: bytes, prefix: str) -> Markup:
 class Gallery:
     """Draws each chart once, for both its page and its files."""
 
+    settings: Report
     files: dict[str, bytes] = field(default_factory=dict)
 
     def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
-        drawn = []
+        drawn, formats = [], dict.fromkeys(["svg", *self.settings.formats])
         for chart in filter(None, charts):
-            pictures = draw(chart, ["svg"])
-            self.files[f"figures/{chart.name}.svg"] = pictures["svg"]
-            self.files[f"figures/{chart.name}.csv"] = chart.data().csv()
+            pictures = draw(chart, list(formats), self.settings.width_mm, self.settings.style == "print")
+            for extension, content in (pictures | {"csv": chart.data().csv()}).items():
+                self.files[f"figures/{chart.name}.{extension}"] = content
             drawn.append(Drawn(chart.name, chart.caption, _inline(pictures["svg"], f"f{len(self.files)}")))
         return drawn
 

@@ -61,6 +61,7 @@ RUN: dict[str, Quantity] = {
     "n": Q("n", "The run's own n: the curve's steepness.", "", 3, True),
     "estimator": Q("k and n from", "The estimator, or recorded."),
     "fit_error": Q("Fit error", "√(Σ residual² / (points − 2)).", "", 3),
+    "fit_r": Q("r", "The fit's correlation: √(1 − Σ residual² / Σ (T − mean T)²).", "", 3),
     "best_curve": Q("Best curve", "The one with the lowest Akaike criterion. RRSB is what is calibrated."),
     "d50_um": Q("Cut size d50", "The size of which half is captured, on the run's own curve.", "µm", 2, True),
     "sharpness": Q("Sharpness", "d25/d75 of the run's own curve; 1 is a perfect cut.", "", 3, True),
@@ -216,3 +217,19 @@ def with_errors(*names: str) -> list[str]:
     return [
         column for name in names for column in ([name, se_name(name)] if quantity(name).has_se else [name])
     ]
+
+
+_WHY_EMPTY = {
+    "too few pairs for an interval": ("ratio_low", "ratio_high", "yield_ratio_low", "yield_ratio_high"),
+    "too few runs": ("scatter", "left_out_error", "k_shift", "n_shift", "p_value"),
+    "there is only one q": ("slope",),
+    "this curve has none": ("bypass",),
+    "the config gives no rib radius": ("rib_velocity_m_s",),
+    "the reference design, or no run to pair with": ("relative_yield",),
+    "not measured: too little of the feed has this size": ("grade_efficiency", "residual"),
+}
+
+
+def why_empty(name: str) -> str:
+    """Why a cell of this column is empty, where its row gives no reason of its own."""
+    return next((reason for reason, names in _WHY_EMPTY.items() if name in names), "not known")

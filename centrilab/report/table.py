@@ -15,6 +15,17 @@ Value = str | float | bool | None
 _SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)")
 
 
+class Typed(float):
+    """A number in a user's own column: a number in the workbook, and elsewhere the text that they typed."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str) -> "Typed":
+        number = super().__new__(cls, value)
+        number.text = text
+        return number
+
+
 def is_known(value: Value) -> bool:
     return value is not None and value != "" and not (isinstance(value, float) and not math.isfinite(value))
 
@@ -30,6 +41,8 @@ def _csv_cell(value: Value) -> str:
         return ""
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, Typed):
+        return value.text
     return inert(value) if isinstance(value, str) else f"{value:.9g}"
 
 
@@ -40,8 +53,8 @@ def shown(row: Mapping[str, Value], name: str) -> str:
         return DASH
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, str):
-        return value
+    if isinstance(value, str | Typed):
+        return value if isinstance(value, str) else value.text
     return with_error(value, se if isinstance(se, float) else math.nan, quantity(name).decimals)
 
 
@@ -61,6 +74,12 @@ class Table:
 
     def without(self, *names: str) -> "Table":
         return replace(self, columns=[name for name in self.columns if name not in names])
+
+    def texts(self) -> set[str]:
+        """The columns of words, as against numbers."""
+        return {
+            name for name in self.columns if any(isinstance(row.get(name), str | bool) for row in self.rows)
+        }
 
     def filled(self) -> list[str]:
         """The columns to show people: those that hold something, with errors folded into their values."""

@@ -1,6 +1,5 @@
 """The result tables."""
 
-from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
@@ -9,7 +8,7 @@ import numpy as np
 from centrilab.analysis.arrays import Array
 from centrilab.campaign.problems import Problem
 from centrilab.report.quantities import FOR_PROGRAMS, QUANTITIES, RUN_COLUMNS, with_errors
-from centrilab.report.table import Table, Value
+from centrilab.report.table import Table, Typed, Value
 from centrilab.stages.calibration_file import calibration_rows
 from centrilab.stages.compare import Comparison
 from centrilab.stages.records import RECORDED, Calibrations, RunRecord, RunSummary, TrialRecord, TrialSummary
@@ -33,9 +32,11 @@ def run_rows(trial: TrialSummary | TrialRecord) -> list[Row]:
         given: dict[str, Value] = {"trial": trial.name, "run": run.run.name}
         given |= {name: getattr(run.run, name) for name in _TEXTS}
         given |= {name: value for name, value in run.run.numbers.items() if name not in RECORDED}
-        given |= {own_column(name): text for name, text in run.run.extra.items()}
+        for name, text in run.run.extra.items():
+            number = run.run.extra_numbers.get(name)
+            given[own_column(name)] = text if number is None else Typed(number, text)
         given["flags"] = ";".join(flags.get(run.run.name) or ["refused"] * run.refused)
-        return ChainMap(run.values, run.words, given)  # type: ignore[arg-type]
+        return given | run.words | run.values
 
     return [row(run) for run in trial.runs]
 

@@ -7,12 +7,14 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves import stokes
-from centrilab.analysis.distribution import Distribution, log_edges
+from centrilab.analysis.distribution import Distribution, centres, log_edges, lognormal
 from centrilab.analysis.grids import interval_bounds, merge
 from centrilab.campaign.folders import safe_name
 from centrilab.report.chart import GREY, Chart, Look, Panel, Series, zone_look
+from centrilab.report.digits import plain
 from centrilab.report.quantities import quantity
 from centrilab.stages.records import RunRecord, TrialRecord
+from centrilab.stages.yields import feed_distribution
 
 OVERLAID = 6  # more runs than this share no figure of points: each has its own, in its result sheet
 SIZE = "Particle size d (µm)"
@@ -22,8 +24,12 @@ DENSITY = "Volume fraction per decade of size"
 Styled = Sequence[tuple[RunRecord, Look]]
 
 
-def run_label(run: RunRecord) -> str:
-    return f"{run.run.name[:20]}: {run['flow_L_h']:.4g} L/h"
+def run_label(run: RunRecord, among: Styled) -> str:
+    """The run's name, and whichever of flow and feed zone tell it from the others."""
+    zones = len({other.run.feed_zone for other, _ in among}) > 1
+    flows = not zones or len({other["flow_L_h"] for other, _ in among}) > 1
+    parts = [f"{run['flow_L_h']:.4g} L/h" * flows, run.run.feed_zone * zones]
+    return f"{run.run.name[:20]}: {', '.join(filter(None, parts))}".removesuffix(": ")
 
 
 def coarse(sizes: Distribution, intervals: int = 26) -> Distribution:
@@ -46,7 +52,7 @@ def _sizes(name: str, runs: Styled) -> Chart | None:
             if (sizing := getattr(run, stream)) is None or not sizing.volume.amounts.sum() > 0:
                 continue
             sizes = coarse(sizing.volume)
-            label = f"{stream}, {run_label(run)}"
+            label = f"{stream}, {run_label(run, runs)}"
             pen = replace(look, colour=GREY, line="-") if stream == "feed" else look
             series = Series(
                 label,
@@ -96,11 +102,11 @@ def stokes_series(top: float) -> Series:
 def _efficiency(name: str, runs: Styled) -> Chart | None:
     points, lines, residuals = [], [], []
     for run, look in runs:
-        x, series = _points(run, look, run_label(run) if len(runs) > 1 else "measured")
+        x, series = _points(run, look, run_label(run, runs) if len(runs) > 1 else "measured")
         points.append(series)
         if run.fit:
             grid = np.linspace(x.min(), x.max(), 60)
-            label = "RRSB fit, 95 % band" if len(runs) == 1 else f"fit, {run_label(run)}"
+            label = "RRSB fit, 95 % band" if len(runs) == 1 else f"fit, {run_label(run, runs)}"
             lines.append(
                 Series(
                     label,
@@ -131,7 +137,7 @@ def _efficiency(name: str, runs: Styled) -> Chart | None:
 def _apparent(name: str, runs: Styled) -> Chart | None:
     series, lowest = [], 0.0
     for run, look in runs:
-        x, points = _points(run, look, run_label(run) if len(runs) > 1 else "apparent")
+        x, points = _points(run, look, run_label(run, runs) if len(runs) > 1 else "apparent")
         series.append(points)
         lowest = min(lowest, min(points.y))
         if run.used_curve:
@@ -160,6 +166,40 @@ def _apparent(name: str, runs: Styled) -> Chart | None:
             Panel("Full range", [one for one in series if one.kind == "points"], height=0.36, level=0)
         )
     return Chart(name, caption, REDUCED, panels, _any_simulated(runs), "log")
+
+
+def _sheared(name: str, runs: Styled) -> Chart | None:
+    feeds, sheared = [], []
+    for run, look in runs:
+        if feed := feed_distribution(run):
+            sizes = coarse(feed) if run.feed else coarse(_middle(feed), 60)
+            label = "feed, as measured" if run.feed else "feed, log-normal"
+            feeds.append(Series(label, "line", sizes.centres_um, sizes.per_decade, Look(GREY)))
+        sizes = coarse(_middle(lognormal(run["sheared_median_um"], run["feed_gsd"])), 60)
+        label = f"sheared, {run_label(run, runs) if len(runs) <= OVERLAID else run.run.feed_zone}"
+        pen = look if len(runs) <= OVERLAID else look.variant(0)
+        sheared.append(Series(label, "line", sizes.centres_um, sizes.per_decade, pen))
+        if run.direct and len(runs) <= OVERLAID:
+            widths, x = np.diff(np.log10(run.direct.edges)), centres(run.direct.edges)
+            y, se = run.direct.shares / widths, run.direct.se / widths
+            sheared.append(
+                Series(f"direct, {run_label(run, runs)}", "points", x, y, look, se, in_legend=False)
+            )
+    if not sheared:
+        return None
+    caption = "The feed before the machine, and the log-normal sheared feed that gives each run's yield."
+    if any(one.kind == "points" for one in sheared):
+        caption += (
+            " Points are the direct estimate from the supernatant, ± one standard error, where 1 − T ≥ 0.1."
+        )
+    return Chart(
+        name, caption, SIZE, [Panel(DENSITY, [*feeds, *sheared], (0, None))], _any_simulated(runs), "log"
+    )
+
+
+def _middle(sizes: Distribution) -> Distribution:
+    """A model distribution without its far tails."""
+    return replace(sizes, amounts=np.where(sizes.amounts > 1e-3 * sizes.amounts.max(), sizes.amounts, 0.0))
 
 
 def _curves(trial: TrialRecord, runs: Styled) -> Chart | None:
@@ -191,6 +231,9 @@ def _yields(trial: TrialRecord, runs: Styled) -> Chart | None:
     if not any("yield" in run.values for run, _ in runs):
         return None
     axis = "flow_L_h" if len({round(run["sigma_m2"], 3) for run, _ in runs}) == 1 else "q_L_h_m2"
+    duties = [run[axis] for run, _ in runs]
+    one_duty = max(duties) <= 1.05 * min(duties) and len(runs) <= 2 * OVERLAID
+    names = [run.run.name for run, _ in runs] if one_duty else []
     groups: dict[tuple[int, str, Look, str], list[RunRecord]] = {}
     for run, _ in runs:
         look, zone = zone_look(trial.zone_styles, run.run.feed_zone), run.run.feed_zone
@@ -199,7 +242,7 @@ def _yields(trial: TrialRecord, runs: Styled) -> Chart | None:
             [
                 ("yield", ", ".join(filter(None, (zone, source))), look),
                 ("yield_od", ", ".join(filter(None, (zone, "turbidity"))), replace(look, fill="none")),
-                ("yield_predicted", "predicted" + ", no breakup" * run.breaks, Look(marker="x")),
+                ("yield_predicted", "predicted" + ", no breakup" * run.breaks, Look(marker="_")),
             ]
         ):
             if name in run.values and not (name == "yield" and source == "turbidity"):
@@ -208,7 +251,7 @@ def _yields(trial: TrialRecord, runs: Styled) -> Chart | None:
         Series(
             label,
             "points",
-            [r[axis] for r in members],
+            [names.index(r.run.name) if names else r[axis] for r in members],
             [r[name] for r in members],
             pen,
             [r.se(name) for r in members] if name == "yield" else None,
@@ -220,9 +263,17 @@ def _yields(trial: TrialRecord, runs: Styled) -> Chart | None:
         if axis == "flow_L_h"
         else "Mass yield against flow per unit Σ, since the runs differ in Σ."
     )
+    if one_duty:
+        caption = (
+            f"Mass yield of each run, all at {plain(duties[0], quantity(axis).decimals)} "
+            f"{quantity(axis).unit} or within 5 % of it."
+        )
     caption += " Bars are one standard error." * any("yield_se" in run.values for run, _ in runs)
     label = "Flow Q (L/h)" if axis == "flow_L_h" else f"Specific throughput {quantity(axis).heading}"
-    return Chart("yield", caption, label, [Panel("Mass yield (fraction)", series)], _any_simulated(runs))
+    panels = [Panel("Mass yield (fraction)", series)]
+    return Chart(
+        "yield", caption, "Run" if one_duty else label, panels, _any_simulated(runs), categories=names
+    )
 
 
 def _styled(trial: TrialRecord) -> Styled:
@@ -258,6 +309,9 @@ def overview_charts(trial: TrialRecord) -> Iterator[Chart | None]:
     yield _sizes("sizes", _sized(runs)) if len(_sized(runs)) <= OVERLAID else None
     yield _efficiency("grade_efficiency", whole) if 0 < len(whole) <= OVERLAID else _curves(trial, runs)
     yield _yields(trial, runs)
+    yield _sheared(
+        "sheared_feed", [one for one in runs if one[0].breaks and "sheared_median_um" in one[0].values]
+    )
     yield _apparent("apparent_efficiency", broken) if len(broken) <= OVERLAID else None
 
 

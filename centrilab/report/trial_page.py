@@ -1,9 +1,12 @@
 """One trial's report."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from centrilab.campaign.config import Report
+from centrilab.report.findings import caveats, findings
 from centrilab.report.pages import Drawn, Gallery, View, grouped, render
+from centrilab.report.provenance import CONVENTIONS, origins, setting_text
 from centrilab.report.quantities import RUN
 from centrilab.report.table import Table, Value, is_known, shown
 from centrilab.report.tables import candidates_table, direct_table, efficiency_rows, own_column, run_rows
@@ -23,10 +26,15 @@ _CONDITIONS = (
     "sigma_m2",
     "q_L_h_m2",
     "dc_um",
-    "exclude",
+    "rib_velocity_m_s",
+    "power_kW_m3",
+    "velocity_gradient_1_s",
+    "kolmogorov_um",
 )
-_YIELDS = ("flow_L_h", "yield", "yield_od", "yield_predicted", "rc", "relative_yield")
-_SIZES = ("feed_median_um", "sheared_median_um", "k", "n", "d50_um", "sharpness", "fit_error")
+_YIELDS = ("yield", "yield_od", "yield_predicted", "rc", "relative_yield")
+_CURVES = ("k", "n", "d50_um", "sharpness", "fit_error", "best_curve")
+_SIZES = ("feed_median_um", "sheared_median_um", "sheared_median_low_um", "sheared_median_high_um")
+_BESIDE = ("joint_median_um", "joint_gsd", "shape_median_um", "shape_gsd")
 _CURVE = ("size_um", "d_over_dc", "feed_counts", "grade_efficiency", "grade_efficiency_fitted", "residual")
 _NOT_ON_SHEETS = {"trial", "run", "simulated", "flags"}
 
@@ -49,24 +57,40 @@ def _sheet(run: RunRecord, row: Mapping[str, Value], figures: list[Drawn]) -> Sh
         for name in RUN
         if name not in _NOT_ON_SHEETS and (is_known(row.get(name)) or name in run.reasons)
     ]
-    points = efficiency_rows(run)
-    why = dict.fromkeys(
-        ("grade_efficiency", "residual"), "not measured: too little of the feed has this size"
-    )
-    curve = View(Table("", "Grade efficiency", list(_CURVE), points), [why] * len(points))
+    curve = View(Table("", "Grade efficiency", list(_CURVE), efficiency_rows(run)))
     others = [
         View(table.without("run", "simulated")) for table in (candidates_table([run]), direct_table([run]))
     ]
     return Sheet(run, row, [*names, *map(own_column, run.run.extra)], curve, others, figures)
 
 
-def trial_report(trial: TrialRecord) -> dict[str, bytes]:
-    """report.html and its figures, by their paths in the trial's results folder."""
-    rows, gallery = run_rows(trial), Gallery()
-    reasons = [
-        dict.fromkeys(_YIELDS + _SIZES, "an input was refused") if run.refused else run.reasons
-        for run in trial.runs
+def _results(trial: TrialRecord, rows: Sequence[Mapping[str, Value]], zone: list[str]) -> list[View]:
+    """The tables that have something to show."""
+    refused = dict.fromkeys(RUN, "an input was refused")
+    reasons = [refused if run.refused else run.reasons for run in trial.runs]
+    purpose = (
+        ""
+        if any(run.breaks for run in trial.runs)
+        else ". Nothing breaks, so the sheared median should match the feed's"
+    )
+    parts = {
+        "Yields, as fractions": ([*zone, "flow_L_h"], _YIELDS),
+        "Each run's own curve": ([], _CURVES),
+        f"Sizes, by volume{purpose}": (zone, _SIZES),
+        "Other estimates of the sheared feed": (zone, _BESIDE),
+    }
+    return [
+        View(Table("", title, ["run", *keys, *names], rows), reasons)
+        for title, (keys, names) in parts.items()
+        if Table("", "", list(names), rows).filled()
     ]
+
+
+def trial_report(trial: TrialRecord, settings: Report, versions: Mapping[str, str]) -> dict[str, bytes]:
+    """report.html and its figures, by their paths in the trial's results folder."""
+    rows, gallery = run_rows(trial), Gallery(settings)
+    if not all(run.run.exclude for run in trial.runs):
+        rows = [{**row, "run": f"{row['run']}{' (excluded)' * bool(row['exclude'])}"} for row in rows]
     extra = list(dict.fromkeys(own_column(name) for run in trial.runs for name in run.run.extra))
     conditions = Table("", "", [*_CONDITIONS, *extra], rows).filled()
     shared = [name for name in conditions if len({shown(row, name) for row in rows}) == 1]
@@ -82,8 +106,14 @@ def trial_report(trial: TrialRecord) -> dict[str, bytes]:
         problems=grouped(trial.log.problems),
         shared={name: shown(rows[0], name) for name in shared},
         conditions=View(Table("", "", ["run", *(name for name in conditions if name not in shared)], rows)),
-        yields=View(Table("", "Yields, as fractions", ["run", *zone, *_YIELDS], rows), reasons),
-        sizes=View(Table("", "Sizes, by volume, and the run's own curve", ["run", *_SIZES], rows), reasons),
+        findings=findings(trial.runs, trial.settings.get("analysis", {}).get("reference_feed_zone", "")),
+        caveats=caveats(trial.runs),
+        results=_results(trial, rows, zone),
+        omitted=list(dict.fromkeys(filter(None, (run.words.get("interval_omits") for run in trial.runs)))),
+        origins=origins(trial.runs),
+        settings={name: setting_text(value) for name, value in trial.settings.items()},
+        versions=versions,
+        conventions=CONVENTIONS,
         figures=figures,
         sheets=[
             _sheet(run, row, own.get(run.run.name, [])) for run, row in zip(trial.runs, rows, strict=True)

@@ -44,12 +44,17 @@ def _efficiency(run: RunRecord, config: Config, log: Log) -> None:
     below = curve.value < -np.nan_to_num(3 * curve.se, nan=1e-9)
     if below.any():
         cause = (
-            "as breakup would make it"
+            "as breakup would make it. Go by the yield and the sheared median"
             if run.breaks
-            else "so particles broke, or a dilution or blank is wrong"
+            else (
+                "so particles broke. Check the dilutions and the blank, "
+                "and whether the material is `shear_sensitive`"
+            )
         )
         message = (
-            f"The grade efficiency is below zero, down to {curve.value[below].min():.2f}, at sizes up to "
+            "The grade efficiency is below zero, down to "
+            f"−{-curve.value[below].min():.{2 if curve.value[below].min() > -10 else 0}f}, "
+            "at sizes up to "
             f"{curve.size_um[below].max():.3g} µm: more fines left than came in, {cause}."
         )
         log.warn("negative_efficiency", message, name)
@@ -111,7 +116,8 @@ def _cut_size(run: RunRecord, curve: Curve, log: Log) -> None:
         if not sizes.min() <= d50 <= sizes.max():
             message = (
                 f"The cut size, {d50:.3g} µm, lies outside the measured {sizes.min():.3g} to "
-                f"{sizes.max():.3g} µm, so it is extrapolated."
+                f"{sizes.max():.3g} µm, so it is extrapolated. Another aperture or flow would bring "
+                "it within them."
             )
             log.warn("d50_extrapolated", message, run.run.name)
 
@@ -127,7 +133,12 @@ def _curve(run: RunRecord, config: Config, log: Log) -> None:
         except UndeterminedError as error:
             reason = str(error)
             log.warn(
-                "fit_undetermined", f"k and n are undetermined: {error}. This fit is not used.", run.run.name
+                "fit_undetermined",
+                (
+                    f"k and n are undetermined: {error}. This fit is not used. "
+                    "Choose a flow at which part of the feed escapes."
+                ),
+                run.run.name,
             )
     fitted = run.fit.curve if run.fit else Curve(math.nan, math.nan)
     adopt(run, "k", fitted.k, fitted.k_se, log)
@@ -136,8 +147,15 @@ def _curve(run: RunRecord, config: Config, log: Log) -> None:
         return
     run.own_curve = fitted if run.fit else Curve(run["k"], run["n"])
     run.words["estimator"] = run.fit.estimator if run.fit else "recorded"
-    if run.fit:
+    if run.fit and run.efficiency:
         run.put("fit_error", run.fit.fit_error)
+        values = run.efficiency.value[run.efficiency.measured]
+        run.put(
+            "fit_r",
+            math.sqrt(max(0.0, 1 - run.fit.fit_error**2 * (len(values) - 2) / (values.var() * len(values)))),
+        )
+    else:
+        run.reasons["fit_error"] = "k and n were recorded, not fitted here"
     _cut_size(run, run.own_curve, log)
     _check_against_yield(run, run.own_curve, log)
 

@@ -42,7 +42,7 @@ def _curve(run: RunRecord, found: MachineCalibration | None, config: Config, log
     curve = found.calibration.curve(terms)
     run.words["curve_source"] = "calibration" if LN_Q in found.calibration.terms else "mean of one q"
     if message := range_warning(found, terms):
-        log.warn("q_extrapolated", message, name)
+        log.warn("q_extrapolated", f"{message} Add a calibration run there to be sure.", name)
     if found.simulated and not run.run.simulated:
         log.warn(
             "simulated_calibration",
@@ -100,6 +100,8 @@ def _median_error(run: RunRecord, median: float, curve: Curve, scale_se: float, 
     )
     run.put("median_ratio", ratio, ratio * math.hypot(error, feed_error) if error else math.nan)
     if "sheared_median_se_um" not in run.values:
+        ends = ("sheared_median_low_um", "sheared_median_high_um")
+        run.reasons |= dict.fromkeys(ends, "none of its inputs has a known error")
         return
     reach = math.exp(min(t95(freedom) * error, 50))
     run.put("sheared_median_low_um", median / reach)
@@ -123,11 +125,27 @@ def _invert(run: RunRecord, curve: Curve, scale_se: float, config: Config, log: 
         median = sheared_median(run["yield"], run["feed_gsd"], run.settling, curve)
     except UndeterminedError as error:
         run.reasons["sheared_median_um"] = str(error)
-        log.warn("no_sheared_median", f"There is no sheared median: {error}.", run.run.name)
+        log.warn(
+            "no_sheared_median",
+            f"There is no sheared median: {error}. Check the yield and the gsd.",
+            run.run.name,
+        )
         return
     _median_error(run, median, curve, scale_se, config)
     if run.breaks:
         check_supernatant(run, curve, scale_se, log)
+
+
+def _described(found: MachineCalibration) -> dict[str, object]:
+    line = found.calibration
+    equations = {
+        name: " ".join(
+            f"{value:+.4f} {term}".strip() for value, term in zip(row, ["", *line.terms], strict=True)
+        ).lstrip("+")
+        for name, row in zip("kn", line.coefficients, strict=True)
+    }
+    origin = {"runs": line.runs, "from": found.source or "this campaign"}
+    return {**equations, **origin} | ({"simulated": True} if found.simulated else {})
 
 
 def invert_trial(trial: TrialRecord, calibrations: Calibrations, config: Config) -> TrialRecord:
@@ -156,6 +174,10 @@ def invert_trial(trial: TrialRecord, calibrations: Calibrations, config: Config)
         run.put("curve_k", curve.k, curve.k_se)
         run.put("curve_n", curve.n, curve.n_se)
         found = None if run.words["curve_source"] == "given" else found
+        if found:
+            trial.settings[f"calibration of {setup_name(found.machine, found.disc_position)}"] = _described(
+                found
+            )
         scale_se = scale_error(run, found, config)
         _predict(run, curve, scale_se)
         _invert(run, curve, scale_se, config, trial.log)

@@ -41,7 +41,8 @@ def pair_runs(trial: TrialRecord, config: Config) -> None:
                 message = (
                     f"Its feed median differs by {gap * 100:.0f} % from that of reference run "
                     f"{run.words['reference_run']}, "
-                    "so its relative yield reflects the feed as well as the design."
+                    "so its relative yield reflects the feed as well as the design. "
+                    "Use the `pair` column to choose a better match."
                 )
                 trial.log.warn("unlike_feeds", message, run.run.name)
         else:

@@ -1,0 +1,82 @@
+"""The example's pages in headless Chromium."""
+
+import shutil
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+
+import pytest
+from helpers import analyse, one_trial
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a file, and fails on any console message or any request but the page's own."""
+    page, trouble = browser.new_page(viewport={"width": 400, "height": 800}), []
+    page.on("console", lambda message: trouble.append(message.text))
+    page.on("pageerror", lambda error: trouble.append(str(error)))
+    page.on("request", lambda request: request.is_navigation_request() or trouble.append(request.url))
+
+    def go(path):
+        page.goto(path.as_uri())
+        return page
+
+    yield go
+    page.close()
+    assert not trouble
+
+
+def test_every_page_fits_a_phone_and_a4_and_its_links_work(visit, worked):
+    pages = list(worked.folder.rglob("*.html"))
+    assert len(pages) == 15
+    for path in pages:
+        page = visit(path)
+        assert page.locator("details.sheet[open]").count() == 0
+        page.evaluate("document.querySelectorAll('details').forEach(one => one.open = true)")
+        for media, width in (("screen", 400), ("print", 680)):  # A4 less its margins
+            page.emulate_media(media=media)
+            page.set_viewport_size({"width": width, "height": 800})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width, (path, media)
+        assert not {"nan", "inf", "none"} & set(
+            page.inner_text("body").replace("regressors: none", "").replace("none of", "").lower().split()
+        )
+        for link in map(urlparse, page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)")):
+            assert link.scheme == "file" and Path(unquote(link.path)).is_file()
+            assert not link.fragment or page.locator(f"#{link.fragment}").count() == 1
+
+
+def test_the_trials_sort_and_filter(visit, worked):
+    page = visit(worked.folder / "index.html")
+
+    def column(number):
+        return page.locator(f"#trials tbody tr:visible td:nth-child({number})").all_inner_texts()
+
+    runs = sorted(map(int, column(3)))
+    for expected in (runs, runs[::-1]):
+        page.get_by_role("button", name="Runs").click()
+        assert list(map(int, column(3))) == expected
+    page.fill("#filter", "soya SIMULATED")
+    assert column(1) == ["simulated-precipitate"]
+    page.click("#trials tr:visible a")
+    assert "Simulated" in page.inner_text("h1")
+
+
+def test_markup_stays_text(visit, tmp_path):
+    text = "<img src=x onerror=console.log(1)></svg><script>console.log(2)</script>"
+    runs = (
+        f"run,feed_zone,flow_L_h,yield,k,n,{text}\n{text},{text},300,0.6,0.8,2,{text}\nb,x,400,0.5,0.8,2,\n"
+    )
+    results = analyse(one_trial(tmp_path, {"runs.csv": runs}), pages=True)
+    for path in results.folder.rglob("*.html"):
+        page = visit(path)
+        assert text in page.text_content("main") and page.locator("main img, main script").count() == 0
