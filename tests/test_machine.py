@@ -10,7 +10,7 @@ from centrilab.analysis.curves import stokes
 from centrilab.analysis.fitting import fit_thesis
 from centrilab.physics.settling import critical_size
 from centrilab.physics.sigma import sigma_disc_stack
-from centrilab.physics.water import water
+from centrilab.physics.water import water_properties
 
 BSB7 = (7, 0.076, 0.036, math.radians(38))
 
@@ -27,13 +27,13 @@ def test_sigma_with_slip_is_the_integral_over_the_disc():
 
 
 def test_critical_size_of_latex_at_16_degrees():
-    density, viscosity = water(289.15)
+    density, viscosity = water_properties(289.15)
     assert critical_size(300 / 3.6e6, 625.5, 1190 - density, viscosity) == approx(1.191e-6, abs=1e-9)
 
 
 def test_water_agrees_with_table_a1():
     for row in pd.read_csv(DATA / "thesis/table_a1.csv").itertuples():
-        density, viscosity = water(row.temperature_C + 273.15)
+        density, viscosity = water_properties(row.temperature_C + 273.15)
         assert density == approx(row.liquid_density_kg_m3, abs=0.1)
         assert viscosity * 1000 == approx(row.viscosity_mPa_s, abs=0.002)
 

@@ -1,15 +1,22 @@
 """A machine in the config, and its Σ."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from centrilab.files.settings import NotNegative, Number, Positive, Settings, Whole, Word
-from centrilab.physics import sigma
+from centrilab.physics.sigma import BowlForm, sigma_bottle, sigma_bowl, sigma_disc_stack
+from centrilab.physics.sizing import EFFICIENCY, efficiency_factor
 
 Radius = Annotated[Number, Field(gt=0, lt=2.5)]
-_GEOMETRY = {"disc-stack": ("outer_radius_m", "inner_radius_m", "half_angle_deg")}
+_BOWL = ("outer_radius_m", "inner_radius_m", "length_m")
+_GEOMETRY = {
+    "disc-stack": ("outer_radius_m", "inner_radius_m", "half_angle_deg"),
+    **dict.fromkeys(("tubular", "decanter", "basket"), _BOWL),
+    "bottle": ("outer_radius_m", "inner_radius_m"),
+}
 
 
 def rad_per_s(rpm: float) -> float:
@@ -29,13 +36,20 @@ class FeedZone(Settings):
 
 
 class Machine(Settings):
-    type: Annotated[Literal["disc-stack"], Word] = "disc-stack"
+    type: Annotated[Literal["disc-stack", "tubular", "decanter", "basket", "bottle"], Word] = "disc-stack"
     outer_radius_m: Radius | None = None
     inner_radius_m: Radius | None = None
     half_angle_deg: Annotated[Number, Field(gt=5, lt=90)] | None = None
     gap_mm: Positive | None = None
     spacer_ribs: Annotated[Whole, Field(ge=0)] = 0
     spacer_rib_width_mm: NotNegative = 0.0
+    slip_exponent: Annotated[Number, Field(gt=0, le=1)] = 1.0
+    length_m: Annotated[Number, Field(gt=0, lt=10)] | None = None
+    sigma_form: Annotated[BowlForm, Word] = "ambler"
+    volume_mL: Positive | None = None
+    ramp_up_s: NotNegative = 0.0
+    ramp_down_s: NotNegative = 0.0
+    efficiency: Annotated[Number, Field(gt=0, le=1.5)] | None = None
     sigma_m2: Positive | None = None
     sigma_speed_rpm: Positive | None = None
     feed_zones: dict[str, FeedZone] = Field(default_factory=dict)
@@ -46,11 +60,15 @@ class Machine(Settings):
         if (self.sigma_m2 is None) != (self.sigma_speed_rpm is None):
             raise ValueError("sigma_m2 and sigma_speed_rpm go together.")
         missing = [key for key in _GEOMETRY[self.type] if getattr(self, key) is None]
+        if self.sigma_form == "thin-layer" and _GEOMETRY[self.type] == _BOWL:
+            missing = [key for key in missing if key != "inner_radius_m"]
+        if self.type == "bottle" and not self.volume_mL:
+            raise ValueError("a bottle needs volume_mL.")
         if missing and self.sigma_m2 is None:
             raise ValueError(f"needs {', '.join(missing)}; or else sigma_m2 and sigma_speed_rpm.")
         if self.spacer_ribs and not self.spacer_rib_width_mm:
             raise ValueError("spacer_ribs needs spacer_rib_width_mm.")
-        self.sigma(1000.0, 1)  # the formulas refuse a geometry that cannot be
+        self.sigma({"speed_rpm": 1000.0, "flow_L_h": 1e-9})  # the formulas refuse a geometry that cannot be
         return self
 
     def feed_zone(self, name: str) -> FeedZone:
@@ -62,17 +80,44 @@ class Machine(Settings):
     def needs_discs(self) -> bool:
         return self.type == "disc-stack" and self.sigma_m2 is None
 
-    def sigma(self, speed_rpm: float, discs: int) -> float:
-        """Σ in m². The maker's value wins over the geometry, and grows with the square of the speed."""
+    @property
+    def efficiency_factor(self) -> float:
+        """Its own, or else the middle of its type's; NaN for a basket that gives none."""
+        return self.efficiency or (
+            efficiency_factor(self.type).value if self.type in EFFICIENCY else math.nan
+        )
+
+    def sigma(self, run: Mapping[str, float]) -> float:
+        """Σ in m², for the columns of a run. The maker's wins over the geometry, and grows with speed
+        squared.
+        """
         if self.sigma_m2 and self.sigma_speed_rpm:
-            return self.sigma_m2 * (speed_rpm / self.sigma_speed_rpm) ** 2
-        speed, outer, inner = rad_per_s(speed_rpm), self.outer_radius_m or 0.0, self.inner_radius_m or 0.0
-        return sigma.sigma_disc_stack(
+            return self.sigma_m2 * (run["speed_rpm"] / self.sigma_speed_rpm) ** 2
+        speed, outer, inner = (
+            rad_per_s(run["speed_rpm"]),
+            self.outer_radius_m or 0.0,
+            self.inner_radius_m or 0.0,
+        )
+        if self.type == "bottle":
+            volume = run.get("spin_volume_mL", self.volume_mL or 0.0)
+            time = volume * 3.6 / run["flow_L_h"]
+            return sigma_bottle(
+                speed,
+                volume / 1e6,
+                outer,
+                inner,
+                ramp_up=self.ramp_up_s / time,
+                ramp_down=self.ramp_down_s / time,
+            )
+        if self.type != "disc-stack":
+            return sigma_bowl(speed, self.length_m or 0.0, outer, inner, self.sigma_form)
+        return sigma_disc_stack(
             speed,
-            discs,
+            int(run.get("discs", 1)),
             outer,
             inner,
             math.radians(self.half_angle_deg or 0.0),
             ribs=self.spacer_ribs,
             rib_width=self.spacer_rib_width_mm / 1000,
+            slip_exponent=self.slip_exponent,
         )

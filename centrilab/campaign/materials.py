@@ -4,7 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from centrilab.files.settings import NotNegative, Number, Positive, Settings
+from centrilab.files.settings import NotNegative, Number, Positive, Settings, Word
+from centrilab.physics.settling import HinderedLaw
 
 Density = Annotated[Number, Field(ge=100, le=25_000)]
 
@@ -27,6 +28,19 @@ class Material(Settings):
     od_linear_limit: Positive | None = None
     density_se_kg_m3: NotNegative = 0.0
     gsd_se: NotNegative = 0.0
+    hindered_settling: Annotated[HinderedLaw | None, Word] = None
+    hindered_constant: Annotated[Number, Field(gt=0, le=100)] | None = None
+    solids_fraction: Annotated[Number, Field(ge=0, le=0.5)] | None = None
+
+    @model_validator(mode="after")
+    def _hinders(self) -> Self:
+        if self.hindered_settling == "cube-root" and not self.hindered_constant:
+            raise ValueError("the cube-root law needs hindered_constant.")
+        if not self.hindered_settling and (self.solids_fraction or self.hindered_constant):
+            raise ValueError(
+                "solids_fraction and hindered_constant have no effect without hindered_settling."
+            )
+        return self
 
     @model_validator(mode="after")
     def _sinks(self) -> Self:

@@ -121,8 +121,15 @@ def _run(
         return None
     with log.catching(sheet, name, where):
         needed = ["machine", "material", "flow_L_h", "speed_rpm", "temperature_C"]
-        if "machine" in texts and config.machines[texts["machine"]].needs_discs:
+        machine = config.machines.get(texts.get("machine", ""))
+        if machine and machine.needs_discs:
             needed.append("discs")
+        if machine and machine.type == "bottle":
+            needed[2] = "flow_L_h" if "flow_L_h" in numbers else "spin_time_s"
+            if "spin_time_s" in numbers:
+                numbers["flow_L_h"] = (
+                    numbers.get("spin_volume_mL", machine.volume_mL or 0.0) * 3.6 / numbers["spin_time_s"]
+                )
         _check_together(numbers, needed, texts)
         exclude = texts.get("exclude", "")
         return Run(

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from pydantic import ValidationError
+
 from centrilab.analysis.turbidity import Reading
 from centrilab.campaign.columns import CURVE, RUNS, SAMPLES, TURBIDITY, Column
 from centrilab.campaign.config import Config
@@ -14,10 +16,19 @@ from centrilab.campaign.sheets import REMEDY, Sheet, find_file, read_sheet
 from centrilab.errors import InputError
 from centrilab.files.ledger import Ledger
 from centrilab.files.numbers import Numbers, as_text
+from centrilab.files.settings import Number, Positive, explain
 from centrilab.files.text import is_legacy
 from centrilab.files.workbook import is_workbook
 from centrilab.files.yaml_text import read_yaml
-from centrilab.instruments.layout import decimal_mark
+from centrilab.instruments.layout import Logger, decimal_mark
+
+
+class TracerSettings(Logger):
+    """The `tracer:` block of trial.yaml."""
+
+    file: str = ""
+    flow_L_h: Positive | None = None
+    injection_s: Number | None = None
 
 
 @dataclass
@@ -29,6 +40,7 @@ class Trial:
     decimal: str | None = None
     settings_file: str = "trial.yaml"
     defaults: dict[str, str] = field(default_factory=dict)
+    tracer: TracerSettings = field(default_factory=TracerSettings)
     runs: list[Run] = field(default_factory=list)
     listing: ByRun[Listed] = field(default_factory=ByRun)
     turbidity: ByRun[tuple[str, Reading]] = field(default_factory=ByRun)
@@ -53,6 +65,13 @@ def _read_settings(trial: Trial, files: Sequence[str], ledger: Ledger) -> None:
             continue
         if key in ("title", "notes"):
             setattr(trial, key, _text(key, value))
+        elif key == "tracer":
+            try:
+                trial.tracer = TracerSettings.model_validate(
+                    {"file": value} if isinstance(value, str) else value
+                )
+            except ValidationError as error:
+                raise InputError(f"tracer: {' '.join(explain(error))}", "bad_value") from None
         elif key == "decimal":
             try:
                 trial.decimal = decimal_mark(_text(key, value))
@@ -92,6 +111,11 @@ def load_trial(files: Sequence[str], ledger: Ledger, config: Config, log: Log) -
     with log.catching("trial.yaml"):
         _read_settings(trial, files, ledger)
     settings_refused = log.errors > 0
+    with log.catching("tracer.csv"):
+        if not trial.tracer.file and (file := find_file(files, "tracer")):
+            trial.tracer = trial.tracer.model_copy(update={"file": file})
+        elif not trial.tracer.file and trial.tracer.model_fields_set:
+            raise InputError("was not found. Name the `file` under `tracer:` in trial.yaml.", "missing_file")
     runs = sheet("runs", RUNS, "run")
     listing = sheet("samples", SAMPLES, "file", "stream")
     turbidity = sheet("turbidity", TURBIDITY, "stream", "od")

@@ -8,17 +8,13 @@ from typing import Annotated
 import typer
 
 from centrilab import __version__
+from centrilab.cli import predict, sigma, size, tracer
+from centrilab.cli.options import CampaignPath, Json, Plot, measure
 from centrilab.errors import InputError, SetupError
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-
-CampaignPath = Annotated[
-    Path, typer.Argument(metavar="[CAMPAIGN]", help="The folder that holds config.yaml.")
-]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
-Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a figure: .svg, .pdf or .png.")]
 
 
 def _print_version(wanted: bool) -> None:
@@ -93,19 +89,24 @@ def simulate(
     ] = None,
     trials: Annotated[int | None, typer.Option(help="Of latex, which does not break. Default: 2.")] = None,
     breaking_trials: Annotated[int | None, typer.Option(help="Of precipitate. Default: 1.")] = None,
-    count_time: Annotated[str, typer.Option(metavar="TIME", help="Of each count. Default: 20 s.")] = "",
+    count_time: Annotated[float | None, measure("s", "60 s", "Of each count. Default: 20 s.")] = None,
     seed: Annotated[int | None, typer.Option(help="Default: 1.")] = None,
 ) -> None:
     """Write a simulated campaign from a stated truth, as for planning how long to count."""
-    from centrilab.cli.options import amount
     from centrilab.cli.simulate import simulate
 
-    time = amount(count_time, "s", "--count-time", bare=True) if count_time else None
     simulate(
         folder,
         truth,
-        {"trials": trials, "breaking_trials": breaking_trials, "count_time_s": time, "seed": seed},
+        {"trials": trials, "breaking_trials": breaking_trials, "count_time_s": count_time, "seed": seed},
     )
+
+
+app.command()(predict.predict)
+app.add_typer(sigma.app, name="sigma")
+app.command()(size.size)
+app.command()(size.scale)
+app.command()(tracer.tracer)
 
 
 def main() -> None:

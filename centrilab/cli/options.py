@@ -1,21 +1,56 @@
-"""Values with units, as typed on the command line."""
+"""Options that the commands share, and values with units as they are typed."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
 
 from centrilab.errors import InputError, SetupError
 from centrilab.files.numbers import Numbers, split_unit
 from centrilab.files.units import convert
 
+CampaignPath = Annotated[
+    Path, typer.Argument(metavar="[CAMPAIGN]", help="The folder that holds config.yaml.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
+Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a figure: .svg, .pdf or .png.")]
 
-def amount(text: str, unit: str, option: str, bare: bool = False, signed: bool = False) -> float:
-    """The value in `unit`. It must be above zero unless `signed`, and name its own unit unless `bare`."""
+
+def amount(text: str, unit: str, example: str, signed: bool = False) -> float:
+    """The value in `unit`. It must name its own unit, unless it has none, and be above zero unless
+    `signed`.
+    """
     digits, own = split_unit(text) or (text, "")
     try:
         value = Numbers().read(digits)
-        if own:
-            value = convert(value, own, unit)
-        elif unit and not bare:
-            raise InputError(f'give its unit, as in "{digits} {unit}".')
-        if value <= 0 and not signed:
-            raise InputError(f"{text} must be above zero.")
+        if unit and not own:
+            raise InputError(f'give its unit, as in "{example}".')
+        value = convert(value, own, unit) if own else value
     except InputError as error:
-        raise SetupError(f"{option}: {error}") from None
+        raise typer.BadParameter(str(error)) from None
+    if value <= 0 and not signed:
+        raise typer.BadParameter(f"{text} must be above zero.")
     return value
+
+
+def measure(unit: str, example: str, about: str = "", *names: str, signed: bool = False) -> Any:
+    """An option that is typed with any unit, and arrives in `unit`."""
+    return typer.Option(
+        *names,
+        parser=lambda text: amount(text, unit, example, signed) if isinstance(text, str) else text,
+        metavar="VALUE",
+        help=f'{about} Such as "{example}".'.strip(),
+        show_default=False,
+    )
+
+
+def need(**options: object) -> None:
+    """Refuse unless each of these options was given."""
+    if missing := [f"--{name.replace('_', '-')}" for name, value in options.items() if value is None]:
+        raise SetupError(f"This also needs {', '.join(missing)}.")
+
+
+def one_of(**options: object) -> None:
+    """Refuse unless exactly one of these options was given."""
+    if sum(value is not None for value in options.values()) != 1:
+        raise SetupError(f"Give one of {' and '.join('--' + name.replace('_', '-') for name in options)}.")

@@ -1,13 +1,79 @@
 """What the commands share in giving their results."""
 
+import json
+import math
 import sys
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from centrilab.errors import SetupError
+from centrilab.errors import InputError, RangeWarning, SetupError
 
 if TYPE_CHECKING:
     from centrilab.report.chart import Chart
+
+
+def rounded(value: float, digits: int = 4) -> str:
+    """For people: no exponent where it can be helped."""
+    return f"{float(f'{value:.{digits}g}'):,.12g}".replace(",", " ")
+
+
+def _known(value: Any) -> Any:
+    """JSON has no NaN, so what is unknown is null."""
+    if isinstance(value, Mapping):
+        return {key: _known(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_known(inner) for inner in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+@dataclass
+class Answer:
+    """A command's result, in lines for people and in values for programs."""
+
+    lines: list[tuple[str, str]] = field(default_factory=list)
+    values: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def add(self, label: str, text: str, **values: Any) -> None:
+        self.lines.append((label, text))
+        self.values |= values
+
+    def span(self, label: str, name: str, unit: str, ends: tuple[float, ...], factor: float = 1.0) -> None:
+        """A value with its low and high ends. `name` has a {} where low and high go."""
+        value, low, high = (one * factor for one in ends)
+        text = f"{rounded(value)} {unit}" + f" ({rounded(low, 3)} to {rounded(high, 3)})" * (low < high)
+        self.add(
+            label, text, **{name.format(""): value, name.format("_low"): low, name.format("_high"): high}
+        )
+
+
+@contextmanager
+def answering(as_json: bool) -> Iterator[Answer]:
+    """Print the answer at the end. A formula's refusal is a wrong command line, and its warnings are kept."""
+    answer = Answer()
+    with warnings.catch_warnings(record=True, action="always", category=RangeWarning) as caught:
+        try:
+            yield answer
+        except InputError:
+            raise
+        except (ValueError, ArithmeticError) as error:
+            raise SetupError(f"No answer: {error}.") from None
+    said = list(
+        dict.fromkeys(
+            [*answer.warnings, *(str(one.message) for one in caught or () if one.category is RangeWarning)]
+        )
+    )
+    if as_json:
+        print(json.dumps(_known(answer.values | {"warnings": said})))
+    else:
+        width = max(len(label) for label, _ in answer.lines) + 2
+        print("\n".join(f"{label:<{width}}{text}" for label, text in answer.lines), flush=True)
+    for message in said:
+        print(f"warning: {message}", file=sys.stderr)
 
 
 def save_chart(chart: "Chart", path: Path) -> None:

@@ -104,14 +104,17 @@ def _amount(index: int, heading: str) -> Amount | None:
     return Amount(index, basis, kind, cumulative, direction, density, _PER_ML[per[1]] if per else 1.0)
 
 
-def _named(column: str, headings: list[str]) -> int:
+def named_column(column: str, headings: list[str]) -> int:
     """The index of a column that a layout gives by number or by heading."""
     if column.isdecimal() and 1 <= int(column) <= len(headings):
         return int(column) - 1
     hits = [i for i, heading in enumerate(headings) if heading == fold(column)]
     hits = hits or [i for i, heading in enumerate(headings) if fold(column) in heading]
     if len(hits) != 1 or column.isdecimal():
-        raise InputError(f"has no single column '{column}', which its format names.", "no_size_channels")
+        raise InputError(
+            f"has no single column '{column}'. Its headings are: {', '.join(headings)[:300] or 'none'}.",
+            "no_size_channels",
+        )
     return hits[0]
 
 
@@ -139,11 +142,11 @@ def identify(typed_headings: list[str], layout: Layout) -> Columns:
         found.sizes["size"] = found.amounts.pop(0).index  # `Volume (µm³)` beside a count is the size axis
     named = {"lower": layout.lower, "upper": layout.upper, "centre": layout.centre}
     if any(named.values()):
-        found.sizes = {role: _named(column, plain) for role, column in named.items() if column}
+        found.sizes = {role: named_column(column, plain) for role, column in named.items() if column}
     if layout.channel:
-        found.channel = _named(layout.channel, plain)
+        found.channel = named_column(layout.channel, plain)
     if layout.amount:
-        index = _named(layout.amount, plain)
+        index = named_column(layout.amount, plain)
         default = Amount(index, None, "counts" if layout.basis == "number" else "shares")
         found.amounts = [_amount(index, headings[index]) or default]
     found.amounts = [_overridden(amount, layout) for amount in found.amounts]

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from centrilab.files.settings import Positive, Settings, Whole, Word
+from centrilab.files.settings import Number, Positive, Settings, Whole, Word
 from centrilab.files.text import fold
 
 SEPARATOR_NAMES = {"tab": "\t", "comma": ",", "semicolon": ";", "space": " ", "spaces": " ", "pipe": "|"}
@@ -32,6 +32,29 @@ class Labels(Settings):
     aperture_um: str | None = None
 
 
+class Logger(Settings):
+    """Where a logger's file has its signal and its time. A column is its number, or its heading."""
+
+    column: str = ""
+    time_column: str = ""
+    time_unit: str = ""
+
+
+class Disc(Logger):
+    """A line-start disc photosedimentometer, and its sample."""
+
+    speed_rpm: Positive
+    start_radius_m: Annotated[Positive, Field(lt=1)]
+    detector_radius_m: Annotated[Positive, Field(lt=1)]
+    density_kg_m3: Annotated[Number, Field(ge=100)]
+    liquid_density_kg_m3: Annotated[Number, Field(ge=100)]
+    viscosity_mPa_s: Annotated[Number, Field(ge=0.1)]
+    wavelength_nm: Annotated[Number, Field(ge=100, le=3000)]
+    refractive_index: Annotated[Number, Field(gt=1)]
+    liquid_refractive_index: Annotated[Number, Field(ge=1)] = 1.334
+    injection_s: Number = 0.0
+
+
 class Layout(Settings):
     """Whatever is left out is found as for any other table. A column is its number, or its heading."""
 
@@ -52,6 +75,7 @@ class Layout(Settings):
     size_range_um: tuple[Positive, Positive] | None = None
     channels: Annotated[Whole, Field(gt=0)] | None = None
     labels: Labels = Labels()
+    photosedimentometer: Disc | None = None
 
     _decimal = field_validator("decimal")(decimal_mark)
 

@@ -11,6 +11,7 @@ from centrilab.files.ledger import read_bytes
 from centrilab.instruments import coulter, horiba, malvern
 from centrilab.instruments.document import Document
 from centrilab.instruments.layout import Layout
+from centrilab.instruments.photosedimentometer import read_disc
 from centrilab.instruments.sample import Sample
 from centrilab.instruments.table import read_tables
 
@@ -30,6 +31,8 @@ READERS: dict[str, Reader] = {
 
 def _read(data: bytes, layout: Layout, only: str | None = None) -> list[Sample]:
     document = Document(data, layout)
+    if layout.photosedimentometer:
+        return read_disc(document, layout.photosedimentometer)
     described = any((layout.lower, layout.upper, layout.centre, layout.amount))
     for name, reader in READERS.items():
         if name == (only or ("table" if described else name)) and (samples := reader(document)):
@@ -65,7 +68,7 @@ def _recognise(data: bytes, formats: Mapping[str, Layout]) -> list[Sample]:
         readings = {}
         for name, layout in formats.items():
             try:
-                if layout.match is None:
+                if layout.match is None and not layout.photosedimentometer:  # which any two columns would fit
                     readings[name] = _described(data, name, layout)
             except InputError:
                 continue

@@ -16,3 +16,10 @@ def ordered(inner_radius: float, outer_radius: float) -> None:
         raise ValueError(
             f"the inner radius ({inner_radius:g} m) must be below the outer radius ({outer_radius:g} m)"
         )
+
+
+def fraction(**values: float) -> None:
+    """Refuse any named value outside 0 to 1."""
+    for name, value in values.items():
+        if not 0 <= value <= 1:
+            raise ValueError(f"{name.replace('_', ' ')} must lie between 0 and 1, not {value:g}")

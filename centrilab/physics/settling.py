@@ -1,10 +1,14 @@
 """How single spheres settle, under gravity and in a rotor."""
 
 import math
+import warnings
+from typing import Literal
 
-from centrilab.physics.checks import positive
+from centrilab.errors import RangeWarning
+from centrilab.physics.checks import fraction, ordered, positive
 
 GRAVITY = 9.80665
+HinderedLaw = Literal["richardson-zaki", "barnea-mizrahi", "cube-root"]
 
 
 def critical_size(flow: float, sigma: float, density_difference: float, viscosity: float) -> float:
@@ -15,3 +19,106 @@ def critical_size(flow: float, sigma: float, density_difference: float, viscosit
     """
     positive(flow=flow, sigma=sigma, density_difference=density_difference, viscosity=viscosity)
     return math.sqrt(18 * viscosity * flow / (density_difference * sigma * GRAVITY))
+
+
+def g_level(speed: float, radius: float) -> float:
+    """The centrifugal acceleration in multiples of gravity: ω² r / g, with ω in rad/s.
+
+    >>> round(g_level(979.13, 0.076))
+    7430
+    """
+    positive(speed=speed, radius=radius)
+    return speed**2 * radius / GRAVITY
+
+
+def reynolds_number(velocity: float, diameter: float, liquid_density: float, viscosity: float) -> float:
+    """A particle's Reynolds number: ρ v d / μ."""
+    positive(velocity=velocity, diameter=diameter, liquid_density=liquid_density, viscosity=viscosity)
+    return liquid_density * velocity * diameter / viscosity
+
+
+def stokes_velocity(
+    diameter: float, density: float, liquid_density: float, viscosity: float, g_level: float = 1.0
+) -> float:
+    """A sphere's settling velocity (m/s): Δρ d² g G / (18 μ). Warns above a Reynolds number of 1.
+
+    >>> round(stokes_velocity(150e-6, 1020, 1000, 1.1e-3) * 100, 4)
+    0.0223
+    """
+    positive(diameter=diameter, viscosity=viscosity, g_level=g_level)
+    if not density > liquid_density:
+        raise ValueError(
+            f"the solid ({density:g} kg/m³) must be denser than its liquid ({liquid_density:.5g})"
+        )
+    velocity = (density - liquid_density) * diameter**2 * GRAVITY * g_level / (18 * viscosity)
+    if (reynolds := reynolds_number(velocity, diameter, liquid_density, viscosity)) > 1:
+        message = (
+            f"The particle's Reynolds number is {reynolds:.3g}. Above 1, Stokes' law overstates its velocity."
+        )
+        warnings.warn(message, RangeWarning, stacklevel=2)
+    return velocity
+
+
+def relaxation_time(diameter: float, density: float, viscosity: float) -> float:
+    """The time constant (s) with which a sphere reaches its settling velocity: ρ_p d² / (18 μ)."""
+    positive(diameter=diameter, density=density, viscosity=viscosity)
+    return density * diameter**2 / (18 * viscosity)
+
+
+def settling_time(velocity: float, speed: float, inner_radius: float, outer_radius: float) -> float:
+    """The time (s) to settle from one radius to the other: g ln(r₂/r₁) / (v_g ω²), with v_g under gravity."""
+    positive(velocity=velocity, speed=speed, inner_radius=inner_radius)
+    ordered(inner_radius, outer_radius)
+    return GRAVITY * math.log(outer_radius / inner_radius) / (velocity * speed**2)
+
+
+def spin_test_velocity(time: float, speed: float, inner_radius: float, outer_radius: float) -> float:
+    """v_g (m/s) of solids that a spin of this time just clears from one radius to the other."""
+    positive(time=time)
+    return settling_time(1.0, speed, inner_radius, outer_radius) / time
+
+
+def hindered_factor(
+    solids: float, law: HinderedLaw = "richardson-zaki", constant: float | None = None
+) -> float:
+    """The settling velocity at a volume fraction c of solids, over that of a lone particle.
+
+    Richardson–Zaki is (1 − c)^constant, with 4.6 unless given; flocculated yeast has 12 to 20.
+    Barnea–Mizrahi is (1 − c)² / ((1 + c^⅓) exp(5c / 3(1 − c))). The cube-root law is
+    1 / (1 + constant c^⅓), and needs its constant. Warns above c = 0.5, where particles start to pack.
+
+    >>> round(hindered_factor(0.1), 3)
+    0.616
+    """
+    if not 0 <= solids < 1:
+        raise ValueError(f"the solids fraction must be at least 0 and below 1, not {solids:g}")
+    if solids > 0.5:
+        warnings.warn(
+            "Above 50 % solids by volume, particles pack rather than settle.", RangeWarning, stacklevel=2
+        )
+    if law == "barnea-mizrahi":
+        return (1 - solids) ** 2 / (1 + solids ** (1 / 3)) * math.exp(-5 * solids / (3 * (1 - solids)))
+    if law not in ("richardson-zaki", "cube-root"):
+        raise ValueError(f"the law must be richardson-zaki, barnea-mizrahi or cube-root, not '{law}'")
+    if constant is None and law == "cube-root":
+        raise ValueError("the cube-root law must be given its constant")
+    positive(constant=(constant := 4.6 if constant is None else constant))
+    return (1 - solids) ** constant if law == "richardson-zaki" else 1 / (1 + constant * solids ** (1 / 3))
+
+
+def hindered_drag(diameter: float, velocity: float, viscosity: float, spacing: float) -> float:
+    """The drag (N) on a sphere whose neighbours are `spacing` away: 3π μ d v (1 + 1.6 d/L)."""
+    positive(diameter=diameter, velocity=velocity, viscosity=viscosity, spacing=spacing)
+    return 3 * math.pi * viscosity * diameter * velocity * (1 + 1.6 * diameter / spacing)
+
+
+def recovery(feed: float, cake: float, effluent: float) -> float:
+    """The fraction of the solids recovered, from each stream's solids fraction: (c/f)(f − e)/(c − e).
+
+    >>> round(recovery(0.05, 0.5, 0.01), 3)
+    0.816
+    """
+    fraction(feed=feed, cake=cake, effluent=effluent)
+    if not (effluent <= feed <= cake and effluent < cake and feed > 0):
+        raise ValueError("the feed's solids fraction must lie between the effluent's and the cake's")
+    return cake / feed * (feed - effluent) / (cake - effluent)

@@ -33,3 +33,27 @@ def kolmogorov_length(power: float, volume: float, density: float, viscosity: fl
     """
     positive(power=power, volume=volume, density=density, viscosity=viscosity)
     return ((viscosity / density) ** 3 * density * volume / power) ** 0.25
+
+
+def pressure_power(flow: float, pressure_drop: float) -> float:
+    """The power (W) lost across a measured pressure drop: Q Δp."""
+    positive(flow=flow, pressure_drop=pressure_drop)
+    return flow * pressure_drop
+
+
+def stirrer_power(power_number: float, density: float, speed: float, diameter: float) -> float:
+    """The power (W) of a stirrer in turbulent flow: Po ρ N³ D⁵, where N = ω/2π is in turns a second."""
+    positive(power_number=power_number, density=density, speed=speed, diameter=diameter)
+    return power_number * density * (speed / (2 * math.pi)) ** 3 * diameter**5
+
+
+def camp_number(gradient: float, time: float) -> float:
+    """G t: the shear that a suspension has aged under."""
+    positive(gradient=gradient, time=time)
+    return gradient * time
+
+
+def largest_aggregate(gradient: float, coefficient: float, exponent: float) -> float:
+    """The largest stable size, C G^−m, in the unit of C. Both C and m come from trials of the material."""
+    positive(gradient=gradient, coefficient=coefficient, exponent=exponent)
+    return coefficient * gradient**-exponent

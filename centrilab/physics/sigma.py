@@ -1,9 +1,12 @@
 """The equivalent settling area Σ of each kind of machine. Speeds are in rad/s and angles in radians."""
 
 import math
+from typing import Literal
 
 from centrilab.physics.checks import ordered, positive
 from centrilab.physics.settling import GRAVITY
+
+BowlForm = Literal["ambler", "records", "thin-layer", "complete-capture"]
 
 
 def spacer_rib_factor(outer_radius: float, inner_radius: float, ribs: int, rib_width: float) -> float:
@@ -51,3 +54,50 @@ def sigma_disc_stack(
     radial = (outer_radius**power - inner_radius**power) / power
     field = (speed**2 / GRAVITY) ** slip_exponent
     return 2 * math.pi * discs / math.tan(half_angle) * field * radial * factor
+
+
+def sigma_bowl(
+    speed: float, length: float, outer_radius: float, inner_radius: float = 0.0, form: BowlForm = "ambler"
+) -> float:
+    """Σ (m²) of a tubular bowl, decanter or basket. The inner radius r₁ is that of the liquid's surface.
+
+    Σ is 2π L ω²/g times ¾ r₂² + ¼ r₁² (`ambler`, derived for the 50 % cut), ½ r₂² + ½ r₁² (`records`),
+    r₂² (`thin-layer`), or (r₂² − r₁²) / (2 ln(r₂/r₁)) (`complete-capture`). All meet for a shallow pond.
+    A decanter's cone is not counted unless the length includes it.
+
+    >>> round(sigma_bowl(1675.5, 0.73, 0.127, form="thin-layer"))
+    21178
+    """
+    positive(speed=speed, length=length)
+    ordered(inner_radius, outer_radius)
+    weights = {"ambler": 0.75, "records": 0.5, "thin-layer": 1.0}
+    if form == "complete-capture":
+        positive(inner_radius=inner_radius)
+        squared = (outer_radius**2 - inner_radius**2) / (2 * math.log(outer_radius / inner_radius))
+    elif form in weights:
+        squared = weights[form] * outer_radius**2 + (1 - weights[form]) * inner_radius**2
+    else:
+        raise ValueError(f"the form must be {', '.join(weights)} or complete-capture, not '{form}'")
+    return 2 * math.pi * length * speed**2 / GRAVITY * squared
+
+
+def sigma_bottle(
+    speed: float,
+    volume: float,
+    outer_radius: float,
+    inner_radius: float,
+    *,
+    ramp_up: float = 0.0,
+    ramp_down: float = 0.0,
+) -> float:
+    """Σ (m²) of a bottle or tube, derived for the 50 % cut. Its flow is its volume over the whole run's time.
+
+    Σ = ω² V / (2 g ln(2 r₂ / (r₁ + r₂))) · (3 − 2x − 2y)/3, for linear ramps that take the fractions
+    x and y of the run. The radii are those of the bottom and of the liquid's surface.
+    """
+    positive(speed=speed, volume=volume)
+    ordered(inner_radius, outer_radius)
+    if min(ramp_up, ramp_down) < 0 or ramp_up + ramp_down > 1 + 1e-9:
+        raise ValueError("the ramps must fit within the spin's whole time")
+    steady = speed**2 * volume / (2 * GRAVITY * math.log(2 * outer_radius / (inner_radius + outer_radius)))
+    return steady * (3 - 2 * ramp_up - 2 * ramp_down) / 3

@@ -6,10 +6,10 @@ ATMOSPHERE = 101325.0
 
 
 @lru_cache(maxsize=1024)
-def water(temperature: float) -> tuple[float, float]:
+def water_properties(temperature: float) -> tuple[float, float]:
     """Density (kg/m³) and viscosity (Pa s) of water at `temperature` in kelvin, from 0 to 99.9 °C.
 
-    >>> density, viscosity = water(293.15)
+    >>> density, viscosity = water_properties(293.15)
     >>> round(density, 1), round(viscosity * 1000, 3)
     (998.2, 1.002)
     """

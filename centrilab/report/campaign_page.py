@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from centrilab.campaign.config import Config
 from centrilab.campaign.problems import Problem
 from centrilab.report.calibration_charts import calibration_chart, overlay_charts, yield_charts
+from centrilab.report.clarification_chart import clarification_charts
 from centrilab.report.design_charts import design_charts
 from centrilab.report.digits import DASH, plain
 from centrilab.report.pages import Drawn, Gallery, View, grouped, render
@@ -82,6 +83,9 @@ def _figures(
             figures["designs"] += gallery.add(
                 design_charts(alike, comparison.laws, config.analysis.compare, styles)
             )
+    figures["clarification"] = gallery.add(
+        clarification_charts([run for runs in machines.values() for run in runs])
+    )
     return figures
 
 

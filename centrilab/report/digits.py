@@ -21,6 +21,8 @@ def plain(value: float, decimals: int | None = None) -> str:
     if not math.isfinite(value):
         return DASH
     if decimals is None:
+        if 0 < abs(value) < 1e-3:
+            return f"{value:.3g}".replace("-", "−")
         return _fixed(value, 0) if 1e4 <= abs(value) < 1e9 else f"{value:.5g}".replace("-", "−")
     if decimals in (1, 2) and 0 < abs(value) < 10 ** (2 - decimals) / 10:
         return f"{value:.2g}".replace("-", "−")  # a bench tube's Σ would otherwise round to nothing

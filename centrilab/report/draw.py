@@ -98,8 +98,9 @@ def _set_ticks(axis: Any, scale: str) -> None:
     if scale == "linear":
         axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], min_n_ticks=3))
         return
-    percentages = (0.1, 1, 5, 20, 50, 80, 95, 99, 99.9)
+    percentages = (0.1, 1, 5, 10, 20, 30, 50, 70, 80, 90, 95, 98, 99, 99.9)
     ticks = _log_ticks(low, high) if scale == "log" else [tick for tick in percentages if low <= tick <= high]
+    ticks = ticks if len(ticks) > 1 else [float(f"{tick:.4g}") for tick in np.linspace(low, high, 7)[1::2]]
     axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
 
 

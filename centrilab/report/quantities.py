@@ -34,12 +34,25 @@ RUN: dict[str, Quantity] = {
     "speed_rpm": Q("Speed", "Bowl speed.", "rpm"),
     "discs": Q("Discs", "The number of active discs."),
     "temperature_C": Q("Temperature", "Temperature of the suspension.", "°C"),
+    "spin_time_s": Q(
+        "Spin time", "A bottle's whole run, ramps included. Its flow is its volume over this.", "s"
+    ),
+    "spin_volume_mL": Q("Spin volume", "What the bottle held, where it differs from the machine's.", "mL"),
+    "sampled_after_s": Q("Sampled after", "The time at this flow before the samples were drawn.", "s"),
+    "sampled_after_L": Q("Run before sampling", "The volume passed before the samples were drawn.", "L"),
+    "solids_fraction": Q("Solids fraction", "By volume, in the feed."),
+    "hindered_factor": Q("Hindered settling", "The settling velocity over that of a lone particle.", "", 3),
     "density_kg_m3": Q("Solid density", "Particle density; with a density law, that at d_c.", "kg/m³"),
     "liquid_density_kg_m3": Q("Liquid density", "As given, or water's at the run's temperature.", "kg/m³", 1),
     "viscosity_mPa_s": Q("Viscosity", "As given, or water's at the run's temperature.", "mPa s", 3),
     "sigma_m2": Q("Σ", "Equivalent settling area.", "m²", 1),
     "q_L_h_m2": Q("q", "Specific throughput, Q/Σ.", "L/(h m²)", 3),
     "flow_per_gap_L_h": Q("Flow per disc gap", "Q over the number of discs.", "L/h", 1),
+    "equivalent_flow_m_s": Q("Q/(e Σ)", "Flow over Σ and the machine's efficiency factor.", "m/s"),
+    "gap_number": Q("λ", "h √(ω sin θ / ν). The flow between the discs is parabolic below π.", "", 1),
+    "stack_pressure_kPa": Q(
+        "Stack pressure drop", "Across the discs, with no allowance for spacer ribs.", "kPa", 1
+    ),
     "dc_um": Q("d_c", "The smallest size that an ideal machine captures completely.", "µm", 3),
     "rib_velocity_m_s": Q("Rib velocity", "ω times the radius of the feed zone's ribs.", "m/s", 1),
     "power_kW_m3": Q("Feed-zone power", "½ Q ρ ω² r² over the feed zone's volume.", "kW/m³", 1),
@@ -50,6 +63,7 @@ RUN: dict[str, Quantity] = {
     "od_feed": Q("Feed OD", "Optical density of the feed, after blank and dilution.", "", 3, True),
     "od_supernatant": Q("Supernatant OD", "Optical density of the supernatant, likewise.", "", 3, True),
     "yield_od": Q("Turbidity yield", "1 − supernatant OD / feed OD.", "", 3, True),
+    "clarification": Q("Clarification", "(feed OD − supernatant OD) / (feed OD − clarified OD).", "", 3),
     "feed_median_um": Q("Feed median", "Median size of the feed, by volume.", "µm", 2, True),
     "feed_source": Q("Feed median from", "measured or recorded."),
     "feed_gsd": Q("Feed gsd", "Geometric standard deviation of the feed, by volume.", "", 2, True),
@@ -170,6 +184,16 @@ _OTHER: dict[str, Quantity] = {
     "bypass": Q("Bypass", "The fraction that is captured whatever its size.", "", 3, True),
     "sheared_share": Q(
         "Share of sheared feed", "(1 − E) ΔF_supernatant / (1 − T), where 1 − T is at least 0.1.", "", 3, True
+    ),
+    "mean_residence_time_s": Q("Mean residence time", "The first moment of E(t).", "s", 1),
+    "variance_s2": Q("Variance", "Of the residence time.", "s²", 0),
+    "t99_s": Q("99 % has left after", "From the injection.", "s", 0),
+    "holdup_L": Q("Hold-up", "Flow times mean residence time.", "L", 2),
+    "v99_L": Q("V99", "The volume passed when 99 % has left: the least to run before sampling.", "L", 1),
+    "dispersion_number": Q("Dispersion number", "Of a closed vessel: 0 is plug flow.", "", 3),
+    "baseline": Q("Baseline", "In the signal's own unit."),
+    "injection_s": Q(
+        "Injection at", "On the file's time axis; from its first reading, if that is a clock.", "s"
     ),
     "severity": Q("Severity", "An error costs a result; a warning doubts one."),
     "code": Q("Code", "The kind of problem."),

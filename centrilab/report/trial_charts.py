@@ -172,10 +172,10 @@ def _sheared(name: str, runs: Styled) -> Chart | None:
     feeds, sheared = [], []
     for run, look in runs:
         if feed := feed_distribution(run):
-            sizes = coarse(feed) if run.feed else coarse(_middle(feed), 60)
+            sizes = coarse(feed) if run.feed else coarse(middle(feed), 60)
             label = "feed, as measured" if run.feed else "feed, log-normal"
             feeds.append(Series(label, "line", sizes.centres_um, sizes.per_decade, Look(GREY)))
-        sizes = coarse(_middle(lognormal(run["sheared_median_um"], run["feed_gsd"])), 60)
+        sizes = coarse(middle(lognormal(run["sheared_median_um"], run["feed_gsd"])), 60)
         label = f"sheared, {run_label(run, runs) if len(runs) <= OVERLAID else run.run.feed_zone}"
         pen = look if len(runs) <= OVERLAID else look.variant(0)
         sheared.append(Series(label, "line", sizes.centres_um, sizes.per_decade, pen))
@@ -197,7 +197,7 @@ def _sheared(name: str, runs: Styled) -> Chart | None:
     )
 
 
-def _middle(sizes: Distribution) -> Distribution:
+def middle(sizes: Distribution) -> Distribution:
     """A model distribution without its far tails."""
     return replace(sizes, amounts=np.where(sizes.amounts > 1e-3 * sizes.amounts.max(), sizes.amounts, 0.0))
 

@@ -10,6 +10,7 @@ from centrilab.report.provenance import CONVENTIONS, origins, setting_text
 from centrilab.report.quantities import RUN
 from centrilab.report.table import Table, Value, is_known, shown
 from centrilab.report.tables import candidates_table, direct_table, efficiency_rows, own_column, run_rows
+from centrilab.report.tracer_chart import tracer_chart
 from centrilab.report.trial_charts import overview_charts, sheet_charts
 from centrilab.stages.records import RunRecord, TrialRecord
 
@@ -20,9 +21,12 @@ _CONDITIONS = (
     "disc_position",
     "flow_L_h",
     "supernatant_flow_L_h",
+    "spin_time_s",
     "speed_rpm",
     "discs",
     "temperature_C",
+    "solids_fraction",
+    "hindered_factor",
     "sigma_m2",
     "q_L_h_m2",
     "dc_um",
@@ -31,7 +35,7 @@ _CONDITIONS = (
     "velocity_gradient_1_s",
     "kolmogorov_um",
 )
-_YIELDS = ("yield", "yield_od", "yield_predicted", "rc", "relative_yield")
+_YIELDS = ("yield", "yield_od", "clarification", "yield_predicted", "rc", "relative_yield")
 _CURVES = ("k", "n", "d50_um", "sharpness", "fit_error", "best_curve")
 _SIZES = ("feed_median_um", "sheared_median_um", "sheared_median_low_um", "sheared_median_high_um")
 _BESIDE = ("joint_median_um", "joint_gsd", "shape_median_um", "shape_gsd")
@@ -115,6 +119,7 @@ def trial_report(trial: TrialRecord, settings: Report, versions: Mapping[str, st
         versions=versions,
         conventions=CONVENTIONS,
         figures=figures,
+        tracer=gallery.add([tracer_chart(trial.tracer)] if trial.tracer else []),
         sheets=[
             _sheet(run, row, own.get(run.run.name, [])) for run, row in zip(trial.runs, rows, strict=True)
         ],

@@ -10,7 +10,7 @@ from centrilab.analysis.arrays import Array
 from centrilab.errors import SetupError
 from centrilab.physics.settling import critical_size
 from centrilab.physics.sigma import sigma_disc_stack
-from centrilab.physics.water import water
+from centrilab.physics.water import water_properties
 from centrilab.simulation.truth import Truth
 
 _PARTS = 8  # each channel is integrated over this many
@@ -47,7 +47,7 @@ def _duty(truth: Truth, flow: float, breaks: bool) -> tuple[float, float]:
         ribs=int(ribs),
         rib_width=width / 1000,
     )
-    liquid, viscosity = water(truth.temperature_C + 273.15)
+    liquid, viscosity = water_properties(truth.temperature_C + 273.15)
     if breaks:
         liquid, viscosity = PRECIPITATE["liquid_density_kg_m3"], PRECIPITATE["viscosity_mPa_s"] / 1000
     solid = PRECIPITATE["density_kg_m3"] if breaks else LATEX["density_kg_m3"]

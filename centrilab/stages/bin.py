@@ -21,6 +21,7 @@ from centrilab.stages.conditions import conditions, flow_ratio
 from centrilab.stages.count_checks import check_counts
 from centrilab.stages.exposure import Measured, as_counts
 from centrilab.stages.records import RunRecord, TrialRecord
+from centrilab.stages.tracer import check_sampling, tracer_test, with_flow
 
 
 class _Shelf:
@@ -161,6 +162,13 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config) -> TrialReco
     for name in sorted(trial.listing.rows.keys() - {run.name for run in trial.runs}):
         for listed in trial.listing.rows[name]:  # of a refused run, so that one pass names every problem
             shelf.measured(listed, name)
+    if file := trial.tracer.file:
+        with record.log.catching(file):
+            record.tracer = tracer_test(ledger.read(file), with_flow(trial.tracer, record.runs, record.log))
+            record.tracer.simulated |= bool(record.runs) and all(run.run.simulated for run in record.runs)
+            for message in record.tracer.times.warnings:
+                record.log.warn("tracer_doubtful", f"{file}: {message}", file=file)
+            check_sampling(record.tracer, record.runs, record.log)
     record.checksums = {shown_name(name): total for name, total in sorted(ledger.sums.items())}
     record.settings = {"analysis": config.analysis.model_dump()}
     for run in trial.runs:

@@ -1,5 +1,6 @@
 """From a run's settings to Σ, q and how its particles settle."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -10,8 +11,9 @@ from centrilab.campaign.machines import FeedZone, Machine, rad_per_s
 from centrilab.campaign.materials import Material
 from centrilab.errors import InputError
 from centrilab.physics import shear
-from centrilab.physics.settling import critical_size
-from centrilab.physics.water import water
+from centrilab.physics.disc_flow import gap_number, stack_pressure_drop
+from centrilab.physics.settling import critical_size, hindered_factor
+from centrilab.physics.water import water_properties
 
 L_H = 1 / 3.6e6  # one litre an hour, in m³/s
 
@@ -29,7 +31,7 @@ def _liquid(numbers: Mapping[str, float], material: Material) -> tuple[float, fl
     if density and viscosity:
         return density, viscosity, "given"
     try:
-        water_density, water_viscosity = water(numbers["temperature_C"] + 273.15)
+        water_density, water_viscosity = water_properties(numbers["temperature_C"] + 273.15)
     except ValueError as error:
         raise InputError(f"{error}. Give the liquid's density and viscosity.", "bad_value") from None
     source = "water" if not (density or viscosity) else "partly water"
@@ -49,6 +51,37 @@ def _density(numbers: Mapping[str, float], material: Material, liquid: float) ->
             "solid_floats",
         )
     return (solid - liquid, law.coefficient_kg_m3, law.exponent) if law else (solid - liquid, 0.0, 0.0)
+
+
+def _hindered(numbers: Mapping[str, float], material: Material) -> dict[str, float]:
+    if not material.hindered_settling:
+        return {}
+    if (solids := numbers.get("solids_fraction", material.solids_fraction)) is None:
+        raise InputError(
+            "hindered settling needs a solids_fraction, here or for the material.", "missing_value"
+        )
+    factor = hindered_factor(solids, material.hindered_settling, material.hindered_constant)
+    return {"solids_fraction": solids, "hindered_factor": factor}
+
+
+def _between_discs(
+    machine: Machine, flow: float, speed: float, discs: int, density: float, viscosity: float
+) -> dict[str, float]:
+    """The arguments are in SI."""
+    if not (machine.gap_mm and machine.half_angle_deg and machine.outer_radius_m and machine.inner_radius_m):
+        return {}
+    if machine.inner_radius_m >= machine.outer_radius_m:  # unchecked where the maker's Σ is given
+        return {}
+    gap, angle, radii = (
+        machine.gap_mm / 1000,
+        math.radians(machine.half_angle_deg),
+        (machine.outer_radius_m, machine.inner_radius_m),
+    )
+    return {
+        "gap_number": gap_number(gap, speed, angle, viscosity / density),
+        "stack_pressure_kPa": stack_pressure_drop(flow, speed, discs, *radii, angle, gap, density, viscosity)
+        / 1000,
+    }
 
 
 def _feed_zone(
@@ -73,8 +106,14 @@ def conditions(
     """`numbers` are the columns of runs.csv. A batch's own properties win over the material's."""
     liquid, viscosity, source = _liquid(numbers, material)
     flow, speed = numbers["flow_L_h"], numbers["speed_rpm"]
-    sigma = machine.sigma(speed, int(numbers.get("discs", 1)))
-    unit_size = critical_size(flow * L_H, sigma, 1.0, viscosity / 1000) * 1e6
+    try:
+        sigma = machine.sigma(numbers)
+    except ValueError as error:
+        raise InputError(f"{error}.", "bad_value") from None
+    hindered = _hindered(numbers, material)
+    unit_size = (
+        critical_size(flow * L_H, sigma * hindered.get("hindered_factor", 1.0), 1.0, viscosity / 1000) * 1e6
+    )
     settling = Settling(unit_size, *_density(numbers, material, liquid))
     critical = settling.critical_um
     values = {
@@ -86,8 +125,14 @@ def conditions(
         "liquid_density_kg_m3": liquid,
         "viscosity_mPa_s": viscosity,
     }
-    if "discs" in numbers:
+    values |= hindered
+    if machine.efficiency_factor > 0:
+        values["equivalent_flow_m_s"] = flow * L_H / (machine.efficiency_factor * sigma)
+    if "discs" in numbers and machine.type == "disc-stack":
         values["flow_per_gap_L_h"] = flow / numbers["discs"]
+        values |= _between_discs(
+            machine, flow * L_H, rad_per_s(speed), int(numbers["discs"]), liquid, viscosity / 1000
+        )
     values |= _feed_zone(machine.feed_zone(feed_zone), flow * L_H, rad_per_s(speed), liquid, viscosity / 1000)
     return Conditions(values, settling, source)
 

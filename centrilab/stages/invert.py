@@ -169,7 +169,8 @@ def invert_trial(trial: TrialRecord, calibrations: Calibrations, config: Config)
                 f"Add runs of a material that does not break, at this "
                 "machine and disc position, or give curve_k and curve_n."
             )
-            trial.log.warn("no_calibration", message, run.run.name)
+            if run.breaks or "feed_median_um" in run.values or "clarification" not in run.values:
+                trial.log.warn("no_calibration", message, run.run.name)  # a spin for clarification needs none
             continue
         run.put("curve_k", curve.k, curve.k_se)
         run.put("curve_n", curve.n, curve.n_se)

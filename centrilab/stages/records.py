@@ -15,6 +15,7 @@ from centrilab.analysis.fitting import Fit
 from centrilab.analysis.separation import Settling
 from centrilab.analysis.sheared import Direct
 from centrilab.analysis.sizing import Sizing
+from centrilab.analysis.tracer import ResidenceTimes
 from centrilab.analysis.turbidity import Reading
 from centrilab.campaign.problems import Log, Problem
 from centrilab.campaign.runs import Run
@@ -97,7 +98,15 @@ CONDITIONS = {
         "dc_um",
     ),
     *("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "flow_per_gap_L_h", "feed_median_um"),
-    *("rib_velocity_m_s", "power_kW_m3", "velocity_gradient_1_s", "kolmogorov_um"),
+    *(
+        "solids_fraction",
+        "spin_time_s",
+        "gap_number",
+        "rib_velocity_m_s",
+        "power_kW_m3",
+        "velocity_gradient_1_s",
+        "kolmogorov_um",
+    ),
 }
 
 
@@ -126,6 +135,14 @@ class RunRecord(RunSummary):
     predicted_supernatant: Distribution | None = None
 
 
+class TracerTest(Record):
+    file: str
+    signal: str  # its column's heading
+    times: ResidenceTimes
+    values: dict[str, float]
+    simulated: bool
+
+
 class TrialHead(Record):
     id: str  # its folder among the results
     name: str
@@ -147,6 +164,7 @@ class TrialSummary(TrialHead):
 class TrialRecord(TrialHead):
     notes: str = ""
     runs: list[RunRecord] = Field(default_factory=list)
+    tracer: TracerTest | None = None
     checksums: dict[str, str] = Field(default_factory=dict)
     settings: dict[str, Any] = Field(default_factory=dict)
 

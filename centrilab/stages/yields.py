@@ -8,6 +8,7 @@ from centrilab.analysis.efficiency import mass_yield
 from centrilab.analysis.turbidity import turbidity_yield, undiluted
 from centrilab.campaign.config import Config
 from centrilab.campaign.problems import Log
+from centrilab.physics.sizing import clarification
 from centrilab.stages.conditions import flow_ratio
 from centrilab.stages.records import RunRecord
 
@@ -56,6 +57,7 @@ def _turbidity(run: RunRecord, config: Config, log: Log) -> None:
         adopt(run, f"od_{stream}", *od[stream], log)
     feed, supernatant = ((run[name], run.se(name)) for name in ("od_feed", "od_supernatant"))
     run.put("yield_od", *turbidity_yield(feed, supernatant, flow_ratio(run.run.numbers)))
+    run.put("clarification", clarification(feed[0], supernatant[0], od["clarified"][0]))
     if "yield_od" not in run.values:
         run.reasons["yield_od"] = "no turbidity of both feed and supernatant"
     as_read = [reading.od for readings in run.readings.values() for reading in readings]

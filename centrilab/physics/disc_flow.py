@@ -1,0 +1,40 @@
+"""The flow between the discs. Speeds are in rad/s and angles in radians."""
+
+import math
+
+from centrilab.physics.checks import ordered, positive
+
+
+def gap_number(gap: float, speed: float, half_angle: float, kinematic_viscosity: float) -> float:
+    """λ = h √(ω sin θ / ν). The flow is parabolic below π; machines usually have 5 to 28.
+
+    >>> round(gap_number(0.5e-3, 963.4, math.radians(38), 1e-6), 1)
+    12.2
+    """
+    positive(gap=gap, speed=speed, kinematic_viscosity=kinematic_viscosity)
+    if not 0 < half_angle < math.pi / 2:
+        raise ValueError(f"the half angle must lie between 0° and 90°, not {math.degrees(half_angle):g}°")
+    return gap * math.sqrt(speed * math.sin(half_angle) / kinematic_viscosity)
+
+
+def stack_pressure_drop(
+    flow: float,
+    speed: float,
+    discs: int,
+    outer_radius: float,
+    inner_radius: float,
+    half_angle: float,
+    gap: float,
+    density: float,
+    viscosity: float,
+) -> float:
+    """The pressure drop (Pa) across a disc stack, with no allowance for spacer ribs.
+
+    Δp = ρ ω Q ln(R_o/R_i) / (π h z N), with N = (sinh λ − sin λ) / (λ (cosh λ + cos λ)).
+    """
+    positive(flow=flow, discs=discs, inner_radius=inner_radius, density=density)
+    ordered(inner_radius, outer_radius)
+    number = gap_number(gap, speed, half_angle, viscosity / density)
+    near = min(number, 40.0)  # beyond which the ratio is 1
+    shape = (math.sinh(near) - math.sin(near)) / (math.cosh(near) + math.cos(near)) / number
+    return density * speed * flow * math.log(outer_radius / inner_radius) / (math.pi * gap * discs * shape)

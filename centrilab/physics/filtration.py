@@ -1,0 +1,55 @@
+"""Filtration through an incompressible cake, on a medium of no resistance."""
+
+import math
+
+from centrilab.physics.checks import ordered, positive
+
+
+def cake_resistance(time: float, volume: float, area: float, pressure: float, solids: float) -> float:
+    """μα (1/s) from a test at constant pressure: t = μα ρ₀ (V/A)² / (2 Δp).
+
+    `solids` is ρ₀, in kg for each m³ of filtrate. Divide by the viscosity for α in m/kg.
+
+    >>> round(cake_resistance(1920, 250e-6, 8.3e-4, 1.01e5, 16) / 1e8, 2)
+    2.67
+    """
+    positive(time=time, volume=volume, area=area, pressure=pressure, solids=solids)
+    return 2 * pressure * time / (solids * (volume / area) ** 2)
+
+
+def cake_radius(volume: float, solids: float, cake_density: float, radius: float, height: float) -> float:
+    """The radius (m) of the cake's surface once `volume` has been filtered in a basket.
+
+    `cake_density` is the mass of solids in each m³ of cake.
+    """
+    positive(volume=volume, solids=solids, cake_density=cake_density, radius=radius, height=height)
+    if (squared := radius**2 - solids * volume / (cake_density * math.pi * height)) <= 0:
+        raise ValueError("the cake must fit in the basket")
+    return math.sqrt(squared)
+
+
+def filtration_time(
+    resistance: float,
+    cake_density: float,
+    liquid_density: float,
+    speed: float,
+    radius: float,
+    cake_radius: float,
+    liquid_radius: float,
+) -> float:
+    """The time (s) to build a cake in a basket of radius R₀, with the liquid's surface at R₁.
+
+    t = μα ρ_c R_c² ((R₀/R_c)² − 1 − 2 ln(R₀/R_c)) / (2 ρ ω² (R₀² − R₁²))
+    """
+    positive(
+        resistance=resistance,
+        cake_density=cake_density,
+        liquid_density=liquid_density,
+        speed=speed,
+        cake_radius=cake_radius,
+    )
+    ordered(cake_radius, radius)
+    if not 0 <= liquid_radius <= cake_radius:
+        raise ValueError("the liquid must cover the cake")
+    ratio, drive = radius / cake_radius, 2 * liquid_density * speed**2 * (radius**2 - liquid_radius**2)
+    return resistance * cake_density * cake_radius**2 * (ratio**2 - 1 - 2 * math.log(ratio)) / drive

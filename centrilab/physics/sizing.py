@@ -1,0 +1,140 @@
+"""Capacity, scale-up and scale-down, and the sediment space. Flows are in m³/s."""
+
+import math
+from typing import Literal, NamedTuple
+
+from centrilab.physics.checks import fraction, positive
+
+Convention = Literal["complete-capture", "50-percent-cut"]
+# A kind of machine, or its efficiency factor where that is known.
+Kind = str | float
+# The share of its Σ that each kind of machine achieves, from Letki's review. A basket has none there.
+EFFICIENCY = {
+    "disc-stack": (0.45, 0.73),
+    "decanter": (0.54, 0.67),
+    "tubular": (0.90, 0.98),
+    "bottle": (1.0, 1.0),
+}
+
+
+class Span(NamedTuple):
+    """A value for the middle of the efficiency factors, and for their ends."""
+
+    value: float
+    low: float
+    high: float
+
+
+def _factor(convention: Convention) -> int:
+    if convention not in ("complete-capture", "50-percent-cut"):
+        raise ValueError(f"the convention must be complete-capture or 50-percent-cut, not '{convention}'")
+    return 1 if convention == "complete-capture" else 2
+
+
+def capacity(velocity: float, sigma: float, convention: Convention = "complete-capture") -> float:
+    """An ideal machine's flow: v_g Σ for complete capture, or 2 v_g Σ for the 50 % cut.
+
+    >>> round(capacity(1.655e-7, 233) * 1e6, 1)
+    38.6
+    """
+    positive(velocity=velocity, sigma=sigma)
+    return _factor(convention) * velocity * sigma
+
+
+def sigma_needed(velocity: float, flow: float, convention: Convention = "complete-capture") -> float:
+    """The Σ (m²) with which an ideal machine has this capacity."""
+    positive(flow=flow)
+    return flow / capacity(velocity, 1.0, convention)
+
+
+def efficiency_factor(kind: Kind) -> Span:
+    """That of a disc-stack, decanter, tubular or bottle; a number stands for itself."""
+    if not isinstance(kind, str):
+        positive(efficiency=kind)
+        return Span(kind, kind, kind)
+    if kind not in EFFICIENCY:
+        raise ValueError(
+            f"an efficiency factor is known only for {', '.join(EFFICIENCY)}: "
+            f"give that of a {kind} as a number"
+        )
+    low, high = EFFICIENCY[kind]
+    return Span((low + high) / 2, low, high)
+
+
+def scale_flow(flow: float, sigma: float, kind: Kind, to_sigma: float, to_kind: Kind) -> Span:
+    """The flow at which another machine does as well: Q₂ = Q₁ (Σ₂/Σ₁)(e₂/e₁), under either convention.
+
+    Two machines of one kind are taken to be equally efficient.
+
+    >>> round(scale_flow(1.0, 100, "bottle", 1000, "disc-stack").high, 1)
+    7.3
+    """
+    positive(flow=flow, sigma=sigma, to_sigma=to_sigma)
+    ideal = flow * to_sigma / sigma
+    if kind == to_kind:
+        return Span(ideal, ideal, ideal)
+    old, new = efficiency_factor(kind), efficiency_factor(to_kind)
+    return Span(ideal * new.value / old.value, ideal * new.low / old.high, ideal * new.high / old.low)
+
+
+def _needed(wanted: float, each: Span) -> Span:
+    return Span(wanted / each.value, wanted / each.high, wanted / each.low)
+
+
+def scale_sigma(flow: float, sigma: float, kind: Kind, to_flow: float, to_kind: Kind) -> Span:
+    """The Σ (m²) with which another machine does as well at `to_flow`."""
+    positive(to_flow=to_flow)
+    return _needed(to_flow, scale_flow(flow, sigma, kind, 1.0, to_kind))
+
+
+def scale_down_discs(
+    flow: float,
+    sigma: float,
+    kind: Kind,
+    sigma_per_disc: float,
+    near_flow: float,
+    to_kind: Kind = "disc-stack",
+) -> tuple[int, Span]:
+    """The discs that mimic a machine at about `near_flow`, and the exact flow for that many."""
+    positive(sigma_per_disc=sigma_per_disc)
+    discs = max(1, round(scale_sigma(flow, sigma, kind, near_flow, to_kind).value / sigma_per_disc))
+    return discs, scale_flow(flow, sigma, kind, discs * sigma_per_disc, to_kind)
+
+
+def scale_down_spin(flow: float, sigma: float, kind: Kind, bottle_sigma: float, volume: float) -> Span:
+    """The time (s) at full speed for which a bottle mimics a machine. Each ramp counts as a third of its
+    time.
+    """
+    positive(volume=volume)
+    return _needed(volume, scale_flow(flow, sigma, kind, bottle_sigma, "bottle"))
+
+
+def fill_time(
+    space: float, flow: float, feed_solids: float, sediment_solids: float, captured: float = 1.0
+) -> float:
+    """The time (s) to fill the sediment space (m³): V c_sediment / (Q c_feed E), with solids by volume.
+
+    >>> round(fill_time(1.5e-3, 300 / 3.6e6, 0.02, 0.5, 0.9))
+    500
+    """
+    positive(space=space, flow=flow, feed_solids=feed_solids, captured=captured)
+    fraction(feed_solids=feed_solids, sediment_solids=sediment_solids, captured=captured)
+    if sediment_solids <= feed_solids:
+        raise ValueError("the sediment must hold more solids than the feed")
+    return space * sediment_solids / (flow * feed_solids * captured)
+
+
+def discharge_loss(space: float, sediment_solids: float, discharged: float | None = None) -> float:
+    """The liquid (m³) lost with a full sediment space: that within it, and whatever more is `discharged`."""
+    positive(space=space)
+    fraction(sediment_solids=sediment_solids)
+    if discharged is not None and discharged < space:
+        raise ValueError("a discharge must be at least as large as the sediment that it empties")
+    return (discharged or space) - space * sediment_solids
+
+
+def clarification(feed: float, supernatant: float, clarified: float) -> float:
+    """From optical densities: (feed − supernatant) / (feed − clarified); NaN unless the feed is the more
+    turbid.
+    """
+    return (feed - supernatant) / (feed - clarified) if feed > clarified else math.nan
