@@ -16,6 +16,10 @@ localrules:
     verdict,
 
 
+onstart:
+    CAMPAIGN.unthrottle(workflow)
+
+
 rule all:
     input:
         CAMPAIGN.targets,

@@ -1,6 +1,7 @@
 """Centrifuge trial data: yield, grade efficiency, calibration and feed-zone breakup.
 
-The public API is what `__all__` names here and in `centrilab.physics`. Everything else is private.
+The public API is what `__all__` names here and in `centrilab.physics`, as docs/api.md describes it.
+Everything else is private.
 """
 
 from importlib import import_module
@@ -9,36 +10,56 @@ from typing import TYPE_CHECKING, Any
 from centrilab.errors import InputError, RangeWarning, UndeterminedError
 
 if TYPE_CHECKING:
+    from centrilab import physics
+    from centrilab.analysis.curves import Curve
     from centrilab.analysis.distribution import Distribution, lognormal
     from centrilab.analysis.photosedimentometer import Photosedimentometer
     from centrilab.analysis.tracer import ResidenceTimes, residence_times
+    from centrilab.api.campaigns import Prediction, Predictor, run_campaign
+    from centrilab.api.single_run import RunResult, analyse_run, predicted_yield, read_sizes, sheared_median
 
 __version__ = "0.1.0"
 __all__ = [
+    "Curve",
     "Distribution",
     "InputError",
     "Photosedimentometer",
+    "Prediction",
+    "Predictor",
     "RangeWarning",
     "ResidenceTimes",
+    "RunResult",
     "UndeterminedError",
     "__version__",
+    "analyse_run",
     "lognormal",
+    "physics",
+    "predicted_yield",
+    "read_sizes",
     "residence_times",
+    "run_campaign",
+    "sheared_median",
 ]
 
-# Imported when first asked for, so that the command line starts quickly.
+# Each is imported when it is first asked for, so that the command line starts quickly.
 _HOMES = {
-    "Distribution": "analysis.distribution",
-    "lognormal": "analysis.distribution",
-    "Photosedimentometer": "analysis.photosedimentometer",
-    "ResidenceTimes": "analysis.tracer",
-    "residence_times": "analysis.tracer",
+    "analysis.curves": ("Curve",),
+    "analysis.distribution": ("Distribution", "lognormal"),
+    "analysis.photosedimentometer": ("Photosedimentometer",),
+    "analysis.tracer": ("ResidenceTimes", "residence_times"),
+    "api.campaigns": ("Prediction", "Predictor", "run_campaign"),
+    "api.single_run": ("RunResult", "analyse_run", "predicted_yield", "read_sizes", "sheared_median"),
 }
 
 
 def __getattr__(name: str) -> Any:
     if name == "physics":
         return import_module("centrilab.physics")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'centrilab' has no attribute '{name}'")
-    return getattr(import_module(f"centrilab.{_HOMES[name]}"), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"centrilab.{home}"), name)
+    raise AttributeError(f"module 'centrilab' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

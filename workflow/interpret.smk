@@ -4,6 +4,8 @@ rule calibrate:
         CAMPAIGN.stamps("fit"),
     output:
         CAMPAIGN.stamp("calibrate"),
+    resources:
+        **CAMPAIGN.needs("calibrate"),
     run:
         CAMPAIGN.do("calibrate")
 
@@ -15,6 +17,10 @@ rule invert:
         CAMPAIGN.stamp("calibrate"),
     output:
         CAMPAIGN.stamp("invert"),
+    group:
+        "interpret"
+    resources:
+        **CAMPAIGN.needs("invert"),
     run:
         CAMPAIGN.do("invert", wildcards.trial)
 
@@ -25,5 +31,7 @@ rule compare:
         CAMPAIGN.stamps("invert"),
     output:
         CAMPAIGN.stamp("compare"),
+    resources:
+        **CAMPAIGN.needs("compare"),
     run:
         CAMPAIGN.do("compare")

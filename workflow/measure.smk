@@ -2,6 +2,10 @@ rule bin:
     """A trial's raw files to counts in intervals."""
     output:
         CAMPAIGN.stamp("bin"),
+    group:
+        "measure"
+    resources:
+        **CAMPAIGN.needs("bin"),
     run:
         CAMPAIGN.do("bin", wildcards.trial)
 
@@ -12,5 +16,9 @@ rule fit:
         CAMPAIGN.stamp("bin"),
     output:
         CAMPAIGN.stamp("fit"),
+    group:
+        "measure"
+    resources:
+        **CAMPAIGN.needs("fit"),
     run:
         CAMPAIGN.do("fit", wildcards.trial)

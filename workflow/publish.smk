@@ -4,6 +4,10 @@ rule report:
         CAMPAIGN.stamp("invert"),
     output:
         CAMPAIGN.stamp("report"),
+    group:
+        "interpret"
+    resources:
+        **CAMPAIGN.needs("report"),
     run:
         CAMPAIGN.do("report", wildcards.trial)
 
@@ -15,6 +19,8 @@ rule summary:
         CAMPAIGN.stamps("report"),
     output:
         CAMPAIGN.stamp("summary"),
+    resources:
+        **CAMPAIGN.needs("summary"),
     run:
         CAMPAIGN.do("summary")
 

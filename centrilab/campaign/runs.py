@@ -124,6 +124,8 @@ def _run(
         machine = config.machines.get(texts.get("machine", ""))
         if machine and machine.needs_discs:
             needed.append("discs")
+        if machine and machine.type != "disc-stack":
+            numbers.pop("discs", None)  # trial.yaml's, for the trial's other runs
         if machine and machine.type == "bottle":
             needed[2] = "flow_L_h" if "flow_L_h" in numbers else "spin_time_s"
             if "spin_time_s" in numbers:

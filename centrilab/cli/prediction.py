@@ -4,16 +4,13 @@ import math
 from pathlib import Path
 
 from centrilab.analysis.distribution import Distribution
-from centrilab.campaign.columns import RUNS
 from centrilab.campaign.config import open_campaign
 from centrilab.cli.output import Answer, rounded, save_chart
 from centrilab.cli.read import formats_for
-from centrilab.errors import InputError, SetupError, naming, suggest
+from centrilab.errors import InputError, SetupError, naming
 from centrilab.instruments.readers import pick, read_samples
 from centrilab.pipeline.knowledge import is_current, stored_knowledge
-from centrilab.stages.predict import Forecast, Knowledge, Plan, Prediction, best_flow
-
-_SETTABLE = ("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "solids_fraction", "spin_volume_mL")
+from centrilab.stages.predict import NO_PEAK, Expected, Forecast, Knowledge, Plan, best_flow
 
 
 def read_feed(file: Path | None, sample: str, campaign: Path, answer: Answer) -> Distribution | None:
@@ -39,25 +36,11 @@ def _knowledge(place: Path, answer: Answer) -> Knowledge:
     return known
 
 
-def _check_numbers(plan: Plan, known: Knowledge) -> None:
-    terms = {
-        term.removeprefix("ln ") for found in known.calibrations.fitted for term in found.calibration.terms
-    }
-    usable = {"speed_rpm", "discs", "temperature_C", *_SETTABLE, *terms} - {"q", "Q"}
-    for name, value in plan.numbers.items():
-        if name not in usable:
-            raise InputError(f"'{name}' plays no part in a prediction. {suggest(name, sorted(usable))}")
-        if name in RUNS and not RUNS[name].low <= value <= RUNS[name].high:
-            raise InputError(
-                f"{name} must lie between {RUNS[name].low:g} and {RUNS[name].high:g}, not at {value:g}."
-            )
-
-
 def _with_range(value: float, low: float, high: float) -> str:
     return f"{value:.3f}" + f" (95 % of new runs: {low:.3f} to {high:.3f})" * math.isfinite(low)
 
 
-def _say(answer: Answer, forecast: Forecast, found: Prediction) -> None:
+def _say(answer: Answer, forecast: Forecast, found: Expected) -> None:
     values, ends = (
         found.details,
         {"yield": found.mass_yield, "yield_low": found.yield_low, "yield_high": found.yield_high},
@@ -92,7 +75,7 @@ def _say(answer: Answer, forecast: Forecast, found: Prediction) -> None:
     answer.warnings += found.warnings
 
 
-def _say_other(answer: Answer, other: Forecast, found: Prediction, best: tuple[float, bool]) -> None:
+def _say_other(answer: Answer, other: Forecast, found: Expected, best: tuple[float, bool]) -> None:
     left = other.at(found.flow_L_h)
     ends = {
         "removal": 1 - left.mass_yield,
@@ -111,9 +94,7 @@ def _say_other(answer: Answer, other: Forecast, found: Prediction, best: tuple[f
     answer.values["extrapolated"] |= left.extrapolated
     answer.warnings += left.warnings
     if not best[1]:
-        answer.warnings.append(
-            "The best flow lies at the end of what the calibration reaches, and is no true peak."
-        )
+        answer.warnings.append(NO_PEAK)
     elif other.at(best[0]).extrapolated and best[0] != found.flow_L_h:
         answer.warnings.append("The best flow lies outside the calibrated range.")
     if any(left.details[name] != found.details[name] for name in ("liquid_density_kg_m3", "viscosity_mPa_s")):
@@ -163,7 +144,6 @@ def answer_plan(
     """With a second material, and neither flow nor target, the flow is the best one."""
     known = _knowledge(place, answer)
     try:
-        _check_numbers(plan, known)
         forecast, other = Forecast(known, plan), Forecast(known, second) if second else None
         best = best_flow(forecast, other) if other else (math.nan, False)
         found = forecast.for_yield(target) if target else forecast.at(flow or best[0])

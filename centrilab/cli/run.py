@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from centrilab.campaign.config import open_campaign
@@ -59,13 +60,18 @@ def _interrupted(signal_number: int, frame: object) -> None:
     os._exit(128 + signal_number)
 
 
-def _snakemake(work: Execution, cores: int, arguments: Sequence[str]) -> int:
+def _snakemake(work: Execution, cores: int | None, arguments: Sequence[str]) -> int:
     from snakemake.cli import main
 
     place = ["--snakefile", str(bundle() / "Snakefile"), "--directory", str(work.campaign.root)]
     mode = [] if work.pages else ["--config", "tables_only=true"]
+    # A profile may set the cores itself, and `slurm` is the one that comes with centrilab.
+    has_profile = any(argument.partition("=")[0] == "--profile" for argument in arguments)
+    size = [] if has_profile and not cores else ["--cores", str(cores or available_cores())]
+    own = str(bundle() / "profiles" / "slurm")
+    arguments = [own if pair == ("--profile", "slurm") else pair[1] for pair in pairwise(["", *arguments])]
     try:
-        main([*mode, "--cores", str(cores), *place, *arguments])
+        main([*mode, *size, *place, *arguments])
     except SystemExit as stop:
         return int(stop.code or 0)
     return 0
@@ -110,7 +116,7 @@ def run(place: Path, cores: int | None, tables_only: bool, arguments: Sequence[s
         work = execution(open_campaign(place).root, not tables_only)
         work.prepare(dry=bool(_DRY & set(arguments)))
         work.announces = False
-        status = _snakemake(work, cores or available_cores(), arguments)
+        status = _snakemake(work, cores, arguments)
         if status or not work.outcome or _DRY & set(arguments):
             return status and 2
     else:

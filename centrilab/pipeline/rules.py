@@ -27,6 +27,23 @@ class Rules:
             raise SystemExit(2) from None
         self.stamp, self.stamps = self.execution.stamp, self.execution.stamps
 
+    def unthrottle(self, workflow: Any) -> None:
+        """Keep the scheduler's cost per job constant on this machine.
+
+        Snakemake's rate limiter, which is meant for clusters and has no off switch, starts a timer at each
+        selection, and each timer causes another selection. Each of those weighs every ready job.
+        """
+        if workflow.local_exec:
+            workflow.scheduler.job_rate_limiter = None
+            workflow.scheduler.subsample = workflow.scheduler.subsample or 4 * workflow.cores
+
+    def needs(self, step: str) -> dict[str, int]:
+        """A job's memory in MB and time in minutes, for a cluster. Those across trials grow with the
+        campaign.
+        """
+        trials = 0 if step in TRIAL_STEPS else len(self.execution.trials)
+        return {"mem_mb": 1000 + trials // 2, "runtime": 5 + trials // 100}
+
     def do(self, step: str, trial: str = "") -> None:
         if fault := self.execution.do(step, trial):
             raise WorkflowError(fault)

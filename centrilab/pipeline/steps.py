@@ -144,7 +144,8 @@ def summary_step(task: Task) -> None:
     problems: list[Problem] = [problem for problem in calibrations.problems if not problem.trial]
     problems += comparison.problems
     problems += [problem for trial in trials for problem in trial.log.problems]
-    runs, listed, writeup = tables.runs_table(trials), tables.problems_table(problems), writeup_tables(trials)
+    runs, listed = tables.runs_table(trials), tables.problems_table(problems)
+    writeup = writeup_tables([run for trial in trials for run in trial.runs], runs.rows)
     across = [*tables.calibration_tables(calibrations), *tables.comparison_tables(comparison)]
     files = (
         _csv(runs, listed)

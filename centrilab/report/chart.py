@@ -12,6 +12,7 @@ from centrilab.report.table import Table, Value
 Numbers = Array | Sequence[float]
 Scale = Literal["linear", "log", "probability"]
 
+BARS = " Bars are one standard error."
 BLACK, GREY = "#222222", "#888888"
 # Okabe and Ito's colours, which people with any common colour blindness can tell apart.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -66,6 +67,11 @@ class Panel:
     height: float = 1.0
     scale: Scale = "linear"
     level: float | None = None  # a thin line across, as at zero
+
+    @property
+    def crowded(self) -> bool:
+        """Whether its markers shrink, lose their bars and are drawn as one image."""
+        return sum(len(series.x) for series in self.series if series.kind == "points") > 300
 
 
 @dataclass(frozen=True)

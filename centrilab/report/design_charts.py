@@ -6,7 +6,7 @@ from statistics import fmean
 import numpy as np
 
 from centrilab.campaign.folders import safe_name
-from centrilab.report.chart import Chart, Look, Panel, Series, zone_look
+from centrilab.report.chart import BARS, Chart, Look, Panel, Series, zone_look
 from centrilab.report.digits import with_error
 from centrilab.report.run_points import any_simulated, by_zone
 from centrilab.stages.compare import MaterialLaw
@@ -53,7 +53,7 @@ def _velocity(
 ) -> Chart | None:
     if not (series := by_zone(runs, "rib_velocity_m_s", "sheared_median_um", styles)):
         return None
-    caption = f"Sheared median against rib velocity, for {place}, on log scales. Bars are one standard error."
+    caption = f"Sheared median against rib velocity, for {place}, on log scales.{BARS}"
     if found:
         law, velocity = found.law, np.geomspace(*found.law.velocity_range, 20)
         label = f"power law, exponent {with_error(law.exponent, law.exponent_se, 2)}"
@@ -77,7 +77,7 @@ def design_charts(
         names, series, omitted = _by_design(runs, name, column, styles)
         if series:
             caption = f"{title} by design, for {place}. Each point is a run.{omitted}"
-            caption += " Bars are one standard error." * any(run.se(name) > 0 for run in runs)
+            caption += BARS * any(run.se(name) > 0 for run in runs)
             panels, stub = [Panel(label, series, level=level)], name.removesuffix("_um")
             yield Chart(f"{stub}_{stem}", caption, "Design", panels, any_simulated(runs), categories=names)
     if runs[0].breaks:

@@ -28,6 +28,7 @@ _STYLE: dict[Any, Any] = {
     "text.usetex": False,
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "axes.titley": 1.0,  # or else the axes are measured once more, to place a title that they lack
     "axes.linewidth": 0.7,
     "axes.formatter.useoffset": False,
     "svg.fonttype": "none",
@@ -39,7 +40,6 @@ _METADATA: dict[str, Any] = {
     "svg": dict.fromkeys(("Creator", "Date", "Format", "Type")),
     "pdf": {"CreationDate": None},
 }
-_CROWD = 300  # with more points than this, markers shrink, lose their bars and are drawn as one image
 _LEFT, _RIGHT, _TOP, _GAP, _LEGEND_ROW = 0.72, 0.14, 0.22, 0.13, 0.175  # inches
 
 
@@ -119,9 +119,8 @@ def _draw_panel(axes: Axes, chart: Chart, panel: Panel, monochrome: bool) -> Non
         axes.set_yscale("log")
     elif panel.scale == "probability":
         _probability(axes)
-    crowded = sum(len(series.x) for series in panel.series if series.kind == "points") > _CROWD
     for series in panel.series:
-        _plot(axes, series, _pen(series, monochrome), crowded)
+        _plot(axes, series, _pen(series, monochrome), panel.crowded)
     if panel.level is not None:
         axes.axhline(panel.level, color=GREY, linewidth=0.6, zorder=1)
     axes.set_ylim(*panel.limits)

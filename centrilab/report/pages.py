@@ -12,7 +12,7 @@ from markupsafe import Markup, escape
 from centrilab import __version__
 from centrilab.campaign.config import Report
 from centrilab.campaign.problems import Problem
-from centrilab.report.chart import Chart
+from centrilab.report.chart import BARS, Chart
 from centrilab.report.digits import DASH, count
 from centrilab.report.draw import draw
 from centrilab.report.quantities import quantity, why_empty
@@ -109,7 +109,8 @@ class Gallery:
             pictures = draw(chart, list(formats), self.settings.width_mm, self.settings.style == "print")
             for extension, content in (pictures | {"csv": chart.data().csv()}).items():
                 self.files[f"figures/{chart.name}.{extension}"] = content
-            drawn.append(Drawn(chart.name, chart.caption, _inline(pictures["svg"], f"f{len(self.files)}")))
+            caption = chart.caption.replace(BARS, "") if chart.panels[0].crowded else chart.caption
+            drawn.append(Drawn(chart.name, caption, _inline(pictures["svg"], f"f{len(self.files)}")))
         return drawn
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from centrilab.report.chart import GREY, Chart, Look, Panel, Series, numbered_look
 from centrilab.report.trial_charts import DENSITY, SIZE, coarse, middle
-from centrilab.stages.predict import Forecast, Prediction
+from centrilab.stages.predict import Expected, Forecast
 
 
-def _line(label: str, found: Sequence[Prediction], look: Look, removal: bool = False) -> list[Series]:
+def _line(label: str, found: Sequence[Expected], look: Look, removal: bool = False) -> list[Series]:
     """Dotted where the calibration is extrapolated."""
     flows, yields = [one.flow_L_h for one in found], np.array([one.mass_yield for one in found])
     yields, outside = 1 - yields if removal else yields, np.array([one.extrapolated for one in found])
@@ -25,7 +25,7 @@ def _line(label: str, found: Sequence[Prediction], look: Look, removal: bool = F
 
 
 def yield_chart(
-    forecast: Forecast, chosen: Prediction, other: Forecast | None, speeds: Sequence[Forecast]
+    forecast: Forecast, chosen: Expected, other: Forecast | None, speeds: Sequence[Forecast]
 ) -> Chart:
     ends = (chosen.flow_L_h, forecast.some_flow)
     flows = list(np.geomspace(min(ends) / 2.5, max(ends) * 2.5, 90))
@@ -52,7 +52,7 @@ def yield_chart(
     return Chart("prediction", "", "Flow Q (L/h)", panels, forecast.simulated, "log")
 
 
-def sizes_chart(forecast: Forecast, chosen: Prediction) -> Chart:
+def sizes_chart(forecast: Forecast, chosen: Expected) -> Chart:
     streams = {
         "sheared feed" if forecast.breakup else "feed": forecast.feed,
         "supernatant": chosen.supernatant,

@@ -246,6 +246,7 @@ def with_errors(*names: str) -> list[str]:
 _WHY_EMPTY = {
     "too few pairs for an interval": ("ratio_low", "ratio_high", "yield_ratio_low", "yield_ratio_high"),
     "too few runs": ("scatter", "left_out_error", "k_shift", "n_shift", "p_value"),
+    "the machine is of another type": ("spin_time_s", "discs"),
     "there is only one q": ("slope",),
     "this curve has none": ("bypass",),
     "the config gives no rib radius": ("rib_velocity_m_s",),

@@ -10,7 +10,7 @@ from centrilab.analysis.curves import stokes
 from centrilab.analysis.distribution import Distribution, centres, log_edges, lognormal
 from centrilab.analysis.grids import interval_bounds, merge
 from centrilab.campaign.folders import safe_name
-from centrilab.report.chart import GREY, Chart, Look, Panel, Series, zone_look
+from centrilab.report.chart import BARS, GREY, Chart, Look, Panel, Series, zone_look
 from centrilab.report.digits import plain
 from centrilab.report.quantities import quantity
 from centrilab.stages.records import RunRecord, TrialRecord
@@ -128,9 +128,7 @@ def _efficiency(name: str, runs: Styled) -> Chart | None:
     ]
     caption = "Grade efficiency against reduced size"
     caption += ", with the RRSB fit, its 95 % band and its residuals." if lines else "."
-    caption += " Bars are one standard error." * any(
-        np.isfinite(np.asarray(one.error)).any() for one in points
-    )
+    caption += BARS * any(np.isfinite(np.asarray(one.error)).any() for one in points)
     return Chart(name, caption, REDUCED, panels, _any_simulated(runs))
 
 
@@ -268,7 +266,7 @@ def _yields(trial: TrialRecord, runs: Styled) -> Chart | None:
             f"Mass yield of each run, all at {plain(duties[0], quantity(axis).decimals)} "
             f"{quantity(axis).unit} or within 5 % of it."
         )
-    caption += " Bars are one standard error." * any("yield_se" in run.values for run, _ in runs)
+    caption += BARS * any("yield_se" in run.values for run, _ in runs)
     label = "Flow Q (L/h)" if axis == "flow_L_h" else f"Specific throughput {quantity(axis).heading}"
     panels = [Panel("Mass yield (fraction)", series)]
     return Chart(

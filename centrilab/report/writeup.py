@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from centrilab.report.latex import document, latex
 from centrilab.report.quantities import with_errors
 from centrilab.report.table import Table
-from centrilab.report.tables import own_column, run_rows
-from centrilab.stages.records import RunSummary, TrialSummary
+from centrilab.report.tables import Row, own_column
+from centrilab.stages.records import RunSummary
 
 # Each table's title, which runs it has, and its columns. A star stands for the user's own columns.
 _LAYOUTS: dict[str, tuple[str, Callable[[RunSummary], bool], str]] = {
@@ -48,9 +48,9 @@ _LAYOUTS: dict[str, tuple[str, Callable[[RunSummary], bool], str]] = {
 }
 
 
-def writeup_tables(trials: Sequence[TrialSummary]) -> list[Table]:
-    """Those that have any row."""
-    every = [pair for trial in trials for pair in zip(trial.runs, run_rows(trial), strict=True)]
+def writeup_tables(runs: Sequence[RunSummary], rows: Sequence[Row]) -> list[Table]:
+    """Those that have any row, from each run and its row of runs.csv."""
+    every = list(zip(runs, rows, strict=True))
     tables = []
     for name, (title, wanted, columns) in _LAYOUTS.items():
         if picked := [(run, row) for run, row in every if wanted(run)]:

@@ -19,7 +19,7 @@ from centrilab.instruments.readers import parse_samples, pick
 from centrilab.instruments.sample import Sample
 from centrilab.stages.conditions import conditions, flow_ratio
 from centrilab.stages.count_checks import check_counts
-from centrilab.stages.exposure import Measured, as_counts
+from centrilab.stages.exposure import Measured, as_counts, as_listed
 from centrilab.stages.records import RunRecord, TrialRecord
 from centrilab.stages.tracer import check_sampling, tracer_test, with_flow
 
@@ -46,35 +46,13 @@ class _Shelf:
         return pick(found, listed.sample)
 
     def measured(self, listed: Listed, run: str) -> Measured | None:
-        """The listed sample, with the sheet's values in place of the file's own."""
         with self.log.catching(listed.file, run):
-            sample = self._sample(listed)
-            if sample.kind == "concentration" and sample.dilution:
-                self.log.note(
-                    "Amounts per mL were taken to allow already for the dilution in their own file."
-                )
-                sample = replace(sample, dilution=1.0)
-            for name, cause in sample.unreadable.items():
-                if name != "aperture_um" and sample.kind == "counts" and getattr(listed, name) is None:
-                    raise InputError(
-                        f"gives a {name} that cannot be read: {cause} Give {name} in samples.csv.",
-                        "bad_value",
-                    )
-            for note in sample.notes:
-                self.log.note(f"Size files: {note}")
-            for warning in sample.warnings:
-                self.log.warn("doubtful_file", f"{listed.file}: {warning}", run, listed.file)
-            sample = replace(
-                sample,
-                dilution=listed.dilution or sample.dilution,
-                volume_mL=listed.volume_mL or sample.volume_mL,
-                time_s=listed.time_s or sample.time_s,
-            )
-            return Measured(listed.file, listed.stream, sample, self.ledger.sums[listed.file])
+            return as_listed(self._sample(listed), listed, self.ledger.sums[listed.file], run, self.log)
         return None
 
 
-def _bin_files(record: RunRecord, files: Sequence[Measured], config: Config, log: Log) -> None:
+def bin_files(record: RunRecord, files: Sequence[Measured], config: Config, log: Log) -> None:
+    """Size each stream, and bin the two together. Raises ValueError for files that give nothing."""
     name, analysis, ratio = record.run.name, config.analysis, flow_ratio(record.run.numbers)
     streams, absolute = as_counts(files, name, log)
     feed, supernatant, blanks = streams["feed"], streams["supernatant"], streams["blank"]
@@ -102,6 +80,7 @@ def _bin_files(record: RunRecord, files: Sequence[Measured], config: Config, log
             f"samples.csv lists no {absent} file for this run, so its sizes give no curve.",
             name,
         )
+    check_counts(record, files, log)
 
 
 def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) -> RunRecord | None:
@@ -127,7 +106,7 @@ def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) ->
         return record.model_copy(update={"refused": True})
     if any(one.stream != "blank" for one in files):
         try:
-            _bin_files(record, files, config, log)
+            bin_files(record, files, config, log)
         except ValueError as error:
             names = ", ".join(dict.fromkeys(one.file for one in files))
             log.error(
@@ -137,7 +116,6 @@ def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) ->
                 files[0].file,
             )
             return record.model_copy(update={"refused": True, "feed": None, "supernatant": None})
-        check_counts(record, files, log)
     for stream, reading in trial.turbidity.rows.get(run.name, []):
         record.readings.setdefault(stream, []).append(reading)
     if points := trial.curves.rows.get(run.name):

@@ -1,10 +1,12 @@
 """Putting a run's files on one footing: how much of how dilute a sample each one counted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from centrilab.analysis.counting import Count
+from centrilab.campaign.measurements import Listed
 from centrilab.campaign.problems import Log
+from centrilab.errors import InputError
 from centrilab.instruments.sample import Sample
 
 
@@ -16,6 +18,29 @@ class Measured:
     stream: str
     sample: Sample
     checksum: str
+
+
+def as_listed(sample: Sample, listed: Listed, checksum: str, run: str, log: Log) -> Measured:
+    """The sample, with the sheet's values in place of the file's own."""
+    if sample.kind == "concentration" and sample.dilution:
+        log.note("Amounts per mL were taken to allow already for the dilution in their own file.")
+        sample = replace(sample, dilution=1.0)
+    for name, cause in sample.unreadable.items():
+        if name != "aperture_um" and sample.kind == "counts" and getattr(listed, name) is None:
+            raise InputError(
+                f"gives a {name} that cannot be read: {cause} Give {name} in samples.csv.", "bad_value"
+            )
+    for note in sample.notes:
+        log.note(f"Size files: {note}")
+    for warning in sample.warnings:
+        log.warn("doubtful_file", f"{listed.file}: {warning}", run, listed.file)
+    sample = replace(
+        sample,
+        dilution=listed.dilution or sample.dilution,
+        volume_mL=listed.volume_mL or sample.volume_mL,
+        time_s=listed.time_s or sample.time_s,
+    )
+    return Measured(listed.file, listed.stream, sample, checksum)
 
 
 def _exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, str]:

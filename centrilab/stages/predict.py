@@ -11,6 +11,7 @@ import numpy as np
 from centrilab.analysis.distribution import Distribution, lognormal
 from centrilab.analysis.roots import regula_falsi
 from centrilab.analysis.separation import combined, predicted_yield, split, yield_gradient, yield_interval
+from centrilab.campaign.columns import RUNS
 from centrilab.campaign.config import Config, defined, spelled
 from centrilab.campaign.machines import rad_per_s
 from centrilab.campaign.runs import Run
@@ -22,6 +23,9 @@ from centrilab.stages.conditions import conditions
 from centrilab.stages.expected_breakup import Breakup, expected_breakup
 from centrilab.stages.invert import range_warning, scale_error
 from centrilab.stages.records import Calibrations, MachineCalibration, RunSummary
+
+_SETTABLE = ("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "solids_fraction", "spin_volume_mL")
+NO_PEAK = "The best flow lies at the end of what the calibration reaches, and is no true peak."
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ class Plan:
 
 
 @dataclass(frozen=True)
-class Prediction:
+class Expected:
     """A run to be expected. The range is 95 %, for one new run; NaN where the calibration has no errors."""
 
     flow_L_h: float
@@ -62,6 +66,20 @@ class Prediction:
     solids: Distribution
     warnings: tuple[str, ...]
     details: dict[str, float] = field(repr=False)  # its conditions, k and n
+
+
+def _check_numbers(plan: Plan, known: Knowledge) -> None:
+    terms = {
+        term.removeprefix("ln ") for found in known.calibrations.fitted for term in found.calibration.terms
+    }
+    usable = {"speed_rpm", "discs", "temperature_C", *_SETTABLE, *terms} - {"q", "Q"}
+    for name, value in plan.numbers.items():
+        if name not in usable:
+            raise InputError(f"'{name}' plays no part in a prediction. {suggest(name, sorted(usable))}")
+        if name in RUNS and not RUNS[name].low <= value <= RUNS[name].high:
+            raise InputError(
+                f"{name} must lie between {RUNS[name].low:g} and {RUNS[name].high:g}, not at {value:g}."
+            )
 
 
 def _calibration(known: Knowledge, machine: str, position: str | None) -> MachineCalibration:
@@ -80,6 +98,7 @@ class Forecast:
     """One plan, at any flow. Raises InputError where the plan cannot be followed."""
 
     def __init__(self, known: Knowledge, plan: Plan) -> None:
+        _check_numbers(plan, known)
         config = known.config
         machine, material = (
             defined(plan.machine, config.machines, "machine"),
@@ -190,7 +209,7 @@ class Forecast:
             run=run, settling=found.settling, breaks=self.material.shear_sensitive, values=found.values
         )
 
-    def at(self, flow: float) -> Prediction:
+    def at(self, flow: float) -> Expected:
         """Raises UndeterminedError for a flow so far out that the calibration gives no curve."""
         run, line, sheared = self.run(flow), self.calibration.calibration, self.breakup
         terms = term_values(run, line.terms)
@@ -218,7 +237,7 @@ class Forecast:
             )
         setup = setup_name(self.calibration.machine, self.calibration.disc_position)
         no_range = "" if curve.has_errors else f"There is no range: the calibration of {setup} has no errors."
-        return Prediction(
+        return Expected(
             flow,
             value,
             low,
@@ -246,7 +265,7 @@ class Forecast:
             reynolds > 1
         )
 
-    def sweep(self, flows: Sequence[float]) -> list[Prediction]:
+    def sweep(self, flows: Sequence[float]) -> list[Expected]:
         """At each of the flows that the calibration gives a curve for."""
         found = []
         for flow in flows:
@@ -254,7 +273,7 @@ class Forecast:
                 found.append(self.at(float(flow)))
         return found
 
-    def for_yield(self, target: float) -> Prediction:
+    def for_yield(self, target: float) -> Expected:
         """At the flow that gives this yield. The search goes outward from the calibrated range."""
         if not 0 < target < 1:
             raise InputError(f"the target yield must be a fraction between 0 and 1, not {target:g}.")

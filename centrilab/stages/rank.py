@@ -99,7 +99,8 @@ def _verdict(found: Difference) -> str:
 
 def _sentence(worse: str, better: str, found: Difference, measure: str) -> str:
     ratio = _ratio(found, "")
-    head = f"The {measure} with {worse} is {ratio['']:.2f} times that with {better}"
+    digits = 3 if found.half_width < 0.01 else 2
+    head = f"The {measure} with {worse} is {ratio['']:.{digits}f} times that with {better}"
     if not math.isfinite(found.half_width):
         pairs = f"{found.pairs} pair{'s' * (found.pairs > 1)}"
         lack = (
@@ -109,7 +110,10 @@ def _sentence(worse: str, better: str, found: Difference, measure: str) -> str:
         )
         return f"{head}, but that rests on {lack}."
     verdict = "the data support this difference" if found.supported else "the data show no difference"
-    return f"{head} (95 %: {ratio['_low']:.2f} to {ratio['_high']:.2f}, from {found.pairs} pairs): {verdict}."
+    return (
+        f"{head} (95 %: {ratio['_low']:.{digits}f} to {ratio['_high']:.{digits}f}, "
+        f"from {found.pairs} pairs): {verdict}."
+    )
 
 
 def _rank(sets: Sequence[_Set], shared: Row, analysis: Analysis) -> Ranking:

@@ -1,0 +1,157 @@
+"""A whole campaign: its tables, and predictions from its calibration."""
+
+import os
+import re
+import subprocess
+import sys
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from centrilab.analysis.distribution import Distribution
+from centrilab.campaign.config import Campaign, open_campaign
+from centrilab.campaign.machines import rad_per_s
+from centrilab.errors import InputError, RangeWarning, SetupError
+from centrilab.physics.checks import positive
+from centrilab.pipeline.knowledge import is_current, stored_knowledge
+from centrilab.stages import predict
+from centrilab.stages.conditions import L_H
+
+_NAMES = (
+    "trial",
+    "run",
+    "machine",
+    "material",
+    "feed_zone",
+    "disc_position",
+    "design",
+    "against",
+    "pair",
+    "reference_run",
+    "exclude",
+    "flags",
+    "file",
+)
+
+
+def _opened(campaign: str | os.PathLike[str]) -> Campaign:
+    try:
+        return open_campaign(Path(campaign))
+    except SetupError as error:
+        raise InputError(str(error)) from None
+
+
+def _run(campaign: Campaign, *options: str) -> None:
+    """In a process of its own, which takes the lock and the signals with it when it ends."""
+    command = [sys.executable, "-P", "-m", "centrilab", "run", str(campaign.root), *options]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    if done.returncode not in (0, 1) or not is_current(campaign):
+        raise InputError(re.sub(r"(?m)^Jobs .*\n", "", done.stderr).strip())
+
+
+def _table(path: Path) -> pd.DataFrame:
+    table = pd.read_csv(path, dtype=dict.fromkeys(_NAMES, str), keep_default_na=False, na_values=[""])
+    return table.replace(r"^'(?=\s*[=+@-])", "", regex=True).fillna(
+        {name: "" for name in _NAMES if name in table}
+    )
+
+
+def run_campaign(
+    campaign: str | os.PathLike[str], *, cores: int | None = None, tables_only: bool = False
+) -> dict[str, pd.DataFrame]:
+    """Do what `centrilab run` does, and return each table of `tables/` by its name, such as "runs".
+
+    Data that was refused is in the table "problems". A wrong config, or a run that cannot finish, raises InputError.
+    """
+    found = _opened(campaign)
+    _run(found, *(["--cores", str(cores)] if cores else []), *["--tables-only"] * tables_only)
+    return {path.stem: _table(path) for path in sorted((found.results / "tables").glob("*.csv"))}
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """A new run. The range is 95 %, and NaN where the calibration has no errors."""
+
+    flow: float  # m³/s
+    mass_yield: float
+    yield_low: float
+    yield_high: float
+    extrapolated: bool
+    supernatant: Distribution  # by volume, in shares of the feed
+    solids: Distribution
+    warnings: tuple[str, ...]
+
+
+class Predictor:
+    """What `centrilab predict` does, in SI. It first brings the campaign up to date.
+
+    `speed` is in rad/s and `temperature` in kelvin. A material that breaks takes its sheared feed from the
+    campaign's runs, and needs no `feed`. `columns` gives other columns of runs.csv, such as a regressor.
+    """
+
+    def __init__(
+        self,
+        campaign: str | os.PathLike[str],
+        *,
+        machine: str,
+        material: str,
+        speed: float,
+        feed: Distribution | None = None,
+        discs: int | None = None,
+        temperature: float | None = None,
+        feed_zone: str = "",
+        disc_position: str | None = None,
+        columns: Mapping[str, float] | None = None,
+    ) -> None:
+        if not is_current(found := _opened(campaign)):
+            _run(found, *["--tables-only"] * (not (found.results / "index.html").exists()))
+        known, self._warnings = stored_knowledge(found)
+        given = {
+            "speed_rpm": speed / rad_per_s(1),
+            "discs": discs,
+            "temperature_C": None if temperature is None else temperature - 273.15,
+        }
+        numbers = {
+            name: float(value) for name, value in {**(columns or {}), **given}.items() if value is not None
+        }
+        plan = predict.Plan(
+            machine=machine,
+            material=material,
+            numbers=numbers,
+            feed=feed,
+            feed_zone=feed_zone,
+            disc_position=disc_position,
+        )
+        self._forecast = predict.Forecast(known, plan)
+
+    def _public(self, found: predict.Expected) -> Prediction:
+        ends, sizes = (found.yield_low, found.yield_high), (found.supernatant, found.solids)
+        return Prediction(
+            found.flow_L_h * L_H,
+            found.mass_yield,
+            *ends,
+            found.extrapolated,
+            *sizes,
+            (*found.warnings, *self._warnings),
+        )
+
+    def at(self, flow: float) -> Prediction:
+        """At a flow in m³/s."""
+        positive(flow=flow)
+        return self._public(self._forecast.at(flow / L_H))
+
+    def for_yield(self, target: float) -> Prediction:
+        """At the flow that gives this yield."""
+        return self._public(self._forecast.for_yield(target))
+
+    def best_flow(self, other: "Predictor") -> float:
+        """The flow (m³/s) at which this material's yield most exceeds that of another, which is to be
+        removed.
+        """
+        flow, peak = predict.best_flow(self._forecast, other._forecast)
+        if not peak:
+            warnings.warn(predict.NO_PEAK, RangeWarning, stacklevel=2)
+        return flow * L_H
