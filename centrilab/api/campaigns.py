@@ -64,7 +64,8 @@ def run_campaign(
 ) -> dict[str, pd.DataFrame]:
     """Do what `centrilab run` does, and return each table of `tables/` by its name, such as "runs".
 
-    Data that was refused is in the table "problems". A wrong config, or a run that cannot finish, raises InputError.
+    Data that was refused is in the table "problems". A wrong config, or a run that cannot finish,
+    raises InputError.
     """
     found = _opened(campaign)
     _run(found, *(["--cores", str(cores)] if cores else []), *["--tables-only"] * tables_only)
