@@ -61,6 +61,8 @@ LAYOUTS = {
     "single spaces": "Channel Lower (um) Upper (um) Count\n1 1 2 6400\n2 2 4 800\n3 4 8 100\n",
     "column names": "size_lower_um,size_upper_um,counts\n1,2,6400\n2,4,800\n4,8,100\n",
     "folded": "Lower (um),Count,Lower (um),Count\n1,6400,4,100\n2,800,,\n",
+    "German": "Kanal;von [µm];bis [µm];Anzahl\n1;1;2;6400\n2;2;4;800\n3;4;8;100\n",
+    "unnamed edges": "d1 (um),d2 (um),Count\n1,2,6400\n2,4,800\n4,8,100\n",
     "mu": PLAIN.replace("µ", "μ"),
 }
 

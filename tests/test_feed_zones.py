@@ -75,3 +75,10 @@ def test_a_simulation_is_seeded_marked_and_overwrites_nothing(tmp_path):
         == 60
     )
     assert "not empty" in command("simulate", tmp_path / "a", status=2).stderr
+
+
+def test_a_misspelt_zone_and_a_missing_reference_are_flagged(tmp_path):
+    runs = "run,feed_zone,flow_L_h,yield\na,hydro-hermteic,300,0.6\nb,open,300,0.5\n"
+    problems = analyse(one_trial(tmp_path, {"runs.csv": runs})).table("problems")
+    assert list(problems.query("code == 'misspelt_feed_zone'").run) == ["a"]
+    assert "no_reference" in set(problems.code)

@@ -96,3 +96,22 @@ def test_breakup_in_the_discharge_is_flagged_and_leaves_the_median_alone(broken)
     run = analyse(broken).runs.loc["simulated-precipitate-1", "r1"]
     assert "supernatant_disagrees" in run["flags"]
     assert run.sheared_median_um == approx(3.2, rel=0.02) and run.shape_median_um < 2.8
+
+
+def test_a_median_above_the_feeds_is_flagged(tmp_path):
+    runs = (
+        "run,flow_L_h,speed_rpm,yield,feed_median_um,curve_k,curve_n\na,300,9350,0.7,5,0.865,2.08\n"
+        "b,300,935,0.7,5,0.865,2.08\n"
+    )
+    problems = analyse(one_trial(tmp_path, {"trial.yaml": SOYA, "runs.csv": runs})).table("problems")
+    assert list(problems.query("code == 'median_grew'").run) == ["b"]
+
+
+def test_a_mean_of_runs_keeps_the_error_that_they_share(tmp_path):
+    runs = GIVEN.format(0.7, 0.01) + "".join(f"r{i},300,0.7,0.01,0.865,2.08\n" for i in (2, 3, 4))
+    config = CONFIG.replace("# density_se_kg_m3: 10", "density_se_kg_m3: 9")
+    results = analyse(one_trial(tmp_path, {"trial.yaml": SOYA, "runs.csv": runs}, config))
+    one, shared = results.run.sheared_median_se_um, results.run.sheared_median_um * 0.5 * 9 / 90
+    assert results.table("feed_zones").sheared_median_se_um[0] == approx(
+        ((one**2 - shared**2) / 4 + shared**2) ** 0.5, rel=1e-3
+    )

@@ -175,3 +175,8 @@ def test_a_totals_row_is_not_a_run(tmp_path):
     results = analyse(one_trial(tmp_path, {"runs.csv": runs}))
     assert list(results.table("runs").run) == ["r1", "r2"]
     assert "summary_row" in results.codes
+
+
+def test_a_size_file_that_is_not_listed_is_named(tmp_path):
+    one_trial(tmp_path, dict.fromkeys(("f.txt", "s.txt", "s2.txt"), export(A_COUNTS)))
+    assert "not used: s2.txt" in command("check", tmp_path).stderr

@@ -131,3 +131,11 @@ def test_the_real_photoreactor_file_is_read_and_found_cut_off():
     )
     assert raw.mean == approx(adjusted.mean, rel=1e-4) and raw.time[-1] == approx(306.205 - 40, abs=0.001)
     assert "cut off" in raw.warnings[-1]
+
+
+def test_a_logger_that_was_started_before_the_pulse_is_flagged():
+    time = np.arange(0, 300, 0.5)
+    late, prompt = (
+        tracer_test(logged(time, tanks(time - delay)).encode(), TracerSettings()).times for delay in (20, 0)
+    )
+    assert "--injection" in late.warnings[0] and not prompt.warnings

@@ -11,7 +11,7 @@ import pandas as pd
 from centrilab.analysis import inversion, separation
 from centrilab.analysis.curves import Curve
 from centrilab.analysis.distribution import Distribution
-from centrilab.campaign.config import Config, read_config
+from centrilab.campaign.config import Config, formats_for
 from centrilab.campaign.measurements import Listed
 from centrilab.campaign.runs import Run
 from centrilab.errors import InputError, RangeWarning, SetupError, naming
@@ -43,7 +43,7 @@ class RunResult:
 
 def _sample(file: File, name: str = "", format: str = "", config: File | None = None) -> Sample:
     try:
-        formats = read_config(Path(config)).formats if config else {}
+        formats = formats_for(Path(file), Path(config) if config else None)
     except SetupError as error:
         raise InputError(str(error)) from None
     samples = read_samples(Path(file), formats, format)
@@ -54,7 +54,8 @@ def _sample(file: File, name: str = "", format: str = "", config: File | None = 
 def read_sizes(file: File, *, sample: str = "", format: str = "", config: File | None = None) -> Distribution:
     """The distribution in an instrument's file, on the file's own basis.
 
-    `sample` picks one of several, by name or as "#3". `config` is a config.yaml that describes `formats:`.
+    `sample` picks one of several, by name or as "#3". `config` is a config.yaml that describes `formats:`;
+    by default, that of the campaign in which the file lies.
     """
     found = _sample(file, sample, format, config)
     for message in found.warnings:
@@ -84,7 +85,8 @@ def analyse_run(
     """Yield, grade efficiency and RRSB curve, as a campaign would give them.
 
     Each stream is a file, or several repeats. A dilution overrides the files' own. Files that hold only
-    shares need `mass_yield`. `config` is a config.yaml that describes `formats:`.
+    shares need `mass_yield`. `config` is a config.yaml that describes `formats:`;
+    by default, that of the campaign in which the file lies.
     """
     settings = Config.model_validate({"materials": {"": {}}, "analysis": {"dilution_cv": dilution_cv}})
     trial, files = empty_trial(""), []

@@ -94,6 +94,20 @@ def read_config(path: Path) -> Config:
         raise SetupError("\n".join(f"{path}: {line}" for line in explain(error))) from None
 
 
+def formats_for(file: Path, config: Path | None) -> dict[str, Layout]:
+    """The formats of the given config, or else of the campaign that the file lies in."""
+    if config is not None:
+        return read_config(config / "config.yaml" if config.is_dir() else config).formats
+    for folder in [*file.absolute().parents[:6], Path.cwd()]:
+        if os.path.isfile(folder / "config.yaml"):
+            try:
+                return read_config(folder / "config.yaml").formats
+            except SetupError:
+                if b"formats" in (folder / "config.yaml").read_bytes():
+                    raise
+    return {}
+
+
 def open_campaign(place: Path) -> Campaign:
     """The campaign in a folder, which may also be given by its config.yaml."""
     path = place if place.name == "config.yaml" else place / "config.yaml"

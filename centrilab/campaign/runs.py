@@ -60,6 +60,17 @@ def flag_misspelt(
             log.warn("misspelt_column", message, file=file)
 
 
+def _flag_misspelt_zone(zone: str, known: list[str], run: str, file: str, log: Log) -> None:
+    if zone and spelled(zone, known) not in known:
+        swapped = next((one for one in known if sorted(one.casefold()) == sorted(zone.casefold())), None)
+        if close := swapped or nearest(zone, known, cutoff=0.85):
+            message = (
+                f"The feed zone '{zone}' counts as a design of its own. Did you mean '{close}'? If not, "
+                "list it in config.yaml."
+            )
+            log.warn("misspelt_feed_zone", message, run, file)
+
+
 def _defaults(given: Mapping[str, str], file: str, numbers: Numbers, log: Log) -> dict[str, _Entry]:
     entries = {}
     for key, value in given.items():
@@ -134,6 +145,7 @@ def _run(
                 )
         _check_together(numbers, needed, texts)
         exclude = texts.get("exclude", "")
+        _flag_misspelt_zone(texts.get("feed_zone", ""), config.feed_zones, name, sheet, log)
         return Run(
             name,
             texts["machine"],

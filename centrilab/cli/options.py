@@ -28,6 +28,8 @@ def amount(text: str, unit: str, example: str, signed: bool = False) -> float:
         value = convert(value, own, unit) if own else value
     except InputError as error:
         raise typer.BadParameter(str(error)) from None
+    if not unit and not own and value > 1 and example.endswith("%"):
+        raise typer.BadParameter(f'{text} is not a fraction. If it is a percentage, write "{text} %".')
     if value <= 0 and not signed:
         raise typer.BadParameter(f"{text} must be above zero.")
     return value

@@ -29,7 +29,7 @@ def predict(
     ] = None,
     sample: Annotated[str, typer.Option(help="One of several in that file.")] = "",
     flow: Annotated[float | None, measure("L/h", "5 L/min")] = None,
-    target_yield: Annotated[float | None, measure("", "0.9", "In place of --flow: solve for it.")] = None,
+    target_yield: Annotated[float | None, measure("", "90 %", "In place of --flow: solve for it.")] = None,
     feed_zone: Annotated[
         str, typer.Option(help="For a material that breaks. Default: the reference design.")
     ] = "",

@@ -4,9 +4,8 @@ import math
 from pathlib import Path
 
 from centrilab.analysis.distribution import Distribution
-from centrilab.campaign.config import open_campaign
+from centrilab.campaign.config import formats_for, open_campaign
 from centrilab.cli.output import Answer, rounded, save_chart
-from centrilab.cli.read import formats_for
 from centrilab.errors import InputError, SetupError, naming
 from centrilab.instruments.readers import pick, read_samples
 from centrilab.pipeline.knowledge import is_current, stored_knowledge

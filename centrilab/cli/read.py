@@ -2,14 +2,11 @@
 
 import json
 import math
-import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from centrilab.campaign.config import read_config
-from centrilab.errors import SetupError
-from centrilab.instruments.layout import Layout
+from centrilab.campaign.config import formats_for
 from centrilab.instruments.readers import read_samples
 from centrilab.instruments.sample import Sample
 from centrilab.report.digits import plain
@@ -21,20 +18,6 @@ _STATED = {
     "aperture_um": "Aperture (µm)",
 }
 _SHOWN = 10
-
-
-def formats_for(file: Path, config: Path | None) -> dict[str, Layout]:
-    """The formats of the given config, or else of the campaign that the file lies in."""
-    if config is not None:
-        return read_config(config / "config.yaml" if config.is_dir() else config).formats
-    for folder in [*file.absolute().parents[:6], Path.cwd()]:
-        if os.path.isfile(folder / "config.yaml"):
-            try:
-                return read_config(folder / "config.yaml").formats
-            except SetupError:
-                if b"formats" in (folder / "config.yaml").read_bytes():
-                    raise
-    return {}
 
 
 def _as_json(sample: Sample) -> dict[str, Any]:

@@ -14,8 +14,8 @@ _CHANNEL = (
     r"nr\.?|#|index))?"
 )
 _IGNORED = r"pore|\bs\.?d\.?(\s|$)|\bstd|deviation|error|pressure|width|/ ?g\b|per gram|\btime\b"
-_LOWER = r"\b(low|lower|lo|from|min|minimum|left|start|untere?)\b"
-_UPPER = r"\b(high|higher|upper|hi|to|max|maximum|right|end|obere?)\b"
+_LOWER = r"\b(low|lower|lo|from|min|minimum|left|start|untere?|unten|von)\b"
+_UPPER = r"\b(high|higher|upper|hi|to|max|maximum|right|end|obere?|oben|bis)\b"
 _SIZE = r"diam|\bdia\b|\bsize|\besd\b|durchmesser|taille|\bedge|bound|\bradius|\bcent(re|er)|midpoint"
 _COUNT = r"count|number|\bnum\b|particles|pulses|anzahl|nombre|\bq0\b|\bdn\b|^n$|^no\.? of"
 _SHARE = r"%|percent|\bpct|fraction|share|proportion"
@@ -129,7 +129,9 @@ def identify(typed_headings: list[str], layout: Layout) -> Columns:
         elif _has(_IGNORED, heading):
             continue
         elif role := _size_role(heading):
-            found.sizes.setdefault(role, index)
+            other = found.sizes.setdefault(role, index)
+            if found.sizes == {"size": other} != {"size": index} and _unit(heading) == _unit(headings[other]):
+                found.sizes = {"lower": other, "upper": index}  # refused later, unless the classes meet
         elif amount := _amount(index, heading):
             found.amounts.append(amount)
     first = found.amounts[0] if len(found.amounts) > 1 and not found.sizes else None

@@ -14,13 +14,16 @@ from centrilab.instruments.sample import Sample
 _START = r"(?:^|(?<=\t))[#*\s]{0,3}"  # short labels count only at the start of a cell
 _TIME = (
     r"\b(?:count(?:ing)?|elapsed|run|analysis|measur(?:ing|ement)|live|acquisition|sampling) time"
-    rf"|{_START}(?:duration|elapsed|run length)"
+    rf"|{_START}(?:duration|elapsed|run length|messzeit|messdauer)"
 )
 _VOLUME = (
     r"\b(?:analytic(?:al)?|analy[sz]ed|analysis|count(?:ed|ing)?|metered|manometer|measured) vol(?:ume|\.)?"
-    r"|\bvolume (?:analy[sz]ed|counted|sampled)"
+    r"|\bvolume (?:analy[sz]ed|counted|sampled)|\b(?:mess|analysen?)volumen"
 )
-_DILUTION = rf"\b(?:dilution factor|sample dilution)|{_START}dilution(?: ratio)?|(?<=[0-9s] )dilution"
+_DILUTION = (
+    rf"\b(?:dilution factor|sample dilution|verdünnung(?:sfaktor)?)|{_START}dilution(?: "
+    r"ratio)?|(?<=[0-9s] )dilution"
+)
 _APERTURE = r"\b(?:aperture|orifice)(?: tube)?(?: diameter| size)?"
 _SECONDS = {"": 1, "s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1, "ms": 1e-3}
 _SECONDS |= {"min": 60, "mins": 60, "minute": 60, "minutes": 60}

@@ -1,6 +1,6 @@
 """Bin: a trial's folder to checked runs, with their counts in intervals."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -40,7 +40,8 @@ class _Shelf:
                     data, PurePath(listed.file).stem, self.config.formats, listed.format
                 )
             except InputError as error:
-                self.parsed[key] = error
+                lost = InputError(f"{error} Correct its name in samples.csv, or remove its row.", error.code)
+                self.parsed[key] = lost if error.code == "missing_file" else error
         if isinstance(found := self.parsed[key], InputError):
             raise found
         return pick(found, listed.sample)
@@ -123,6 +124,18 @@ def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) ->
     return record
 
 
+def _note_unlisted(files: Sequence[str], listed: set[str], read: Container[str], log: Log) -> None:
+    """Files of the kind that samples.csv lists, which it does not."""
+    kinds = {(path.parent, path.suffix.casefold()) for path in map(PurePath, listed)}
+    left = [
+        shown_name(name)
+        for name in files
+        if name not in read and (PurePath(name).parent, PurePath(name).suffix.casefold()) in kinds
+    ]
+    if left:
+        log.note(f"Not in samples.csv, and so not used: {', '.join(left[:10])}{' …' * (len(left) > 10)}")
+
+
 def empty_trial(folder_name: str) -> TrialRecord:
     name = shown_name(folder_name)
     return TrialRecord(id=safe_name(folder_name), name=name, log=Log(name))
@@ -147,6 +160,7 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config) -> TrialReco
             for message in record.tracer.times.warnings:
                 record.log.warn("tracer_doubtful", f"{file}: {message}", file=file)
             check_sampling(record.tracer, record.runs, record.log)
+    _note_unlisted(files, {file for file, _ in shelf.parsed}, ledger.sums, record.log)
     record.checksums = {shown_name(name): total for name, total in sorted(ledger.sums.items())}
     record.settings = {"analysis": config.analysis.model_dump()}
     for run in trial.runs:

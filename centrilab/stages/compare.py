@@ -3,14 +3,14 @@
 import contextlib
 import math
 from collections.abc import Sequence
-from statistics import fmean, stdev
+from statistics import fmean, variance
 
 from pydantic import Field
 
 from centrilab.analysis.breakup import BreakupLaw, fit_breakup_law
 from centrilab.campaign.config import Config
 from centrilab.campaign.problems import Log, Problem
-from centrilab.errors import UndeterminedError
+from centrilab.errors import UndeterminedError, suggest
 from centrilab.stages.rank import Ranking, rank_designs
 from centrilab.stages.records import Record, Row, RunSummary, TrialSummary, se_name
 
@@ -30,11 +30,21 @@ class Comparison(Record):
 
 
 def _mean(runs: Sequence[RunSummary], name: str) -> Row:
-    """The arithmetic mean; with three runs or more, also its standard error from their scatter."""
-    values = [run[name] for run in runs if name in run.values]
-    row: Row = {name: fmean(values)} if values else {}
-    if len(values) > 2 and stdev(values) > 0:
-        row[se_name(name)] = stdev(values) / math.sqrt(len(values))
+    """The arithmetic mean, and with three runs or more its standard error.
+
+    That is from their scatter, but no less than their own errors imply, plus the error that they share.
+    """
+    runs = [run for run in runs if name in run.values]
+    row: Row = {name: fmean(run[name] for run in runs)} if runs else {}
+    if len(runs) > 2:
+        shared = [run.shared_errors.get(name, 0.0) for run in runs]
+        own = fmean(
+            run.values.get(se_name(name), 0.0) ** 2 - part**2 for run, part in zip(runs, shared, strict=True)
+        )
+        row[se_name(name)] = (
+            math.sqrt(max(variance(run[name] for run in runs), own) / len(runs) + fmean(shared) ** 2)
+            or math.nan
+        )
     return row
 
 
@@ -98,6 +108,13 @@ def compare_campaign(trials: Sequence[TrialSummary], config: Config) -> Comparis
         log.warn(
             "nothing_to_compare", f"No run has the column '{column}', which config.yaml says to compare."
         )
+    zones, reference = {key[3] for key in groups} - {""}, config.analysis.reference_feed_zone
+    if len(zones) > 1 and reference.casefold() not in zones:
+        message = (
+            f"No run has the reference design '{reference}', so there are no relative yields. Set "
+            f"`reference_feed_zone` in config.yaml. {suggest(reference, sorted(zones))}"
+        )
+        log.warn("no_reference", message)
     return Comparison(
         feed_zones=[_zone_row(runs) for _, runs in sorted(groups.items())],
         rankings=rank_designs(trials, config.analysis) if known else [],

@@ -96,7 +96,7 @@ def _counts(binned: Binned, run: str, log: Log) -> None:
         if stream.agreement < REPEAT_CHANCE:
             message = (
                 f"The {name}'s repeats scatter beyond Poisson, so its errors were widened. "
-                f"Look for drift, settling or a blocked aperture."
+                f"Look for a file of another sample among them, drift, or a blocked aperture."
             )
             log.warn("repeats_scatter", message, run)
         if total == 0:

@@ -9,6 +9,8 @@ from centrilab.campaign.problems import Log
 from centrilab.errors import InputError
 from centrilab.instruments.sample import Sample
 
+_GIVE = "Give each file's dilution in samples.csv, or name its label under `formats:` in config.yaml."
+
 
 @dataclass(frozen=True)
 class Measured:
@@ -81,15 +83,10 @@ def as_counts(files: Sequence[Measured], run: str, log: Log) -> tuple[dict[str, 
     diluted = {one.sample.dilution is not None for one in files if one.stream != "blank"}
     if exposures and diluted == {True, False}:
         file = next(one.file for one in files if one.stream != "blank" and one.sample.dilution is None)
-        message = (
-            f"{file} has no dilution while others of the run do: it was taken as undiluted. If so, "
-            f"write 1 in samples.csv."
-        )
+        message = f"{file} has no dilution while others of the run do: it was taken as undiluted. {_GIVE}"
         log.warn("dilution_assumed", message, run, file)
     elif exposures and diluted == {False} and {"feed", "supernatant"} <= {one.stream for one in files}:
-        message = (
-            "No file has a dilution, so all were taken as equally diluted. If so, write 1 in samples.csv."
-        )
+        message = f"No file has a dilution, so all were taken as equally diluted. {_GIVE}"
         log.warn("dilution_assumed", message, run)
     streams: dict[str, list[Count]] = {"feed": [], "supernatant": [], "blank": []}
     for one, exposure in zip(files, exposures or [1.0] * len(files), strict=True):

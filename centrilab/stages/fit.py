@@ -136,7 +136,8 @@ def _curve(run: RunRecord, config: Config, log: Log) -> None:
                 "fit_undetermined",
                 (
                     f"k and n are undetermined: {error}. This fit is not used. "
-                    "Choose a flow at which part of the feed escapes."
+                    "Check the dilutions, and whether the particles break; or else choose a flow "
+                    "that puts the cut within the measured sizes."
                 ),
                 run.run.name,
             )

@@ -15,6 +15,8 @@ from centrilab.stages.records import Calibrations, MachineCalibration, RunRecord
 from centrilab.stages.sheared import Inverted, check_supernatant, fit_jointly
 from centrilab.stages.yields import feed_distribution
 
+GROWN = 1.1  # times the feed's median
+
 
 def range_warning(found: MachineCalibration, terms: dict[str, float]) -> str:
     """What lies outside the calibrated range, as a sentence; empty if nothing does."""
@@ -115,6 +117,21 @@ def _median_error(run: RunRecord, median: float, curve: Curve, scale_se: float, 
     run.words["interval_omits"] = ", ".join(name for name, has_error in known.items() if not has_error)
 
 
+def _shared_error(run: RunRecord, found: MachineCalibration | None, scale_se: float, config: Config) -> None:
+    """The part of the sheared median's error that a mean over runs does not reduce."""
+    median, gsd_se = run["sheared_median_um"], config.materials[run.run.material].gsd_se
+    line = (
+        found.calibration.curve(term_values(run, found.calibration.terms), new_run=False)
+        if found
+        else run.used_curve
+    )
+    assert line
+    error, _ = median_error(
+        median, run["feed_gsd"], run.settling, line, yield_se=0, gsd_se=gsd_se, scale_se=scale_se
+    )
+    run.shared_errors["sheared_median_um"] = median * error
+
+
 def _invert(run: RunRecord, curve: Curve, scale_se: float, config: Config, log: Log) -> None:
     if "yield" not in run.values:
         run.reasons["sheared_median_um"] = "there is no yield"
@@ -132,6 +149,14 @@ def _invert(run: RunRecord, curve: Curve, scale_se: float, config: Config, log: 
         )
         return
     _median_error(run, median, curve, scale_se, config)
+    if run.breaks and run.values.get("sheared_median_low_um", median) > GROWN * run["feed_median_um"]:
+        message = (
+            f"Its yield needs a median of {median:.3g} µm at the discs, "
+            f"but the feed's is {run['feed_median_um']:.3g} µm, "
+            "and breakup cannot make particles larger. Check its speed, flow, discs and densities, "
+            "or exclude it."
+        )
+        log.warn("median_grew", message, run.run.name)
     if run.breaks:
         check_supernatant(run, curve, scale_se, log)
 
@@ -184,6 +209,8 @@ def invert_trial(trial: TrialRecord, calibrations: Calibrations, config: Config)
         _invert(run, curve, scale_se, config, trial.log)
         if run.breaks and "sheared_median_um" in run.values:
             inverted.append(Inverted(run, curve, found, scale_se))
+        if "sheared_median_se_um" in run.values:
+            _shared_error(run, found, scale_se, config)
     fit_jointly(inverted)
     pair_runs(trial, config)
     return trial

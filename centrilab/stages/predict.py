@@ -21,7 +21,7 @@ from centrilab.stages.calibrate import setup_name, term_values
 from centrilab.stages.compare import MaterialLaw
 from centrilab.stages.conditions import conditions
 from centrilab.stages.expected_breakup import Breakup, expected_breakup
-from centrilab.stages.invert import range_warning, scale_error
+from centrilab.stages.invert import GROWN, range_warning, scale_error
 from centrilab.stages.records import Calibrations, MachineCalibration, RunSummary
 
 _SETTABLE = ("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "solids_fraction", "spin_volume_mL")
@@ -108,11 +108,13 @@ class Forecast:
         self.machine, self.material = config.machines[machine], config.materials[material]
         self.calibration, self.notes = _calibration(known, machine, plan.disc_position), list[str]()
         if self.machine.needs_discs and "discs" not in plan.numbers:
-            raise InputError(f"{machine} is given by its geometry, so it needs the number of discs.")
+            raise InputError(
+                f"{machine} is given by its geometry, so it needs the number of discs (--discs)."
+            )
         if "temperature_C" not in plan.numbers and not (
             self.material.liquid_density_kg_m3 and self.material.viscosity_mPa_s
         ):
-            raise InputError(f"{material} is in water, so it needs the temperature.")
+            raise InputError(f"{material} is in water, so it needs the temperature (--temperature).")
         self.runs = [
             run for run in known.inverted if (run.run.machine, run.run.material) == (machine, material)
         ]
@@ -124,7 +126,7 @@ class Forecast:
         if self.breakup:
             feed = lognormal(self.breakup.median, self.breakup.gsd)
         if feed is None:
-            raise InputError(f"the feed of {material} is needed: a median, or an instrument's file.")
+            raise InputError(f"the feed of {material} is needed: --median with --gsd, or --feed.")
         self.feed: Distribution = feed
         self.simulated = self.calibration.simulated or bool(
             self.breakup and any(run.run.simulated for run in self.runs)
@@ -150,10 +152,13 @@ class Forecast:
         if self.plan.median_um is None:
             return None
         gsd = self.plan.gsd or self.material.gsd or (self.runs[0]["feed_gsd"] if self.runs else 0.0)
+        if not gsd:
+            raise InputError(
+                f"the feed's width is needed: give --gsd, or a gsd for {self.plan.material} in config.yaml."
+            )
         if not (1 < gsd <= 10 and 1e-3 <= self.plan.median_um <= 1e4):
             raise InputError(
-                "the feed needs a median of 0.001 to 10,000 µm, and a gsd above 1, "
-                f"given here or for {self.plan.material}."
+                "the feed's median must lie between 0.001 and 10,000 µm, and its gsd between 1 and 10."
             )
         return lognormal(self.plan.median_um, gsd)
 
@@ -171,13 +176,23 @@ class Forecast:
                 self.runs, self.zone, speed, velocity, self.law, self.plan.breakup == "law"
             )
         except UndeterminedError as error:
-            raise InputError(f"{error}.") from None
+            raise InputError(f"{error}. Choose with --feed-zone, or give --breakup none.") from None
         if feed and feed.percentile(50) <= found.median:
             self.notes.append(
                 f"The feed is already finer than the {found.median:.2f} µm that the feed zone leaves, "
                 "so it is taken not to break."
             )
             return None
+        if feed:
+            self.notes.append(
+                "The feed's own sizes play no part, since the feed zone breaks it to those of the "
+                "campaign's runs."
+            )
+        if grown := sum(run["median_ratio"] > GROWN for run in self.runs):
+            self.notes.append(
+                f"In {grown} of the runs behind this, the sheared median is above the feed's. "
+                "Check them first."
+            )
         if found.extrapolated:
             self.notes.append(
                 "The rib-velocity law is extrapolated: no run had such a speed with this feed zone."

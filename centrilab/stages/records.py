@@ -37,6 +37,9 @@ class RunSummary(Record):
     values: dict[str, float] = Field(default_factory=dict)
     words: dict[str, str] = Field(default_factory=dict)
     reasons: dict[str, str] = Field(default_factory=dict)  # why a value is absent
+    shared_errors: dict[str, float] = Field(
+        default_factory=dict
+    )  # the part of an error that other runs have too
 
     def __getitem__(self, name: str) -> float:
         """A result, or else a condition of the run; NaN if it is unknown."""

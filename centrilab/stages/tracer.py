@@ -24,18 +24,12 @@ def _injection(trace: Trace) -> tuple[float, str]:
         when, text = remarks[-1]
         return (
             when,
-            (
-                f"The injection was taken to be at the remark '{text[:40]}', at {when:.0f} s. If not, "
-                "give its time."
-            ),
+            f"The injection was taken to be at the remark '{text[:40]}', at {when:.0f} s.",
         )
     when = 0.0 if first < 0.25 * trace.time[-1] else float(first)
     return (
         when,
-        (
-            f"The record does not show the injection, so it was taken to be at {when:g} s. If not, "
-            "give its time."
-        ),
+        f"The record does not show the injection, so it was taken to be at {when:g} s.",
     )
 
 
@@ -47,6 +41,16 @@ def tracer_test(data: bytes, settings: TracerSettings) -> TracerTest:
         times = residence_times(trace.time - injection, trace.signal)
     except UndeterminedError as error:
         raise InputError(f"gives no residence times from '{trace.heading}': {error}.", "bad_trace") from None
+    delay = times.time[np.argmax(times.exit_age > 0.2 * times.exit_age.max())]
+    if settings.injection_s is None and not assumed and trace.time[0] >= 0 and delay > 0.3 * times.mean:
+        assumed = (
+            "The injection was taken to be at the start of the record, "
+            f"and the tracer shows {delay:.0f} s later. "
+            "If the logger was started first, every time and volume here is too large."
+        )
+    assumed += " Give its time as --injection, or as `injection_s` under `tracer:` in trial.yaml." * bool(
+        assumed
+    )
     values = {"mean_residence_time_s": times.mean, "variance_s2": times.variance, "t99_s": times.t99}
     if flow := settings.flow_L_h:
         values |= {"flow_L_h": flow, "holdup_L": flow * times.mean / 3600, "v99_L": flow * times.t99 / 3600}
