@@ -82,3 +82,38 @@ def test_a_misspelt_zone_and_a_missing_reference_are_flagged(tmp_path):
     problems = analyse(one_trial(tmp_path, {"runs.csv": runs})).table("problems")
     assert list(problems.query("code == 'misspelt_feed_zone'").run) == ["a"]
     assert "no_reference" in set(problems.code)
+
+
+def test_numbered_pair_labels_are_not_taken_for_run_names(tmp_path):
+    rows = [
+        (
+            f"{i + 1},{('hydro', 'full')[i % 2]}-hermetic,{200 + i // 2 * 150},"
+            f"{0.5 + i % 2 * 0.2 - i / 100},{i // 2 + 1}"
+        )
+        for i in range(6)
+    ]
+    results = analyse(
+        one_trial(tmp_path, {"runs.csv": "\n".join(["run,feed_zone,flow_L_h,yield,pair", *rows, ""])})
+    )
+    assert list(results.table("runs").reference_run.dropna()) == [2, 4, 6]
+    assert list(results.table("differences").pairs) == [3]
+
+
+def test_a_zones_mean_joins_dial_speeds_and_counts_a_shared_reference_once(tmp_path):
+    rows = "".join(f"h{i},hydro-hermetic,300,{9340 + 10 * i},0.6,0.005\n" for i in range(3))
+    runs = "run,feed_zone,flow_L_h,speed_rpm,yield,yield_se\nf,full-hermetic,300,9350,0.8,0.02\n" + rows
+    hydro = analyse(one_trial(tmp_path, {"runs.csv": runs})).table("feed_zones").iloc[1]
+    assert (hydro.runs, hydro.speed_rpm) == (3, 9350)
+    assert hydro.relative_yield_se == approx(np.hypot(0.75 * 0.02 / 0.8, 0.005 / 0.8 / 3**0.5))
+
+
+def test_zero_is_a_design_and_an_empty_ranking_says_why(tmp_path):
+    config = CONFIG.replace("compare: feed_zone", "compare: ribs")
+    results = analyse(
+        one_trial(tmp_path / "a", {"runs.csv": "run,flow_L_h,yield,ribs\na,300,0.7,0\nb,300,0.6,4\n"}, config)
+    )
+    assert list(results.table("ranking").design) == [0, 4]
+    results = analyse(
+        one_trial(tmp_path / "b", {"runs.csv": "run,flow_L_h,yield,ribs\na,300,0.7,0\nb,400,0.6,4\n"}, config)
+    )
+    assert "nothing_to_compare" in results.codes

@@ -145,3 +145,13 @@ def test_the_page_from_trial_to_plant_runs_as_printed(tmp_path):
     for line, shown in steps:
         printed = command(*shlex.split(line), cwd=tmp_path).stdout
         assert set(shown.splitlines()) - {"…"} <= set(printed.splitlines()), printed
+
+
+def test_one_batch_gives_a_caveat_and_a_law_without_an_error_is_not_used(tmp_path):
+    soya = ["--material", "soya", "--flow", "400 L/h"]
+    found = json.loads(command("predict", example(tmp_path, "A1", "WS14"), *RUN, *soya).stdout)
+    assert any("between batches" in text for text in found["warnings"]) and "by_speed" not in found
+    assert (
+        "no rib-velocity law"
+        in command("predict", tmp_path, *RUN, *soya, "--speed", "7000 rpm", status=2).stderr
+    )

@@ -115,3 +115,10 @@ def test_a_mean_of_runs_keeps_the_error_that_they_share(tmp_path):
     assert results.table("feed_zones").sheared_median_se_um[0] == approx(
         ((one**2 - shared**2) / 4 + shared**2) ** 0.5, rel=1e-3
     )
+
+
+def test_the_joint_median_carries_the_density_even_without_yield_errors(tmp_path):
+    runs = GIVEN.format(0.80, "") + "r2,400,0.72,,0.865,2.08\nr3,500,0.65,,0.865,2.08\n"
+    config = CONFIG.replace("# density_se_kg_m3: 10", "density_se_kg_m3: 9")
+    run = analyse(one_trial(tmp_path, {"trial.yaml": SOYA, "runs.csv": runs}, config)).run
+    assert run.joint_median_se_um / run.joint_median_um == approx(0.5 * 9 / 90, rel=0.02)

@@ -139,3 +139,10 @@ def test_a_logger_that_was_started_before_the_pulse_is_flagged():
         tracer_test(logged(time, tanks(time - delay)).encode(), TracerSettings()).times for delay in (20, 0)
     )
     assert "--injection" in late.warnings[0] and not prompt.warnings
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_record_that_starts_on_the_rise_takes_its_baseline_from_the_end(sign):
+    time = np.arange(3, 200, 3)
+    found = residence_times(time, 7 + sign * tanks(time))
+    assert (found.baseline, found.mean, found.t99) == approx((7, 20, 56.04), rel=0.01)

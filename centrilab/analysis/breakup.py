@@ -36,7 +36,7 @@ def fit_breakup_law(trials: Sequence[Sequence[tuple[float, float]]]) -> BreakupL
     """Fit each trial's velocities and medians on log scales, with one slope and an intercept per trial."""
     logs = [np.log(np.array(trial)) for trial in trials]
     every, within = np.vstack(logs), np.vstack([trial - trial.mean(axis=0) for trial in logs])
-    if np.ptp(within[:, 0]) < 0.02:
+    if np.ptp(within[:, 0]) < 0.05:
         raise UndeterminedError("no trial has two rib velocities")
     spread, freedom = within[:, 0] @ within[:, 0], len(every) - len(logs) - 1
     slope = float(within[:, 0] @ within[:, 1] / spread)

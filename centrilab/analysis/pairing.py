@@ -1,7 +1,8 @@
 """Which runs of one trial can be compared."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from centrilab.analysis.calibration import SAME_Q
@@ -25,11 +26,20 @@ def same_speed(one: float, other: float) -> bool:
     return abs(one / other - 1) <= SAME_SPEED
 
 
+def nominal_speeds(speeds: Iterable[float]) -> dict[float, float]:
+    """For each speed, the commonest one that it counts as: 9340 and 9360 read off a dial are both 9350."""
+    nominal: dict[float, float] = {}
+    counted = Counter(speeds)
+    for speed in sorted(counted, key=lambda one: (-counted[one], one % 50, one)):
+        nominal[speed] = next((known for known in nominal.values() if same_speed(speed, known)), speed)
+    return nominal
+
+
 def comparable(run: Duty, other: Duty) -> bool:
     """Whether the two share a `pair` label or one names the other; without labels, their duty."""
-    if run.pair and run.pair in (other.pair, other.name):
-        return True
-    if other.pair and other.pair == run.name:
+    if run.pair and other.pair:
+        return run.pair == other.pair or (run.pair, other.pair) == (other.name, run.name)
+    if run.pair == other.name or other.pair == run.name:
         return True
     if run.pair:
         return False
@@ -49,6 +59,6 @@ def partners(run: Duty, references: Sequence[Duty]) -> list[Duty]:
     """
     found = [reference for reference in references if comparable(run, reference)]
     if run.pair or not found:
-        return found
+        return [reference for reference in found if reference.pair == run.pair] or found
     gaps = [abs(run.q / reference.q - 1) + feed_gap(run, reference) for reference in found]
     return [reference for reference, gap in zip(found, gaps, strict=True) if gap <= min(gaps) + 0.01]

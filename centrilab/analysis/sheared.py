@@ -51,24 +51,32 @@ def _with_scale(curve: Curve, scale_se: float) -> Array:
 
 
 def from_yields(
-    yields: Array, covariance: Array, runs: Sequence[tuple[Settling, Curve]], near: tuple[float, float]
+    yields: Array,
+    errors: Callable[[Distribution], tuple[Array, Array]],
+    runs: Sequence[tuple[Settling, Curve]],
+    near: tuple[float, float],
 ) -> LogNormal:
     """The one log-normal feed that best gives the yields of runs at several q.
 
-    `covariance` is that of measured less predicted yield. Where it has a zero on its diagonal the runs
-    weigh equally, and the errors come from their scatter. `near` is a median and gsd to start from.
+    For a feed, `errors` gives each run's own variance in yield, and the covariance that all share. Where one
+    is zero, and so unknown, the runs weigh equally and their scatter stands in. `near` is a median and gsd
+    to start from.
     """
-    known, freedom = bool((np.diag(covariance) > 0).all()), len(yields) - 2
+    variances = errors(lognormal(*near))[0]
+    known, freedom = bool((variances > 0).all()), len(yields) - 2
     if not (known or freedom):
         raise UndeterminedError("two runs without errors give no error for it")
-    floor = 1e-10 * np.eye(len(yields))
-    whiten = np.linalg.inv(np.linalg.cholesky(covariance + floor)) if known else np.eye(len(yields))
-    solution = least_squares(
-        lambda p: whiten @ ([predicted_yield(_feed(p), *run) for run in runs] - yields),
-        [math.log(near[0]), math.log(math.log(near[1]))],
-    )
-    scale = max(solution.chi2 / freedom if freedom else 0.0, known)
-    return _log_normal(solution.values, solution.covariance * scale)
+    weights = 1 / np.sqrt(variances) if known else np.ones(len(yields))
+
+    def residual(p: Array) -> Array:
+        return weights * ([predicted_yield(_feed(p), *run) for run in runs] - yields)
+
+    solution = least_squares(residual, [math.log(near[0]), math.log(math.log(near[1]))])
+    follows = (
+        solution.covariance @ _jacobian(residual, solution.values).T * weights
+    )  # the optimum, on the yields
+    scale, shared = max(solution.chi2 / freedom if freedom else 0.0, known), errors(_feed(solution.values))[1]
+    return _log_normal(solution.values, solution.covariance * scale + follows @ shared @ follows.T)
 
 
 def from_supernatant(

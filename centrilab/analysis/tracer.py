@@ -54,7 +54,11 @@ def _baseline(time: Array, signal: Array) -> tuple[Array, list[str]]:
     start, (earlier, end) = signal[:lead].mean(), signal[-2 * part :].reshape(2, part).mean(axis=1)
     span, places = np.ptp(smoothed(signal, 3)), time[-2 * part :].reshape(2, part).mean(axis=1)
     slack = 4 * sigma * math.sqrt(2 / part) + 2e-4 * span
-    if time[0] >= 0 and lead < 3 and start - end > 0.7 * span:  # it starts at its peak, as in a stirred tank
+    off = signal - end
+    inside = off[0] > 0 if off.max() >= -off.min() else off.min() < off[0] - 0.05 * span and off[0] < 0
+    if (
+        time[0] >= 0 and lead < 3 and inside and abs(off[0]) > 4.5 * sigma + 1e-3 * span
+    ):  # it starts within the pulse
         if abs(earlier - end) <= slack:
             return np.full(len(time), end), []
         return np.zeros(len(time)), ["No stretch of the record shows the baseline, so it was taken as zero."]
@@ -122,7 +126,16 @@ def residence_times(time: ArrayLike, signal: ArrayLike) -> ResidenceTimes:
         notes.append(
             "Tracer shows before the injection, which spoils the baseline. Check the injection's time."
         )
+    if smoothed(pulse, 5).min() < -max(0.05 * pulse.max(), 3 * noise(pulse)):
+        notes.append(
+            "The signal falls well below its baseline, so the results are doubtful. "
+            "Log some before the injection."
+        )
     at_injection = np.interp(0.0, seconds, pulse)
+    if seconds[1] > seconds[0] > 0:
+        at_injection = max(
+            pulse[0] - (pulse[1] - pulse[0]) * min(seconds[0] / (seconds[1] - seconds[0]), 2), 0.0
+        )
     seconds, pulse = np.append(0.0, seconds[seconds > 0]), np.append(at_injection, pulse[seconds > 0])
     t, curve, left = _without_noise(seconds, pulse)
     passed = np.append(0.0, np.cumsum(np.diff(t) * (curve[1:] + curve[:-1]) / 2))

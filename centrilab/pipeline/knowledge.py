@@ -24,6 +24,9 @@ def stored_knowledge(campaign: Campaign) -> tuple[Knowledge, list[str]]:
         return Store(campaign.results).path(Job(step, trial), "json").read_bytes()
 
     trials = [TrialSummary.model_validate_json(raw("invert", trial)) for trial in trial_folders(campaign)]
+    for trial in trials:
+        for run in trial.runs:
+            run.words["trial"] = trial.id
     runs = [run for trial in trials for run in trial.runs if run.breaks and run.counts_in_comparisons]
     calibrations, laws = (
         Calibrations.model_validate_json(raw("calibrate")),

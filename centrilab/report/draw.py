@@ -29,6 +29,7 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titley": 1.0,  # or else the axes are measured once more, to place a title that they lack
+    "axes.ymargin": 0.08,
     "axes.linewidth": 0.7,
     "axes.formatter.useoffset": False,
     "svg.fonttype": "none",
@@ -40,6 +41,7 @@ _METADATA: dict[str, Any] = {
     "svg": dict.fromkeys(("Creator", "Date", "Format", "Type")),
     "pdf": {"CreationDate": None},
 }
+_LEAST_WIDTH = 4.7  # inches: a narrower figure is no lower, or its labels would not fit
 _LEFT, _RIGHT, _TOP, _GAP, _LEGEND_ROW = 0.72, 0.14, 0.22, 0.13, 0.175  # inches
 
 
@@ -143,10 +145,13 @@ def _figure(chart: Chart, width: float, monochrome: bool) -> Figure:
     columns = max(1, min(len(entries), int((width - 0.2) / (0.6 + 0.064 * longest))))
     rows = math.ceil(sum(label.count("\n") + 1 for label in entries) / columns)
     room = max(4, int((width - _LEFT) * 13 / max(len(chart.categories), 1)))
-    names = [textwrap.fill(name[:60], room) for name in chart.categories]
+    upright = any(len(word) > room for name in chart.categories for word in re.split("[ -]", name))
+    names = [textwrap.fill(name[:60], 16 if upright else room) for name in chart.categories]
     below = 0.46 + 0.14 * max((name.count("\n") for name in names), default=0)
+    if upright:
+        below = 0.35 + 0.07 * max(len(line) for name in names for line in name.split("\n"))
     bottom = below + (rows * _LEGEND_ROW + 0.1 if entries else 0.04)
-    heights = [panel.height * width * 0.5 for panel in chart.panels]
+    heights = [panel.height * max(width, _LEAST_WIDTH) * 0.5 for panel in chart.panels]
     height = bottom + sum(heights) + _GAP * (len(heights) - 1) + _TOP
     figure, top = Figure(figsize=(width, height)), height - _TOP
     every = []
@@ -161,7 +166,7 @@ def _figure(chart: Chart, width: float, monochrome: bool) -> Figure:
     for axes in every:
         axes.set_xlim(*limits)
         if names:
-            axes.set_xticks(range(len(names)), names)
+            axes.set_xticks(range(len(names)), names, rotation=90 * upright)
         else:
             _set_ticks(axes.xaxis, chart.x_scale)
         if axes is not every[-1]:

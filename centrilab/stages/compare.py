@@ -8,10 +8,11 @@ from statistics import fmean, variance
 from pydantic import Field
 
 from centrilab.analysis.breakup import BreakupLaw, fit_breakup_law
+from centrilab.analysis.pairing import nominal_speeds
 from centrilab.campaign.config import Config
 from centrilab.campaign.problems import Log, Problem
 from centrilab.errors import UndeterminedError, suggest
-from centrilab.stages.rank import Ranking, rank_designs
+from centrilab.stages.rank import Ranking, design_of, rank_designs
 from centrilab.stages.records import Record, Row, RunSummary, TrialSummary, se_name
 
 
@@ -37,24 +38,20 @@ def _mean(runs: Sequence[RunSummary], name: str) -> Row:
     runs = [run for run in runs if name in run.values]
     row: Row = {name: fmean(run[name] for run in runs)} if runs else {}
     if len(runs) > 2:
-        shared = [run.shared_errors.get(name, 0.0) for run in runs]
-        own = fmean(
-            run.values.get(se_name(name), 0.0) ** 2 - part**2 for run, part in zip(runs, shared, strict=True)
-        )
-        row[se_name(name)] = (
-            math.sqrt(max(variance(run[name] for run in runs), own) / len(runs) + fmean(shared) ** 2)
-            or math.nan
-        )
+        parts = [run.mean_errors.get(name, (run.values.get(se_name(name), 0.0), 0.0)) for run in runs]
+        own, shared = fmean(own**2 for own, _ in parts), fmean(shared for _, shared in parts)
+        scatter = max(variance(run[name] for run in runs), own)
+        row[se_name(name)] = math.sqrt(scatter / len(runs) + shared**2) or math.nan
     return row
 
 
-def _zone_row(runs: Sequence[RunSummary]) -> Row:
+def _zone_row(runs: Sequence[RunSummary], speed: float) -> Row:
     first = runs[0].run
     row: Row = {
         "machine": first.machine,
         "material": first.material,
         "feed_zone": first.feed_zone,
-        "speed_rpm": runs[0]["speed_rpm"],
+        "speed_rpm": speed,
         "runs": len(runs),
         "inverted_runs": sum("sheared_median_um" in run.values for run in runs),
         "pairs": sum("relative_yield" in run.values for run in runs),
@@ -96,11 +93,17 @@ def _laws(trials: Sequence[TrialSummary]) -> list[MaterialLaw]:
 
 def compare_campaign(trials: Sequence[TrialSummary], config: Config) -> Comparison:
     """Compare the runs that have a yield and are not excluded."""
+    speeds = nominal_speeds(run["speed_rpm"] for trial in trials for run in trial.runs)
     groups: dict[tuple[str, str, float, str], list[RunSummary]] = {}
     for trial in trials:
         for run in trial.runs:
             if run.counts_in_comparisons and "yield" in run.values:
-                key = (run.run.machine, run.run.material, -run["speed_rpm"], run.run.feed_zone.casefold())
+                key = (
+                    run.run.machine,
+                    run.run.material,
+                    -speeds[run["speed_rpm"]],
+                    run.run.feed_zone.casefold(),
+                )
                 groups.setdefault(key, []).append(run)
     log, column = Log(), config.analysis.compare
     known = any(run.typed(column) is not None for trial in trials for run in trial.runs)
@@ -108,6 +111,17 @@ def compare_campaign(trials: Sequence[TrialSummary], config: Config) -> Comparis
         log.warn(
             "nothing_to_compare", f"No run has the column '{column}', which config.yaml says to compare."
         )
+    rankings = rank_designs(trials, config.analysis) if known else []
+    if (
+        known
+        and not rankings
+        and len({design_of(run, column) for runs in groups.values() for run in runs} - {""}) > 1
+    ):
+        message = (
+            f"No trial has two entries of '{column}' at the same speed and q, so there is no ranking. "
+            "To compare runs nonetheless, give them the same `pair` label."
+        )
+        log.warn("nothing_to_compare", message)
     zones, reference = {key[3] for key in groups} - {""}, config.analysis.reference_feed_zone
     if len(zones) > 1 and reference.casefold() not in zones:
         message = (
@@ -116,8 +130,8 @@ def compare_campaign(trials: Sequence[TrialSummary], config: Config) -> Comparis
         )
         log.warn("no_reference", message)
     return Comparison(
-        feed_zones=[_zone_row(runs) for _, runs in sorted(groups.items())],
-        rankings=rank_designs(trials, config.analysis) if known else [],
+        feed_zones=[_zone_row(runs, -key[2]) for key, runs in sorted(groups.items())],
+        rankings=rankings,
         laws=_laws(trials),
         problems=log.problems,
     )

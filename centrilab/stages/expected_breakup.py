@@ -22,6 +22,7 @@ class Breakup:
     error: float  # of ln median, for a new run; NaN where the runs are too few to show their scatter
     freedom: float
     source: str
+    batches: int  # the trials behind it
     extrapolated: bool = False
 
 
@@ -29,10 +30,20 @@ def _runs(runs: Sequence[RunSummary]) -> str:
     return "1 run" if len(runs) == 1 else f"{len(runs)} runs"
 
 
-def _scatter(logs: Sequence[float], law: BreakupLaw | None) -> tuple[float, float]:
-    if len(logs) > 2:
-        return stdev(logs) * math.sqrt(1 + 1 / len(logs)), len(logs) - 1
-    return (law.scatter * math.sqrt(1 + 1 / len(logs)), max(law.runs - 2, 1)) if law else (math.nan, 1)
+def _batches(runs: Sequence[RunSummary]) -> int:
+    return len({run.words["trial"] for run in runs})
+
+
+def _scatter(logs: Sequence[float], batches: int, law: BreakupLaw | None) -> tuple[float, float]:
+    """The error of a new run's ln median, and its degrees of freedom. Runs of one batch are not
+    independent.
+    """
+    widening = math.sqrt(1 + 1 / batches)
+    if batches > 2:
+        return stdev(logs) * widening, batches - 1
+    if law:
+        return law.scatter * widening, max(law.trials - 1, 2)
+    return (stdev(logs) * widening, len(logs) - 1) if len(logs) > 2 else (math.nan, 1)
 
 
 def expected_breakup(
@@ -52,21 +63,34 @@ def expected_breakup(
     alike = [run for run in own if same_speed(run["speed_rpm"], speed)]
     if alike and not by_law:
         medians = [run["sheared_median_um"] for run in alike]
-        error, freedom = _scatter([math.log(median) for median in medians], law)
+        error, freedom = _scatter([math.log(median) for median in medians], _batches(alike), law)
         source = f"the mean of {_runs(alike)} with {zone or 'no zone named'} at this speed"
-        return Breakup(fmean(medians), fmean(run["feed_gsd"] for run in alike), error, freedom, source)
+        return Breakup(
+            fmean(medians),
+            fmean(run["feed_gsd"] for run in alike),
+            error,
+            freedom,
+            source,
+            max(_batches(alike), law.trials if law else 0),
+        )
     if law and own:
         moves = [math.log(speed / run["speed_rpm"]) for run in own]
         logs = [
             math.log(run["sheared_median_um"]) + law.exponent * move
             for run, move in zip(own, moves, strict=True)
         ]
-        error, freedom = _scatter(logs, law)
-        error = math.hypot(error, fmean(moves) * law.exponent_se if law.exponent_se > 0 else 0.0)
+        error, freedom = _scatter(logs, _batches(own), law)
+        error = math.hypot(error, fmean(moves) * law.exponent_se)
         source = f"{_runs(own)} with {zone or 'no zone named'}, moved to this speed by the rib-velocity law"
         outside = min(moves) > 0.01 or max(moves) < -0.01
         return Breakup(
-            math.exp(fmean(logs)), fmean(run["feed_gsd"] for run in own), error, freedom, source, outside
+            math.exp(fmean(logs)),
+            fmean(run["feed_gsd"] for run in own),
+            error,
+            freedom,
+            source,
+            max(_batches(own), law.trials),
+            outside,
         )
     if law and rib_velocity > 0:
         outside = not law.velocity_range[0] * 0.99 <= rib_velocity <= law.velocity_range[1] * 1.01
@@ -75,7 +99,9 @@ def expected_breakup(
             fmean(run["feed_gsd"] for run in runs),
         )
         median = float(law(np.array(rib_velocity)))
-        return Breakup(median, gsd, law.relative_error(rib_velocity), max(law.runs - 2, 1), source, outside)
+        return Breakup(
+            median, gsd, law.relative_error(rib_velocity), max(law.trials - 1, 2), source, law.trials, outside
+        )
     known = sorted({f"{run.run.feed_zone or 'no zone'} at {run['speed_rpm']:g} rpm" for run in runs})
     raise UndeterminedError(
         f"the campaign does not show how far '{zone}' breaks this material at {speed:g} rpm, "

@@ -129,7 +129,8 @@ def _shared_error(run: RunRecord, found: MachineCalibration | None, scale_se: fl
     error, _ = median_error(
         median, run["feed_gsd"], run.settling, line, yield_se=0, gsd_se=gsd_se, scale_se=scale_se
     )
-    run.shared_errors["sheared_median_um"] = median * error
+    own = math.sqrt(max(run.se("sheared_median_um") ** 2 - (median * error) ** 2, 0.0))
+    run.mean_errors["sheared_median_um"] = (own, median * error)
 
 
 def _invert(run: RunRecord, curve: Curve, scale_se: float, config: Config, log: Log) -> None:

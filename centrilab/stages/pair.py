@@ -1,6 +1,8 @@
 """Each run's yield relative to the reference design in its own trial."""
 
 import math
+from collections import Counter
+from collections.abc import Sequence
 from statistics import fmean
 
 from centrilab.analysis.pairing import Duty, feed_gap, partners
@@ -13,6 +15,19 @@ UNLIKE_FEEDS = 0.05  # in the median
 def duty(run: RunSummary) -> Duty:
     setup = (run.run.machine, run.run.material, run.run.disc_position.casefold())
     return Duty(run.run.name, setup, run["speed_rpm"], run["q_L_h_m2"], run.run.pair, run["feed_median_um"])
+
+
+def _count_references_once(runs: Sequence[RunSummary]) -> None:
+    """A reference run's error does not average out over the runs that are all set against it."""
+    paired = [run for run in runs if "relative_yield_se" in run.values]
+    sharing = Counter((run.words["reference_run"], run.run.feed_zone.casefold()) for run in paired)
+    for run in paired:
+        own = (run.se("yield") * run["relative_yield"] / run["yield"]) ** 2 if run["yield"] else 0.0
+        times = sharing[run.words["reference_run"], run.run.feed_zone.casefold()]
+        run.mean_errors["relative_yield"] = (
+            math.sqrt(own + times * max(run.se("relative_yield") ** 2 - own, 0.0)),
+            0.0,
+        )
 
 
 def pair_runs(trial: TrialRecord, config: Config) -> None:
@@ -53,3 +68,4 @@ def pair_runs(trial: TrialRecord, config: Config) -> None:
                     f"No usable {zone} run has the pair label or name '{run.run.pair}'.",
                     run.run.name,
                 )
+    _count_references_once(usable)

@@ -121,6 +121,8 @@ class Forecast:
         self.law = next(
             (one.law for one in known.laws if (one.machine, one.material) == (machine, material)), None
         )
+        if self.law and not self.law.exponent_se > 0:  # too few runs to say how well it holds
+            self.law = None
         self.zone, feed = self._zone(), self._feed()
         self.breakup = self._breakup(feed)
         if self.breakup:
@@ -197,9 +199,11 @@ class Forecast:
             self.notes.append(
                 "The rib-velocity law is extrapolated: no run had such a speed with this feed zone."
             )
-        if not found.error > 0:
+        if self.law and self.law.exponent > 0:
+            self.notes.append("By the rib-velocity law, a faster bowl breaks less. Doubt the runs behind it.")
+        if not found.error > 0 or found.batches < 3:
             self.notes.append(
-                "The range leaves out how breakup varies between batches: the runs are too few to show it."
+                "The range leaves out how breakup varies between batches: the trials are too few to show it."
             )
         return found
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from statistics import fmean
 
-from centrilab.analysis.pairing import Duty, comparable, feed_gap, same_speed
+from centrilab.analysis.pairing import Duty, comparable, feed_gap, nominal_speeds
 from centrilab.analysis.ranking import LEAST_PAIRS, Difference, MatchedSet, difference, effects
 from centrilab.campaign.config import Analysis
 from centrilab.files.numbers import as_text
@@ -32,7 +32,7 @@ class Ranking:
 
 def design_of(run: RunSummary, column: str) -> str:
     """The run's entry in the compared column. An empty one, as for a zone without ribs, is its feed zone."""
-    return as_text(run.typed(column) or "") or run.run.feed_zone
+    return ("" if (value := run.typed(column)) is None else as_text(value)) or run.run.feed_zone
 
 
 def _duty(run: RunSummary, column: str) -> Duty:
@@ -41,7 +41,9 @@ def _duty(run: RunSummary, column: str) -> Duty:
     setup = zip(("machine", "material", "disc_position"), own.setup, strict=True)
     own = replace(own, setup=tuple(value for name, value in setup if name != column))
     return replace(
-        own, speed=1.0 if column == "speed_rpm" else own.speed, q=1.0 if column == "flow_l_h" else own.q
+        own,
+        speed=1.0 if column == "speed_rpm" else own.speed,
+        q=1.0 if column in ("flow_l_h", "q_l_h_m2") else own.q,
     )
 
 
@@ -170,6 +172,7 @@ def _column(analysis: Analysis) -> str:
 def rank_designs(trials: Sequence[TrialSummary], analysis: Analysis) -> list[Ranking]:
     """One ranking for each machine, material and speed that has a matched set; those that break first."""
     column = _column(analysis)
+    speeds = nominal_speeds(run["speed_rpm"] for trial in trials for run in trial.runs)
     names: dict[str, str] = {}
     groups: dict[tuple[tuple[str, str | float], ...], list[_Set]] = {}
     for trial in trials:
@@ -183,14 +186,9 @@ def rank_designs(trials: Sequence[TrialSummary], analysis: Analysis) -> list[Ran
             place: Row = {
                 "machine": first.run.machine,
                 "material": first.run.material,
-                "speed_rpm": first["speed_rpm"],
+                "speed_rpm": speeds[first["speed_rpm"]],
             }
             place.pop(column, None)
-            if "speed_rpm" in place:  # a speed that was read off the dial joins the one that it is close to
-                known = (float(value) for key in groups for name, value in key if name == "speed_rpm")
-                place["speed_rpm"] = next(
-                    (s for s in known if same_speed(s, first["speed_rpm"])), first["speed_rpm"]
-                )
             groups.setdefault(tuple(place.items()), []).append(one)
     rankings = [_rank(sets, dict(key), analysis) for key, sets in groups.items()]
     return sorted(

@@ -37,9 +37,9 @@ class RunSummary(Record):
     values: dict[str, float] = Field(default_factory=dict)
     words: dict[str, str] = Field(default_factory=dict)
     reasons: dict[str, str] = Field(default_factory=dict)  # why a value is absent
-    shared_errors: dict[str, float] = Field(
-        default_factory=dict
-    )  # the part of an error that other runs have too
+    # An error as it counts in a mean over runs: the part that falls with their number, and the part that
+    # stays.
+    mean_errors: dict[str, tuple[float, float]] = Field(default_factory=dict)
 
     def __getitem__(self, name: str) -> float:
         """A result, or else a condition of the run; NaN if it is unknown."""

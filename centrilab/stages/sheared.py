@@ -4,13 +4,15 @@ import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.calibration import SAME_Q
 from centrilab.analysis.curves import Curve, t95
-from centrilab.analysis.distribution import lognormal
+from centrilab.analysis.distribution import Distribution
+from centrilab.analysis.pairing import nominal_speeds
 from centrilab.analysis.separation import yield_gradient
 from centrilab.analysis.sheared import LogNormal, directly, from_supernatant, from_yields
 from centrilab.campaign.problems import Log
@@ -65,32 +67,31 @@ class Inverted:
     scale_se: float
 
 
-def _covariance(group: Sequence[Inverted]) -> Array:
-    """Of measured less predicted yield. The calibration's line and the densities err alike in every run."""
+def _errors(group: Sequence[Inverted], feed: Distribution) -> tuple[Array, Array]:
+    """Each run's own variance in yield, and the covariance from the calibration's line and the densities."""
     own, by_line, by_scale = [], [], []
     for one in group:
         run = one.run
-        gradient = yield_gradient(
-            lognormal(run["sheared_median_um"], run["feed_gsd"]), run.settling, one.curve
-        )
+        gradient = yield_gradient(feed, run.settling, one.curve)
         own.append(run.values.get("yield_se", 0.0) ** 2)
         by_scale.append(gradient[0] * one.curve.k * one.scale_se)
         if one.calibration and one.curve.has_errors:
             line = one.calibration.calibration
             own[-1] += gradient @ line.scatter @ gradient
             by_line.append(gradient @ line.rows(term_values(run, line.terms)))
-    if not min(own) > 0:
-        return np.zeros((len(own), len(own)))
-    covariance = np.diag(own) + np.outer(by_scale, by_scale)
-    return covariance + np.array(by_line) @ line.covariance @ np.array(by_line).T if by_line else covariance
+    shared = np.outer(by_scale, by_scale)
+    return np.array(own), shared + np.array(by_line) @ line.covariance @ np.array(
+        by_line
+    ).T if by_line else shared
 
 
 def fit_jointly(inverted: Sequence[Inverted]) -> None:
     """One median and gsd for each set of a trial's runs that differ in q but not in how they shear."""
     groups: dict[tuple[object, ...], list[Inverted]] = {}
+    speeds = nominal_speeds(one.run["speed_rpm"] for one in inverted)
     for one in inverted:
         if one.run.counts_in_comparisons:
-            setup = (*duty(one.run).setup, one.run.run.feed_zone.casefold(), one.run["speed_rpm"])
+            setup = (*duty(one.run).setup, one.run.run.feed_zone.casefold(), speeds[one.run["speed_rpm"]])
             groups.setdefault((*setup, one.calibration is None), []).append(one)
     for group in groups.values():
         runs = [one.run for one in group]
@@ -99,7 +100,7 @@ def fit_jointly(inverted: Sequence[Inverted]) -> None:
         try:
             found = from_yields(
                 np.array([run["yield"] for run in runs]),
-                _covariance(group),
+                partial(_errors, group),
                 [(one.run.settling, one.curve) for one in group],
                 (runs[0]["sheared_median_um"], runs[0]["feed_gsd"]),
             )
