@@ -17,6 +17,8 @@ from centrilab.pipeline.plan import stale_jobs
 from centrilab.pipeline.pool import Pool, WorkerDiedError
 from centrilab.pipeline.store import TRIAL_STEPS, Job, Store, disk_fault, read_json
 
+_LARGE = 200  # trials: from here on, starting one more worker costs next to nothing
+
 
 class Execution:
     def __init__(self, root: Path, pages: bool) -> None:
@@ -89,6 +91,8 @@ class Execution:
             from centrilab.pipeline.worker import perform
 
             return perform(request)
+        if request["step"] == "summary" and len(self.trials) > _LARGE:
+            self.pool.close()  # a new worker holds every run in less memory than one that has drawn figures
         # A trial's job is recorded as failed. A job across trials has no stand-in, so it is tried once more.
         for attempt in (request, request | {"died": bool(request["trial"])}):
             try:
