@@ -117,3 +117,11 @@ def test_zero_is_a_design_and_an_empty_ranking_says_why(tmp_path):
         one_trial(tmp_path / "b", {"runs.csv": "run,flow_L_h,yield,ribs\na,300,0.7,0\nb,400,0.6,4\n"}, config)
     )
     assert "nothing_to_compare" in results.codes
+
+
+def test_machines_can_be_the_thing_compared(tmp_path):
+    runs = "run,machine,flow_L_h,yield,simulated\na,rig,300,0.7,true\nb,bsb7,300,0.6,false\n"
+    config = CONFIG.replace("compare: feed_zone", "compare: machine")
+    results = analyse(one_trial(tmp_path, {"runs.csv": runs}, config), pages=True)
+    assert list(results.table("ranking").design) == ["rig", "bsb7"]
+    assert "several (simulated)" in (results.folder / "index.html").read_text()

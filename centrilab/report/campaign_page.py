@@ -52,9 +52,10 @@ class TrialLine:
 
 def _view(table: Table) -> View:
     """Narrow enough for a page. Simulated data says so in the first column, which cannot scroll away."""
-    rows = [
-        {**row, "machine": f"{row['machine']}{' (simulated)' * bool(row['simulated'])}"} for row in table.rows
-    ]
+    rows = []
+    for row in table.rows:
+        machine = row.get("machine", "several")  # absent where machines are what is compared
+        rows.append({**row, "machine": f"{machine}{' (simulated)' * bool(row['simulated'])}"})
     return View(replace(table.without(*_ONLY_IN_FILES), rows=rows))
 
 
