@@ -35,6 +35,10 @@ class Settling:
             return x * self.unit_size / math.sqrt(self.excess)
         return math.exp(regula_falsi(lambda ln: math.log(float(self.reduced(np.exp(ln))) / x), -60, 60))
 
+    def size_error(self, x: float, se: float) -> float:
+        """The standard error in µm of the size that has the reduced size x, from that of x."""
+        return (self.size(x * 1.001) - self.size(x)) / 0.001 * se / x
+
     @property
     def critical_um(self) -> float:
         return self.size(1.0)

@@ -16,7 +16,7 @@ from centrilab.campaign.measurements import Listed
 from centrilab.campaign.runs import Run
 from centrilab.errors import InputError, RangeWarning, SetupError, naming
 from centrilab.files.ledger import checksum
-from centrilab.instruments.readers import pick, read_samples
+from centrilab.instruments.readers import read_sample
 from centrilab.instruments.sample import Sample
 from centrilab.physics.checks import positive
 from centrilab.report.tables import efficiency_table
@@ -46,9 +46,7 @@ def _sample(file: File, name: str = "", format: str = "", config: File | None = 
         formats = formats_for(Path(file), Path(config) if config else None)
     except SetupError as error:
         raise InputError(str(error)) from None
-    samples = read_samples(Path(file), formats, format)
-    with naming(file):
-        return pick(samples, name)
+    return read_sample(Path(file), formats, format, name)
 
 
 def read_sizes(file: File, *, sample: str = "", format: str = "", config: File | None = None) -> Distribution:

@@ -6,8 +6,8 @@ from pathlib import Path
 from centrilab.analysis.distribution import Distribution
 from centrilab.campaign.config import formats_for, open_campaign
 from centrilab.cli.output import Answer, rounded, save_chart
-from centrilab.errors import InputError, SetupError, naming
-from centrilab.instruments.readers import pick, read_samples
+from centrilab.errors import InputError, SetupError
+from centrilab.instruments.readers import read_sample
 from centrilab.pipeline.knowledge import is_current, stored_knowledge
 from centrilab.stages.predict import NO_PEAK, Expected, Forecast, Knowledge, Plan, best_flow
 
@@ -15,9 +15,7 @@ from centrilab.stages.predict import NO_PEAK, Expected, Forecast, Knowledge, Pla
 def read_feed(file: Path | None, sample: str, campaign: Path, answer: Answer) -> Distribution | None:
     if file is None:
         return None
-    samples = read_samples(file, formats_for(file, campaign))
-    with naming(file):
-        found = pick(samples, sample)
+    found = read_sample(file, formats_for(file, campaign), sample=sample)
     answer.warnings += [
         f"{file}: {text}" for text in (*found.warnings, *["It is simulated."] * found.simulated)
     ]

@@ -8,7 +8,7 @@ from centrilab.cli.options import Json, measure, need, one_of
 from centrilab.cli.output import Answer, answering, rounded
 from centrilab.errors import SetupError
 
-L_H = 3.6e6  # in one m³/s
+TO_L_H = 3.6e6  # from m³/s
 Flow = Annotated[float | None, measure("m3/s", "300 L/h")]
 Sigma = Annotated[float | None, measure("m2", "625 m2")]
 Type = Literal["disc-stack", "tubular", "decanter", "basket", "bottle"]
@@ -99,9 +99,9 @@ def size(
                 answer.span(f"Σ of a real {machine_type}", "real_sigma{}_m2", "m²", ends)
         elif velocity and sigma:
             flow = sizing.capacity(velocity, sigma, convention)
-            answer.add("Flow of an ideal machine", f"{rounded(flow * L_H)} L/h", flow_L_h=flow * L_H)
+            answer.add("Flow of an ideal machine", f"{rounded(flow * TO_L_H)} L/h", flow_L_h=flow * TO_L_H)
             if factor:
-                answer.span(f"Flow of a real {machine_type}", "real_flow{}_L_h", "L/h", factor, flow * L_H)
+                answer.span(f"Flow of a real {machine_type}", "real_flow{}_L_h", "L/h", factor, flow * TO_L_H)
                 flow *= factor.value
         if flow and (sediment_space or sediment_solids or discharged or captured):
             need(sediment_space=sediment_space, solids=solids, sediment_solids=sediment_solids)
@@ -148,7 +148,7 @@ def scale(
         if to_flow and sigma_per_disc:
             discs, exact = sizing.scale_down_discs(*known, sigma_per_disc, to_flow, other)
             answer.add("Discs", str(discs), discs=discs)
-            answer.span("Flow", "flow{}_L_h", "L/h", exact, L_H)
+            answer.span("Flow", "flow{}_L_h", "L/h", exact, TO_L_H)
         elif to_flow:
             answer.span("Σ needed", "sigma{}_m2", "m²", sizing.scale_sigma(*known, to_flow, other))
         elif to_sigma and volume:
@@ -156,7 +156,7 @@ def scale(
                 "Spin at full speed", "time{}_s", "s", sizing.scale_down_spin(*known, to_sigma, volume)
             )
         elif to_sigma:
-            answer.span("Flow", "flow{}_L_h", "L/h", sizing.scale_flow(*known, to_sigma, other), L_H)
+            answer.span("Flow", "flow{}_L_h", "L/h", sizing.scale_flow(*known, to_sigma, other), TO_L_H)
         answer.add(
             "Convention",
             "equal Q/(e Σ), which holds for complete capture and the 50 % cut alike",

@@ -126,3 +126,12 @@ def read_samples(
     with naming(path):
         samples = parse_samples(read_bytes(path), path.stem, formats, wanted_format)
         return [pick(samples, sample)] if sample else samples
+
+
+def read_sample(
+    path: Path, formats: Mapping[str, Layout], wanted_format: str = "", sample: str = ""
+) -> Sample:
+    """A file's only sample, or the one that is named."""
+    samples = read_samples(path, formats, wanted_format)
+    with naming(path):
+        return pick(samples, sample)

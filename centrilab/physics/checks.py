@@ -23,3 +23,9 @@ def fraction(**values: float) -> None:
     for name, value in values.items():
         if not 0 <= value <= 1:
             raise ValueError(f"{name.replace('_', ' ')} must lie between 0 and 1, not {value:g}")
+
+
+def conical(half_angle: float) -> None:
+    """Refuse a half angle, in radians, that makes no cone."""
+    if not 0 < half_angle < math.pi / 2:
+        raise ValueError(f"the half angle must lie between 0° and 90°, not {math.degrees(half_angle):g}°")

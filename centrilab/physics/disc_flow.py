@@ -2,7 +2,7 @@
 
 import math
 
-from centrilab.physics.checks import ordered, positive
+from centrilab.physics.checks import conical, ordered, positive
 
 
 def gap_number(gap: float, speed: float, half_angle: float, kinematic_viscosity: float) -> float:
@@ -12,8 +12,7 @@ def gap_number(gap: float, speed: float, half_angle: float, kinematic_viscosity:
     12.2
     """
     positive(gap=gap, speed=speed, kinematic_viscosity=kinematic_viscosity)
-    if not 0 < half_angle < math.pi / 2:
-        raise ValueError(f"the half angle must lie between 0° and 90°, not {math.degrees(half_angle):g}°")
+    conical(half_angle)
     return gap * math.sqrt(speed * math.sin(half_angle) / kinematic_viscosity)
 
 

@@ -3,7 +3,7 @@
 import math
 from typing import Literal
 
-from centrilab.physics.checks import ordered, positive
+from centrilab.physics.checks import conical, ordered, positive
 from centrilab.physics.settling import GRAVITY
 
 BowlForm = Literal["ambler", "records", "thin-layer", "complete-capture"]
@@ -47,8 +47,7 @@ def sigma_disc_stack(
     625.5
     """
     positive(speed=speed, discs=discs, slip_exponent=slip_exponent)
-    if not 0 < half_angle < math.pi / 2:
-        raise ValueError(f"the half angle must lie between 0° and 90°, not {math.degrees(half_angle):g}°")
+    conical(half_angle)
     factor = spacer_rib_factor(outer_radius, inner_radius, ribs, rib_width)
     power = slip_exponent + 2
     radial = (outer_radius**power - inner_radius**power) / power

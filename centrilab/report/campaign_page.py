@@ -9,7 +9,7 @@ from centrilab.campaign.problems import Problem
 from centrilab.report.calibration_charts import calibration_chart, overlay_charts, yield_charts
 from centrilab.report.clarification_chart import clarification_charts
 from centrilab.report.design_charts import design_charts
-from centrilab.report.digits import DASH, plain
+from centrilab.report.digits import DASH, extent
 from centrilab.report.pages import Drawn, Gallery, View, grouped, render
 from centrilab.report.table import Table
 from centrilab.stages.compare import Comparison
@@ -46,8 +46,7 @@ class TrialLine:
 
     @property
     def yields(self) -> str:
-        known = [run["yield"] for run in self.trial.runs if "yield" in run.values]
-        return " to ".join(dict.fromkeys(plain(end(known), 2) for end in (min, max))) if known else DASH
+        return extent([run["yield"] for run in self.trial.runs if "yield" in run.values]) or DASH
 
 
 def _view(table: Table) -> View:

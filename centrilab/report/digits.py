@@ -1,6 +1,7 @@
 """Numbers for people, with as many digits as their error supports."""
 
 import math
+from collections.abc import Sequence
 
 DASH = "–"
 
@@ -35,6 +36,11 @@ def with_error(value: float, se: float, decimals: int | None = None) -> str:
         return plain(value, decimals)
     shown = error_decimals(se)
     return f"{_fixed(value, shown)} ± {_fixed(se, shown)}"
+
+
+def extent(values: Sequence[float]) -> str:
+    """'0.47 to 0.81', or one value if the ends look alike; empty without any."""
+    return " to ".join(dict.fromkeys(plain(end(values), 2) for end in (min, max) if values))
 
 
 def count(number: int, noun: str) -> str:

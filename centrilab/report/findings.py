@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from centrilab.report.digits import count, plain, with_error
+from centrilab.report.digits import count, extent, plain, with_error
 from centrilab.report.quantities import quantity
 from centrilab.stages.records import RunSummary
 
@@ -15,8 +15,7 @@ def _span(runs: Sequence[RunSummary], name: str) -> str:
     known, about = [run for run in runs if name in run.values], quantity(name)
     if len(known) == 1:
         return f"{with_error(known[0][name], known[0].se(name), about.decimals)} {about.unit}".strip()
-    ends = dict.fromkeys(plain(end(run[name] for run in known), 2) for end in (min, max) if known)
-    return f"{' to '.join(ends)} {about.unit}".strip() if ends else ""
+    return f"{extent([run[name] for run in known])} {about.unit}".strip() if known else ""
 
 
 def _by_zone(runs: Sequence[RunSummary], name: str) -> dict[str, list[RunSummary]]:

@@ -87,7 +87,6 @@ def candidate_rows(run: RunRecord) -> list[Row]:
     """The fitted curves, best first."""
     rows: list[Row] = []
     for rank, one in enumerate(run.candidates, 1):
-        size = run.settling.size(one.values[0])
         row: dict[str, Value] = {
             "run": run.run.name,
             "rank": rank,
@@ -95,8 +94,8 @@ def candidate_rows(run: RunRecord) -> list[Row]:
             "simulated": run.run.simulated,
         }
         row["delta_aic"] = one.score - run.candidates[0].score
-        stretch = (run.settling.size(one.values[0] * 1.001) - size) / (0.001 * one.values[0])
-        row |= {"curve_d50_um": size, "curve_d50_se_um": float(one.errors[0] * stretch)}
+        row["curve_d50_um"] = run.settling.size(one.values[0])
+        row["curve_d50_se_um"] = float(run.settling.size_error(one.values[0], one.errors[0]))
         for name, value, se in zip(("steepness", "bypass"), one.values[1:], one.errors[1:], strict=False):
             row |= {name: float(value), f"{name}_se": float(se)}
         rows.append(row)
@@ -104,11 +103,9 @@ def candidate_rows(run: RunRecord) -> list[Row]:
 
 
 def candidates_table(runs: Sequence[RunRecord]) -> Table:
-    columns = with_errors(
-        "run", "rank", "curve", "delta_aic", "curve_d50_um", "steepness", "bypass", "simulated"
-    )
-    return Table(
-        "curves", "Other curves, best first", columns, [row for run in runs for row in candidate_rows(run)]
+    rows = [row for run in runs for row in candidate_rows(run)]
+    return _table(
+        "curves", "Other curves, best first", "run rank curve delta_aic curve_d50_um steepness bypass", rows
     )
 
 

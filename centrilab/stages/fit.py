@@ -108,7 +108,7 @@ def _check_against_yield(run: RunRecord, curve: Curve, log: Log) -> None:
 def _cut_size(run: RunRecord, curve: Curve, log: Log) -> None:
     size = run.settling.size
     d50 = size(curve.x50)
-    run.put("d50_um", d50, (size(curve.x50 * 1.001) - d50) / 0.001 * curve.x50_se / curve.x50)
+    run.put("d50_um", d50, run.settling.size_error(curve.x50, curve.x50_se))
     sharpness = size(curve.x_at(0.25)) / size(curve.x_at(0.75))
     run.put("sharpness", sharpness, -sharpness * math.log(sharpness) * curve.n_se / curve.n)
     if run.fit and run.efficiency:

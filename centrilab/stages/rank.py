@@ -12,7 +12,7 @@ from centrilab.analysis.ranking import LEAST_PAIRS, Difference, MatchedSet, diff
 from centrilab.campaign.config import Analysis
 from centrilab.files.numbers import as_text
 from centrilab.stages.pair import UNLIKE_FEEDS, duty
-from centrilab.stages.records import Row, RunSummary, TrialSummary
+from centrilab.stages.records import Row, RunSummary, TrialSummary, column_key
 
 _Set = dict[str, list[RunSummary]]  # the runs of each design, in one trial at one duty
 _MOST_SAID = 12
@@ -160,18 +160,14 @@ def _rank(sets: Sequence[_Set], shared: Row, analysis: Analysis) -> Ranking:
         ranking.sentences.append(f"Never run side by side, so their order is untested: {listed}.")
     if any(len({run.run.feed_zone.casefold() for runs in one.values() for run in runs}) > 1 for one in sets):
         ranking.sentences += ["The feed zone differs within pairs as well."] * (
-            _column(analysis) != "feed_zone"
+            column_key(analysis.compare) != "feed_zone"
         )
     return ranking
 
 
-def _column(analysis: Analysis) -> str:
-    return analysis.compare.casefold().replace(" ", "_")
-
-
 def rank_designs(trials: Sequence[TrialSummary], analysis: Analysis) -> list[Ranking]:
     """One ranking for each machine, material and speed that has a matched set; those that break first."""
-    column = _column(analysis)
+    column = column_key(analysis.compare)
     speeds = nominal_speeds(run["speed_rpm"] for trial in trials for run in trial.runs)
     names: dict[str, str] = {}
     groups: dict[tuple[tuple[str, str | float], ...], list[_Set]] = {}

@@ -63,7 +63,8 @@ class RunSummary(Record):
             name: value for name, value in (self.run.numbers | self.values).items() if name in CONDITIONS
         }
         known = texts | conditions | self.run.extra | self.run.extra_numbers
-        return next((value for name, value in known.items() if _key(name) == _key(column)), None)
+        wanted = column_key(column)
+        return next((value for name, value in known.items() if column_key(name) == wanted), None)
 
     def se(self, name: str) -> float:
         return self[se_name(name)]
@@ -90,30 +91,31 @@ RECORDED = {
 
 # What is known of a run before it is made, and so can explain its results.
 CONDITIONS = {
-    *(
-        "flow_L_h",
-        "supernatant_flow_L_h",
-        "speed_rpm",
-        "discs",
-        "temperature_C",
-        "sigma_m2",
-        "q_L_h_m2",
-        "dc_um",
-    ),
-    *("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "flow_per_gap_L_h", "feed_median_um"),
-    *(
-        "solids_fraction",
-        "spin_time_s",
-        "gap_number",
-        "rib_velocity_m_s",
-        "power_kW_m3",
-        "velocity_gradient_1_s",
-        "kolmogorov_um",
-    ),
+    "flow_L_h",
+    "supernatant_flow_L_h",
+    "speed_rpm",
+    "discs",
+    "temperature_C",
+    "sigma_m2",
+    "q_L_h_m2",
+    "dc_um",
+    "density_kg_m3",
+    "liquid_density_kg_m3",
+    "viscosity_mPa_s",
+    "flow_per_gap_L_h",
+    "feed_median_um",
+    "solids_fraction",
+    "spin_time_s",
+    "gap_number",
+    "rib_velocity_m_s",
+    "power_kW_m3",
+    "velocity_gradient_1_s",
+    "kolmogorov_um",
 }
 
 
-def _key(column: str) -> str:
+def column_key(column: str) -> str:
+    """A column's name for matching, whatever its letter case and spaces."""
     return column.casefold().replace(" ", "_")
 
 
