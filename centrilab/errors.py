@@ -47,3 +47,25 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if close := nearest(word, names):
         return f"Did you mean '{close}'?"
     return f"Known: {', '.join(names[:30])}." if names else "None is defined."
+
+
+class Names:
+    """Known names, looked up in any letter case. The time for a look-up does not grow with their number."""
+
+    _MOST_SUGGESTIONS = 20  # each compares a word with every name
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = list(names)
+        self._exact = set(self.names)
+        self._folded = {name.casefold(): name for name in reversed(self.names)}
+        self._suggestions: dict[str, str] = {}
+
+    def find(self, name: str) -> str | None:
+        """The known name that differs from `name` in letter case at most."""
+        return name if name in self._exact else self._folded.get(name.casefold())
+
+    def suggest(self, word: str) -> str:
+        """As the function `suggest`, for the first few words; after those, nothing."""
+        if word not in self._suggestions and len(self._suggestions) < self._MOST_SUGGESTIONS:
+            self._suggestions[word] = suggest(word, self.names)
+        return self._suggestions.get(word, "")

@@ -8,10 +8,15 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from centrilab.campaign.config import open_campaign
 from centrilab.cli.simulate import write_campaign
+from centrilab.files.ledger import Ledger, files_below
 from centrilab.pipeline.execution import Execution
 from centrilab.pipeline.store import STEP_ORDER, TRIAL_STEPS
+from centrilab.report.tables import run_rows
 from centrilab.simulation.truth import Truth
+from centrilab.stages.bin import bin_trial
+from centrilab.stages.fit import fit_trial
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
@@ -120,6 +125,28 @@ def analyse(campaign, pages=False):
                 logs = [path.read_text() for path in work.store.work.rglob("*.log")]
                 assert not fault and not logs, "\n".join([fault, *logs])
     return Results(campaign)
+
+
+class ReadTrial:
+    """One trial, read and fitted in memory."""
+
+    def __init__(self, campaign):
+        config, folder = open_campaign(campaign).config, campaign / "data/t"
+        trial = fit_trial(bin_trial(Ledger(folder), files_below(folder), config), config)
+        self.log, self.inputs, self.rows = trial.log, trial.inputs, run_rows(trial)
+        self.codes = {problem.code for problem in trial.log.problems}
+        self.numbers = [
+            {name: str(value) for name, value in row.items() if name != "flags"} for row in self.rows
+        ]
+
+
+def read_trial(folder, files):
+    """As `one_trial`, where a sheet in any format takes the place of the usual one."""
+    one_trial(folder, files)
+    for stem in ("runs", "samples"):
+        if any(name.startswith(f"{stem}.") for name in files) and f"{stem}.csv" not in files:
+            (folder / f"data/t/{stem}.csv").unlink()
+    return ReadTrial(folder)
 
 
 def command(*arguments, program="centrilab", status=0, **options):

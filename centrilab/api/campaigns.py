@@ -1,5 +1,6 @@
 """A whole campaign: its tables, and predictions from its calibration."""
 
+import contextlib
 import os
 import re
 import subprocess
@@ -8,6 +9,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -34,6 +36,8 @@ _NAMES = (
     "exclude",
     "flags",
     "file",
+    "message",
+    "compared",
 )
 
 
@@ -52,11 +56,23 @@ def _run(campaign: Campaign, *options: str) -> None:
         raise InputError(re.sub(r"(?m)^Jobs .*\n", "", done.stderr).strip())
 
 
+def _column(name: str, cells: "pd.Series[str]") -> "pd.Series[Any]":
+    """Names stay text, and so does a user's own column with a code such as 007. Empty cells are NaN."""
+    cells = cells.str.replace(r"^'(?=\s*[=+@-])", "", regex=True)
+    if name in _NAMES:
+        return cells
+    filled = cells[cells != ""]
+    if len(filled) and filled.isin(["true", "false"]).all():
+        return cells.map({"true": True, "false": False})
+    if not filled.str.match(r"0\d").any():
+        with contextlib.suppress(ValueError):
+            return pd.to_numeric(cells)
+    return cells.where(cells != "")
+
+
 def _table(path: Path) -> pd.DataFrame:
-    table = pd.read_csv(path, dtype=dict.fromkeys(_NAMES, str), keep_default_na=False, na_values=[""])
-    return table.replace(r"^'(?=\s*[=+@-])", "", regex=True).fillna(
-        {name: "" for name in _NAMES if name in table}
-    )
+    table = pd.read_csv(path, dtype=str, keep_default_na=False)
+    return pd.DataFrame({name: _column(name, table[name]) for name in table})
 
 
 def run_campaign(

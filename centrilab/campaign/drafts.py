@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from centrilab.campaign.folders import natural
-from centrilab.campaign.measurements import STREAMS
+from centrilab.campaign.sheets.columns import GUESSED, STREAMS
 
-GUESSED = "guessed"
 _STREAMS = {word: stream for word, stream in STREAMS.items() if stream != "clarified"}
 _STREAMS |= {"sn": "supernatant", "super": "supernatant", "bg": "blank", "isoton": "blank"}
 _STREAM = re.compile(

@@ -3,11 +3,18 @@
 import hashlib
 import os
 import re
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from centrilab.campaign.account import Account, Place
 from centrilab.campaign.config import Campaign
+from centrilab.campaign.sheets.finding import ARCHIVES, unread_sheet
 from centrilab.errors import SetupError
-from centrilab.files.ledger import is_litter
+from centrilab.files.ledger import is_litter, read_bytes
+from centrilab.files.text import guessed_encoding
+from centrilab.problems.of_sheets import ArchiveAmongTrials, EncodingGuessed
+
+_DEEPEST = 5  # folders within folders, in which trials are looked for
 
 
 def safe_name(name: str) -> str:
@@ -32,18 +39,91 @@ def natural(name: str) -> tuple[list[tuple[int, str]], str]:
     return [(int(part), "") if part[0] in "0123456789" else (10**18, part) for part in parts], name
 
 
+@dataclass
+class Survey:
+    """What lies in a campaign's folder of trials, by its path from there."""
+
+    trials: dict[str, str] = field(default_factory=dict)  # by safe name
+    loose_files: list[str] = field(default_factory=list)  # beside the trials, and in none
+    litter: list[str] = field(default_factory=list)
+
+
+def _contents(folder: Path) -> tuple[list[str], list[str]]:
+    """The names of the folders and of the files in a folder."""
+    entries = sorted(os.scandir(folder), key=lambda entry: natural(entry.name))
+    folders = [entry.name for entry in entries if entry.is_dir()]
+    return folders, [entry.name for entry in entries if not entry.is_dir()]
+
+
+def _holds_runs(folder: Path, depth: int) -> bool:
+    """Whether there is a sheet of runs in a folder, or up to `depth` folders below it."""
+    try:
+        folders, files = _contents(folder)
+    except OSError:
+        return False
+    if any(name.casefold().startswith("runs.") for name in files):
+        return True
+    return depth > 0 and any(_holds_runs(folder / name, depth - 1) for name in folders if not is_litter(name))
+
+
+def _is_group(folder: Path, depth: int) -> bool:
+    """Whether a folder holds trials: it has no runs itself, and either has some below or is a year."""
+    if depth == 0 or _holds_runs(folder, 0):
+        return False
+    if _holds_runs(folder, depth):
+        return True
+    if not re.fullmatch(r"(19|20)\d\d", folder.name) or not os.access(folder, os.R_OK):
+        return False
+    folders, files = _contents(folder)
+    return bool(folders) and all(map(is_litter, files))
+
+
+def survey(campaign: Campaign) -> Survey:
+    """Find the trials, in subfolders too. One in a subfolder is named by its path, such as 2025/T1."""
+    contents = Survey()
+
+    def look(prefix: str, depth: int) -> None:
+        folders, files = _contents(campaign.trials / prefix)
+        contents.litter += [prefix + name for name in (*folders, *files) if is_litter(name)]
+        contents.loose_files += [prefix + name for name in files if not is_litter(name)]
+        for name in folders:
+            folder = campaign.trials / prefix / name
+            if is_litter(name) or folder == campaign.results:
+                continue
+            if _is_group(folder, depth):
+                look(f"{prefix}{name}/", depth - 1)
+            else:
+                contents.trials[safe_name(prefix + name)] = prefix + name
+
+    try:
+        look("", _DEEPEST)
+    except OSError as error:
+        raise SetupError(f"{error.filename} cannot be read: {error.strerror}.") from None
+    if not contents.trials:
+        archives = [name for name in contents.loose_files if name.casefold().endswith(ARCHIVES)]
+        advice = f"Unpack {archives[0]}, and give" if archives else "Give"
+        raise SetupError(f"{campaign.trials} holds no trial. {advice} each trial a folder of its own there.")
+    return contents
+
+
 def trial_folders(campaign: Campaign) -> dict[str, Path]:
     """Each trial's folder, by its safe name."""
-    try:
-        names = [
-            entry.name
-            for entry in os.scandir(campaign.trials)
-            if entry.is_dir() and not is_litter(entry.name)
-        ]
-    except OSError as error:
-        raise SetupError(f"{campaign.trials} cannot be read: {error.strerror}.") from None
-    folders = [campaign.trials / name for name in sorted(names, key=natural)]
-    trials = {safe_name(folder.name): folder for folder in folders if folder != campaign.results}
-    if not trials:
-        raise SetupError(f"{campaign.trials} holds no trial. Give each trial a folder of its own there.")
-    return trials
+    return {safe: campaign.trials / path for safe, path in survey(campaign).trials.items()}
+
+
+def account_for_campaign(campaign: Campaign, loose_files: list[str]) -> Account:
+    """The record of what belongs to no trial, with its warnings."""
+    account = Account()
+    account.used(Place("config.yaml"), "as the campaign's machines, materials and options")
+    encoding = guessed_encoding(read_bytes(campaign.root / "config.yaml"))
+    if encoding:
+        account.add(EncodingGuessed(encoding), file="config.yaml")
+    for file in loose_files:
+        if campaign.trials / file == campaign.root / "config.yaml":
+            continue
+        name = shown_name(file)
+        account.unused(Place(name), "it is in no trial's folder")
+        doubt = ArchiveAmongTrials() if file.casefold().endswith(ARCHIVES) else unread_sheet(file)
+        if doubt:
+            account.add(doubt, file=name)
+    return account

@@ -1,158 +1,269 @@
 """The sheets that tie measurements to runs: samples.csv, turbidity.csv and grade_efficiency.csv."""
 
+import os
+import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Generic, TypeVar
 
 from centrilab.analysis.turbidity import Reading
-from centrilab.campaign.columns import CURVE, SAMPLES, TURBIDITY, Column, is_empty, read_number
-from centrilab.campaign.config import spelled
-from centrilab.campaign.problems import Log
-from centrilab.campaign.runs import flag_misspelt
-from centrilab.campaign.sheets import Sheet
-from centrilab.errors import InputError, suggest
-from centrilab.files.numbers import Cell, as_text, read_dilution
+from centrilab.campaign.account import Account, Place
+from centrilab.campaign.sheets.columns import CURVE, SAMPLES, STREAMS, TURBIDITY, SheetKind
+from centrilab.campaign.sheets.rows import Row, Sheet
+from centrilab.campaign.sheets.values import is_empty, read_number
+from centrilab.errors import InputError, Names
+from centrilab.files.numbers import read_dilution
+from centrilab.files.text import plain_words
+from centrilab.instruments.hints import Hints
+from centrilab.problems.of_sheets import ConditionUnused, DilutionGap, RowsWithoutRun
 
-T = TypeVar("T")
-STREAMS = {
-    **dict.fromkeys(("feed", "inlet"), "feed"),
-    **dict.fromkeys(("supernatant", "centrate", "overflow", "supernate", "sup"), "supernatant"),
-    **dict.fromkeys(("blank", "background", "electrolyte"), "blank"),
-    "clarified": "clarified",
-}
+Item = TypeVar("Item")
+_SHARED_STREAMS = ("feed", "blank", "clarified")  # one of these can serve several runs
 
 
 @dataclass(frozen=True)
 class Listed:
-    """A row of samples.csv."""
+    """A size file, as samples.csv lists it."""
 
     file: str
     stream: str
-    dilution: float | None
-    volume_mL: float | None
-    time_s: float | None
-    sample: str
-    format: str
+    dilution: float | None = None
+    volume_mL: float | None = None
+    time_s: float | None = None
+    sample: str = ""
+    format: str = ""
+    hints: Hints = field(default_factory=Hints)
+    places: dict[str, Place] = field(default_factory=dict, compare=False)  # of its cells, by column
+
+
+@dataclass(frozen=True)
+class TurbidityRow:
+    """A reading, as turbidity.csv lists it."""
+
+    stream: str
+    reading: Reading
+    has_dilution: bool
+    scale: str  # OD or NTU; empty if not stated
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    """A row of grade_efficiency.csv."""
+
+    size_um: float
+    efficiency: float
+    place: Place
 
 
 @dataclass
-class ByRun(Generic[T]):
+class ByRun(Generic[Item]):
     """A sheet's rows for each run, and the runs that have a row which could not be read."""
 
-    rows: dict[str, list[T]] = field(default_factory=dict)
+    rows: dict[str, list[Item]] = field(default_factory=dict)
     spoilt: set[str] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
-class _Row:
-    sheet: Sheet
-    cells: Mapping[str, Cell]
-    columns: Mapping[str, Column]
-    log: Log
+class KnownRuns:
+    """The runs that a sheet's rows may name."""
+
+    names: Names
+    skipped: set[str] = field(default_factory=set)  # hidden or commented out in runs.csv
+
+
+@dataclass(frozen=True)
+class _Cells:
+    """Reads the cells of one row."""
+
+    row: Row
+    run: str
+    kind: SheetKind
+    account: Account
 
     def text(self, name: str) -> str:
-        return as_text(self.cells.get(name, ""))
+        return "" if is_empty(self.row.text(name)) else self.row.text(name)
 
     def number(self, name: str) -> float | None:
-        if is_empty(cell := self.cells.get(name, "")):
+        if not self.text(name):
             return None
+        value = self.row.values[name]
         try:
-            return read_number(cell, self.sheet.headings[name], self.columns[name], self.sheet.numbers)
+            return read_number(value, self.kind.columns[name], self.account, self.run)
         except InputError as error:
-            raise InputError(f"column '{self.sheet.headings[name].typed}': {error}", error.code) from None
+            raise InputError(f"column '{value.heading.typed}': {error}", error.code) from None
 
     def stream(self, allowed: Sequence[str]) -> str:
-        typed = self.text("stream")
-        if STREAMS.get(typed.casefold()) not in allowed:
+        typed = self.row.text("stream")
+        stream = STREAMS.get(plain_words(typed), "")
+        if stream not in allowed:
             raise InputError(f"the stream must be one of {', '.join(allowed)}, not '{typed}'.", "bad_value")
-        return STREAMS[typed.casefold()]
+        return stream
 
-    def dilution(self) -> float | None:
-        if is_empty(cell := self.cells.get("dilution", "")):
+    def dilution(self, stream: str) -> float | None:
+        if not self.text("dilution"):
             return None
-        factor, how = read_dilution(cell, self.sheet.numbers)
-        self.log.note(how and f"{self.sheet.file}: {how}")
+        value = self.row.values["dilution"]
+        factor, how = read_dilution(value.cell, value.numbers)
+        if how:
+            self.account.note(f"{value.place.file}: {how}")
+        if stream == "blank" and not self.row.values[self.kind.repeated].heading.stream:
+            self.account.unused(value.place, "a blank is taken off as it was measured")
         return factor
+
+    def skip(self, missing: str) -> None:
+        """Account for a row that has no value in the column that it is there for."""
+        value = self.row.values.get(missing)
+        alone = value is None or not (value.heading.stream or value.heading.repeat)
+        self.account.unused(self.row.place if value is None or alone else value.place, f"it has no {missing}")
+
+
+def _needs_run(row: Row, sheet: Sheet) -> bool:
+    """Whether a row cannot serve several runs, so that an empty run is a gap."""
+    if "stream" in row.values:
+        return STREAMS.get(plain_words(row.text("stream")), "feed") not in _SHARED_STREAMS
+    return "run" in sheet.rows[0].values  # a curve whose first point has a run, and the rest none
+
+
+def _check_title(sheet: Sheet, kind: SheetKind, account: Account) -> None:
+    has_column = any(heading.known and heading.name == "dilution" for heading in sheet.headings)
+    for place, text in sheet.title if "dilution" in kind.columns and not has_column else ():
+        if re.search(r"\b(dil|verd)\w*.*\d", plain_words(text)):
+            doubt = ConditionUnused(f"The title in {place.words}", "dilution", "elsewhere, or as 1")
+            account.add(doubt, file=sheet.file)
 
 
 def _by_run(
-    sheet: Sheet,
-    columns: Mapping[str, Column],
-    runs: Sequence[str],
-    log: Log,
-    read: Callable[[_Row], T | None],
-) -> ByRun[T]:
-    flag_misspelt(sheet.headings, columns, sheet.file, log)
-    found: ByRun[T] = ByRun()
-    known = set(runs)
-    for where, cells in sheet.rows:
-        row = _Row(sheet, cells, columns, log)
-        name = row.text("run") if row.text("run") in known else spelled(row.text("run"), runs)
-        owners, whole = [name] if name else runs, False
-        with log.catching(sheet.file, name, where):
-            if name and name not in known:
-                raise InputError(f"run '{name}' is not in runs.csv. {suggest(name, runs)}", "unknown_run")
-            if (item := read(row)) is not None:
+    sheet: Sheet, kind: SheetKind, runs: KnownRuns, account: Account, read: Callable[[_Cells], Item | None]
+) -> ByRun[Item]:
+    """Each row goes to the run that it names, or to every run if it names none."""
+    _check_title(sheet, kind, account)
+    items: ByRun[Item] = ByRun()
+    gaps: dict[str, None] = {}
+    for row in sheet.rows:
+        typed = row.text("run")
+        run = runs.names.find(typed) or ("" if is_empty(typed) else typed)
+        owners = [run] if run else runs.names.names
+        if run in runs.skipped and runs.names.find(run) is None:
+            account.unused(row.place, f"run {run} is hidden or commented out in the sheet of runs")
+            continue
+        if len(owners) > 1 and _needs_run(row, sheet):
+            account.unused(row.place, "it names no run")
+            gaps[row.place.words] = None
+            continue
+        with account.catching(sheet.file, run, row.place.words):
+            try:
+                if run and runs.names.find(run) is None:
+                    raise InputError(
+                        f"run '{run}' is not in runs.csv. {runs.names.suggest(run)}", "unknown_run"
+                    )
+                item = read(_Cells(row, run, kind, account))
+            except InputError:
+                account.unused(row.place, "it was refused")
+                items.spoilt.update(owners)
+                raise
+            if item is not None:
                 for owner in owners:
-                    found.rows.setdefault(owner, []).append(item)
-            whole = True
-        if not whole:
-            found.spoilt.update(owners)
-    return found
+                    items.rows.setdefault(owner, []).append(item)
+    if gaps:
+        what = "a supernatant" if "stream" in kind.columns else "a point"
+        account.add(RowsWithoutRun(what, list(gaps)), file=sheet.file)
+    return items
 
 
-def _file_key(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
+class FileFinder:
+    """Finds a listed file whatever its letter case or slashes, and wherever its folder once was."""
+
+    def __init__(self, folder: Path, files: Sequence[str]) -> None:
+        self._folder = folder
+        self._files = set(files)
+        self._by_key: dict[str, list[str]] = {}
+        for name in files:
+            for key in {self._key(name), self._key(name.rpartition("/")[2])}:
+                self._by_key.setdefault(key, []).append(name)
+
+    @staticmethod
+    def _key(name: str) -> str:
+        return unicodedata.normalize("NFC", name).casefold()
+
+    def find(self, typed: str) -> str:
+        """The file's path from the trial's folder; or else what was typed, with forward slashes."""
+        if typed in self._files:
+            return typed
+        path = typed.strip('"').replace("\\", "/").removeprefix("./")
+        endings = [path]
+        if re.match(r"[A-Za-z]:|/|~/", path) and not os.path.isfile(self._folder / path):
+            parts = path.split("/")  # a path on another computer: its longest ending that is here
+            endings = ["/".join(parts[start:]) for start in range(1, len(parts))]
+        for ending in endings:
+            matches = self._by_key.get(self._key(ending), [])
+            exact = [name for name in matches if self._key(name) == self._key(ending)]
+            if len(exact or matches) == 1:
+                return (exact or matches)[0]
+        return path
 
 
-def read_listing(sheet: Sheet, runs: Sequence[str], files: Sequence[str], log: Log) -> ByRun[Listed]:
-    """samples.csv. A file is found whatever its letter case or slashes, and by its bare name if that is
-    unique.
-    """
-    present = set(files)
-    similar: dict[str, list[str]] = {}
-    for name in files:
-        for key in {_file_key(name), _file_key(name.rpartition("/")[2])}:
-            similar.setdefault(key, []).append(name)
+def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Account) -> ByRun[Listed]:
+    """samples.csv: the size files of each run."""
 
-    def read(row: _Row) -> Listed:
-        if not (file := row.text("file")):
+    def read(cells: _Cells) -> Listed:
+        typed = cells.row.text("file")
+        if not typed:
             raise InputError("no file is named.", "missing_value")
-        if file not in present:
-            file = file.replace("\\", "/").removeprefix("./")
-            matches = similar.get(_file_key(file), [])
-            file = matches[0] if len(matches) == 1 else file
+        file, stream = finder.find(typed), cells.stream(("feed", "supernatant", "blank"))
+        if file != typed:
+            account.used(cells.row.values["file"].place, f"as the file {file}")
         return Listed(
             file,
-            row.stream(("feed", "supernatant", "blank")),
-            row.dilution(),
-            row.number("volume_mL"),
-            row.number("time_s"),
-            row.text("sample"),
-            row.text("format"),
+            stream,
+            cells.dilution(stream),
+            cells.number("volume_mL"),
+            cells.number("time_s"),
+            cells.text("sample"),
+            cells.text("format"),
+            Hints(cells.text("basis"), cells.text("unit"), cells.text("column")),
+            {name: value.place for name, value in cells.row.values.items()},
         )
 
-    return _by_run(sheet, SAMPLES, runs, log, read)
+    return _by_run(sheet, SAMPLES, runs, account, read)
 
 
-def read_turbidity(sheet: Sheet, runs: Sequence[str], log: Log) -> ByRun[tuple[str, Reading]]:
-    """turbidity.csv: each reading with its stream."""
+def read_turbidity(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[TurbidityRow]:
+    """turbidity.csv: the readings of each run."""
 
-    def read(row: _Row) -> tuple[str, Reading] | None:
-        stream, od = row.stream(("feed", "supernatant", "blank", "clarified")), row.number("od")
-        return None if od is None else (stream, Reading(od, row.dilution() or 1.0))
+    def read(cells: _Cells) -> TurbidityRow | None:
+        od = cells.number("od")
+        if od is None:
+            cells.skip("od")
+            return None
+        stream = cells.stream(("feed", "supernatant", "blank", "clarified"))
+        dilution = cells.dilution(stream)
+        reading = Reading(od, dilution or 1.0)
+        return TurbidityRow(stream, reading, dilution is not None, cells.row.values["od"].scale)
 
-    return _by_run(sheet, TURBIDITY, runs, log, read)
+    readings = _by_run(sheet, TURBIDITY, runs, account, read)
+    for run, rows in readings.rows.items():
+        if len({row.scale for row in rows} - {""}) > 1:
+            message = f"{sheet.file}: the run has both OD and NTU, which cannot be compared. Keep one kind."
+            account.error("bad_unit", message, run, sheet.file)
+            readings.spoilt.add(run)
+        diluted = {row.stream for row in rows if row.reading.dilution > 1}
+        for stream in sorted(diluted & {row.stream for row in rows if not row.has_dilution}):
+            account.add(DilutionGap(stream), run, sheet.file)
+    return readings
 
 
-def read_curves(sheet: Sheet, runs: Sequence[str], log: Log) -> ByRun[tuple[float, float]]:
-    """grade_efficiency.csv: sizes and efficiencies."""
+def read_curves(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[CurvePoint]:
+    """grade_efficiency.csv: the points of each run's curve."""
 
-    def read(row: _Row) -> tuple[float, float] | None:
-        size, efficiency = row.number("size_um"), row.number("grade_efficiency")
+    def read(cells: _Cells) -> CurvePoint | None:
+        size, efficiency = cells.number("size_um"), cells.number("grade_efficiency")
         if size is None:
             raise InputError("the size is missing.", "missing_value")
-        return None if efficiency is None else (size, efficiency)
+        if efficiency is None:
+            cells.skip("grade_efficiency")
+            return None
+        return CurvePoint(size, efficiency, cells.row.place)
 
-    return _by_run(sheet, CURVE, runs, log, read)
+    return _by_run(sheet, CURVE, runs, account, read)

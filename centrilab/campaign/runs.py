@@ -1,19 +1,46 @@
 """runs.csv, with trial.yaml filling its gaps."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from centrilab.campaign.columns import RUNS, Column, Heading, is_empty, match_heading, read_number
-from centrilab.campaign.config import Config, defined, spelled
-from centrilab.campaign.problems import Log
-from centrilab.campaign.sheets import Sheet
-from centrilab.errors import InputError, nearest
-from centrilab.files.numbers import Cell, Numbers, as_text, is_number
+from centrilab.campaign.account import Account, Place
+from centrilab.campaign.config import Config, defined
+from centrilab.campaign.lookalikes import lookalike, title_conflicts
+from centrilab.campaign.machines import Machine, rad_per_s
+from centrilab.campaign.sheets.columns import GUESSED, RUN_COLUMNS, RUNS
+from centrilab.campaign.sheets.rows import Row, Sheet, misspelling
+from centrilab.campaign.sheets.values import Value, is_empty, read_number
+from centrilab.campaign.trial_settings import SETTING_KEYS
+from centrilab.errors import InputError, Names, nearest
+from centrilab.files.numbers import as_text, is_number
+from centrilab.files.text import plain_words
+from centrilab.files.units import G_LEVEL, is_unit_of
+from centrilab.physics.settling import g_level
+from centrilab.problems.of_sheets import MisspeltFeedZone, SummaryRow
 
-_SUMMARIES = {"total", "totals", "sum", "mean", "average"}
-_YES = {"true", "yes", "y", "x", "1", "wahr", "ja", "vrai", "simulated"}
-_NO = {"", "false", "no", "n", "0", "-", "falsch", "nein", "faux"}
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "summe", "mittelwert", "moyenne"}
+_YES = {"true", "yes", "y", "x", "1", "wahr", "ja", "vrai", "oui", "simulated"}
+_NO = {
+    "",
+    "false",
+    "f",
+    "no",
+    "n",
+    "0",
+    "0.0",
+    "none",
+    "falsch",
+    "nein",
+    "faux",
+    "non",
+    "ok",
+    "keep",
+    "include",
+}
+_SPEEDS = ("speed_rpm", "rcf")
+_SAME_SPEED = 0.02  # how far a speed may lie from the one that a rounded rcf gives
 
 
 @dataclass(frozen=True)
@@ -31,183 +58,244 @@ class Run:
     simulated: bool = False
     extra: dict[str, str] = field(default_factory=dict)  # the user's own columns, as typed
     extra_numbers: dict[str, float] = field(default_factory=dict)  # those of them that are numbers
+    places: dict[str, Place] = field(default_factory=dict)  # where each of `numbers` stands
 
 
-@dataclass(frozen=True)
-class _Entry:
-    """A value, and all that is needed to read it or to say where it stands."""
-
-    cell: Cell
-    heading: Heading
-    numbers: Numbers
-    file: str
-    where: str
-
-
-def flag_misspelt(
-    headings: Mapping[str, Heading], columns: Mapping[str, Column], file: str, log: Log
-) -> None:
-    """Warn of each unknown column whose name is close to a known one."""
-    stems = {
-        stem: name for name, column in columns.items() for stem in (name, *column.stems.split("|")) if stem
-    }
-    for name in headings:
-        if name not in columns and (close := nearest(name, stems, cutoff=0.8)):
-            message = (
-                f"'{name}' is not a column that centrilab knows, so it has no effect. "
-                f"Did you mean '{stems[close]}'?"
-            )
-            log.warn("misspelt_column", message, file=file)
-
-
-def _flag_misspelt_zone(zone: str, known: list[str], run: str, file: str, log: Log) -> None:
-    if zone and spelled(zone, known) not in known:
-        swapped = next((one for one in known if sorted(one.casefold()) == sorted(zone.casefold())), None)
-        if close := swapped or nearest(zone, known, cutoff=0.85):
-            message = (
-                f"The feed zone '{zone}' counts as a design of its own. Did you mean '{close}'? If not, "
-                "list it in config.yaml."
-            )
-            log.warn("misspelt_feed_zone", message, run, file)
-
-
-def _defaults(given: Mapping[str, str], file: str, numbers: Numbers, log: Log) -> dict[str, _Entry]:
-    entries = {}
-    for key, value in given.items():
-        heading = match_heading(key, RUNS) or Heading(key, None, key)
-        entries[heading.name] = _Entry(value, heading, numbers, file, f"key '{key}'")
-    known = {**RUNS, "title": Column(), "notes": Column(), "tracer": Column(), "decimal": Column()}
-    flag_misspelt({name: entry.heading for name, entry in entries.items()}, known, file, log)
-    return entries
-
-
-def _extras(entries: Mapping[str, _Entry]) -> tuple[dict[str, str], dict[str, float]]:
-    texts, values = {}, {}
-    for name, entry in entries.items():
-        texts[name] = as_text(entry.cell)
-        if is_number(entry.cell) and not re.match(
-            r"0\d|\d{16}|\d+[eE]\d", texts[name]
-        ):  # not a code like 007
+def _extras(values: Mapping[str, Value]) -> tuple[dict[str, str], dict[str, float]]:
+    """The user's own cells as text, and those of them that are numbers. A code such as 007 is none."""
+    texts = {name: value.text for name, value in values.items()}
+    numbers = {}
+    for name, value in values.items():
+        if is_number(value.cell) and not re.match(r"0\d|\d{16}|\d+[eE]\d", value.text):
             try:
-                values[name] = entry.numbers.read(entry.cell)
+                numbers[name] = value.numbers.read(value.cell)
             except InputError:
                 continue
-            texts[name] = as_text(values[name]) if "," in texts[name] else texts[name]
-    return texts, values
+            if "," in value.text:
+                texts[name] = as_text(numbers[name])
+    return texts, numbers
 
 
-def _check_together(numbers: Mapping[str, float], needed: list[str], texts: Mapping[str, str]) -> None:
-    if missing := [name for name in needed if name not in numbers and name not in texts]:
+def _speed_from_rcf(numbers: Mapping[str, float], machine: Machine) -> float:
+    """The speed in rpm, where a run gives it in g at the machine's outer radius."""
+    if not machine.outer_radius_m:
+        if "speed_rpm" in numbers:
+            return numbers["speed_rpm"]
+        raise InputError("a speed in g needs the machine's outer_radius_m in config.yaml.", "missing_value")
+    speed = math.sqrt(numbers["rcf"] / g_level(rad_per_s(1), machine.outer_radius_m))
+    given = numbers.get("speed_rpm", speed)
+    if abs(given / speed - 1) > _SAME_SPEED:
+        raise InputError(
+            f"an rcf of {numbers['rcf']:g} g at the outer radius is {speed:.0f} rpm, but the speed "
+            "is given as "
+            f"{given:g} rpm. Keep one of them.",
+            "bad_value",
+        )
+    return given
+
+
+def _completed(numbers: Mapping[str, float], machine: Machine) -> dict[str, float]:
+    """The numbers, with the speed and flow that follow from others."""
+    completed = dict(numbers)
+    if "rcf" in numbers:
+        completed["speed_rpm"] = _speed_from_rcf(numbers, machine)
+    if machine.type != "disc-stack":
+        completed.pop("discs", None)  # trial.yaml's, for the trial's other runs
+    if machine.type == "bottle" and "spin_time_s" in numbers:
+        volume = numbers.get("spin_volume_mL", machine.volume_mL or 0.0)
+        completed["flow_L_h"] = volume * 3.6 / numbers["spin_time_s"]
+    return completed
+
+
+def _check_together(numbers: Mapping[str, float], texts: Mapping[str, str], machine: Machine | None) -> None:
+    missing = [name for name in ("machine", "material") if name not in texts]
+    if "flow_L_h" not in numbers:
+        missing.append("spin_time_s" if machine and machine.type == "bottle" else "flow_L_h")
+    missing += [name for name in ("speed_rpm", "temperature_C") if name not in numbers]
+    if machine and machine.needs_discs and "discs" not in numbers:
+        missing.append("discs")
+    if missing:
         raise InputError(
             f"no value for {', '.join(missing)}. Give it here or in trial.yaml.", "missing_value"
         )
-    for one, other in (("k", "n"), ("curve_k", "curve_n")):
-        if (one in numbers) != (other in numbers):
-            raise InputError(f"{one} and {other} must be given together.", "missing_value")
+    for first, second in (("k", "n"), ("curve_k", "curve_n")):
+        if (first in numbers) != (second in numbers):
+            raise InputError(f"{first} and {second} must be given together.", "missing_value")
     if numbers.get("discs", 0) % 1:
         raise InputError(f"discs must be a whole number, not {numbers['discs']:g}.", "bad_value")
-    if numbers.get("supernatant_flow_L_h", 0) > numbers.get("flow_L_h", float("inf")):
+    if numbers.get("supernatant_flow_L_h", 0) > numbers.get("flow_L_h", math.inf):
         raise InputError("supernatant_flow_L_h is above flow_L_h.", "bad_value")
 
 
-def _run(
-    name: str, entries: Mapping[str, _Entry], config: Config, sheet: str, where: str, log: Log
-) -> Run | None:
-    texts, numbers, before = {}, {}, len(log.problems)
-    for key, entry in entries.items():
-        if key not in RUNS:
-            continue
-        with log.catching(entry.file, name, entry.where):
-            if RUNS[key].unit is not None:
-                numbers[key] = read_number(entry.cell, entry.heading, RUNS[key], entry.numbers)
-            elif key in ("machine", "material"):
-                texts[key] = defined(
-                    as_text(entry.cell), config.machines if key == "machine" else config.materials, key
-                )
+class _RunReader:
+    """Makes runs from the rows of one sheet."""
+
+    def __init__(self, sheet: Sheet, defaults: Mapping[str, Value], config: Config, account: Account) -> None:
+        self.sheet = sheet
+        self.config = config
+        self.account = account
+        self.names = {
+            "machine": Names(config.machines),
+            "material": Names(config.materials),
+            "feed_zone": Names(config.feed_zones),
+        }
+        self.defaults = self._filled(defaults)
+        self.defaults_taken: set[str] = set()
+
+    def _filled(self, values: Mapping[str, Value]) -> dict[str, Value]:
+        """The values, without those that say `NA` or its like. A speed in g goes by the name rcf."""
+        filled = {}
+        for name, value in values.items():
+            is_name = name == "run" or (name in self.names and self.names[name].find(value.text))
+            if value.heading.known and is_empty(value.cell) and not is_name:
+                self.account.unused(value.place, "it says that there is no value")
+            elif name == "speed_rpm" and is_unit_of(value.digits_and_unit()[1], G_LEVEL):
+                filled["rcf"] = value
             else:
-                texts[key] = as_text(entry.cell)
-            if key == "simulated" and texts[key].casefold() not in _YES | _NO:
-                raise InputError(f"should be true or false, not '{texts[key]}'.", "bad_value")
-    if len(log.problems) > before:
+                filled[name] = value
+        return filled
+
+    def _with_defaults(self, row: Row) -> dict[str, Value]:
+        given = self._filled(row.values)
+        overridden = set(given)
+        if overridden & set(_SPEEDS):
+            overridden |= set(_SPEEDS)
+        taken = {name: value for name, value in self.defaults.items() if name not in overridden}
+        self.defaults_taken |= taken.keys()
+        return taken | given
+
+    def _text(self, name: str, value: Value) -> str:
+        if value.uncalculated:
+            raise InputError(f"'{value.text[:60]}' is a formula with no stored result.", "bad_value")
+        if name in ("machine", "material"):
+            return defined(value.text, self.names[name].names, name)
+        if name == "simulated" and value.text.casefold() not in _YES | _NO:
+            raise InputError(f"should be true or false, not '{value.text}'.", "bad_value")
+        return value.text
+
+    def _feed_zone(self, typed: str, run: str) -> str:
+        zones = self.names["feed_zone"]
+        known = zones.find(typed)
+        if typed and known is None:
+            swapped = [zone for zone in zones.names if sorted(zone.casefold()) == sorted(typed.casefold())]
+            close = swapped[0] if swapped else nearest(typed, zones.names, cutoff=0.85)
+            if close:
+                self.account.add(MisspeltFeedZone(typed, close), run, self.sheet.file)
+        return known or typed
+
+    def run(self, name: str, row: Row) -> Run | None:
+        """The run of a row; None if it is refused."""
+        values = self._with_defaults(row)
+        known = {column: value for column, value in values.items() if value.heading.known}
+        texts: dict[str, str] = {}
+        numbers: dict[str, float] = {}
+        understood = 0
+        for column, value in known.items():
+            with self.account.catching(value.place.file, name, value.place.words):
+                if RUN_COLUMNS[column].unit is None:
+                    texts[column] = self._text(column, value)
+                else:
+                    number = read_number(value, RUN_COLUMNS[column], self.account, name)
+                    if number is not None:
+                        numbers[column] = number
+                understood += 1
+        if understood < len(known):
+            return None
+        machine = self.config.machines.get(texts.get("machine", ""))
+        with self.account.catching(self.sheet.file, name, row.place.words):
+            completed = _completed(numbers, machine) if machine else numbers
+            _check_together(completed, texts, machine)
+            for column, number in numbers.items():
+                if completed.get(column) != number:
+                    self.account.unused(known[column].place, f"it does not apply to run {name}'s machine")
+            exclude = texts.get("exclude", "")
+            extra, extra_numbers = _extras({key: value for key, value in values.items() if key not in known})
+            return Run(
+                name,
+                texts["machine"],
+                texts["material"],
+                completed,
+                feed_zone=self._feed_zone(texts.get("feed_zone", ""), name),
+                disc_position=texts.get("disc_position", ""),
+                pair=texts.get("pair", ""),
+                exclude="" if exclude.casefold() in _NO else exclude,
+                simulated=texts.get("simulated", "").casefold() in _YES,
+                extra=extra,
+                extra_numbers=extra_numbers,
+                places={column: known[column].place for column in numbers},
+            )
         return None
-    with log.catching(sheet, name, where):
-        needed = ["machine", "material", "flow_L_h", "speed_rpm", "temperature_C"]
-        machine = config.machines.get(texts.get("machine", ""))
-        if machine and machine.needs_discs:
-            needed.append("discs")
-        if machine and machine.type != "disc-stack":
-            numbers.pop("discs", None)  # trial.yaml's, for the trial's other runs
-        if machine and machine.type == "bottle":
-            needed[2] = "flow_L_h" if "flow_L_h" in numbers else "spin_time_s"
-            if "spin_time_s" in numbers:
-                numbers["flow_L_h"] = (
-                    numbers.get("spin_volume_mL", machine.volume_mL or 0.0) * 3.6 / numbers["spin_time_s"]
-                )
-        _check_together(numbers, needed, texts)
-        exclude = texts.get("exclude", "")
-        _flag_misspelt_zone(texts.get("feed_zone", ""), config.feed_zones, name, sheet, log)
-        return Run(
-            name,
-            texts["machine"],
-            texts["material"],
-            numbers,
-            spelled(texts.get("feed_zone", ""), config.feed_zones),
-            texts.get("disc_position", ""),
-            texts.get("pair", ""),
-            "" if exclude.casefold() in _NO else exclude,
-            texts.get("simulated", "").casefold() in _YES,
-            *_extras({key: entry for key, entry in entries.items() if key not in RUNS}),
-        )
-    return None
+
+    def account_for_defaults(self) -> None:
+        """Record which keys of trial.yaml some run took, and warn of unknown ones that seem to matter."""
+        given = {name for name, value in self.defaults.items() if value.heading.known}
+        given |= {heading.name for heading in self.sheet.headings if heading.known}
+        for name, value in self.defaults.items():
+            if name not in self.defaults_taken or name in ("run", GUESSED):
+                self.account.unused(value.place, "every run has its own")
+            elif value.heading.known:
+                self.account.used(value.place, f"as {name}, where a run has none")
+            else:
+                self.account.used(value.place, "carried through to the results, with no effect on them")
+                doubt = misspelling(name, RUNS, SETTING_KEYS) or lookalike([value], given, {}, self.names)
+                if doubt:
+                    self.account.add(doubt, file=value.place.file)
+
+    def check_columns(self) -> None:
+        """Warn of the user's own columns that seem to matter, and note each unit that was assumed."""
+        file = self.sheet.file
+        given = {heading.name for heading in self.sheet.headings if heading.known} - self.defaults_taken
+        defaults = {name: self.defaults[name] for name in self.defaults_taken}
+        if "rcf" in defaults:
+            defaults.setdefault("speed_rpm", defaults["rcf"])
+        for heading in self.sheet.headings:
+            values = [row.values[heading.name] for row in self.sheet.rows if heading.name in row.values]
+            if heading.typed and not heading.known:
+                doubt = misspelling(heading.typed, RUNS) or lookalike(values, given, defaults, self.names)
+                if doubt:
+                    self.account.add(doubt, file=file)
+            elif heading.known and any(not value.digits_and_unit()[1] for value in values):
+                column = RUN_COLUMNS[heading.name]
+                if column.unit and not column.needs_unit:
+                    self.account.note(
+                        f"{file}: '{heading.typed}' names no unit, and was read as {column.unit}."
+                    )
+
+    def check_title(self, run: Run) -> None:
+        """Warn of a condition in the sheet's title that trial.yaml contradicts."""
+        supplied = self.defaults_taken & {"speed_rpm", "flow_L_h", "temperature_C"}
+        for name in sorted(supplied):
+            if run.places.get(name) == self.defaults[name].place:
+                for place, title in self.sheet.title:
+                    doubts = title_conflicts(place, title, {name: run.numbers[name]}, run.places[name].file)
+                    self.account.add_all(doubts, file=self.sheet.file)
 
 
 def read_runs(
-    sheet: Sheet,
-    defaults: Mapping[str, str],
-    defaults_file: str,
-    defaults_numbers: Numbers,
-    config: Config,
-    log: Log,
+    sheet: Sheet, defaults: Mapping[str, Value], config: Config, account: Account
 ) -> dict[str, Run | None]:
     """Every run by name; None for one that was refused."""
-    shared = _defaults(defaults, defaults_file, defaults_numbers, log)
-    flag_misspelt(sheet.headings, RUNS, sheet.file, log)
-    for heading in sheet.headings.values():
-        column = RUNS.get(heading.name)
-        if (
-            column
-            and column.unit
-            and heading.unit != column.unit
-            and not column.needs_unit
-            and not heading.unit
-        ):
-            log.note(f"{sheet.file}: '{heading.typed}' names no unit, and was read as {column.unit}.")
+    reader = _RunReader(sheet, defaults, config, account)
     runs: dict[str, Run | None] = {}
-    for where, cells in sheet.rows:
-        name = as_text(cells.get("run", ""))
+    for row in sheet.rows:
+        name, where = row.text("run"), f"{sheet.file}, {row.place.words}"
+        if plain_words(name) in _SUMMARIES and len(sheet.rows) > 1:
+            account.add(SummaryRow(row.place.words, name), file=sheet.file)
+            account.unused(row.place, "a summary of other rows")
+            continue
         if not name:
-            log.error("missing_value", f"{sheet.file}, {where}: the run has no name.", file=sheet.file)
-        elif name.casefold().rstrip(":") in _SUMMARIES and len(sheet.rows) > 1:
-            message = f"{sheet.file}, {where}: '{name}' looks like a summary, so it is not taken as a run."
-            log.warn("summary_row", message, file=sheet.file)
+            account.error("missing_value", f"{where}: the run has no name.", file=sheet.file)
         elif name in runs:
-            log.error(
-                "duplicate_run", f"{sheet.file}, {where}: run '{name}' is listed twice.", name, sheet.file
-            )
+            account.error("duplicate_run", f"{where}: run '{name}' is listed twice.", name, sheet.file)
             runs[name] = None
         else:
-            own = {
-                key: _Entry(
-                    cell,
-                    sheet.headings[key],
-                    sheet.numbers,
-                    sheet.file,
-                    f"{where}, column '{sheet.headings[key].typed}'",
-                )
-                for key, cell in cells.items()
-                if not (key in RUNS and RUNS[key].unit is not None and is_empty(cell))
-            }
-            runs[name] = _run(name, shared | own, config, sheet.file, where, log)
+            runs[name] = reader.run(name, row)
+        if runs.get(name) is None:
+            account.unused(row.place, "it was refused")
     if not sheet.rows:
-        log.error("no_runs", f"{sheet.file} lists no run.", file=sheet.file)
+        account.error("no_runs", f"{sheet.file} lists no run.", file=sheet.file)
+    reader.account_for_defaults()
+    reader.check_columns()
+    for run in filter(None, runs.values()):
+        reader.check_title(run)
     return runs

@@ -1,145 +1,140 @@
 """A trial's folder, read and checked as far as its sheets go."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import PurePosixPath
 
-from pydantic import ValidationError
-
-from centrilab.analysis.turbidity import Reading
-from centrilab.campaign.columns import CURVE, RUNS, SAMPLES, TURBIDITY, Column
+from centrilab.campaign.account import Account, Place
 from centrilab.campaign.config import Config
-from centrilab.campaign.measurements import ByRun, Listed, read_curves, read_listing, read_turbidity
-from centrilab.campaign.problems import Log
+from centrilab.campaign.folders import shown_name
+from centrilab.campaign.measurements import (
+    ByRun,
+    CurvePoint,
+    FileFinder,
+    KnownRuns,
+    Listed,
+    TurbidityRow,
+    read_curves,
+    read_listing,
+    read_turbidity,
+)
 from centrilab.campaign.runs import Run, read_runs
-from centrilab.campaign.sheets import REMEDY, Sheet, find_file, read_sheet
-from centrilab.errors import InputError
+from centrilab.campaign.sheets.columns import CURVE, RUNS, SAMPLES, TURBIDITY, SheetKind
+from centrilab.campaign.sheets.finding import ARCHIVES, YAML_EXTENSIONS, find_file, unread_sheet
+from centrilab.campaign.sheets.rows import Sheet, Spelling, read_sheet
+from centrilab.campaign.trial_settings import TrialSettings, read_trial_settings
+from centrilab.errors import InputError, Names
 from centrilab.files.ledger import Ledger
-from centrilab.files.numbers import Numbers, as_text
-from centrilab.files.settings import Number, Positive, explain
-from centrilab.files.text import is_legacy
-from centrilab.files.workbook import is_workbook
-from centrilab.files.yaml_text import read_yaml
-from centrilab.instruments.layout import Logger, decimal_mark
-
-
-class TracerSettings(Logger):
-    """The `tracer:` block of trial.yaml."""
-
-    file: str = ""
-    flow_L_h: Positive | None = None
-    injection_s: Number | None = None
+from centrilab.problems.doubt import listed
 
 
 @dataclass
 class Trial:
-    """What a trial's sheets say. A refused sheet spoils every run that might depend on it."""
+    """What a trial's sheets say."""
 
-    title: str = ""
-    notes: str = ""
-    decimal: str | None = None
-    settings_file: str = "trial.yaml"
-    defaults: dict[str, str] = field(default_factory=dict)
-    tracer: TracerSettings = field(default_factory=TracerSettings)
+    settings: TrialSettings
     runs: list[Run] = field(default_factory=list)
     listing: ByRun[Listed] = field(default_factory=ByRun)
-    turbidity: ByRun[tuple[str, Reading]] = field(default_factory=ByRun)
-    curves: ByRun[tuple[float, float]] = field(default_factory=ByRun)
+    turbidity: ByRun[TurbidityRow] = field(default_factory=ByRun)
+    curves: ByRun[CurvePoint] = field(default_factory=ByRun)
+    has_refused_sheet: bool = False
+
+    def is_spoilt(self, run: str) -> bool:
+        """Whether a run might depend on a sheet or row that was refused."""
+        sheets = (self.listing, self.turbidity, self.curves)
+        return self.has_refused_sheet or any(run in sheet.spoilt for sheet in sheets)
 
 
-def _text(key: str, value: Any) -> str:
-    if key == "notes" and isinstance(value, list):
-        return "\n".join(map(str, value))
-    if not isinstance(value, str):
-        raise InputError(f"'{key}' should have a single value.", "bad_value")
-    return value.strip()
+def _settings(files: Sequence[str], ledger: Ledger, account: Account) -> TrialSettings | None:
+    """trial.yaml, or the defaults if there is none; None if it is refused."""
+    with account.catching("trial.yaml"):
+        file = find_file(files, "trial", YAML_EXTENSIONS)
+        return read_trial_settings(file, ledger.read(file), account) if file else TrialSettings()
+    return None
 
 
-def _read_settings(trial: Trial, files: Sequence[str], ledger: Ledger) -> None:
-    if not (file := find_file(files, "trial", (".yaml", ".yml"))):
-        return
-    trial.settings_file = file
-    for typed, value in read_yaml(ledger.read(file)).items():
-        key = str(typed).strip().casefold()
-        if value is None or value == "":
-            continue
-        if key in ("title", "notes"):
-            setattr(trial, key, _text(key, value))
-        elif key == "tracer":
-            try:
-                trial.tracer = TracerSettings.model_validate(
-                    {"file": value} if isinstance(value, str) else value
-                )
-            except ValidationError as error:
-                raise InputError(f"tracer: {' '.join(explain(error))}", "bad_value") from None
-        elif key == "decimal":
-            try:
-                trial.decimal = decimal_mark(_text(key, value))
-            except ValueError as error:
-                raise InputError(f"decimal: {error}", "bad_value") from None
-        else:
-            trial.defaults[str(typed).strip()] = _text(key, value)
-
-
-def load_trial(files: Sequence[str], ledger: Ledger, config: Config, log: Log) -> Trial:
-    """Read all the sheets, so that one pass finds every problem in them."""
-    trial, refused = Trial(), set()
-
-    def sheet(stem: str, columns: Mapping[str, Column], *needed: str) -> Sheet | None:
-        file = None
-        refused.add(stem)
-        with log.catching(f"{stem}.csv"):
-            if not (file := find_file(files, stem)):
-                if stem == "runs":
-                    raise InputError("was not found. `centrilab init` drafts one.", "missing_file")
-                refused.remove(stem)
+def _with_tracer_file(settings: TrialSettings, files: Sequence[str], account: Account) -> TrialSettings:
+    if settings.tracer.file:
+        return settings
+    with account.catching("tracer.csv"):
+        file = find_file(files, "tracer")
         if file:
-            with log.catching(file):
-                found = read_sheet(file, data := ledger.read(file), columns, needed, trial.decimal)
-                refused.remove(stem)
-                if not is_workbook(data) and is_legacy(data):
-                    log.note(f"{file} was read as Windows-1252. If names look wrong, save it as CSV UTF-8.")
-                if unchecked := sum("guessed" in cells for _, cells in found.rows):
-                    message = (
-                        f"{file} has {unchecked} rows that were guessed. Check each, "
-                        f"and clear its `guessed` cell."
-                    )
-                    log.warn("unchecked_draft", message, file=file)
-                return found
+            return replace(settings, tracer=settings.tracer.model_copy(update={"file": file}))
+        if settings.tracer.model_fields_set:
+            raise InputError("was not found. Name the `file` under `tracer:` in trial.yaml.", "missing_file")
+    return settings
+
+
+@dataclass
+class _SheetOpener:
+    """Opens a trial's sheets, and remembers whether it refused any."""
+
+    files: Sequence[str]
+    ledger: Ledger
+    spelling: Spelling
+    account: Account
+    has_refused: bool = False
+
+    def open(self, kind: SheetKind, runs: Names) -> Sheet | None:
+        file = None
+        with self.account.catching(f"{kind.stem}.csv"):
+            file = find_file(self.files, kind.stem)
+            if file is None and kind is RUNS:
+                raise InputError("was not found. `centrilab init` drafts one.", "missing_file")
+            if file is None:
+                return None
+        if file:
+            with self.account.catching(file):
+                return read_sheet(file, self.ledger.read(file), kind, self.spelling, runs, self.account)
+            self.account.unused(Place(file), "it was refused")
+        self.has_refused = True
         return None
 
-    with log.catching("trial.yaml"):
-        _read_settings(trial, files, ledger)
-    settings_refused = log.errors > 0
-    with log.catching("tracer.csv"):
-        if not trial.tracer.file and (file := find_file(files, "tracer")):
-            trial.tracer = trial.tracer.model_copy(update={"file": file})
-        elif not trial.tracer.file and trial.tracer.model_fields_set:
-            raise InputError("was not found. Name the `file` under `tracer:` in trial.yaml.", "missing_file")
-    runs = sheet("runs", RUNS, "run")
-    listing = sheet("samples", SAMPLES, "file", "stream")
-    turbidity = sheet("turbidity", TURBIDITY, "stream", "od")
-    curves = sheet("grade_efficiency", CURVE, "size_um", "grade_efficiency")
-    if runs is None or settings_refused:
-        if listing:  # its files can still be checked
-            named = sorted({as_text(cells.get("run", "")) for _, cells in listing.rows})
-            trial.listing = read_listing(listing, named, files, log)
-        return trial
-    numbers = Numbers.for_cells((), "", trial.decimal, REMEDY)
-    by_name = read_runs(runs, trial.defaults, trial.settings_file, numbers, config, log)
-    names = list(by_name)
-    trial.runs = [run for run in by_name.values() if run]
-    if listing:
-        trial.listing = read_listing(listing, names, files, log)
-    if turbidity:
-        trial.turbidity = read_turbidity(turbidity, names, log)
-    if curves:
-        trial.curves = read_curves(curves, names, log)
-    for stem, rows in (
-        ("samples", trial.listing),
-        ("turbidity", trial.turbidity),
-        ("grade_efficiency", trial.curves),
-    ):
-        if stem in refused:
-            rows.spoilt.update(names)
+
+def load_trial(files: Sequence[str], ledger: Ledger, config: Config, account: Account) -> Trial:
+    """Read all the sheets, so that one pass finds every problem in them."""
+    settings = _settings(files, ledger, account)
+    trial = Trial(_with_tracer_file(settings or TrialSettings(), files, account))
+    opener = _SheetOpener(files, ledger, trial.settings.spelling, account)
+    runs_sheet = opener.open(RUNS, Names([]))
+    runs = None
+    if runs_sheet and settings:
+        by_name = read_runs(runs_sheet, settings.defaults, config, account)
+        trial.runs = [run for run in by_name.values() if run]
+        runs = KnownRuns(Names(by_name), runs_sheet.skipped_runs)
+    names = runs.names if runs else Names([])
+    listing, turbidity, curves = (opener.open(kind, names) for kind in (SAMPLES, TURBIDITY, CURVE))
+    trial.has_refused_sheet = opener.has_refused
+    if listing:  # even without runs, its files can be checked
+        named = runs or KnownRuns(Names(sorted({row.text("run") for row in listing.rows})))
+        trial.listing = read_listing(listing, named, FileFinder(ledger.root, files), account)
+    if turbidity and runs:
+        trial.turbidity = read_turbidity(turbidity, runs, account)
+    if curves and runs:
+        trial.curves = read_curves(curves, runs, account)
     return trial
+
+
+def account_for_unread(files: Sequence[str], read: Container[str], trial: Trial, account: Account) -> None:
+    """Record each file that was not read, and warn of those that look like sheets."""
+
+    def kind_of(file: str) -> tuple[PurePosixPath, str]:
+        return PurePosixPath(file).parent, PurePosixPath(file).suffix.casefold()
+
+    size_kinds = {kind_of(row.file) for rows in trial.listing.rows.values() for row in rows}
+    unlisted = []
+    for file in files:
+        if file in read:
+            continue
+        name, doubt = shown_name(file), unread_sheet(file)
+        if doubt:
+            account.add(doubt, file=name)
+            account.unused(Place(name), "it looks like a sheet, but has another name, place or format")
+        elif file.casefold().endswith(ARCHIVES):
+            account.unused(Place(name), "archives are not opened")
+        else:
+            account.unused(Place(name), "no sheet lists it")
+            if kind_of(file) in size_kinds:
+                unlisted.append(name)
+    if unlisted:
+        account.note(f"Not in samples.csv, and so not used: {listed(unlisted)}")

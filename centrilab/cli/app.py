@@ -57,11 +57,16 @@ def init(
 
 
 @app.command()
-def check(campaign: CampaignPath = Path(".")) -> None:
+def check(
+    campaign: CampaignPath = Path("."),
+    record: Annotated[
+        bool, typer.Option("--record", help="Also print what was used, and what was not.")
+    ] = False,
+) -> None:
     """List every problem in a campaign's inputs. Writes nothing."""
     from centrilab.cli.check import check
 
-    raise typer.Exit(check(campaign))
+    raise typer.Exit(check(campaign, record))
 
 
 @app.command()

@@ -5,13 +5,14 @@ import sys
 from pathlib import Path
 
 from centrilab.campaign import drafts
-from centrilab.campaign.columns import RUNS
+from centrilab.campaign.account import Account
 from centrilab.campaign.config import Campaign, read_config
 from centrilab.campaign.folders import trial_folders
-from centrilab.campaign.sheets import EXTENSIONS, read_sheet
-from centrilab.errors import InputError, SetupError
+from centrilab.campaign.sheets.columns import RUNS, SAMPLES
+from centrilab.campaign.sheets.finding import EXTENSIONS
+from centrilab.campaign.sheets.rows import Spelling, read_sheet
+from centrilab.errors import InputError, Names, SetupError
 from centrilab.files.ledger import files_below, is_litter, read_bytes
-from centrilab.files.numbers import as_text
 from centrilab.instruments.readers import parse_samples
 from centrilab.pipeline.bundle import bundle
 from centrilab.report.table import Table
@@ -65,11 +66,11 @@ def _draft(folder: Path, campaign: Campaign) -> None:
     }
     if has["runs"] and has["samples"]:
         return
-    for stem in ("runs", "samples"):
-        for name in has[stem]:
+    for kind in (RUNS, SAMPLES):
+        for name in has[kind.stem]:
             with contextlib.suppress(InputError):
-                sheet = read_sheet(name, read_bytes(folder / name), RUNS, ["run"], None)
-                known += [as_text(cells["run"]) for _, cells in sheet.rows if "run" in cells]
+                sheet = read_sheet(name, read_bytes(folder / name), kind, Spelling(), Names([]), Account())
+                known += [row.text("run") for row in sheet.rows if "run" in row.values]
     guesses = [] if has["samples"] else drafts.guess_samples(_size_files(folder, files, campaign), known)
     sheets = []
     if guesses:

@@ -1,5 +1,6 @@
 """Options that the commands share, and values with units as they are typed."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,7 +8,7 @@ import typer
 
 from centrilab.errors import InputError, SetupError
 from centrilab.files.numbers import Numbers, split_unit
-from centrilab.files.units import convert
+from centrilab.files.units import choice_made, convert
 
 CampaignPath = Annotated[
     Path, typer.Argument(metavar="[CAMPAIGN]", help="The folder that holds config.yaml.")
@@ -28,6 +29,8 @@ def amount(text: str, unit: str, example: str, signed: bool = False) -> float:
         value = convert(value, own, unit) if own else value
     except InputError as error:
         raise typer.BadParameter(str(error)) from None
+    if choice_made(own):
+        print(f"warning: {choice_made(own)}", file=sys.stderr)
     if not unit and not own and value > 1 and example.endswith("%"):
         raise typer.BadParameter(f'{text} is not a fraction. If it is a percentage, write "{text} %".')
     if value <= 0 and not signed:

@@ -33,7 +33,7 @@ def tracer(
     as_json: Json = False,
 ) -> None:
     """Mean residence time, hold-up, V99 and dispersion number, from the response to a pulse."""
-    from centrilab.campaign.trial import TracerSettings
+    from centrilab.campaign.tracer_settings import TracerSettings
     from centrilab.files.ledger import read_bytes
     from centrilab.report.quantities import quantity
     from centrilab.report.table import shown

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from centrilab.errors import InputError
 from centrilab.files import limits
@@ -14,13 +14,26 @@ SEPARATORS = ("\t", ";", ",", "|", " ")
 
 
 @dataclass(frozen=True)
+class Marks:
+    """What a workbook's tab knows beyond its values. Rows and columns count from 0."""
+
+    hidden: bool = False  # the whole tab
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merged: list[tuple[range, range]] = field(default_factory=list)  # rows and columns
+    uncalculated: dict[tuple[int, int], str] = field(default_factory=dict)  # formulas with no true result
+    doubtful_zeros: set[tuple[int, int]] = field(default_factory=set)  # formulas that may have none
+
+
+@dataclass(frozen=True)
 class Grid:
     """Cells without their surrounding spaces. Row i is line, or workbook row, i + 1."""
 
     rows: list[list[Cell]]
     separator: str = ""  # empty for a workbook; a space for any run of blanks
     lines: list[str] | None = None  # the text that the rows were cut from
-    name: str = ""  # a workbook's sheet
+    name: str = ""  # a workbook's tab
+    marks: Marks = field(default_factory=Marks)
 
     @property
     def ends_mid_line(self) -> bool:

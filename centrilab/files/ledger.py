@@ -26,6 +26,17 @@ def files_below(folder: Path) -> list[str]:
     return sorted(found)
 
 
+def passed_over(folder: Path) -> list[str]:
+    """What `files_below` does not look at: litter, and links to other folders."""
+    skipped = []
+    for parent, folders, names in os.walk(folder):
+        links = [name for name in folders if os.path.islink(os.path.join(parent, name))]
+        for name in {*links, *filter(is_litter, [*folders, *names])}:
+            skipped.append(Path(parent, name).relative_to(folder).as_posix())
+        folders[:] = [name for name in folders if not is_litter(name)]
+    return sorted(skipped)
+
+
 def read_bytes(path: Path | str) -> bytes:
     """A file's content, or an InputError that says why not."""
     try:

@@ -5,6 +5,7 @@ from centrilab.errors import InputError
 FILE_BYTES = 50_000_000
 UNPACKED_BYTES = 100_000_000
 ROWS = 500_000
+EXCEL_ROWS = 1_048_576  # all that Excel has, most of which may be empty
 COLUMNS = 5_000
 CELLS = 5_000_000
 CHANNELS = 20_000

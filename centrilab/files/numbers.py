@@ -21,6 +21,8 @@ _NUMBER = re.compile(NUMBER)
 _WITH_UNIT = re.compile(rf"({NUMBER})\s*(.*)", re.DOTALL)
 _EITHER = re.compile(r"[+\-−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SIMPLE = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
+_TIMES = re.compile(r"^[x×]\s*|[\s-]*(?:x|×|fold|fach|fois|times)$", re.IGNORECASE)
+_UNDILUTED = {"neat", "none", "undiluted", "unverdünnt", "unverduennt", "pur", "non dilué"}
 _PLAIN = str.maketrans("−", "-", _SPACES)
 
 
@@ -49,6 +51,16 @@ def _own_mark(text: str) -> str:
     if last not in text:
         return ""
     return last if text.count(last) == 1 else ".,".replace(last, "")
+
+
+def reads_two_ways(digits: str) -> bool:
+    """Whether a number, such as 1.200, is one value with a decimal mark and another with a thousands mark."""
+    return _EITHER.fullmatch(digits) is not None
+
+
+def shows_decimal_mark(digits: str) -> bool:
+    """Whether a number, such as 0.62, shows by itself which mark is the decimal one."""
+    return is_number(digits) and bool(_own_mark(digits))
 
 
 @dataclass(frozen=True)
@@ -105,15 +117,22 @@ class Numbers:
 def read_dilution(cell: Cell, numbers: Numbers) -> tuple[float, str]:
     """A dilution factor, and how it was read if it was not a plain number."""
     text, how = as_text(cell).strip(), ""
-    ratio = re.fullmatch(rf"0?1\s*(?::|/|in)\s*({NUMBER})(?::00)?", text, re.IGNORECASE)
+    ratio = re.fullmatch(rf"0?1\s*(?::|/|in|zu|sur)\s*({NUMBER})(?::00)?", text, re.IGNORECASE)
     parts = re.fullmatch(rf"({NUMBER})\s*\+\s*({NUMBER})", text)
-    if ratio:
+    if text.casefold() in _UNDILUTED:
+        factor = 1.0
+    elif re.match(r"\d{4}-\d\d-\d\d", text):
+        raise InputError(
+            f"the dilution has become the date {text}, as Excel does to 1/20. Type the factor: 20.",
+            "bad_value",
+        )
+    elif ratio:
         factor = numbers.read(ratio[1])
         how = f"The dilution {text} was read as a factor of {factor:g}; 1+{factor:g} would be {factor + 1:g}."
     elif parts and not is_number(cell) and numbers.read(parts[1]) > 0:
         factor = 1 + numbers.read(parts[2]) / numbers.read(parts[1])
         how = f"The dilution {text} was read as a factor of {factor:g}."
-    elif is_number(bare := cell if isinstance(cell, float) else text.strip("xX× ")):
+    elif is_number(bare := cell if isinstance(cell, float) else _TIMES.sub("", text)):
         factor = numbers.read(bare)
     else:
         raise InputError(f"'{text[:60]}' is not a dilution. Write 50, 1:50 or 1+50.", "bad_value")

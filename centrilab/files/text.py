@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from centrilab.errors import InputError
+from centrilab.files.code_pages import likeliest_code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,20 +31,26 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def is_legacy(data: bytes) -> bool:
-    """Whether `decode` has to guess the code page."""
-    return not _marked_encoding(data) and data.decode(errors="ignore").encode() != data
+def guessed_encoding(data: bytes) -> str:
+    """The code page that `decode` takes for a file that is neither UTF-8 nor marked; otherwise empty."""
+    if _marked_encoding(data):
+        return ""
+    try:
+        data.decode()
+    except UnicodeError:
+        return likeliest_code_page(data)
+    return ""
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
-    """Text with plain line ends. Unless given or marked, the encoding is UTF-8, or else Windows-1252."""
+    """Text with plain line ends. Unless given or marked, the encoding is UTF-8, or else is guessed."""
     encoding = encoding or _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeError:
         if encoding:
             raise InputError(f"is damaged or cut off: it is not valid {encoding} text.", "encoding") from None
-        text = data.decode("cp1252", errors="replace")
+        text = data.decode(likeliest_code_page(data), errors="replace")
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x00\x1a")
     if _CONTROL.search(text):
         raise InputError("is neither text nor an Excel workbook, or is damaged.", "unknown_format")
@@ -56,3 +63,10 @@ def fold(text: str) -> str:
     """Text for matching: lower case, single spaces, `u` for any µ, and `3` for ³."""
     text = unicodedata.normalize("NFKC", text).casefold().replace("^", "")
     return " ".join(_MICRO.sub("u", text).split())
+
+
+def plain_words(text: str) -> str:
+    """Text for matching names in any language: folded, with no accents and no punctuation."""
+    letters = unicodedata.normalize("NFKD", fold(text))
+    unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.sub(r"[_\-.#:/()\[\],'’?]", " ", unaccented).split())

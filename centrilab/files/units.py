@@ -8,28 +8,42 @@ from typing import Any
 from centrilab.errors import InputError
 from centrilab.files.text import fold
 
+G_LEVEL = "× g"  # the unit of a relative centrifugal force
+
 # Keys are folded and have no spaces. Everything is looked up without regard to letter case, which
 # pint cannot do: to it `ML` is a megalitre and `F` a farad.
 _SPELLINGS = {
-    **dict.fromkeys(("c", "°c", "degc", "oc", "celsius", "°celsius"), "degC"),
-    **dict.fromkeys(("f", "°f", "degf", "fahrenheit"), "degF"),
+    **dict.fromkeys(("c", "°c", "degc", "deg.c", "oc", "celsius", "°celsius", "gradc", "˚c"), "degC"),
+    **dict.fromkeys(("f", "°f", "degf", "deg.f", "of", "fahrenheit"), "degF"),
     **dict.fromkeys(("k", "kelvin"), "K"),
-    **dict.fromkeys(("mpas", "mpa.s", "mpa·s", "mpa*s", "mpa-s", "mpa/s", "cp"), "mPa*s"),
+    **dict.fromkeys(("mpas", "mpa.s", "mpa·s", "mpa*s", "mpa-s", "mpa/s", "cp", "cps"), "mPa*s"),
     **dict.fromkeys(("pas", "pa.s", "pa·s", "pa*s", "pa-s", "pa/s"), "Pa*s"),
-    **dict.fromkeys(("lph", "lh-1", "l/std"), "L/h"),
-    **dict.fromkeys(("lpm", "lmin-1"), "L/min"),
-    **dict.fromkeys(("kgm-3", "kgm3"), "kg/m**3"),
-    "m3h-1": "m**3/h",
-    "gpm": "gallon/min",
-    "g/cc": "g/mL",
+    **dict.fromkeys(("lph", "lh-1", "l.h-1", "l·h-1", "l/std", "l/std.", "ltr/h", "ltr/hr"), "L/h"),
+    **dict.fromkeys(("lpm", "lmin-1", "l.min-1", "l·min-1", "l/mn"), "L/min"),
+    **dict.fromkeys(("kgm-3", "kgm3", "kg.m-3", "kg·m-3"), "kg/m**3"),
+    **dict.fromkeys(("m3h-1", "cbm/h"), "m**3/h"),
+    **dict.fromkeys(("g/cc", "gcm-3"), "g/mL"),
+    "mld": "megaliter/day",
+    "mlmin-1": "mL/min",
+    "sek": "s",
     "°": "deg",
     "microns": "um",
 }
-_TURNS_PER_SECOND = {
-    **dict.fromkeys(("rpm", "r/min", "rev/min", "u/min", "1/min", "/min", "min-1", "r.p.m."), 1 / 60),
-    **dict.fromkeys(("hz", "rps", "r/s", "rev/s"), 1.0),
-    "rad/s": 1 / (2 * math.pi),
+_GALLONS = re.compile(
+    r"(?P<kind>us|uk|imp\.?|imperial|i)?(?:gp(?P<letter>[mhd])|gal(?:lon)?s?(?:/(?P<time>\w+))?)"
+)
+_RPM = ("rpm", "r/min", "rev/min", "u/min", "upm", "tr/min", "tr/mn", "1/min", "/min", "min-1", "r.p.m.")
+
+# Units that pint lacks, or would misread. Each is a factor to the first of its kind.
+_TURNS = {
+    **dict.fromkeys(_RPM, 1.0),
+    **dict.fromkeys(("hz", "rps", "r/s", "rev/s"), 60.0),
+    "rad/s": 30 / math.pi,
+    "krpm": 1000.0,
 }
+_G_LEVELS = dict.fromkeys(("×g", "xg", "g", "*g", "rcf", "g-force", "rzb"), 1.0)
+_FRACTIONS = {"": 1.0, "-": 1.0, "fraction": 1.0, "%": 0.01, "percent": 0.01, "pct": 0.01, "‰": 0.001}
+_OWN_KINDS = (_TURNS, _G_LEVELS, _FRACTIONS)
 
 
 @cache
@@ -40,29 +54,72 @@ def _registry() -> Any:
 
 
 def _key(unit: str) -> str:
-    return re.sub(r"_| per ", "/", fold(unit)).replace("−", "-").replace("**", "").replace(" ", "")
+    folded = fold(unit.replace("˚", "°"))
+    return re.sub(r"_| per | pro ", "/", folded).replace("−", "-").replace("**", "").replace(" ", "")
 
 
-@cache
-def _unit(text: str) -> Any:
+def _pint_name(text: str) -> str:
+    """The unit as pint spells it. Raises ValueError for what is no unit."""
     key = _key(text)
     if key in _SPELLINGS:
-        return _registry().Unit(_SPELLINGS[key])
+        return _SPELLINGS[key]
+    gallons = _GALLONS.fullmatch(key)
+    if gallons:
+        gallon = "gallon" if gallons["kind"] in (None, "us") else "imperial_gallon"
+        time = gallons["time"] or {"m": "min", "h": "h", "d": "day", None: ""}[gallons["letter"]]
+        return f"{gallon}/{time}" if time else gallon
+    if re.fullmatch(r"M[Ll] ?(/|_|per) ?(d|day)", text.strip()):
+        return "megaliter/day"
     if not re.fullmatch(r"[a-z]{1,12}[23]?(/[a-z]{1,12}[23]?){0,2}", key):
         raise ValueError(text)
-    return _registry().Unit(re.sub(r"(\d)", r"**\1", key))
+    return re.sub(r"(\d)", r"**\1", key)
+
+
+def _by_pint(value: float, unit: str, target: str) -> float:
+    import pint
+
+    try:
+        return float(_registry().Quantity(value, _pint_name(unit)).to(_pint_name(target)).magnitude)
+    except pint.PintError:
+        raise ValueError(unit) from None
 
 
 def convert(value: float, unit: str, target: str) -> float:
     """A value in `unit`, in the unit `target`. A rotor at 1 Hz makes one turn a second."""
-    if _key(unit) == _key(target):
+    if re.fullmatch(r"M[Ll] ?[/_] ?(D|DAY|Day)", unit.strip()):
+        raise InputError(
+            f"'{unit}' could be megalitres or millilitres a day. Write ML/d or mL/d.", "bad_unit"
+        )
+    if unit == target:
         return value
+    factors = next((kind for kind in _OWN_KINDS if _key(target) in kind), None)
     try:
-        if target in _TURNS_PER_SECOND:
-            return value * _TURNS_PER_SECOND[_key(unit)] / _TURNS_PER_SECOND[target]
-        if not target:
-            return value / {"%": 100, "percent": 100, "pct": 100, "-": 1, "fraction": 1}[_key(unit)]
-        return float(_registry().Quantity(value, _unit(unit)).to(_unit(target)).magnitude)
-    except (KeyError, ValueError, TypeError, AttributeError):  # pint's errors derive from these
-        wanted = "rpm, Hz or rad/s" if target in _TURNS_PER_SECOND else target or "a plain number"
+        if factors is None:
+            return value if _key(unit) == _key(target) else _by_pint(value, unit, target)
+        return value * factors[_key(unit)] / factors[_key(target)]
+    except (KeyError, ValueError):
+        wanted = "rpm, Hz or rad/s" if factors is _TURNS else target or "a plain number"
         raise InputError(f"the unit '{unit}' cannot be turned into {wanted}.", "bad_unit") from None
+
+
+@cache
+def is_unit_of(unit: str, target: str) -> bool:
+    """Whether `unit` measures the same thing as `target`."""
+    try:
+        convert(1.0, unit, target)
+    except InputError:
+        return False
+    return True
+
+
+def choice_made(unit: str) -> str:
+    """For a unit with two meanings, which one `convert` takes and how to choose; otherwise empty."""
+    gallons = _GALLONS.fullmatch(_key(unit))
+    if gallons and not gallons["kind"]:
+        return (
+            f"'{unit}' was taken in US gallons of 3.785 L, not in imperial gallons of 4.546 L. "
+            f"Write 'US {unit}' or 'UK {unit}'."
+        )
+    if re.fullmatch(r"M[Ll] ?[/_] ?(h|hr)", unit.strip()):
+        return f"'{unit}' was taken as millilitres an hour, not megalitres. Write mL/h, or use m3/h."
+    return ""

@@ -6,83 +6,123 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from centrilab.errors import InputError
 from centrilab.files import limits
-from centrilab.files.grid import Grid
+from centrilab.files.grid import Grid, Marks
 from centrilab.files.numbers import Cell
+from centrilab.files.xlsx_marks import read_marks
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_UNCALCULATED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<>]*</f>(?:<v ?/>|<v></v>)?</c>')
-_Sheets = Iterator[tuple[str, Iterable[Sequence[Any]]]]
+_ZIP = b"PK\x03\x04"
+_OLE = b"\xd0\xcf\x11\xe0"
+_LITERAL = re.compile(r'"[^"]*"|\\.')  # the parts of a number format that are shown as they stand
+
+
+@dataclass(frozen=True)
+class _Tab:
+    name: str
+    rows: Iterable[Sequence[Cell]]
+    marks: Marks
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether the bytes are those of an Excel file, whatever its name."""
     return data.startswith((_ZIP, _OLE))
 
 
-def _cell(value: Any) -> Cell:
-    if value is None:
-        return ""
+def _as_shown(value: Any, number_format: str) -> Cell:
+    """A cell as Excel shows it, but with all its digits."""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
+        if "%" not in number_format:
+            return float(value)
+        scales = "%" in _LITERAL.sub("", number_format)
+        return f"{value * 100 if scales else value:.12g} %"
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     return re.sub(r"[\x00-\x08\x0b-\x1f]", "", str(value)).strip()
 
 
-def _xlsx_rows(sheet: Any) -> Iterator[Sequence[Any]]:
+def _xlsx_rows(sheet: Any) -> Iterator[Sequence[Cell]]:
     sheet.reset_dimensions()  # the size that a sheet declares is often wrong
     for row in sheet.iter_rows():
-        yield [
-            f"{cell.value * 100:.12g} %"
-            if isinstance(cell.value, int | float) and "%" in (cell.number_format or "")
-            else cell.value
-            for cell in row
-        ]
+        yield ["" if cell.value is None else _as_shown(cell.value, cell.number_format or "") for cell in row]
 
 
-def _xlsx(data: bytes) -> _Sheets:
+def _xlsx(data: bytes) -> Iterator[_Tab]:
     import openpyxl
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        limits.within(
-            sum(item.file_size for item in archive.infolist()), limits.UNPACKED_BYTES, "bytes unpacked"
-        )
-        parts = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
-        uncalculated = any(_UNCALCULATED.search(archive.read(name)) for name in parts)
-    # A formula that was never calculated would read as an empty cell. As text, it is refused by name.
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not uncalculated)
-    for sheet in book.worksheets:
-        if sheet.sheet_state == "visible":
-            yield sheet.title, _xlsx_rows(sheet)
+        unpacked = sum(item.file_size for item in archive.infolist())
+        limits.within(unpacked, limits.UNPACKED_BYTES, "bytes unpacked")
+        marks = read_marks(archive)
+    for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+        yield _Tab(sheet.title, _xlsx_rows(sheet), marks[sheet.title])
 
 
-def _xls(data: bytes) -> _Sheets:
+def _xls_cell(book: Any, cell: Any) -> Cell:
     import xlrd
 
-    def value(cell: Any) -> Any:
-        return "#ERROR" if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return str(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return str(bool(cell.value))
+    if cell.ctype not in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+        return _as_shown(cell.value, "")
+    known = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+    number_format = (known.format_str if known else "") or ""
+    if cell.ctype == xlrd.XL_CELL_NUMBER or not 0 <= cell.value < 1e6:
+        return _as_shown(cell.value, number_format)
+    if re.search(r"\[(h+|m+|s+)\]", number_format, re.IGNORECASE):
+        return str(datetime.timedelta(milliseconds=round(cell.value * 86_400_000)))
+    moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+    return _as_shown(moment.time() if cell.value < 1 else moment, "")
 
-    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+
+def _xls(data: bytes) -> Iterator[_Tab]:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=data, logfile=io.StringIO(), ragged_rows=True, formatting_info=True
+    )
     for sheet in book.sheets():
-        yield sheet.name, ([value(cell) for cell in row] for row in sheet.get_rows())
+        marks = Marks(
+            hidden=bool(sheet.visibility),
+            hidden_rows={index for index, row in sheet.rowinfo_map.items() if row.hidden},
+            hidden_columns={index for index, column in sheet.colinfo_map.items() if column.hidden},
+            merged=[(range(top, end), range(left, right)) for top, end, left, right in sheet.merged_cells],
+        )
+        yield _Tab(sheet.name, ([_xls_cell(book, cell) for cell in row] for row in sheet.get_rows()), marks)
 
 
-def read_workbook(data: bytes) -> list[Grid]:
-    """A grid for each sheet. A cell shown as a percentage is text such as '62 %'."""
-    grids, cells = [], 0
+def _grids(tabs: Iterable[_Tab]) -> Iterator[Grid]:
+    """Each tab, up to its last row that holds something. Cells that are only formatted do not count."""
+    cells = 0
+    for tab in tabs:
+        formulas: dict[int, dict[int, str]] = {}
+        for (index, column), formula in tab.marks.uncalculated.items():
+            formulas.setdefault(index, {})[column] = formula
+        rows: list[list[Cell]] = []
+        for index, values in enumerate(tab.rows):
+            cells += len(values)
+            limits.within(cells, limits.CELLS, "cells")
+            limits.within(index, limits.EXCEL_ROWS, "rows")
+            row = list(values)
+            for column, formula in formulas.get(index, {}).items():
+                row[column : column + 1] = [formula]  # as text, so that no reader takes it for empty or 0
+            if any(cell != "" for cell in row):
+                limits.within(index + 1, limits.ROWS, "rows")
+                rows += [[] for _ in range(index - len(rows))]
+                rows.append(row)
+        yield Grid(rows, name=tab.name, marks=tab.marks)
+
+
+def read_tabs(data: bytes) -> list[Grid]:
+    """A grid for each tab, hidden or not. A cell shown as a percentage is text such as '62 %'."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            for name, values in _xlsx(data) if data.startswith(_ZIP) else _xls(data):
-                rows: list[list[Cell]] = []
-                for row in values:
-                    cells += len(row)
-                    limits.within(cells, limits.CELLS, "cells")
-                    limits.within(len(rows) + 1, limits.ROWS, "rows")
-                    rows.append([_cell(value) for value in row])
-                grids.append(Grid(rows, name=name))
+            return list(_grids(_xlsx(data) if data.startswith(_ZIP) else _xls(data)))
     except (InputError, MemoryError):
         raise
     except Exception:  # the libraries raise almost anything on a damaged file
@@ -90,4 +130,8 @@ def read_workbook(data: bytes) -> list[Grid]:
             "cannot be opened as an Excel workbook: it is damaged, has a password, or is something else.",
             "bad_workbook",
         ) from None
-    return grids
+
+
+def read_workbook(data: bytes) -> list[Grid]:
+    """A grid for each tab that is not hidden."""
+    return [grid for grid in read_tabs(data) if not grid.marks.hidden]

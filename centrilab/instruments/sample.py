@@ -30,6 +30,8 @@ class Sample:
     simulated: bool = False  # the file says that it is
     notes: tuple[str, ...] = ()  # how the file was read
     warnings: tuple[str, ...] = ()
+    source: str = ""
+    unused: tuple[str, ...] = ()
     unreadable: Mapping[str, str] = field(default_factory=dict)  # header values that made no sense, and why
 
 

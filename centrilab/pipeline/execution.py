@@ -103,7 +103,7 @@ class Execution:
 
     def do(self, step: str, trial: str = "") -> str:
         """Do one job. Returns a fault of the machine, or nothing; bad data is a result, not a fault."""
-        folder = self.trials[trial].name if trial else ""
+        folder = self.trials[trial].relative_to(self.campaign.trials).as_posix() if trial else ""
         request = {"root": str(self.campaign.root), "key": self.key, "pages": self.pages}
         if fault := self._perform(request | {"step": step, "trial": trial, "folder": folder}):
             self.faults.append(fault)

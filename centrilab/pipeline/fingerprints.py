@@ -7,7 +7,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 import centrilab
-from centrilab.campaign.config import Config
+from centrilab.campaign.config import Campaign, Config
+from centrilab.files.ledger import checksum
 
 LIBRARIES = ("numpy", "scipy", "lmfit", "chemicals", "matplotlib")
 
@@ -39,3 +40,8 @@ def settings_key(config: Config) -> str:
 
 def listing_key(names: Iterable[str]) -> str:
     return digest(*names)
+
+
+def loose_key(campaign: Campaign, loose_files: Iterable[str]) -> str:
+    """Changes with what the campaign's own warnings rest on: the config's bytes, and files in no trial."""
+    return digest(checksum(campaign.root / "config.yaml"), *loose_files)

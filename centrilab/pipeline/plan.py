@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from centrilab.campaign.config import Campaign
+from centrilab.campaign.folders import survey
 from centrilab.files.ledger import checksum, files_below
-from centrilab.pipeline.fingerprints import listing_key, settings_key
+from centrilab.pipeline.fingerprints import listing_key, loose_key, settings_key
 from centrilab.pipeline.store import CAMPAIGN_STEPS, STEP_ORDER, TRIAL_STEPS, Job, Store, read_json
 
 
@@ -48,6 +49,7 @@ def stale_jobs(campaign: Campaign, trials: Mapping[str, Path], store: Store, pag
     compare = bool(stale["invert"]) or not current(Job("compare"))
     stamp = current(Job("summary"))
     summary = compare or not stamp or (bool(stale["report"]) if stamp["pages"] else pages)
+    summary = summary or stamp["loose"] != loose_key(campaign, survey(campaign).loose_files)
     across = dict(zip(CAMPAIGN_STEPS, (calibrate, compare, summary), strict=True))
     jobs = []
     for step in reversed(STEP_ORDER):

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from centrilab.campaign.config import Campaign, Config
-from centrilab.campaign.folders import trial_folders
-from centrilab.campaign.problems import Problem
+from centrilab.campaign.folders import account_for_campaign, survey, trial_folders
 from centrilab.files.ledger import Ledger, files_below
-from centrilab.pipeline.fingerprints import digest, listing_key, settings_key, software, versions
+from centrilab.pipeline.fingerprints import digest, listing_key, loose_key, settings_key, software, versions
 from centrilab.pipeline.store import Job, Store, read_json
+from centrilab.problems.log import Problem
 from centrilab.report import tables
 from centrilab.report.table import Table
 from centrilab.report.writeup import writeup_files, writeup_tables
@@ -40,6 +40,10 @@ class Task:
     @property
     def config(self) -> Config:
         return self.campaign.config
+
+    @property
+    def trial_path(self) -> str:
+        return self.folder.relative_to(self.campaign.trials).as_posix()
 
     def raw(self, step: str, trial: str = "") -> bytes:
         return self.store.path(Job(step, trial), "json").read_bytes()
@@ -86,7 +90,7 @@ def _report_key(task: Task) -> str:
 
 def bin_step(task: Task) -> None:
     files, ledger = files_below(task.folder), Ledger(task.folder)
-    task.save(bin_trial(ledger, files, task.config), {}, task.key())
+    task.save(bin_trial(ledger, files, task.config, task.trial_path), {}, task.key())
     task.stamp |= {"files": listing_key(files), "read": ledger.sums}
 
 
@@ -141,7 +145,9 @@ def summary_step(task: Task) -> None:
         if failure := read_json(task.store.path(Job("report", trial.id), "done")).get("failure"):
             trial.log.error(*failure)
             unreported.add(trial.id)
-    problems: list[Problem] = [problem for problem in calibrations.problems if not problem.trial]
+    loose_files = survey(task.campaign).loose_files
+    problems: list[Problem] = account_for_campaign(task.campaign, loose_files).problems
+    problems += [problem for problem in calibrations.problems if not problem.trial]
     problems += comparison.problems
     problems += [problem for trial in trials for problem in trial.log.problems]
     runs, listed = tables.runs_table(trials), tables.problems_table(problems)
@@ -161,6 +167,7 @@ def summary_step(task: Task) -> None:
     errors = [problem for problem in problems if problem.severity == "error"]
     task.stamp |= {
         "pages": task.pages,
+        "loose": loose_key(task.campaign, loose_files),
         "trials": len(trials),
         "runs": sum(len(trial.runs) for trial in trials),
         "failed": [trial.name for trial in trials if trial.log.errors],
@@ -175,7 +182,7 @@ def record_failure(task: Task, code: str, message: str) -> None:
     task.store.withdraw(task.job)
     task.store.withdraw(Job("report", task.job.trial))
     if task.job.step != "report":
-        record = empty_trial(task.folder.name)
+        record = empty_trial(task.trial_path)
         record.log.error(code, message)
         task.save(record, {}, "failed")
     task.stamp = {"retry": True, "failure": [code, message]}

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from centrilab.campaign.config import Config
-from centrilab.campaign.problems import Problem
+from centrilab.problems.log import Problem
 from centrilab.report.calibration_charts import calibration_chart, overlay_charts, yield_charts
 from centrilab.report.clarification_chart import clarification_charts
 from centrilab.report.design_charts import design_charts

@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 
 from centrilab import __version__
 from centrilab.campaign.config import Report
-from centrilab.campaign.problems import Problem
+from centrilab.problems.log import Problem
 from centrilab.report.chart import BARS, Chart
 from centrilab.report.digits import DASH, count
 from centrilab.report.draw import draw

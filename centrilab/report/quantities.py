@@ -32,6 +32,7 @@ RUN: dict[str, Quantity] = {
     "flow_L_h": Q("Flow", "Feed flow Q.", "L/h"),
     "supernatant_flow_L_h": Q("Supernatant flow", "Given where the solids stream is not negligible.", "L/h"),
     "speed_rpm": Q("Speed", "Bowl speed.", "rpm"),
+    "rcf": Q("RCF", "The speed in g at the outer radius, where it was given so.", "g"),
     "discs": Q("Discs", "The number of active discs."),
     "temperature_C": Q("Temperature", "Temperature of the suspension.", "°C"),
     "spin_time_s": Q(

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.campaign.problems import Problem
+from centrilab.problems.log import Problem
 from centrilab.report.quantities import FOR_PROGRAMS, QUANTITIES, RUN_COLUMNS, with_errors
 from centrilab.report.table import Table, Typed, Value
 from centrilab.stages.calibration_file import calibration_rows

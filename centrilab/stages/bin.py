@@ -1,22 +1,24 @@
 """Bin: a trial's folder to checked runs, with their counts in intervals."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
 from centrilab.analysis.binning import bin_amounts, bin_counts
 from centrilab.analysis.efficiency import Efficiency
 from centrilab.analysis.sizing import size_counts, size_shares
+from centrilab.campaign.account import Account, Place
 from centrilab.campaign.config import Config
 from centrilab.campaign.folders import safe_name, shown_name
 from centrilab.campaign.measurements import Listed
-from centrilab.campaign.problems import Log
 from centrilab.campaign.runs import Run
-from centrilab.campaign.trial import Trial, load_trial
+from centrilab.campaign.trial import Trial, account_for_unread, load_trial
 from centrilab.errors import InputError
 from centrilab.files.ledger import Ledger
+from centrilab.instruments.hints import Hints
 from centrilab.instruments.readers import parse_samples, pick
 from centrilab.instruments.sample import Sample
+from centrilab.problems.log import Log
 from centrilab.stages.conditions import conditions, flow_ratio
 from centrilab.stages.count_checks import check_counts
 from centrilab.stages.exposure import Measured, as_counts, as_listed
@@ -27,12 +29,12 @@ from centrilab.stages.tracer import check_sampling, tracer_test, with_flow
 class _Shelf:
     """Reads each size file once, however many runs list it."""
 
-    def __init__(self, ledger: Ledger, config: Config, log: Log) -> None:
+    def __init__(self, ledger: Ledger, config: Config, log: Account) -> None:
         self.ledger, self.config, self.log = ledger, config, log
-        self.parsed: dict[tuple[str, str], list[Sample] | InputError] = {}
+        self.parsed: dict[tuple[str, str, Hints], list[Sample] | InputError] = {}
 
     def _sample(self, listed: Listed) -> Sample:
-        key = (listed.file, listed.format)
+        key = (listed.file, listed.format, listed.hints)
         if key not in self.parsed:
             try:
                 data = self.ledger.read(listed.file)
@@ -46,9 +48,34 @@ class _Shelf:
             raise found
         return pick(found, listed.sample)
 
+    def _account_for(self, listed: Listed, sample: Sample, run: str) -> None:
+        place = Place(shown_name(listed.file), sample.source)
+        self.log.used(
+            place,
+            f"as {listed.stream} of run {run}" if run and "run" in listed.places else f"as {listed.stream}",
+        )
+        for part in sample.unused:
+            self.log.unused(Place(place.file), part)
+        parsed = self.parsed[listed.file, listed.format, listed.hints]
+        if isinstance(parsed, list) and len(parsed) > 1:
+            self.log.unused(
+                Place(place.file), f"those of its {len(parsed)} samples that samples.csv does not pick"
+            )
+        idle = {
+            "counts": (),
+            "concentration": ("volume_mL", "time_s"),
+            "shares": ("dilution", "volume_mL", "time_s"),
+        }
+        for name in idle[sample.kind]:
+            if name in listed.places:
+                self.log.unused(listed.places[name], f"the file holds {sample.kind}, not counts")
+
     def measured(self, listed: Listed, run: str) -> Measured | None:
         with self.log.catching(listed.file, run):
-            return as_listed(self._sample(listed), listed, self.ledger.sums[listed.file], run, self.log)
+            sample = self._sample(listed)
+            self._account_for(listed, sample, run)
+            return as_listed(sample, listed, self.ledger.sums[listed.file], run, self.log)
+        self.log.unused(Place(shown_name(listed.file)), "it was refused")
         return None
 
 
@@ -84,7 +111,7 @@ def bin_files(record: RunRecord, files: Sequence[Measured], config: Config, log:
     check_counts(record, files, log)
 
 
-def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) -> RunRecord | None:
+def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Account) -> RunRecord | None:
     listed = trial.listing.rows.get(run.name, [])
     files = [one for one in (shelf.measured(row, run.name) for row in listed) if one]
     if any(one.sample.simulated for one in files):
@@ -102,8 +129,8 @@ def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) ->
         )
     if record is None:
         return None
-    spoilt = any(run.name in sheet.spoilt for sheet in (trial.listing, trial.turbidity, trial.curves))
-    if spoilt or len(files) < len(listed):
+    if trial.is_spoilt(run.name) or len(files) < len(listed):
+        log.unused(Place("", f"all that belongs to run {run.name}"), "one of its inputs was refused")
         return record.model_copy(update={"refused": True})
     if any(one.stream != "blank" for one in files):
         try:
@@ -117,23 +144,15 @@ def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Log) ->
                 files[0].file,
             )
             return record.model_copy(update={"refused": True, "feed": None, "supernatant": None})
-    for stream, reading in trial.turbidity.rows.get(run.name, []):
-        record.readings.setdefault(stream, []).append(reading)
-    if points := trial.curves.rows.get(run.name):
-        record.efficiency = Efficiency.tabulated([size for size, _ in points], [value for _, value in points])
+    for row in trial.turbidity.rows.get(run.name, []):
+        record.readings.setdefault(row.stream, []).append(row.reading)
+    points = trial.curves.rows.get(run.name, [])
+    if points:
+        sizes = [point.size_um for point in points]
+        record.efficiency = Efficiency.tabulated(sizes, [point.efficiency for point in points])
+    for point in points if record.binned else ():
+        log.unused(point.place, f"run {run.name} has raw files, which win")
     return record
-
-
-def _note_unlisted(files: Sequence[str], listed: set[str], read: Container[str], log: Log) -> None:
-    """Files of the kind that samples.csv lists, which it does not."""
-    kinds = {(path.parent, path.suffix.casefold()) for path in map(PurePath, listed)}
-    left = [
-        shown_name(name)
-        for name in files
-        if name not in read and (PurePath(name).parent, PurePath(name).suffix.casefold()) in kinds
-    ]
-    if left:
-        log.note(f"Not in samples.csv, and so not used: {', '.join(left[:10])}{' …' * (len(left) > 10)}")
 
 
 def empty_trial(folder_name: str) -> TrialRecord:
@@ -141,26 +160,32 @@ def empty_trial(folder_name: str) -> TrialRecord:
     return TrialRecord(id=safe_name(folder_name), name=name, log=Log(name))
 
 
-def bin_trial(ledger: Ledger, files: Sequence[str], config: Config) -> TrialRecord:
-    """Read the trial whose folder is the ledger's root. Bad data ends up in the record's log."""
-    record = empty_trial(ledger.root.name)
-    trial = load_trial(files, ledger, config, record.log)
-    record.title, record.notes = trial.title, trial.notes
-    shelf = _Shelf(ledger, config, record.log)
-    record.runs = [
-        run for run in (_bin_run(run, trial, shelf, config, record.log) for run in trial.runs) if run
-    ]
+def bin_trial(ledger: Ledger, files: Sequence[str], config: Config, path: str = "") -> TrialRecord:
+    """Read the trial whose folder is the ledger's root, and lies at `path` among the trials.
+
+    Bad data ends up in the record's log.
+    """
+    record = empty_trial(path or ledger.root.name)
+    account = Account(record.name)
+    trial = load_trial(files, ledger, config, account)
+    record.title, record.notes = trial.settings.title, trial.settings.notes
+    shelf = _Shelf(ledger, config, account)
+    record.runs = [run for run in (_bin_run(run, trial, shelf, config, account) for run in trial.runs) if run]
     for name in sorted(trial.listing.rows.keys() - {run.name for run in trial.runs}):
         for listed in trial.listing.rows[name]:  # of a refused run, so that one pass names every problem
             shelf.measured(listed, name)
-    if file := trial.tracer.file:
+    record.log = Log(record.name, account.problems, account.notes)
+    if file := trial.settings.tracer.file:
         with record.log.catching(file):
-            record.tracer = tracer_test(ledger.read(file), with_flow(trial.tracer, record.runs, record.log))
+            record.tracer = tracer_test(
+                ledger.read(file), with_flow(trial.settings.tracer, record.runs, record.log)
+            )
             record.tracer.simulated |= bool(record.runs) and all(run.run.simulated for run in record.runs)
             for message in record.tracer.times.warnings:
                 record.log.warn("tracer_doubtful", f"{file}: {message}", file=file)
             check_sampling(record.tracer, record.runs, record.log)
-    _note_unlisted(files, {file for file, _ in shelf.parsed}, ledger.sums, record.log)
+    account_for_unread(files, ledger.sums, trial, account)
+    record.inputs = list(account.entries)
     record.checksums = {shown_name(name): total for name, total in sorted(ledger.sums.items())}
     record.settings = {"analysis": config.analysis.model_dump()}
     for run in trial.runs:

@@ -13,8 +13,8 @@ from centrilab.analysis.calibration import LN_Q, Point, calibrate, usable_terms
 from centrilab.analysis.curves import Curve
 from centrilab.analysis.validation import group_shift, left_out_curves, outliers
 from centrilab.campaign.config import Config
-from centrilab.campaign.problems import Log, Problem
 from centrilab.campaign.runs import Run
+from centrilab.problems.log import Log, Problem
 from centrilab.stages.records import Calibrations, MachineCalibration, Row, RunRecord, RunSummary, TrialRecord
 from centrilab.stages.yields import feed_distribution
 

@@ -9,13 +9,15 @@ from pathlib import Path
 import numpy as np
 
 from centrilab.analysis.calibration import LN_Q, Calibration
-from centrilab.campaign.columns import Column, is_empty
+from centrilab.campaign.account import Account
 from centrilab.campaign.config import Campaign
-from centrilab.campaign.problems import Log
-from centrilab.campaign.sheets import read_sheet
-from centrilab.errors import InputError
+from centrilab.campaign.sheets.columns import Column, SheetKind
+from centrilab.campaign.sheets.rows import Spelling, read_sheet
+from centrilab.campaign.sheets.values import is_empty
+from centrilab.errors import InputError, Names
 from centrilab.files.ledger import Ledger
 from centrilab.files.numbers import Cell, Numbers, as_text
+from centrilab.problems.log import Log
 from centrilab.stages.records import Calibrations, MachineCalibration, Row
 
 FORMAT = 1
@@ -126,9 +128,13 @@ def _from_rows(k: _Cells, n: _Cells, numbers: Numbers, machine: str, source: str
 
 def _read(data: bytes, machine: str, source: str) -> list[MachineCalibration]:
     """The rows of the machine of this name, or else of the only machine in the file."""
-    sheet = read_sheet(source, data, _COLUMNS, ["parameter", "machine", "intercept"], None)
+    kind = SheetKind("calibration", _COLUMNS, ("parameter", "machine", "intercept"), carries_others=True)
+    sheet = read_sheet(source, data, kind, Spelling(), Names([]), Account())
     found: dict[str, dict[str, dict[str, _Cells]]] = {}
-    for _, cells in sheet.rows:
+    numbers = Numbers()
+    for row in sheet.rows:
+        cells = {name: value.cell for name, value in row.values.items()}
+        numbers = next(iter(row.values.values())).numbers
         name, position, parameter = (
             as_text(cells.get(key, "")) for key in ("machine", "disc_position", "parameter")
         )
@@ -140,9 +146,7 @@ def _read(data: bytes, machine: str, source: str) -> list[MachineCalibration]:
         )
     positions = found.get(machine.casefold()) or found.popitem()[1]
     try:
-        return [
-            _from_rows(rows["k"], rows["n"], sheet.numbers, machine, source) for rows in positions.values()
-        ]
+        return [_from_rows(rows["k"], rows["n"], numbers, machine, source) for rows in positions.values()]
     except InputError:
         raise
     except (KeyError, ValueError, TypeError, AttributeError, IndexError, RecursionError):

@@ -10,8 +10,8 @@ from pydantic import Field
 from centrilab.analysis.breakup import BreakupLaw, fit_breakup_law
 from centrilab.analysis.pairing import nominal_speeds
 from centrilab.campaign.config import Config
-from centrilab.campaign.problems import Log, Problem
 from centrilab.errors import UndeterminedError, suggest
+from centrilab.problems.log import Log, Problem
 from centrilab.stages.rank import Ranking, design_of, rank_designs
 from centrilab.stages.records import Record, Row, RunSummary, TrialSummary, se_name
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from centrilab.analysis.binning import Binned
 from centrilab.analysis.grids import ROUNDING, merge
-from centrilab.campaign.problems import Log
+from centrilab.problems.log import Log
 from centrilab.stages.exposure import Measured
 from centrilab.stages.records import RunRecord
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from centrilab.analysis.counting import Count
 from centrilab.campaign.measurements import Listed
-from centrilab.campaign.problems import Log
 from centrilab.errors import InputError
 from centrilab.instruments.sample import Sample
+from centrilab.problems.log import Log
 
 _GIVE = "Give each file's dilution in samples.csv, or name its label under `formats:` in config.yaml."
 

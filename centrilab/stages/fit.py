@@ -1,6 +1,7 @@
 """Fit: each run's yield, grade efficiency and RRSB curve."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from centrilab.analysis.efficiency import Efficiency, grade_efficiency
 from centrilab.analysis.fitting import Fit, Points, fit_thesis
 from centrilab.analysis.separation import predicted_yield
 from centrilab.analysis.weighted import fit_weighted
+from centrilab.campaign.account import Entry
 from centrilab.campaign.config import Config
-from centrilab.campaign.problems import Log
 from centrilab.errors import UndeterminedError
-from centrilab.stages.records import RunRecord, TrialRecord
+from centrilab.problems.log import Log
+from centrilab.stages.records import RECORDED, RunRecord, TrialRecord
 from centrilab.stages.yields import adopt, feed_distribution, work_out_yield
 
 DECISIVE = 10  # a difference in Akaike's criterion that leaves the worse curve no support
@@ -161,6 +163,13 @@ def _curve(run: RunRecord, config: Config, log: Log) -> None:
     _check_against_yield(run, run.own_curve, log)
 
 
+def _overridden(run: RunRecord) -> Iterator[Entry]:
+    """The results in runs.csv that the raw data took the place of."""
+    for name, place in run.run.places.items():
+        if name in RECORDED - {"curve_k", "curve_n"} and run.values.get(name) != run.run.numbers[name]:
+            yield Entry(place, False, f"the raw data of run {run.run.name} win over it")
+
+
 def fit_trial(trial: TrialRecord, config: Config, curves: bool = True) -> TrialRecord:
     """Work out each run from where its data begins. Without `curves`, stop short of fitting any."""
     for run in trial.runs:
@@ -170,6 +179,7 @@ def fit_trial(trial: TrialRecord, config: Config, curves: bool = True) -> TrialR
         _efficiency(run, config, trial.log)
         if curves or not run.efficiency:
             _curve(run, config, trial.log)
+        trial.inputs += _overridden(run)
         if not (run.efficiency or run.binned or {"yield", "k"} & set(run.values)):
             message = (
                 "The run has no yield and no curve. List its files in samples.csv, "

@@ -7,8 +7,8 @@ from centrilab.analysis.curves import Curve, t95
 from centrilab.analysis.inversion import median_error, sheared_median
 from centrilab.analysis.separation import combined, predicted_yield, split, yield_gradient
 from centrilab.campaign.config import Config
-from centrilab.campaign.problems import Log
 from centrilab.errors import UndeterminedError
+from centrilab.problems.log import Log
 from centrilab.stages.calibrate import setup_name, term_values
 from centrilab.stages.pair import pair_runs
 from centrilab.stages.records import Calibrations, MachineCalibration, RunRecord, RunSummary, TrialRecord

@@ -11,10 +11,10 @@ import numpy as np
 from centrilab.analysis.distribution import Distribution, lognormal
 from centrilab.analysis.roots import regula_falsi
 from centrilab.analysis.separation import combined, predicted_yield, split, yield_gradient, yield_interval
-from centrilab.campaign.columns import RUNS
 from centrilab.campaign.config import Config, defined, spelled
 from centrilab.campaign.machines import rad_per_s
 from centrilab.campaign.runs import Run
+from centrilab.campaign.sheets.columns import RUN_COLUMNS
 from centrilab.errors import InputError, UndeterminedError, suggest
 from centrilab.physics.settling import g_level, reynolds_number
 from centrilab.stages.calibrate import setup_name, term_values
@@ -76,9 +76,10 @@ def _check_numbers(plan: Plan, known: Knowledge) -> None:
     for name, value in plan.numbers.items():
         if name not in usable:
             raise InputError(f"'{name}' plays no part in a prediction. {suggest(name, sorted(usable))}")
-        if name in RUNS and not RUNS[name].low <= value <= RUNS[name].high:
+        if name in RUN_COLUMNS and not RUN_COLUMNS[name].low <= value <= RUN_COLUMNS[name].high:
             raise InputError(
-                f"{name} must lie between {RUNS[name].low:g} and {RUNS[name].high:g}, not at {value:g}."
+                f"{name} must lie between {RUN_COLUMNS[name].low:g} and {RUN_COLUMNS[name].high:g}, not "
+                f"at {value:g}."
             )
 
 

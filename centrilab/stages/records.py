@@ -17,8 +17,9 @@ from centrilab.analysis.sheared import Direct
 from centrilab.analysis.sizing import Sizing
 from centrilab.analysis.tracer import ResidenceTimes
 from centrilab.analysis.turbidity import Reading
-from centrilab.campaign.problems import Log, Problem
+from centrilab.campaign.account import Entry
 from centrilab.campaign.runs import Run
+from centrilab.problems.log import Log, Problem
 
 Row = dict[str, str | int | float | bool]  # of a table, under the names of report/quantities.py
 
@@ -170,6 +171,7 @@ class TrialRecord(TrialHead):
     notes: str = ""
     runs: list[RunRecord] = Field(default_factory=list)
     tracer: TracerTest | None = None
+    inputs: list[Entry] = Field(default_factory=list)  # what was used, and what was not
     checksums: dict[str, str] = Field(default_factory=dict)
     settings: dict[str, Any] = Field(default_factory=dict)
 

@@ -15,8 +15,8 @@ from centrilab.analysis.distribution import Distribution
 from centrilab.analysis.pairing import nominal_speeds
 from centrilab.analysis.separation import yield_gradient
 from centrilab.analysis.sheared import LogNormal, directly, from_supernatant, from_yields
-from centrilab.campaign.problems import Log
 from centrilab.errors import UndeterminedError
+from centrilab.problems.log import Log
 from centrilab.stages.calibrate import term_values
 from centrilab.stages.pair import duty
 from centrilab.stages.records import MachineCalibration, RunRecord

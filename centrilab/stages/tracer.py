@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from centrilab.analysis.tracer import residence_times
-from centrilab.campaign.problems import Log
-from centrilab.campaign.trial import TracerSettings
+from centrilab.campaign.tracer_settings import TracerSettings
 from centrilab.errors import InputError, UndeterminedError
 from centrilab.instruments.document import Document
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.trace import Trace, read_trace
+from centrilab.problems.log import Log
 from centrilab.stages.records import RunSummary, TracerTest
 
 

@@ -7,8 +7,8 @@ from centrilab.analysis.distribution import Distribution, lognormal
 from centrilab.analysis.efficiency import mass_yield
 from centrilab.analysis.turbidity import turbidity_yield, undiluted
 from centrilab.campaign.config import Config
-from centrilab.campaign.problems import Log
 from centrilab.physics.sizing import clarification
+from centrilab.problems.log import Log
 from centrilab.stages.conditions import flow_ratio
 from centrilab.stages.records import RunRecord
 

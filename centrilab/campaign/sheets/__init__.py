@@ -1,0 +1,3 @@
+"""A sheet as people save it, read into rows of named cells."""
+
+__all__: list[str] = []

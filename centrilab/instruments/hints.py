@@ -1,0 +1,8 @@
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Hints:
+    basis: str = ""
+    unit: str = ""
+    column: str = ""
