@@ -8,7 +8,7 @@ from helpers import DATA, SHARED, analyse, command, needs_shared, one_trial
 from pytest import approx
 
 from centrilab import residence_times
-from centrilab.campaign.trial import TracerSettings
+from centrilab.campaign.tracer_settings import TracerSettings
 from centrilab.errors import InputError
 from centrilab.stages.tracer import tracer_test
 
@@ -138,7 +138,7 @@ def test_a_logger_that_was_started_before_the_pulse_is_flagged():
     late, prompt = (
         tracer_test(logged(time, tanks(time - delay)).encode(), TracerSettings()).times for delay in (20, 0)
     )
-    assert "--injection" in late.warnings[0] and not prompt.warnings
+    assert "injection_s" in late.warnings[0] and not prompt.warnings
 
 
 @pytest.mark.parametrize("sign", [1, -1])

@@ -15,11 +15,17 @@ def noise(signal: Array) -> float:
     return float(np.median(bends) / 0.6745 or np.sqrt(np.mean(late**2))) / math.sqrt(6)
 
 
+def resolution(signal: Array) -> float:
+    """The least difference between two readings: the logger's last digit. 0 for a constant signal."""
+    gaps = np.diff(np.unique(signal))
+    return float(gaps.min()) if len(gaps) else 0.0
+
+
 def smoothed(signal: Array, width: int) -> Array:
     """The running mean over `width` points, also at the ends, so that its noise is the same throughout."""
-    total, index = np.concatenate([[0.0], np.cumsum(signal)]), np.arange(len(signal))
+    total = np.concatenate([[0.0], np.cumsum(signal)])
     width = min(width, len(signal))
-    low = np.clip(index - width // 2, 0, len(signal) - width)
+    low = np.clip(np.arange(len(signal)) - width // 2, 0, len(signal) - width)
     return (total[low + width] - total[low]) / width
 
 
@@ -32,8 +38,9 @@ def above_noise(signal: Array) -> tuple[Array, float]:
 
 
 def pulse_end(smooth: Array, floor: float) -> int:
-    """The pulse's last point. Noise passes the floor now and then, so it is soon after the last one well
-    above.
+    """The pulse's last point.
+
+    Noise passes the floor now and then, so this is soon after the last point that is well above it.
     """
     clear = int(np.flatnonzero(smooth > 1.5 * floor)[-1])
     return int(np.flatnonzero(smooth[: clear + clear // 2 + 1] > floor)[-1])

@@ -13,22 +13,15 @@ from centrilab.campaign.measurements import ByRun, Listed, read_curves, read_lis
 from centrilab.campaign.problems import Log
 from centrilab.campaign.runs import Run, read_runs
 from centrilab.campaign.sheets import REMEDY, Sheet, find_file, read_sheet
+from centrilab.campaign.tracer_settings import TracerSettings
 from centrilab.errors import InputError
 from centrilab.files.ledger import Ledger
 from centrilab.files.numbers import Numbers, as_text
-from centrilab.files.settings import Number, Positive, explain
+from centrilab.files.settings import explain
 from centrilab.files.text import is_legacy
 from centrilab.files.workbook import is_workbook
 from centrilab.files.yaml_text import read_yaml
-from centrilab.instruments.layout import Logger, decimal_mark
-
-
-class TracerSettings(Logger):
-    """The `tracer:` block of trial.yaml."""
-
-    file: str = ""
-    flow_L_h: Positive | None = None
-    injection_s: Number | None = None
+from centrilab.instruments.layout import decimal_mark
 
 
 @dataclass

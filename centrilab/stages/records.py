@@ -146,6 +146,8 @@ class TracerTest(Record):
     times: ResidenceTimes
     values: dict[str, float]
     simulated: bool
+    source: str = ""  # the tab, lines and columns that were used
+    unused: list[str] = Field(default_factory=list)  # other columns, tabs, rows and readings, each with why
 
 
 class TrialHead(Record):

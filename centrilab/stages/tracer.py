@@ -1,67 +1,116 @@
 """A tracer test: from a logger's file to hold-up and V99."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from centrilab.analysis.tracer import residence_times
+from centrilab.analysis.pulses import flat_top
+from centrilab.analysis.tracer import ResidenceTimes, residence_times
 from centrilab.campaign.problems import Log
-from centrilab.campaign.trial import TracerSettings
+from centrilab.campaign.tracer_settings import TracerSettings
 from centrilab.errors import InputError, UndeterminedError
 from centrilab.instruments.document import Document
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.trace import Trace, read_trace
+from centrilab.stages.injection import (
+    Injection,
+    assumed_injection,
+    earlier_pulse,
+    injection_at_inlet,
+    late_start,
+)
 from centrilab.stages.records import RunSummary, TracerTest
 
 
-def _injection(trace: Trace) -> tuple[float, str]:
-    """When the tracer went in, and what had to be assumed for that."""
-    first, peak = trace.time[0], trace.time[np.argmax(np.abs(trace.signal - trace.signal[0]))]
-    if not trace.by_clock and first <= max(1.5 * (trace.time[1] - first), 0):
-        return 0.0, ""
-    if remarks := [remark for remark in trace.remarks if remark[0] <= peak]:
-        when, text = remarks[-1]
-        return (
-            when,
-            f"The injection was taken to be at the remark '{text[:40]}', at {when:.0f} s.",
-        )
-    when = 0.0 if first < 0.25 * trace.time[-1] else float(first)
-    return (
-        when,
-        f"The record does not show the injection, so it was taken to be at {when:g} s.",
-    )
+@dataclass(frozen=True)
+class OptionNames:
+    """How the user gives the injection's time and the inlet's column, for the advice in warnings."""
+
+    injection: str
+    inlet: str
 
 
-def tracer_test(data: bytes, settings: TracerSettings) -> TracerTest:
-    """Raises InputError for a file that shows no pulse."""
-    trace = read_trace(Document(data, Layout()), settings.column, settings.time_column, settings.time_unit)
-    injection, assumed = _injection(trace) if settings.injection_s is None else (settings.injection_s, "")
-    try:
-        times = residence_times(trace.time - injection, trace.signal)
-    except UndeterminedError as error:
-        raise InputError(f"gives no residence times from '{trace.heading}': {error}.", "bad_trace") from None
-    delay = times.time[np.argmax(times.exit_age > 0.2 * times.exit_age.max())]
-    if settings.injection_s is None and not assumed and trace.time[0] >= 0 and delay > 0.3 * times.mean:
-        assumed = (
-            "The injection was taken to be at the start of the record, "
-            f"and the tracer shows {delay:.0f} s later. "
-            "If the logger was started first, every time and volume here is too large."
+IN_A_TRIAL = OptionNames(
+    injection="`injection_s` under `tracer:` in trial.yaml",
+    inlet="`inlet_column` under `tracer:` in trial.yaml",
+)
+
+
+def _top_doubts(trace: Trace) -> Iterator[str]:
+    """Signs that the probe could not follow the pulse to its peak."""
+    consequence = "so every result here is doubtful. Use less tracer, or a wider range."
+    top = flat_top(trace.time, trace.signal)
+    if top:
+        yield (
+            f"The top of the pulse is flat, at {top.level:g} from {top.start:.0f} to {top.end:.0f} s. "
+            f"The probe was probably saturated, {consequence}"
         )
-    assumed += " Give its time as --injection, or as `injection_s` under `tracer:` in trial.yaml." * bool(
-        assumed
-    )
+    peak = int(np.argmax(np.abs(trace.signal - trace.signal[0])))
+    beside_peak = trace.time[max(peak - 1, 0) : peak + 2]
+    if sum(beside_peak[0] < cell.time < beside_peak[-1] for cell in trace.dropped) >= 3:
+        yield f"Readings are missing at the peak, and the top was drawn flat across them, {consequence}"
+
+
+def _injection_doubts(
+    trace: Trace, injection: Injection, times: ResidenceTimes, options: OptionNames
+) -> Iterator[str]:
+    """What speaks against an injection that was assumed. Dead time can be real, so nothing is shifted."""
+    other_pulse = earlier_pulse(trace, injection, times)
+    if other_pulse:
+        yield f"{other_pulse} To count from it, name that column as {options.inlet}."
+        return
+    doubt = late_start(trace, injection, times) or injection.assumption
+    if doubt:
+        yield f"{doubt} Give its time as {options.injection}."
+
+
+def _values(times: ResidenceTimes, injection: Injection, flow_L_h: float | None) -> dict[str, float]:
     values = {"mean_residence_time_s": times.mean, "variance_s2": times.variance, "t99_s": times.t99}
-    if flow := settings.flow_L_h:
-        values |= {"flow_L_h": flow, "holdup_L": flow * times.mean / 3600, "v99_L": flow * times.t99 / 3600}
-    values |= {
+    if flow_L_h:
+        values["flow_L_h"] = flow_L_h
+        values["holdup_L"] = flow_L_h * times.mean / 3600
+        values["v99_L"] = flow_L_h * times.t99 / 3600
+    return values | {
         "dispersion_number": times.dispersion_number,
         "baseline": times.baseline,
-        "injection_s": injection,
+        "injection_s": injection.time,
     }
-    times = replace(times, warnings=(*trace.doubts, *filter(None, [assumed]), *times.warnings))
+
+
+def tracer_test(data: bytes, settings: TracerSettings, options: OptionNames = IN_A_TRIAL) -> TracerTest:
+    """The residence times in a logger's file. Raises InputError for a file that shows no pulse."""
+    document = Document(data, Layout())
+    trace = read_trace(
+        document, settings.column, settings.time_column, settings.time_unit, settings.inlet_column
+    )
+    if trace.inlet:
+        injection = injection_at_inlet(trace.inlet)
+    elif settings.injection_s is not None:
+        injection = Injection(settings.injection_s)
+    else:
+        injection = assumed_injection(trace)
+    try:
+        times = residence_times(trace.time - injection.time, trace.signal)
+    except UndeterminedError as error:
+        raise InputError(f"gives no residence times from '{trace.heading}': {error}.", "bad_trace") from None
+
+    warnings = [*trace.doubts, *_top_doubts(trace)]
+    if not trace.inlet and settings.injection_s is None:
+        warnings += _injection_doubts(trace, injection, times, options)
+    if injection.width > 0.25 * times.mean:
+        warnings.append(
+            f"The inlet's pulse lasts {injection.width:.0f} s, which is long against the residence time. "
+            "The spread and V99 include its width."
+        )
     return TracerTest(
-        file=settings.file, signal=trace.heading, times=times, values=values, simulated=trace.simulated
+        file=settings.file,
+        signal=trace.heading,
+        times=replace(times, warnings=(*warnings, *times.warnings)),
+        values=_values(times, injection, settings.flow_L_h),
+        simulated=trace.simulated,
+        source=trace.source,
+        unused=trace.unused,
     )
 
 
@@ -83,13 +132,13 @@ def with_flow(settings: TracerSettings, runs: Sequence[RunSummary], log: Log) ->
 
 def check_sampling(test: TracerTest, runs: Sequence[RunSummary], log: Log) -> None:
     """Warn of each run that was sampled before V99 had passed through the machine."""
+    needed = test.values.get("v99_L", 0.0)
     for run in runs:
         passed = run.run.numbers.get("sampled_after_L", run["sampled_after_s"] * run["flow_L_h"] / 3600)
-        if passed < (needed := test.values.get("v99_L", 0.0)):
+        if passed < needed:
             message = (
-                f"It was sampled after {passed:.3g} L, but the tracer shows that {needed:.3g} L must "
-                "pass first, so "
-                f"the sample holds liquid from before. Wait {needed / run['flow_L_h'] * 3600:.0f} s "
-                "at this flow."
+                f"It was sampled after {passed:.3g} L, but the tracer shows that {needed:.3g} L must pass "
+                "first, so the sample holds liquid from before. "
+                f"Wait {needed / run['flow_L_h'] * 3600:.0f} s at this flow."
             )
             log.warn("sampled_early", message, run.run.name)

@@ -1,0 +1,1 @@
+"""The parts of a logger's file: its table, its clock and its probes."""
