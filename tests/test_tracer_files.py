@@ -141,6 +141,11 @@ def test_codes_for_no_reading_are_left_out_and_quoted(code, places):
     assert f"'{code}'" in said(test) and f"line {places[0] + 2}" in test.unused[0]
 
 
+def test_losing_the_only_reading_before_the_rise_does_not_make_the_baseline_zero():
+    test = read({"Time (s)": TIME[:150], "Cond": ["ERR", *SIGNAL[1:150]]})
+    assert test.times.mean == approx(60, abs=0.5) and "record's end" in said(test)
+
+
 def test_999_is_kept_on_the_curve_and_left_out_off_it():
     signal = 500 + 1000 * pulse(TIME)
     signal[np.argmin(np.abs(signal - 999))] = 999
@@ -174,9 +179,10 @@ def test_coarse_and_noisy_loggers_get_no_warning_of_a_fault():
     generator = np.random.default_rng(1)
     for _ in range(150):
         time = np.arange(0, 400, generator.choice([0.5, 2, 8]))
+        baseline = generator.choice([0, 99, 200])
         height = generator.choice([8, 20, 100, 2000]) * generator.uniform(1, 2)
         noise = generator.normal(0, generator.choice([0, 0.002, 0.02]), len(time))
-        test = read({"Time (s)": time, "Cond": np.round(200 + height * (pulse(time) + noise))})
+        test = read({"Time (s)": time, "Cond": np.round(baseline + height * (pulse(time) + noise))})
         assert "flat" not in said(test) and "Left out" not in said(test)
 
 

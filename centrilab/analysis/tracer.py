@@ -83,6 +83,10 @@ def _baseline(time: Array, signal: Array) -> tuple[Array, list[str]]:
     if time[0] >= 0 and lead < 3 and _starts_within_pulse(signal, end, span):
         if abs(before_end - end) <= slack:
             return np.full(len(time), end), []
+        if abs(before_end - end) < min(0.01 * span, abs(end) / 20):  # it is settling, but not towards zero
+            return np.full(len(time), end), [
+                "The baseline was taken from the record's end, which is not quite level."
+            ]
         return np.zeros(len(time)), ["No stretch of the record shows the baseline, so it was taken as zero."]
 
     start_time = time[:lead].mean()
@@ -172,6 +176,8 @@ def residence_times(time: ArrayLike, signal: ArrayLike) -> ResidenceTimes:
     if not passed[-1] > 0:
         raise UndeterminedError("the signal shows no pulse above its baseline")
     mean = float(np.trapezoid(t * curve, t) / passed[-1])
+    if not mean > 0:
+        raise UndeterminedError("the signal shows no pulse after the injection")
     variance = float(np.trapezoid((t - mean) ** 2 * curve, t) / passed[-1])
     end = int(np.argmax(passed >= 0.99 * passed[-1]))
     t99 = float(np.interp(0.99 * passed[-1], passed[end - 1 : end + 1], t[end - 1 : end + 1]))

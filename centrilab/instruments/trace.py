@@ -63,7 +63,8 @@ class Trace:
 def _not_a_probe(table: LoggedTable, column: int) -> str:
     """Why a column cannot be the signal; empty if it can."""
     cells = table.sample(column)
-    if any(map(read_stamp, cells)) or re.search(TIME_WORDS, fold(table.headings[column])):
+    stamps = sum(read_stamp(cell) is not None for cell in cells)
+    if 2 * stamps > len(cells) or re.search(TIME_WORDS, fold(table.headings[column])):
         return "another date or time"
     if counts_rows(table, column):
         return "a row number"
@@ -90,6 +91,10 @@ def _choose_signal(probes: Mapping[int, Probe]) -> tuple[int, list[str]]:
     rivals = [
         column for column, rank in ranks.items() if column != chosen and rank <= max(ranks[chosen] + 1, 2)
     ]
+    if not rivals and ranks[chosen] > 2:
+        return chosen, [
+            f"No column shows a whole pulse. The signal was taken from '{probes[chosen].heading}'."
+        ]
     if not rivals:
         return chosen, []
     names = ", ".join(f"'{probes[column].heading}'" for column in rivals[:6])

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,10 +15,12 @@ from centrilab.instruments.loggers.clocks import HALF_DAY, NAMED_DATE, read_stam
 FEWEST_READINGS = 8
 TIME_WORDS = r"time|zeit|temps\b|tiempo|heure|elapsed|epoch|unix|day fraction|^(sec|seconds|min|minutes)$"
 _WIDEST = 200  # columns that are looked at
+_DOTTED = re.compile(r"\d\d?\.\d\d\.\d\d")
 # Between blanks, a date with a month's name is one cell, and so is a time with its AM, PM or zone.
 _BLANK_SEPARATED = re.compile(
     rf"(?:{NAMED_DATE})(?=\s+\d+:)"
-    rf"|\S+:\d\S*(?: {HALF_DAY}(?!\S))?(?: [+-]\d\d:\d\d| [+-][01]\d[03]0(?= ))?|\S+",
+    rf"|\S+:\d\S*(?: {HALF_DAY}(?!\S))?"
+    r"(?: (?-i:UTC|[A-Z]{1,3}T)(?!\S)| [+-]\d\d:\d\d| [+-][01]\d[03]0(?= ))?|\S+",
     re.IGNORECASE,
 )
 
@@ -118,14 +120,35 @@ def _separator(lines: list[str]) -> str:
     return max("\t;|, ", key=score)
 
 
+def _with_colons(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """Times such as 12.58.00 with colons. Only their column tells them from dates, whose year stays."""
+    endings = defaultdict(set)
+    for row in rows[:500]:
+        for column, cell in enumerate(row[:_WIDEST]):
+            if _DOTTED.fullmatch(as_text(cell)):
+                endings[column].add(as_text(cell)[-2:])
+    columns = {column for column, texts in endings.items() if len(texts) > 2}
+    if not columns:
+        return rows
+    return [
+        [
+            as_text(cell).replace(".", ":")
+            if column in columns and _DOTTED.fullmatch(as_text(cell))
+            else cell
+            for column, cell in enumerate(row)
+        ]
+        for row in rows
+    ]
+
+
 def read_tabs(document: Document) -> list[Tab]:
     """A workbook's tabs, or a text cut at the separator that suits times and readings."""
     grids = document.grids  # which also applies the size limits
     if not document.text:
-        return [Tab(grid.rows, grid.name) for grid in grids]
+        return [Tab(_with_colons(grid.rows), grid.name) for grid in grids]
     lines = document.text.split("\n")
     separator = document.layout.separator or _separator(lines)
-    return [Tab([_cut(line, separator) for line in lines], "", separator, lines)]
+    return [Tab(_with_colons([_cut(line, separator) for line in lines]), "", separator, lines)]
 
 
 def _first_value(row: list[Cell]) -> tuple[int, bool] | None:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.pulses import stands_apart
+from centrilab.analysis.signals import noise, resolution
 from centrilab.errors import InputError
 from centrilab.files.numbers import Numbers, as_text, is_number
 from centrilab.instruments.loggers.logged_table import LoggedTable
@@ -50,13 +51,23 @@ def _codes(values: Array) -> NDArray[np.bool_]:
         return ~suspects
     others = values[~suspects]
     span = np.ptp(others)
-    codes = suspects & ((values < others.min() - 0.1 * span) | (values > others.max() + span))
+    margin = max(0.1 * span, 3 * resolution(others))
+    codes = suspects & ((values < others.min() - margin) | (values > others.max() + max(span, margin)))
     rest = values[~codes]
     is_baseline = np.abs(rest - np.median(rest)) <= 0.05 * span
     apart = stands_apart(rest)
     dropouts = np.isin(rest, (0, -1)) & apart.inside
     codes[~codes] = ((suspects[~codes] & (apart.inside | apart.at_an_end)) | dropouts) & ~is_baseline
     return codes
+
+
+def _zeros(values: Array) -> NDArray[np.bool_]:
+    """Which readings are a few zeros, far below a signal that neither starts at zero nor comes near it."""
+    zeros = values == 0
+    if len(values) < 8 or not zeros.any() or zeros[0] or zeros.mean() > 0.2:
+        return np.zeros(len(values), dtype=bool)
+    others = values[~zeros]
+    return zeros & bool(others.min() > max(0.1 * np.ptp(others), 3 * resolution(others), 8 * noise(values)))
 
 
 def _spikes(values: Array) -> NDArray[np.bool_]:
@@ -85,7 +96,10 @@ def read_probe(
                 raise InputError(f"{table.tab.where(axis.rows[place])}: {error}", error.code) from None
             reasons[place] = CODE  # too large for a measurement, such as 9.9E+37
     kept = np.flatnonzero(np.isfinite(values))
-    for reason, find in [(CODE, _codes)] if keep_spikes else [(CODE, _codes), (SPIKE, _spikes)]:
+    checks = [(CODE, _codes)]
+    if not keep_spikes:
+        checks += [(CODE, _zeros), (SPIKE, _spikes)]
+    for reason, find in checks:
         faulty = find(values[kept])
         reasons |= dict.fromkeys(kept[faulty].tolist(), reason)
         kept = kept[~faulty]

@@ -198,7 +198,7 @@ def _rising_numbers(table: LoggedTable, column: int) -> Array | None:
 def counts_rows(table: LoggedTable, column: int) -> bool:
     """Whether a column goes up by one from row to row, or is headed as a row number."""
     rows = [row for row in table.tab.reading_rows[:100] if row >= table.start]
-    texts = [as_text(table.cell(row, column)) for row in rows]
+    texts = [re.sub(r"[.,]0+$", "", as_text(table.cell(row, column))) for row in rows]
     if not all(text.isdecimal() and len(text) < 8 for text in texts):
         return False
     steps = np.diff([int(text) for text in texts])
