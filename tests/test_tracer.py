@@ -138,7 +138,7 @@ def test_a_logger_that_was_started_before_the_pulse_is_flagged():
     late, prompt = (
         tracer_test(logged(time, tanks(time - delay)).encode(), TracerSettings()).times for delay in (20, 0)
     )
-    assert "--injection" in late.warnings[0] and not prompt.warnings
+    assert "injection_s" in late.warnings[0] and not prompt.warnings
 
 
 @pytest.mark.parametrize("sign", [1, -1])
