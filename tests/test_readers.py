@@ -116,7 +116,7 @@ def test_real_files_give_the_instruments_own_values():
         place = re.match(r"row (\d+): (.*)", row["sample"])
         sample = read[row["file"]][int(place[1]) - (3 if "2000" in row["file"] else 2) if place else 0]
         sizes, value, quantity = sample.sizes, float(row["value"]), row["quantity"]
-        assert not place or sample.name == place[2]
+        assert not place or re.sub(r" #\d+$", "", sample.name) == place[2]
         assert not sample.warnings
         if quantity == "n_bins":
             assert len(sizes.amounts) == value, row

@@ -16,6 +16,7 @@ from centrilab.campaign.measurements import Listed
 from centrilab.campaign.runs import Run
 from centrilab.errors import InputError, RangeWarning, SetupError, naming
 from centrilab.files.ledger import checksum
+from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.readers import read_sample
 from centrilab.instruments.sample import Sample
 from centrilab.physics.checks import positive
@@ -41,24 +42,36 @@ class RunResult:
     warnings: tuple[str, ...]
 
 
-def _sample(file: File, name: str = "", format: str = "", config: File | None = None) -> Sample:
+def _sample(
+    file: File, name: str = "", format: str = "", config: File | None = None, hints: Hints = NO_HINTS
+) -> Sample:
     try:
         formats = formats_for(Path(file), Path(config) if config else None)
     except SetupError as error:
         raise InputError(str(error)) from None
-    return read_sample(Path(file), formats, format, name)
+    return read_sample(Path(file), formats, format, name, hints)
 
 
-def read_sizes(file: File, *, sample: str = "", format: str = "", config: File | None = None) -> Distribution:
+def read_sizes(
+    file: File,
+    *,
+    sample: str = "",
+    format: str = "",
+    config: File | None = None,
+    basis: str = "",
+    unit: str = "",
+    column: str = "",
+) -> Distribution:
     """The distribution in an instrument's file, on the file's own basis.
 
     `sample` picks one of several, by name or as "#3". `config` is a config.yaml that describes `formats:`;
-    by default, that of the campaign in which the file lies.
+    by default, that of the campaign in which the file lies. `basis`, `unit` and `column` settle what the
+    file does not say, or holds several of.
     """
-    found = _sample(file, sample, format, config)
-    for message in found.warnings:
+    measured = _sample(file, sample, format, config, Hints(basis, unit, column))
+    for message in measured.warnings:
         warnings.warn(f"{file}: {message}", RangeWarning, stacklevel=2)
-    return found.sizes
+    return measured.sizes
 
 
 def _settling(critical_size_um: float) -> separation.Settling:

@@ -74,11 +74,19 @@ def read(
     config: Annotated[
         Path | None, typer.Option(help="Default: that of the campaign the file lies in.")
     ] = None,
+    basis: Annotated[
+        str, typer.Option(help="number, area, volume or mass: if the file does not say, or holds several.")
+    ] = "",
+    unit: Annotated[str, typer.Option(help="Of the sizes, if the file does not say: nm, um or mm.")] = "",
+    column: Annotated[
+        str, typer.Option(help="By heading or number: the amounts, or the sizes of a list of particles.")
+    ] = "",
 ) -> None:
     """Show what is understood of an instrument's file."""
     from centrilab.cli.read import read
+    from centrilab.instruments.hints import Hints
 
-    read(file, as_json, plot, sample, format_name, config)
+    read(file, as_json, plot, sample, format_name, config, Hints(basis, unit, column))
 
 
 @app.command()

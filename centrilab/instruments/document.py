@@ -7,14 +7,18 @@ from centrilab.files.grid import Grid, text_lines
 from centrilab.files.numbers import as_text
 from centrilab.files.text import decode, fold
 from centrilab.files.workbook import is_workbook, read_workbook
-from centrilab.instruments.blocks import best_grid
+from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.layout import Layout
+from centrilab.instruments.layouts.blocks import best_grid
 
 
 @dataclass
 class Document:
+    """A file's bytes, with what the user says about them."""
+
     data: bytes
     layout: Layout
+    hints: Hints = NO_HINTS
 
     @cached_property
     def text(self) -> str:
@@ -23,6 +27,7 @@ class Document:
 
     @cached_property
     def grids(self) -> list[Grid]:
+        """A grid for each tab of a workbook, or one for a text."""
         if not self.text:
             return read_workbook(self.data)
         return [best_grid(text_lines(self.text), self.layout.separator)]
@@ -37,4 +42,5 @@ class Document:
         )
 
     def mentions(self, text: str) -> bool:
+        """Whether the text stands near the start of the file."""
         return fold(text) in self.opening

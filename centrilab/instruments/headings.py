@@ -2,28 +2,18 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from centrilab.analysis.distribution import Basis
 from centrilab.errors import InputError
 from centrilab.files.text import fold
+from centrilab.instruments import vocabulary as words
 from centrilab.instruments.layout import Layout
+from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.sample import Kind
 
-_CHANNEL = (
-    r"#|no\.?|nr\.?|index|(size )?(channel|chan\.?|chnl|ch\.?|bin|class|kanal)( ?(number|no\.?|"
-    r"nr\.?|#|index))?"
-)
-_IGNORED = r"pore|\bs\.?d\.?(\s|$)|\bstd|deviation|error|pressure|width|/ ?g\b|per gram|\btime\b"
-_LOWER = r"\b(low|lower|lo|from|min|minimum|left|start|untere?|unten|von)\b"
-_UPPER = r"\b(high|higher|upper|hi|to|max|maximum|right|end|obere?|oben|bis)\b"
-_SIZE = r"diam|\bdia\b|\bsize|\besd\b|durchmesser|taille|\bedge|bound|\bradius|\bcent(re|er)|midpoint"
-_COUNT = r"count|number|\bnum\b|particles|pulses|anzahl|nombre|\bq0\b|\bdn\b|^n$|^no\.? of"
-_SHARE = r"%|percent|\bpct|fraction|share|proportion"
-_ABOVE = r"oversize|coarser|above|greater|larger|>|≥"
-_BELOW = r"undersize|finer|passing|passant|below|less|smaller|<|≤"
-_PER_LOG = r"density|/ ?d? ?(log|ln)|per decade"
-_PER_SIZE = r"/ ?[un]m\b|per [un]m\b|/ ?dd\b"
-_PER_ML = {"ml": 1.0, "cm3": 1.0, "cc": 1.0, "ul": 1e3, "l": 1e-3}
+_PER_ML = {"ml": 1.0, "cm3": 1.0, "cm-3": 1.0, "cc": 1.0, "ul": 1e3, "l": 1e-3}
+_ISO_BASES: dict[str, Basis] = {"0": "number", "2": "area", "3": "volume"}
 
 
 @dataclass(frozen=True)
@@ -31,12 +21,15 @@ class Amount:
     """A column of amounts."""
 
     index: int
-    basis: Basis | None
-    kind: Kind
+    basis: Basis | None = None
+    kind: Kind = "shares"
     cumulative: bool = False
     direction: str = ""  # "above" or "below", if the heading says
-    density: str = ""  # "log" or "linear": the amounts are per unit of that size scale
+    density: str = ""  # per unit of "log" or "linear" size; "unknown" for a bare q3
     scale: float = 1.0
+    percent: bool = False  # the heading says that these are parts of a whole
+    retained: bool = False  # on a sieve, whose size is then the lower edge
+    labelled: bool = True  # the heading says that these are amounts
 
     @property
     def rank(self) -> tuple[bool, int, bool, bool, bool]:
@@ -51,62 +44,113 @@ class Columns:
 
     sizes: dict[str, int] = field(default_factory=dict)  # lower, upper, centre; size if it does not say
     channel: int | None = None
-    unit: str | None = None
-    radius: bool = False
     amounts: list[Amount] = field(default_factory=list)
 
+    @property
+    def axis(self) -> int:
+        """The column that orders the rows."""
+        return next(iter(self.sizes.values()), self.channel or 0)
 
-def _has(pattern: str, text: str) -> bool:
+
+def has(pattern: str, text: str) -> bool:
+    """Whether the pattern is anywhere in the text."""
     return re.search(pattern, text) is not None
 
 
-def _unit(heading: str) -> str | None:
-    if match := re.search(
-        r"(?<![a-z/])([un]m3|fl|pl|[unm]m|microns?|micromet(?:er|re)s?)(?![a-z2])", heading
-    ):
-        return "um" if match[1].startswith("micro") else match[1]
+@lru_cache(maxsize=8192)
+def plain(heading: str) -> str:
+    """A heading as the vocabulary's patterns expect it."""
+    return fold(heading[:300]).replace("_", " ").replace("−", "-")
+
+
+def is_channel_number(heading: str) -> bool:
+    """Whether a plain heading is that of a running number."""
+    return re.fullmatch(words.CHANNEL, heading) is not None
+
+
+def size_unit(heading: str) -> str | None:
+    """The unit of size in a plain heading, as a key of LENGTHS or VOLUMES."""
+    match = re.search(words.SIZE_UNIT, heading)
+    if not match:
+        return None
+    unit = match[0].strip("()[]/ ")
+    return next((short for start, short in words.UNIT_NAMES.items() if unit.startswith(start)), unit)
+
+
+@lru_cache(maxsize=8192)
+def size_role(heading: str) -> str | None:
+    """`lower`, `upper`, `centre` or `size`, if a plain heading is that of sizes."""
+    unit = size_unit(heading)
+    if has(words.NEVER_A_SIZE, heading) or size_cell(heading) or (has(words.MESH, heading) and not unit):
+        return None
+    if unit and has(r"\d ?[unm]m\b", heading) and not has(words.SIZE, heading):
+        return None  # a sample's name, such as `after 5 µm filter`
+    is_size = has(words.SIZE, heading) or has(words.SIZE_SYMBOL, heading) or has(words.RADIUS, heading)
+    for role, pattern in (("lower", words.LOWER), ("upper", words.UPPER)):
+        other_words = re.sub(rf"{pattern}|{words.EDGE_FILLER}|[^a-z]", "", heading)
+        if has(pattern, heading) and (is_size or unit or not other_words):
+            return role
+    if is_size:
+        return "centre" if has(words.CENTRE, heading) else "size"
+    if unit and (not unit.endswith("3") or has(r"bin|channel|particle|cell|mean", heading)):
+        return "centre" if has(words.CENTRE, heading) else "size"
     return None
 
 
-def _size_role(heading: str) -> str | None:
-    if _has(f"{_COUNT}|{_SHARE}|{_ABOVE}|{_BELOW}|{_PER_LOG}|diff|cum|increm|/ ?ml|per ml|area", heading):
-        return None
-    edge = "lower" if _has(_LOWER, heading) else "upper" if _has(_UPPER, heading) else None
-    if edge or _has(_SIZE, heading):
-        return edge or ("centre" if _has(r"cent(re|er)|mid|mean|average", heading) else "size")
-    if unit := _unit(heading):
-        is_total = unit.endswith("3") and not _has(r"bin|channel|particle|cell|mean", heading)
-        return None if is_total else "size"
-    return None
+def stated_basis(text: str) -> Basis | None:
+    """The basis that a plain heading, or a header's value, names."""
+    symbol = re.search(words.ISO_SYMBOL, text)
+    if symbol:
+        return _ISO_BASES.get(symbol["basis"])
+    if has(words.COUNT, text):
+        return "number"
+    if has(words.AREA, text):
+        return "area"
+    return "volume" if has(words.VOLUME, text) else None
 
 
-def _amount(index: int, heading: str) -> Amount | None:
-    share = _has(_SHARE, heading)
-    basis: Basis | None = None
-    if _has(_COUNT, heading):
-        basis = "number"
-    elif _has(r"area|surface", heading):
-        basis = "area"
-    elif _has(r"\bvol|mass|weight|\bq3\b|\bdv\b", heading):
-        basis = "volume"
-    direction = "above" if _has(_ABOVE, heading) else "below" if _has(_BELOW, heading) else ""
-    cumulative = bool(direction) or _has(r"\b[ck]um", heading)
-    if not (basis or share or cumulative or _has(r"freq|diff|increm", heading)):
+def _density(heading: str, symbol: str) -> str:
+    if has(words.PER_LOG, heading):
+        return "log"
+    if has(words.PER_SIZE, heading):
+        return "linear"
+    if has(r"density|dichte|densité", heading):
+        return "unknown" if symbol else "log"
+    return "unknown" if symbol == "q" else ""
+
+
+def amount_in(index: int, heading: str) -> Amount | None:
+    """What a plain heading says of its amounts; None if it does not name any."""
+    match = re.search(words.ISO_SYMBOL, heading)
+    symbol = match["symbol"] if match else ""
+    basis = stated_basis(heading)
+    percent = has(words.SHARE, heading)
+    retained = has(words.RETAINED, heading)
+    direction = ""
+    if has(words.ABOVE, heading):
+        direction = "above"
+    elif has(words.BELOW, heading):
+        direction = "below"
+    cumulative = bool(direction) or has(words.CUMULATIVE, heading)
+    if not (basis or percent or cumulative or retained or has(words.PER_CLASS, heading)):
         return None
-    density = "log" if _has(_PER_LOG, heading) else "linear" if _has(_PER_SIZE, heading) else ""
-    per = re.search(r"(?:/|per) ?(ml|cm3|cc|ul|l)\b", heading)
+    density = _density(heading, symbol)
+    per_volume = re.search(words.PER_VOLUME, heading)
     kind: Kind = "shares"
-    if not share and not density:
-        if per:
+    if not (percent or density or symbol):
+        if per_volume:
             kind = "concentration"
-        elif basis == "number" and not _has(r"/|\bper\b|\bconc|\brate|\bnorm|\brel", heading):
+        elif basis == "number" and not has(words.RELATIVE, heading):
             kind = "counts"
-    return Amount(index, basis, kind, cumulative, direction, density, _PER_ML[per[1]] if per else 1.0)
+    scale = _PER_ML[per_volume[1]] if per_volume else 1.0
+    return Amount(
+        index, basis, kind, cumulative, direction, density, scale, percent or bool(symbol), retained
+    )
 
 
 def named_column(column: str, headings: list[str]) -> int:
-    """The index of a column that a layout gives by number or by heading."""
-    if column.isdecimal() and 1 <= int(column) <= len(headings):
+    """The index of a column that is given by number or by heading. The headings are folded."""
+    if column.isdecimal() and len(column) < 9 and 1 <= int(column) <= len(headings):
         return int(column) - 1
     hits = [i for i, heading in enumerate(headings) if heading == fold(column)]
     hits = hits or [i for i, heading in enumerate(headings) if fold(column) in heading]
@@ -120,49 +164,44 @@ def named_column(column: str, headings: list[str]) -> int:
 
 def identify(typed_headings: list[str], layout: Layout) -> Columns:
     """The columns' roles. What the layout says wins over what the headings suggest."""
-    plain = [fold(heading[:300]) for heading in typed_headings]
-    headings = [heading.replace("_", " ") for heading in plain]
-    found = Columns()
+    headings = [plain(heading) for heading in typed_headings]
+    columns = Columns()
     for index, heading in enumerate(headings):
-        if re.fullmatch(_CHANNEL, heading):
-            found.channel = index
-        elif _has(_IGNORED, heading):
+        if is_channel_number(heading):
+            columns.channel = index
+        elif has(words.IGNORED, heading) or has(words.OPTICAL, heading) or size_cell(heading):
             continue
-        elif role := _size_role(heading):
-            other = found.sizes.setdefault(role, index)
-            if found.sizes == {"size": other} != {"size": index} and _unit(heading) == _unit(headings[other]):
-                found.sizes = {"lower": other, "upper": index}  # refused later, unless the classes meet
-        elif amount := _amount(index, heading):
-            found.amounts.append(amount)
-    first = found.amounts[0] if len(found.amounts) > 1 and not found.sizes else None
-    if (
-        first
-        and first.basis == "volume"
-        and _unit(headings[first.index])
-        and not _has(_SHARE, headings[first.index])
-    ):
-        found.sizes["size"] = found.amounts.pop(0).index  # `Volume (µm³)` beside a count is the size axis
+        elif role := size_role(heading):
+            columns.sizes.setdefault(role, index)
+        elif amount := amount_in(index, heading):
+            columns.amounts.append(amount)
+    if len(columns.amounts) > 1 and not columns.sizes:
+        first = columns.amounts[0]
+        if first.basis == "volume" and size_unit(headings[first.index]) and not first.percent:
+            columns.sizes["size"] = columns.amounts.pop(0).index  # `Volume (µm³)` beside a count
+    _apply_layout(columns, typed_headings, layout)
+    units = {size_unit(headings[index]) for index in columns.sizes.values()} - {None}
+    if len(units) > 1:  # diameters beside particle volumes: keep one kind
+        kept = "um" if "um" in units else min(map(str, units))
+        columns.sizes = {role: i for role, i in columns.sizes.items() if size_unit(headings[i]) == kept}
+    return columns
+
+
+def _apply_layout(columns: Columns, typed_headings: list[str], layout: Layout) -> None:
+    folded = [fold(heading[:300]) for heading in typed_headings]
     named = {"lower": layout.lower, "upper": layout.upper, "centre": layout.centre}
     if any(named.values()):
-        found.sizes = {role: named_column(column, plain) for role, column in named.items() if column}
+        columns.sizes = {role: named_column(column, folded) for role, column in named.items() if column}
     if layout.channel:
-        found.channel = named_column(layout.channel, plain)
+        columns.channel = named_column(layout.channel, folded)
     if layout.amount:
-        index = named_column(layout.amount, plain)
+        index = named_column(layout.amount, folded)
         default = Amount(index, None, "counts" if layout.basis == "number" else "shares")
-        found.amounts = [_amount(index, headings[index]) or default]
-    found.amounts = [_overridden(amount, layout) for amount in found.amounts]
-    units = {unit for index in found.sizes.values() if (unit := _unit(headings[index]))}
-    if len(units) > 1:  # diameters beside particle volumes: keep one kind
-        keep = "um" if "um" in units else min(units)
-        found.sizes = {role: i for role, i in found.sizes.items() if _unit(headings[i]) == keep}
-        units = {keep}
-    found.unit = layout.unit or (units.pop() if units else None)
-    found.radius = any("radius" in headings[index] for index in found.sizes.values())
-    return found
+        columns.amounts = [amount_in(index, plain(typed_headings[index])) or default]
 
 
-def _overridden(amount: Amount, layout: Layout) -> Amount:
+def overridden(amount: Amount, layout: Layout) -> Amount:
+    """The amount with what the layout says of it."""
     basis = layout.basis or amount.basis or ("number" if layout.kind == "counts" else None)
     kind = layout.kind or amount.kind
     cumulative = amount.cumulative if layout.cumulative is None else layout.cumulative

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from centrilab.errors import InputError
 from centrilab.files.grid import Grid
 from centrilab.files.numbers import NUMBER, Numbers, as_text, read_dilution
 from centrilab.files.text import fold
+from centrilab.instruments.headings import size_unit
 from centrilab.instruments.layout import Labels
 from centrilab.instruments.sample import Sample
 
@@ -30,6 +31,17 @@ _SECONDS |= {"min": 60, "mins": 60, "minute": 60, "minutes": 60}
 _MILLILITRES = {"ml": 1, "cm3": 1, "cc": 1, "ul": 1e-3, "l": 1e3, "microliters": 1e-3, "microlitres": 1e-3}
 _MICRONS = {"": 1, "um": 1, "micron": 1, "microns": 1, "mm": 1e3}
 _MAX_LINES = 400
+_BASIS = r"distribution (?:base|basis|type)|base de distribution|\bbasis|weighting|mengenart|result type"
+_SAMPLE_VOLUME = r"\bsample (?:volume|amount)"
+NAME_LABEL = r"sample ?(?:name|id)?|name|id|probe(?:nname)?|[eé]chantillon|muestra|file ?name|record|run"
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """The rest of the line after a label, and the unit in the label's own brackets."""
+
+    text: str
+    unit: str
 
 
 def label_lines(grid: Grid, indices: Sequence[int]) -> list[str]:
@@ -49,6 +61,16 @@ def sample_name(lines: Sequence[str], label: str | None) -> str:
     return ""
 
 
+def name_in_column(lines: Sequence[str]) -> str:
+    """The name among a sample's `heading<tab>value` lines. `Sample name` is preferred to a file's name."""
+    pairs = [line.partition("\t") for line in lines]
+    for pattern in (r"sample ?(?:name|id)", NAME_LABEL):
+        for label, _, value in pairs:
+            if value and re.fullmatch(pattern, fold(label).rstrip(":")):
+                return value
+    return ""
+
+
 class Header:
     """The labelled values of one sample."""
 
@@ -56,21 +78,44 @@ class Header:
         self._lines = ["\t".join(map(fold, line.split("\t"))) for line in lines if line]
         self._numbers = numbers
 
+    def under(self, lines: Sequence[str]) -> "Header":
+        """This header, with one sample's own lines before it."""
+        header = Header(lines, self._numbers)
+        header._lines += self._lines
+        return header
+
+    def basis(self) -> str:
+        """What the header gives as the distribution's basis; empty if nothing."""
+        stated = self.find(_BASIS)
+        if stated:
+            return stated.text.split("\t")[0]
+        return "number" if "no weight" in self._lines else ""  # a chord counter's word for plain counts
+
+    def size_unit(self) -> str | None:
+        """The unit that the header gives the sizes."""
+        stated = self.find(r"\b(?:size |diameter )?units?|^einheit|^unité")
+        axis = self.find(r"^x-axis(?: scale)?")
+        return size_unit(stated.text.split("\t")[0] if stated else "") or size_unit(axis.unit if axis else "")
+
     def says(self, words: str) -> bool:
+        """Whether these words stand anywhere."""
         return any(words in line for line in self._lines)
 
-    def find(self, label: str) -> tuple[str, str] | None:
-        """The rest of the line after a label, and the unit in the label's own brackets."""
-        pattern = re.compile(rf"(?:{label}) ?(?:[(\[](?P<unit>[^)\]]*)[)\]])?(?: ?[:=]|\t)\s*(?P<rest>.*)")
+    def find(self, label: str) -> Labelled | None:
+        """What follows the first label that has a value."""
+        pattern = re.compile(rf"(?:{label}) ?(?:[(\[](?P<unit>[^)\]]*)[)\]])?(?: ?[:=]+|\t)\s*(?P<rest>.*)")
         for line in self._lines:
-            if (match := pattern.search(line)) and not re.match(r"$|[^\t0-9]*:|n/?a\b|none|-", match["rest"]):
-                return match["rest"], match["unit"] or ""
+            match = pattern.search(line)
+            if match and not re.match(r"$|[^\t0-9]*:|n/?a\b|none|-", match["rest"]):
+                return Labelled(match["rest"], match["unit"] or "")
         return None
 
     def measure(self, label: str, units: dict[str, float], default: str = "") -> float | None:
-        if not (found := self.find(label)):
+        """A labelled value in the unit whose factor is 1; None if it is absent or zero."""
+        stated = self.find(label)
+        if not stated:
             return None
-        text, unit = found
+        text, unit = stated.text, stated.unit
         if units is _SECONDS and (clock := re.match(r"(?:(\d+):)?(\d+):(\d\d(?:\.\d+)?)(?:\s|$)", text)):
             return 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3]) or None
         match = re.match(rf"({NUMBER})(?: ?([a-z]+3?)\b|\t([a-z]+3?)(?=\t|$))?(?![0-9/:])", text)
@@ -87,25 +132,41 @@ class Header:
             return None
 
     def time(self, label: str | None) -> float | None:
+        """The time of the count, in s."""
         return self.measure(label or _TIME, _SECONDS) or self._optional(_START + "time", _SECONDS)
 
     def volume(self, label: str | None) -> float | None:
+        """The volume that was counted, in mL."""
         if label:
             return self.measure(label, _MILLILITRES, "ml")
-        if mode := self.find(r"\b(?:control|stop) mode"):
-            if not mode[0].startswith("vol"):
+        mode = self.find(r"\b(?:control|stop) mode")
+        if mode:
+            if not mode.text.startswith("vol"):
                 return None  # the volume is only a setting that was not in use
-            if metered := re.search(rf"({NUMBER})\s*([um]l)\b", mode[0]):
+            metered = re.search(rf"({NUMBER})\s*([um]l)\b", mode.text)
+            if metered:
                 return self._numbers.read(metered[1]) * _MILLILITRES[metered[2]] or None
-        return self.measure(_VOLUME, _MILLILITRES) or self._optional(_START + "volume", _MILLILITRES)
+        stated = self.measure(_VOLUME, _MILLILITRES) or self._optional(_START + "volume", _MILLILITRES)
+        return stated or self._volume_in_cycles()
+
+    def _volume_in_cycles(self) -> float | None:
+        """A sample volume that is drawn in cycles, with no diluent named, cannot be the amount pipetted."""
+        cycles = self.find("^cycles")
+        volume = self._optional(_SAMPLE_VOLUME, _MILLILITRES)
+        if not cycles or not volume or self.find(r"\b(?:electrolyte|diluent) volume"):
+            return None
+        return volume * int(cycles.text) or None if re.fullmatch(r"[0-9]{1,3}", cycles.text) else None
 
     def aperture(self, label: str | None) -> float | None:
+        """The aperture, in µm."""
         return self.measure(label or _APERTURE, _MICRONS)
 
     def dilution(self, label: str | None) -> tuple[float | None, str]:
-        if found := self.find(label or _DILUTION):
-            return read_dilution(re.split(r"\t| [a-z][a-z ]+:", found[0])[0], self._numbers)
-        sample = self._optional(r"\bsample (?:volume|amount)", _MILLILITRES)
+        """The dilution factor, and how it was worked out."""
+        stated = self.find(label or _DILUTION)
+        if stated:
+            return read_dilution(re.split(r"\t| [a-z][a-z ]+:", stated.text)[0], self._numbers)
+        sample = self._optional(_SAMPLE_VOLUME, _MILLILITRES)
         electrolyte = self._optional(r"\b(?:electrolyte|diluent) volume", _MILLILITRES)
         if sample and electrolyte:
             return 1 + electrolyte / sample, f"The dilution is that of {sample:g} mL in {electrolyte:g} mL."
@@ -118,7 +179,8 @@ def with_header(sample: Sample, header: Header, labels: Labels) -> Sample:
 
     def dilution(label: str | None) -> float | None:
         factor, how = header.dilution(label)
-        notes.extend([how] if how else [])
+        if how:
+            notes.append(how)
         return factor
 
     def read(name: str, reader: Callable[[str | None], float | None]) -> float | None:
@@ -129,10 +191,15 @@ def with_header(sample: Sample, header: Header, labels: Labels) -> Sample:
             unreadable[name] = str(error)
             return None
 
+    volume_mL = read("volume_mL", header.volume)
+    if volume_mL is None and sample.kind == "counts" and header.find(_SAMPLE_VOLUME):
+        notes.append(
+            "Its sample volume may be the amount pipetted, so it was not taken as the volume counted."
+        )
     return replace(
         sample,
         dilution=read("dilution", dilution),
-        volume_mL=read("volume_mL", header.volume),
+        volume_mL=volume_mL,
         time_s=read("time_s", header.time),
         aperture_um=read("aperture_um", header.aperture),
         coincidence_corrected=header.find("coincidence corrected") is not None,

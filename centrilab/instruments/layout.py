@@ -10,7 +10,7 @@ from centrilab.files.text import fold
 
 SEPARATOR_NAMES = {"tab": "\t", "comma": ",", "semicolon": ";", "space": " ", "spaces": " ", "pipe": "|"}
 # Microns per unit of diameter, and cubic microns per unit of particle volume.
-LENGTHS = {"um": 1.0, "nm": 1e-3, "mm": 1e3}
+LENGTHS = {"um": 1.0, "nm": 1e-3, "mm": 1e3, "cm": 1e4, "m": 1e6}
 VOLUMES = {"um3": 1.0, "fl": 1.0, "nm3": 1e-9, "pl": 1e3}
 
 

@@ -1,5 +1,6 @@
 """Recognising a file by its content, and the table of readers."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -8,12 +9,14 @@ import numpy as np
 
 from centrilab.errors import InputError, naming, suggest
 from centrilab.files.ledger import read_bytes
-from centrilab.instruments import coulter, horiba, malvern
 from centrilab.instruments.document import Document
+from centrilab.instruments.hints import NO_HINTS, Hints, overruled
 from centrilab.instruments.layout import Layout
-from centrilab.instruments.photosedimentometer import read_disc
 from centrilab.instruments.sample import Sample
-from centrilab.instruments.table import read_tables
+from centrilab.instruments.tables.selection import read_tables
+from centrilab.instruments.tables.spectra import refuse_spectrum
+from centrilab.instruments.vendors import coulter, horiba, malvern
+from centrilab.instruments.vendors.disc import read_disc
 
 Reader = Callable[[Document], list[Sample]]
 
@@ -25,17 +28,19 @@ READERS: dict[str, Reader] = {
     "mastersizer-2000": malvern.read_2000,
     "mastersizer-3000": malvern.read_3000,
     "horiba": horiba.read_horiba,
-    "table": lambda document: read_tables(document.grids, document.layout),
+    "table": read_tables,
 }
 
 
-def _read(data: bytes, layout: Layout, only: str | None = None) -> list[Sample]:
-    document = Document(data, layout)
+def _read(data: bytes, layout: Layout, hints: Hints, only: str | None = None) -> list[Sample]:
+    document = Document(data, layout, hints)
+    refuse_spectrum(document)
     if layout.photosedimentometer:
         return read_disc(document, layout.photosedimentometer)
     described = any((layout.lower, layout.upper, layout.centre, layout.amount))
     for name, reader in READERS.items():
-        if name == (only or ("table" if described else name)) and (samples := reader(document)):
+        samples = reader(document) if name == (only or ("table" if described else name)) else []
+        if samples:
             return [replace(sample, format=name) for sample in samples]
     raise InputError(
         "has no size channels that centrilab can find. If it does hold a table of sizes and amounts, "
@@ -44,8 +49,8 @@ def _read(data: bytes, layout: Layout, only: str | None = None) -> list[Sample]:
     )
 
 
-def _described(data: bytes, name: str, layout: Layout) -> list[Sample]:
-    return [replace(sample, format=name) for sample in _read(data, layout)]
+def _described(data: bytes, name: str, layout: Layout, hints: Hints) -> list[Sample]:
+    return [replace(sample, format=name) for sample in _read(data, layout, hints)]
 
 
 def _matches(data: bytes, layout: Layout) -> bool:
@@ -55,13 +60,13 @@ def _matches(data: bytes, layout: Layout) -> bool:
         return False
 
 
-def _recognise(data: bytes, formats: Mapping[str, Layout]) -> list[Sample]:
+def _recognise(data: bytes, formats: Mapping[str, Layout], hints: Hints) -> list[Sample]:
     """By a format whose `match` is in the file; else unaided; else by the one other format that works."""
     for name, layout in formats.items():
         if _matches(data, layout):
-            return _described(data, name, layout)
+            return _described(data, name, layout, hints)
     try:
-        return _read(data, Layout())
+        return _read(data, Layout(), hints)
     except InputError as refusal:
         if refusal.code in ("cut_off", "too_large"):
             raise
@@ -69,7 +74,7 @@ def _recognise(data: bytes, formats: Mapping[str, Layout]) -> list[Sample]:
         for name, layout in formats.items():
             try:
                 if layout.match is None and not layout.photosedimentometer:  # which any two columns would fit
-                    readings[name] = _described(data, name, layout)
+                    readings[name] = _described(data, name, layout, hints)
             except InputError:
                 continue
         if len(readings) > 1:
@@ -82,10 +87,38 @@ def _recognise(data: bytes, formats: Mapping[str, Layout]) -> list[Sample]:
         return readings.popitem()[1]
 
 
+def _with_unused_hints(sample: Sample, hints: Hints) -> Sample:
+    """The sample, with a warning for each hint that its file overrules."""
+    warnings = list(sample.warnings)
+    if hints.known_basis() not in (None, sample.sizes.basis):
+        warnings.append(overruled("basis", hints.basis, sample.sizes.basis))
+    has_fixed_columns = sample.format.startswith("mastersizer") or sample.format == "coulter"
+    if has_fixed_columns and "column" not in sample.source:
+        if hints.known_unit() not in (None, "um"):
+            warnings.append(overruled("unit", hints.unit, "µm"))
+        if hints.column:
+            warnings.append(
+                f"The column '{hints.column}' was not used, because this format has no choice of them."
+            )
+    return replace(sample, warnings=tuple(warnings))
+
+
+def _named_apart(samples: list[Sample], fallback_name: str) -> list[Sample]:
+    """The samples with distinct names. All that share a name get their place in the file after it."""
+    names = [sample.name or fallback_name for sample in samples]
+    while len({name.casefold() for name in names}) < len(names):
+        uses = Counter(name.casefold() for name in names)
+        names = [
+            name if uses[name.casefold()] == 1 else f"{name} #{place}" for place, name in enumerate(names, 1)
+        ]
+    return [replace(sample, name=name) for sample, name in zip(samples, names, strict=True)]
+
+
 def parse_samples(
-    data: bytes, fallback_name: str, formats: Mapping[str, Layout], wanted: str = ""
+    data: bytes, fallback_name: str, formats: Mapping[str, Layout], wanted: str = "", hints: Hints = NO_HINTS
 ) -> list[Sample]:
     """The samples in a file's content. `wanted` names a reader, or one of the user's formats."""
+    hints.check()
     known = {name.casefold(): name for name in (*READERS, *formats)}
     name = known.get(wanted.casefold(), "")
     if wanted and not name:
@@ -94,10 +127,10 @@ def parse_samples(
         )
     with np.errstate(all="ignore"):  # nonsense in a file ends as a refusal by checked_sizes
         if name in formats:
-            samples = _described(data, name, formats[name])
+            samples = _described(data, name, formats[name], hints)
         else:
-            samples = _read(data, Layout(), name) if name else _recognise(data, formats)
-    return [sample if sample.name else replace(sample, name=fallback_name) for sample in samples]
+            samples = _read(data, Layout(), hints, name) if name else _recognise(data, formats, hints)
+    return _named_apart([_with_unused_hints(sample, hints) for sample in samples], fallback_name)
 
 
 def pick(samples: list[Sample], wanted: str) -> Sample:
@@ -106,32 +139,45 @@ def pick(samples: list[Sample], wanted: str) -> Sample:
         return samples[0]
     hits = [sample for sample in samples if sample.name == wanted]
     hits = hits or [sample for sample in samples if sample.name.casefold() == wanted.casefold()]
+    namesakes = [sample for sample in samples if sample.name.casefold().startswith(f"{wanted.casefold()} #")]
+    if not hits and len(namesakes) > 1:
+        hits = namesakes
     place = wanted.removeprefix("#")
     if not hits and place.isdecimal() and len(place) < 9 and 1 <= int(place) <= len(samples):
         return samples[int(place) - 1]
     if len(hits) == 1:
         return hits[0]
     listed = ", ".join(f"#{i} {sample.name}" for i, sample in enumerate(samples[:8], 1))
-    found = f"{len(hits) or 'no'} samples named '{wanted}'" if wanted else f"{len(samples)} samples"
+    if len(samples) > 8:
+        listed += ", …"
+    held = f"{len(hits) or 'no'} samples named '{wanted}'" if wanted else f"{len(samples)} samples"
     raise InputError(
-        f"holds {found}. Pick one by name or #number as its `sample`: {listed}{', …' * (len(samples) > 8)}",
+        f"holds {held}. Pick one by name or #number as its `sample`: {listed}",
         "which_sample",
     )
 
 
 def read_samples(
-    path: Path, formats: Mapping[str, Layout], wanted_format: str = "", sample: str = ""
+    path: Path,
+    formats: Mapping[str, Layout],
+    wanted_format: str = "",
+    sample: str = "",
+    hints: Hints = NO_HINTS,
 ) -> list[Sample]:
     """A file's samples, or just the one that is named. A refusal starts with the file's name."""
     with naming(path):
-        samples = parse_samples(read_bytes(path), path.stem, formats, wanted_format)
+        samples = parse_samples(read_bytes(path), path.stem, formats, wanted_format, hints=hints)
         return [pick(samples, sample)] if sample else samples
 
 
 def read_sample(
-    path: Path, formats: Mapping[str, Layout], wanted_format: str = "", sample: str = ""
+    path: Path,
+    formats: Mapping[str, Layout],
+    wanted_format: str = "",
+    sample: str = "",
+    hints: Hints = NO_HINTS,
 ) -> Sample:
     """A file's only sample, or the one that is named."""
-    samples = read_samples(path, formats, wanted_format)
+    samples = read_samples(path, formats, wanted_format, hints=hints)
     with naming(path):
         return pick(samples, sample)

@@ -31,6 +31,9 @@ class Sample:
     notes: tuple[str, ...] = ()  # how the file was read
     warnings: tuple[str, ...] = ()
     unreadable: Mapping[str, str] = field(default_factory=dict)  # header values that made no sense, and why
+    source: str = ""  # which tab, lines and columns gave it
+    unused: tuple[str, ...] = ()  # the file's other columns, tables and tabs, each with why
+    from_particle_list: bool = False  # binned by us, on edges that all such lists share
 
 
 def checked_sizes(

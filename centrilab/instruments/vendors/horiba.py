@@ -8,7 +8,7 @@ import numpy as np
 from centrilab.analysis.distribution import Distribution
 from centrilab.instruments.document import Document
 from centrilab.instruments.sample import Sample
-from centrilab.instruments.table import read_tables
+from centrilab.instruments.tables.selection import read_tables
 
 _FIRST_EDGE = 0.01  # µm; the instrument's lower limit, which the table leaves out
 
@@ -24,14 +24,14 @@ def _with_first_edge(sample: Sample) -> Sample:
 
 
 def read_horiba(document: Document) -> list[Sample]:
-    share = re.search(r"\bq ?\(%\)", document.opening)
-    if not share and not re.search(r"horiba|distribution base|\bla-9[56]0", document.opening):
+    """The samples in a Horiba's export, down the page or a row for each."""
+    opening = document.opening
+    if not re.search(r"\bq ?\(%\)|horiba|distribution base|\bla-9[56]0", opening):
         return []
-    given: dict[str, str] = {"upper": "1"} | ({"amount": share[0]} if share else {})
-    if "d(v," in document.opening and not re.search(
-        "distribution base|base de distribution", document.opening
-    ):
-        given["basis"] = "volume"
-    samples = read_tables(document.grids, document.layout.model_copy(update=given))
-    named = re.search(r"(?im)^(?:sample name|data name|nom des données) *\t *(\S.*)$", document.text[:20_000])
-    return [_with_first_edge(replace(one, name=named[1].strip() if named else one.name)) for one in samples]
+    samples = read_tables(document, lone_size="upper")
+    named = re.search(
+        r"(?im)^(?:sample name|data name|nom des données) *\t *(\S[^\t\n]*)\t*$", document.text[:20_000]
+    )
+    if named and len(samples) == 1:
+        samples = [replace(samples[0], name=named[1].strip())]
+    return [_with_first_edge(sample) for sample in samples]

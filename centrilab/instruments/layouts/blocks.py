@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 
 from centrilab.files.grid import SEPARATORS, Grid, is_rule, split_lines
 from centrilab.files.numbers import Cell, as_text, is_number
+from centrilab.instruments.layouts.size_cells import size_cell
 
 TOTAL = re.compile(r"(totals?|sum|summe|gesamt|σ)\b", re.IGNORECASE)
 _TITLE = re.compile(r"\b(report|table|results?|page|export|histogram|listing|data)\b", re.IGNORECASE)
@@ -28,7 +29,7 @@ class Block:
 
 
 @lru_cache(maxsize=8192)
-def _bare(cell: Cell) -> Cell:
+def bare(cell: Cell) -> Cell:
     """A cell without a trailing percent sign; a program's sign for 'no value' is empty."""
     if isinstance(cell, float) or is_number(cell):
         return cell
@@ -41,14 +42,30 @@ def _is_data(row: list[Cell]) -> bool:
     if row and all(map(is_number, row)):
         return True
     filled = [cell for cell in row if cell != ""]
+    if len(filled) > 1 and size_cell(filled[0]) and all(is_number(bare(cell)) for cell in filled[1:]):
+        return True
     others = [cell for cell in filled if not is_number(cell)]
-    words = [as_text(cell) for cell in others if not is_number(_bare(cell)) and _bare(cell) != ""]
+    words = [as_text(cell) for cell in others if not is_number(bare(cell)) and bare(cell) != ""]
     numbers = len(filled) - len(words)
     if not words:
-        return any(is_number(_bare(cell)) for cell in filled)
+        return any(is_number(bare(cell)) for cell in filled)
     if any(word.endswith(":") or TOTAL.match(word) or _TITLE.search(word) for word in words):
         return False
     return numbers >= len(words) if is_number(filled[0]) else numbers > len(words)
+
+
+def _is_mostly_numbers(row: list[Cell]) -> bool:
+    numbers = sum(map(is_number, row[1:])) + bool(row and size_cell(row[0]))
+    return numbers >= max(2, sum(cell != "" for cell in row) * 0.51)
+
+
+def _is_one_column(lines: list[str]) -> bool:
+    """Whether each line is one number under one heading, so that a comma in it is a decimal mark."""
+    filled = [line.strip() for line in lines[:200] if line.strip()]
+    start = next((index for index, line in enumerate(filled) if is_number(line)), 0)
+    if not start or re.search(r"[,;\t]", filled[start - 1]):
+        return False
+    return all(is_number(line) and " " not in line for line in filled[start:])
 
 
 def best_grid(lines: list[str], separator: str | None = None) -> Grid:
@@ -58,10 +75,12 @@ def best_grid(lines: list[str], separator: str | None = None) -> Grid:
     def score(candidate: str) -> int:
         if not any(candidate in line for line in probe) and candidate != " ":
             return 0
-        rows = [[_bare(cell) for cell in row] for row in split_lines(probe, candidate).rows]
-        return sum(sum(map(is_number, row)) >= max(2, sum(cell != "" for cell in row) * 0.51) for row in rows)
+        rows = [[bare(cell) for cell in row] for row in split_lines(probe, candidate).rows]
+        return sum(map(_is_mostly_numbers, rows))
 
-    if separator is None:
+    if separator is None and _is_one_column(lines):
+        separator = "\t"
+    elif separator is None:
         # Blanks also cut a table that has real separators, so they win only by a clear margin.
         separator = max(SEPARATORS, key=lambda candidate: score(candidate) * (0.7 if candidate == " " else 1))
     return split_lines(lines, separator)
@@ -121,7 +140,7 @@ def _spaced_heading(line: str, width: int, columns: list[_Span] | None) -> list[
 def _is_title(row: list[Cell], line: str | None, width: int) -> bool:
     """Whether a row above the headings is a title or a `Label: value` line."""
     cells = re.split(r"\s{2,}", line.strip()) if line else [as_text(cell) for cell in row if cell != ""]
-    if any(":" in re.sub(r"\([^)]*\)", "", cell) for cell in cells) or any(map(is_number, cells)):
+    if any(re.search(r"(?i):|-axis", re.sub(r"\([^)]*\)", "", cell)) or is_number(cell) for cell in cells):
         return True
     if len(cells) > 1:
         return len(cells) < width and any(_TITLE.search(cell) for cell in cells)
@@ -158,7 +177,8 @@ def _unfolded(block: Block) -> list[Block]:
             ([row[i] for i in used[start : start + period]], index)
             for row, index in zip(block.rows, block.indices, strict=True)
         ]
-        if filled := [(row, index) for row, index in cut if any(cell != "" for cell in row)]:
+        filled = [(row, index) for row, index in cut if any(cell != "" for cell in row)]
+        if filled:
             parts.append(
                 Block(
                     headings[:period], [row for row, _ in filled], [index for _, index in filled], block.top
@@ -182,13 +202,14 @@ def blocks(grid: Grid, skip: int = 0) -> Iterator[Block]:
             columns = _columns(lines, width)
             if last_columns and len(last_columns) > width and _within(lines, last_columns):
                 columns, width = last_columns, len(last_columns)  # a page on which one column is all empty
-            if last_columns := columns:
+            last_columns = columns
+            if last_columns:
                 rows = [
                     row if len(row) == width else _place(line, _spans(line), last_columns)
                     for row, line in zip(rows, lines, strict=True)
                 ]
         headings, top = _headings(grid, indices[0], floor, width, columns)
         width = len(headings)
-        rows = [[_bare(cell) for cell in row[:width]] + [""] * (width - len(row)) for row in rows]
+        rows = [[bare(cell) for cell in row[:width]] + [""] * (width - len(row)) for row in rows]
         yield from _unfolded(Block(headings, rows, indices, top))
         floor = indices[-1] + 1

@@ -11,9 +11,10 @@ from centrilab.files import limits
 from centrilab.files.numbers import Numbers
 from centrilab.instruments.document import Document
 from centrilab.instruments.sample import Sample, checked_sizes
-from centrilab.instruments.table import read_tables
+from centrilab.instruments.tables.selection import read_tables
 
 _VOLUMETRIC = 3  # the value of Control when a metered volume ends the count
+_SOURCE = "sections [#Bindiam] and [#Binheight]"
 _NUMBERS = Numbers(comma="decimal")
 
 
@@ -68,7 +69,8 @@ def _dilution(sections: _Sections) -> tuple[float | None, str]:
         factor, source = 1 + electrolyte / sample, f"{sample:g} mL in {electrolyte:g} mL"
     else:
         factor, source = 0.0, ""
-    if sections.number("UsePreDilF") and (before := sections.number("PreDilF")):
+    before = sections.number("PreDilF") if sections.number("UsePreDilF") else 0.0
+    if before:
         factor, source = (factor or 1) * before, f"{source or 'none'}, after a pre-dilution of {before:g}"
     note = (
         f"The file's own dilution is {factor:g} ({source}). Check it: "
@@ -78,13 +80,14 @@ def _dilution(sections: _Sections) -> tuple[float | None, str]:
 
 
 def read_native(document: Document) -> list[Sample]:
+    """The sample in an instrument's own file."""
     if not document.text.lstrip().startswith("[common]"):
         return []
     sections = _Sections(document.text)
     edges, heights = _bins(sections)
     name, kind = sections.text("sample", "SampleID"), sections.number("ftype", "common")
     if kind == 120:
-        return [Sample(name, "", checked_sizes(edges, heights, "volume"), "shares")]
+        return [Sample(name, "", checked_sizes(edges, heights, "volume"), "shares", source=_SOURCE)]
     if kind != 300:
         raise InputError(f"is a Beckman Coulter file of an unknown kind (ftype {kind:g}).", "unknown_format")
     if sections.body("Z2") and edges[0] == 0:  # equal in volume, and written to only four digits
@@ -103,7 +106,8 @@ def read_native(document: Document) -> list[Sample]:
         aperture_um=sections.number("Aperture") or None,
         coincidence_corrected=bool(sections.number("PCCorr")),
         notes=tuple(filter(None, (note, "" if metered else stale))),
-        warnings=("The instrument may already have taken off a blank.",) * bool(sections.number("Blank")),
+        warnings=("The instrument may already have taken off a blank.",) if sections.number("Blank") else (),
+        source=_SOURCE,
     )
     return [sample]
 
@@ -113,7 +117,9 @@ def _with_implied_dilution(sample: Sample, document: Document) -> Sample:
     if sample.dilution or not sample.volume_mL or sample.kind != "counts" or not sample.sizes.amounts.any():
         return sample
     try:
-        per_ml = read_tables(document.grids, document.layout.model_copy(update={"amount": "number per ml"}))
+        per_ml = read_tables(
+            Document(document.data, document.layout.model_copy(update={"amount": "number per ml"}))
+        )
     except InputError:
         return sample
     if len(per_ml) != 1:
@@ -124,8 +130,7 @@ def _with_implied_dilution(sample: Sample, document: Document) -> Sample:
 
 
 def read_export(document: Document) -> list[Sample]:
+    """The samples in a text or spreadsheet export."""
     if not re.match(r'"?(multisizer|ls\b|z2\b)', document.opening):
         return []
-    return [
-        _with_implied_dilution(sample, document) for sample in read_tables(document.grids, document.layout)
-    ]
+    return [_with_implied_dilution(sample, document) for sample in read_tables(document)]

@@ -12,6 +12,7 @@ from centrilab.instruments.trace import read_trace
 
 
 def read_disc(document: Document, disc: Disc) -> list[Sample]:
+    """The distribution of Stokes diameters that the trace gives."""
     trace = read_trace(document, disc.column, disc.time_column, disc.time_unit)
     instrument = Photosedimentometer(
         speed=disc.speed_rpm * math.pi / 30,
@@ -29,6 +30,17 @@ def read_disc(document: Document, disc: Disc) -> list[Sample]:
             sizes = instrument.sizes(trace.time - disc.injection_s, trace.signal)
         except ValueError as error:
             raise InputError(f"gives no sizes: {error}.", "bad_trace") from None
-    doubts = (*trace.doubts, *(str(one.message) for one in caught or ()))
+    doubts = (*trace.doubts, *(str(warning.message) for warning in caught or ()))
     note = f"The sizes are Stokes diameters, for particles of {disc.density_kg_m3:g} kg/m³."
-    return [Sample("", "", sizes, "shares", simulated=trace.simulated, notes=(note,), warnings=doubts)]
+    return [
+        Sample(
+            "",
+            "",
+            sizes,
+            "shares",
+            simulated=trace.simulated,
+            notes=(note,),
+            warnings=doubts,
+            source="the trace",
+        )
+    ]

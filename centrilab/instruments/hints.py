@@ -1,0 +1,54 @@
+"""What a user says about one file: its basis, its unit of size, and the column to read."""
+
+from dataclasses import dataclass
+
+from centrilab.analysis.distribution import Basis
+from centrilab.errors import InputError
+from centrilab.files.text import fold
+from centrilab.instruments.layout import LENGTHS, VOLUMES
+
+_BASES: dict[str, Basis] = {"number": "number", "area": "area", "volume": "volume", "mass": "volume"}
+
+
+@dataclass(frozen=True)
+class Hints:
+    """As typed. They settle what a file does not say, or holds several of; they never override it."""
+
+    basis: str = ""
+    unit: str = ""
+    column: str = ""
+
+    def known_basis(self) -> Basis | None:
+        """The basis, with mass as volume; None if none was given."""
+        word = fold(self.basis)
+        if word and word not in _BASES:
+            raise InputError(f"the basis '{self.basis}' should be number, area, volume or mass.", "bad_value")
+        return _BASES.get(word)
+
+    def known_unit(self) -> str | None:
+        """The unit as a key of LENGTHS or VOLUMES; None if none was given."""
+        word = fold(self.unit)
+        if word.startswith(("micron", "micromet")):
+            return "um"
+        if word and word not in LENGTHS | VOLUMES:
+            known = ", ".join(LENGTHS | VOLUMES)
+            raise InputError(f"the unit '{self.unit}' should be one of {known}.", "bad_value")
+        return word or None
+
+    def check(self) -> None:
+        """Raise InputError for a basis or a unit that is none."""
+        self.known_basis()
+        self.known_unit()
+
+
+NO_HINTS = Hints()
+
+
+def how_to_give(hint: str) -> str:
+    """The sentence that asks for one of the hints."""
+    return f"Give its {hint}, as an option or in samples.csv."
+
+
+def overruled(hint: str, given: str, stated: str) -> str:
+    """The warning for a hint that the file contradicts."""
+    return f"The {hint} '{given}' was not used, because the file's own is {stated}."

@@ -1,0 +1,131 @@
+"""Sizes across the page, with a row for each sample or quantity below them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from centrilab.errors import InputError
+from centrilab.files import limits
+from centrilab.files.grid import Grid, is_rule
+from centrilab.files.numbers import Cell, as_text, is_number
+from centrilab.instruments.headings import is_channel_number, plain, size_role
+from centrilab.instruments.labels import NAME_LABEL, label_lines, sample_name
+from centrilab.instruments.layout import Layout
+from centrilab.instruments.layouts.blocks import TOTAL, bare
+from centrilab.instruments.layouts.size_cells import size_cell
+from centrilab.instruments.layouts.size_table import SizeTable, is_monotone, rough_number
+
+_LEAST_LABELLED = 3
+_LEAST_UNLABELLED = 5
+_ROWS_SEARCHED = 2000
+_OTHER_AXIS = r"\btime\b|zeit|temps|\bdays?\b|\byear|\bmin\b|\bsec|temperat|speed|\brpm|flow|angle|pore"
+
+
+def _with_whole_labels(grid: Grid) -> Grid:
+    """In text parted by blanks, the words that begin a line are one cell."""
+    rows: list[list[Cell]] = []
+    for row in grid.rows:
+        start = next((index for index, cell in enumerate(row) if is_number(cell)), len(row))
+        rows.append([" ".join(map(as_text, row[:start])), *row[start:]])
+    return replace(grid, rows=rows)
+
+
+def _label(row: list[Cell], start: int) -> str:
+    return " ".join(as_text(cell) for cell in row[:start] if cell != "")
+
+
+def _size_columns(row: list[Cell]) -> list[int]:
+    """The columns in which a row lists sizes in order; none if it does not."""
+    groups = groupby(range(len(row)), lambda column: size_cell(row[column]) is not None)
+    columns = max((list(run) for is_size, run in groups if is_size), key=len, default=[])
+    if len(columns) < _LEAST_LABELLED:
+        return []
+    label = plain(_label(row, columns[0]))
+    cells = [size_cell(row[column]) for column in columns]
+    sizes = np.array([rough_number(cell.first) for cell in cells if cell and not cell.side])
+    has_units = any(cell and cell.unit for cell in cells)
+    if is_channel_number(label) or re.search(_OTHER_AXIS, label[-25:]):
+        return []
+    is_named = size_role(plain(_label(row[columns[0] - 1 :], 1))) or re.fullmatch(NAME_LABEL, label)
+    has_ranges = sum(bool(cell and cell.second) for cell in cells) > 1
+    if not (is_named or has_units or has_ranges) and len(columns) < _LEAST_UNLABELLED:
+        return []
+    is_ordered = is_monotone(sizes) and np.diff(sizes).all() and not (sizes < 0).any()
+    return columns if has_units or is_ordered else []
+
+
+def _is_row_of_other_table(grid: Grid, top: int, columns: list[int]) -> bool:
+    """Whether numbers without a label stand under headings or other numbers, and are in order by chance."""
+    if top == 0 or _label(grid.rows[top], columns[0]):
+        return False
+    above = grid.rows[top - 1]
+    is_numbering = is_channel_number(plain(_label(above, columns[0])))
+    return not is_numbering and sum(cell != "" for cell in above[columns[0] : columns[-1] + 1]) > 2
+
+
+def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout) -> SizeTable | None:
+    """The table whose sizes are in row `top`. It ends where the sizes come again, or the numbers end."""
+    first, end = columns[0], columns[-1] + 1
+    axis_row = grid.rows[top]
+    corner = as_text(axis_row[first - 1]) if first else ""
+    is_size_corner = size_role(plain(corner)) is not None
+    labels = [as_text(cell) for cell in axis_row]
+    named = [index for index in range(first) if re.fullmatch(NAME_LABEL, plain(labels[index]))]
+    header = label_lines(grid, range(start, top))
+    table = SizeTable(grid, [corner if is_size_corner else "size"], [], columns, header, lines_across=[top])
+    table.name = sample_name(header, layout.labels.name)
+    table.caption = next((line for line in reversed(header) if line), "")
+    table.decimal = layout.decimal
+    by_column = [axis_row[first:end]]
+    for index in range(top + 1, len(grid.rows)):
+        row = grid.rows[index]
+        cells = [bare(cell) for cell in row[first:end]]
+        if row[first:end] == by_column[0]:
+            break
+        if is_rule(row) or not any(map(is_number, cells)):
+            continue
+        label = _label(row, first)
+        if TOTAL.match(label) or (":" in label[-1:] and sum(map(is_number, cells)) < 2):
+            table.unused.append(f"{grid.where(index)}: it is a total or a remark")
+            continue
+        if grid.ends_mid_line and index == len(grid.rows) - 1 and len(cells) < len(columns):
+            raise InputError(f"is cut off in the middle of {grid.where(index)}.", "cut_off")
+        if len(row) > end and is_number(row[end]) and not any(labels[end:]):
+            raise InputError(f"{grid.where(index)}: it has more values than there are sizes.", "bad_channels")
+        column = len(by_column)
+        by_column.append(cells + [""] * (len(columns) - len(cells)))
+        table.lines_across.append(index)
+        table.headings.append("" if named else label)
+        table.sample_names[column] = as_text(row[named[0]]) if named else label
+        table.sample_headers[column] = [
+            f"{heading}\t{as_text(cell)}"
+            for place, (heading, cell) in enumerate(zip(labels, row, strict=False))
+            if heading and not first <= place < end
+        ]
+        limits.within(column, limits.SAMPLES, "samples")
+    if len(by_column) < 2:
+        return None
+    if any(is_number(cell) for cell in axis_row[max(first - 2, 0) : first] + axis_row[end : end + 2]):
+        raise InputError(f"{grid.where(top)}: one of the class edges is not a number.", "bad_channels")
+    table.rows = [list(cells) for cells in zip(*by_column, strict=True)]
+    return table
+
+
+def tables_across(grid: Grid, layout: Layout) -> Iterator[SizeTable]:
+    """Each table whose sizes stand in a row, turned so that they run down."""
+    if grid.separator == " ":
+        grid = _with_whole_labels(grid)
+    start = 0
+    for top in range(layout.skip_rows, len(grid.rows)):
+        if top > start + _ROWS_SEARCHED:
+            return
+        columns = _size_columns(grid.rows[top]) if top >= start else []
+        if columns and not _is_row_of_other_table(grid, top, columns):
+            table = _table(grid, top, columns, start, layout)
+            if table is None:
+                return
+            yield table
+            start = table.lines_across[-1] + 1

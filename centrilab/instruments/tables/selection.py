@@ -1,0 +1,217 @@
+"""Any table of sizes, Elzone's included: which tables and columns are read, and why the rest are not."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from centrilab.errors import InputError
+from centrilab.files import limits
+from centrilab.files.grid import Grid, is_rule
+from centrilab.instruments import vocabulary as words
+from centrilab.instruments.document import Document
+from centrilab.instruments.headings import Amount, Columns, has, plain, stated_basis
+from centrilab.instruments.hints import Hints
+from centrilab.instruments.labels import Header, name_in_column, with_header
+from centrilab.instruments.layouts.across import tables_across
+from centrilab.instruments.layouts.down import check_ends, tables_down
+from centrilab.instruments.layouts.grouped import tables_grouped
+from centrilab.instruments.layouts.one_line import tables_on_one_line
+from centrilab.instruments.layouts.particle_list import is_particle_list, particle_sample
+from centrilab.instruments.layouts.size_table import SizeTable
+from centrilab.instruments.sample import Sample
+from centrilab.instruments.tables.axis import read_axis
+from centrilab.instruments.tables.printed import printed_in
+from centrilab.instruments.tables.reading import Reading
+from centrilab.instruments.tables.roles import by_intensity, judge
+from centrilab.instruments.tables.spectra import refuse_unnamed_spectrum
+
+_CHORDS = "Its sizes are chord lengths, which are not diameters. A cut size from them is only a guide."
+_MOST_LISTED = 30
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    """A table that holds sizes. A list of particles has no columns of amounts."""
+
+    table: SizeTable
+    columns: Columns
+    header: Header
+
+    @property
+    def is_labelled(self) -> bool:
+        return any(amount.labelled for amount in self.columns.amounts)
+
+    def best_amounts(self, hints: Hints) -> list[Amount]:
+        """Those on the basis that was asked for, if any; of them, the nearest to raw counts."""
+        amounts = [amount for amount in self.columns.amounts if amount.basis == hints.known_basis()]
+        amounts = amounts if amounts and hints.basis else self.columns.amounts
+        if not self.is_labelled:
+            return amounts
+        rank = min(amount.rank for amount in amounts)
+        best = [amount for amount in amounts if amount.rank == rank]
+        if best[0].cumulative and len({(amount.direction, amount.retained) for amount in best}) > 1:
+            return best[:1]
+        is_weighed_twice = best[0].retained and len({amount.percent for amount in best}) > 1
+        return [amount for amount in best if not (is_weighed_twice and amount.percent)]
+
+    def rank(self, hints: Hints) -> tuple[object, ...]:
+        if not self.columns.amounts:
+            return (2,)
+        best = self.best_amounts(hints)[0]
+        has_edges = bool({"lower", "upper"} & set(self.columns.sizes))
+        is_other_basis = bool(hints.basis) and best.basis != hints.known_basis()
+        order = (is_other_basis, best.rank[:2], not has_edges, best.rank[2:])
+        return (int(not self.columns.sizes), best.basis is None, *order, -len(self.table.rows))
+
+
+def _candidate(table: SizeTable, document: Document) -> _Candidate | None:
+    layout, hints = document.layout, document.hints
+    header = Header(table.header + table.inherited, replace(table.numbers, point="decimal"))
+    if not layout.amount and is_particle_list(table, hints.column):
+        return _Candidate(table, Columns(), header)
+    columns = judge(table, layout, hints.column)
+    refuse_unnamed_spectrum(table, columns)
+    if not columns.amounts:
+        if columns.sizes and any(has(words.INTENSITY, plain(heading)) for heading in table.headings):
+            raise by_intensity()
+        return None
+    for place, amount in enumerate(columns.amounts):
+        if amount.basis is None:
+            stated = (
+                Header(table.sample_headers.get(amount.index, []), table.numbers).basis() or header.basis()
+            )
+            if has(words.INTENSITY, stated or plain(table.caption)):
+                raise by_intensity()
+            columns.amounts[place] = replace(amount, basis=stated_basis(stated))
+    return _Candidate(table, columns, header)
+
+
+def _layouts(grid: Grid, document: Document) -> Iterator[Iterator[SizeTable]]:
+    """The tables that each layout finds, the most particular layout first."""
+    layout, column = document.layout, document.hints.column
+    yield tables_grouped(grid, layout)
+    yield tables_down(grid, layout, bool(column))
+    yield tables_on_one_line(grid, layout, column)
+    yield tables_across(grid, layout)
+
+
+def _candidates(grid: Grid, document: Document, refusals: list[InputError]) -> list[_Candidate]:
+    """The tables of the first layout that finds any. Why others hold no sizes is added to `refusals`."""
+    for tables in _layouts(grid, document):
+        candidates = []
+        for table in tables:
+            try:
+                candidate = _candidate(table, document)
+            except InputError as refusal:
+                refusals.append(refusal)
+                continue
+            if candidate:
+                candidates.append(candidate)
+        if candidates or refusals:
+            return candidates
+    return []
+
+
+def _unused_columns(candidate: _Candidate, used: set[int], chosen: Amount) -> list[str]:
+    table, unused = candidate.table, []
+    amounts = {amount.index for amount in candidate.columns.amounts}
+    for index, heading in enumerate(table.headings):
+        if index in used or all(row[index] == "" for row in table.rows):
+            continue
+        if index in amounts:
+            why = f"{table.label(chosen.index)} was read instead"
+        elif index in candidate.columns.sizes.values() or index == candidate.columns.channel:
+            why = "the classes are known without it"
+        elif has(words.INTENSITY, plain(heading)):
+            why = "intensity is no amount of particles"
+        else:
+            why = "it was not taken for sizes or amounts"
+        unused.append(f"column {table.label(index)}: {why}")
+    return unused
+
+
+def _samples(candidate: _Candidate, document: Document, lone_size: str, may_check: bool) -> Iterator[Sample]:
+    table, layout, hints = candidate.table, document.layout, document.hints
+    if not candidate.columns.amounts:
+        sample = particle_sample(table, candidate.header, layout, hints)
+        yield with_header(sample, candidate.header, layout.labels)
+        return
+    limits.within(len(table.rows), limits.CHANNELS + 1, "channels")
+    amounts = candidate.best_amounts(hints)
+    if not table.lines_across:
+        check_ends(table, amounts[-1].index, candidate.header)
+    has_closing_edge = bool(np.isnan(table.rough(amounts[0].index)).any())
+    axis = read_axis(table, candidate.columns, layout, has_closing_edge)
+    used = {*axis.columns, *(amount.index for amount in amounts)}
+    unused = (*table.unused, *_unused_columns(candidate, used, amounts[0])[:_MOST_LISTED])
+    is_one_of_many = len(amounts) > 1 or (bool(hints.column) and len(table.headings) > len(used))
+    for amount in amounts:
+        lines = table.sample_headers.get(amount.index, [])
+        if not (is_one_of_many or table.lines_across):
+            lines = []
+        header = candidate.header.under(lines)
+        printed = printed_in(lines)
+        if not printed and len(amounts) == 1 and may_check:
+            printed = printed_in(table.header)
+        name = table.name
+        if len(amounts) > 1 or (amount.index in table.sample_names and not amount.labelled):
+            label = (
+                table.sample_names.get(amount.index) or name_in_column(lines) or table.headings[amount.index]
+            )
+            name = f"{name} {label}".strip()
+        reading = Reading(table, candidate.columns, axis, amount, header, printed, layout, hints, lone_size)
+        yield with_header(replace(reading.sample(name), unused=unused), header, layout.labels)
+
+
+def _choose(candidates: list[_Candidate], hints: Hints) -> list[_Candidate]:
+    """Of several tables about one sample, those like the one that is nearest to raw counts."""
+    if any(candidate.is_labelled for candidate in candidates):
+        candidates = [candidate for candidate in candidates if candidate.is_labelled]
+    by_name: dict[str, list[_Candidate]] = {}
+    for candidate in candidates:
+        by_name.setdefault(candidate.table.name, []).append(candidate)
+    chosen = []
+    for named in by_name.values():
+        best = min(named, key=lambda candidate: candidate.rank(hints))
+        headings = list(map(plain, best.table.headings))
+        chosen += [other for other in named if list(map(plain, other.table.headings)) == headings]
+    return chosen
+
+
+def read_tables(document: Document, lone_size: str = "") -> list[Sample]:
+    """Every sample in a document's tables. `lone_size` is the edge that a maker's one size column holds."""
+    candidates: list[_Candidate] = []
+    refusals: list[InputError] = []
+    unused = []
+    for grid in document.grids:
+        of_grid: list[InputError] = []
+        in_grid = _candidates(grid, document, of_grid)
+        for candidate in in_grid:
+            candidate.table.name = candidate.table.name or (grid.name if len(document.grids) > 1 else "")
+        if not in_grid and not all(map(is_rule, grid.rows)):
+            unused.append(f"tab '{grid.name}': it has no table of sizes and amounts")
+        else:
+            unused += [
+                f"another table: it {refusal}" for refusal in of_grid if refusal.code == "unknown_basis"
+            ]
+        candidates += in_grid
+        refusals += of_grid
+    if not candidates and refusals:
+        raise refusals[0]
+    chosen = _choose(candidates, document.hints)
+    kept = set(map(id, chosen))
+    passed_over = [candidate.table for candidate in candidates if id(candidate) not in kept]
+    unused += [f"the table in {table.extent()}: another is nearer to raw counts" for table in passed_over]
+    if len(chosen) == 1:
+        chosen[0].table.header += chosen[0].table.inherited
+    # Figures that stand below their tables would be taken for those of the next one.
+    may_check = bool(chosen and printed_in(chosen[0].table.header))
+    warnings = (_CHORDS,) if chosen and has(words.CHORD, document.opening) else ()
+    samples = []
+    for candidate in chosen:
+        for sample in _samples(candidate, document, lone_size, may_check):
+            left = (*sample.unused, *unused[:_MOST_LISTED])
+            samples.append(replace(sample, unused=left, warnings=sample.warnings + warnings))
+            limits.within(len(samples), limits.SAMPLES, "samples")
+    return samples
