@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.distribution import log_edges
+from centrilab.analysis.distribution import Distribution, log_edges
 
 ROUNDING = 0.003  # exports print sizes to three digits, so edges this close in ln d are one edge
 
@@ -30,6 +30,16 @@ def regrid(edges: Array, amounts: Array, target: Array) -> Array:
         if abs(old[end] - new[end]) < min(ROUNDING, np.diff(new).min() / 2):
             new[end] = old[end]
     return np.diff(np.interp(new, old, np.concatenate([[0.0], np.cumsum(amounts)])))
+
+
+def widened(sizes: Distribution, smallest_um: float, largest_um: float) -> Distribution:
+    """A distribution on log-spaced classes, with empty ones added until it covers these sizes."""
+    edges = sizes.edges_um
+    step = np.log(edges[1] / edges[0])
+    below = int(np.ceil(np.log(edges[0] / max(smallest_um, edges[0] / 1000)) / step - 1e-6))
+    above = int(np.ceil(np.log(largest_um / edges[-1]) / step - 1e-6))
+    wider = edges[0] * np.exp(step * np.arange(-below, len(edges) + above))
+    return Distribution(wider, np.pad(sizes.amounts, (below, above)), sizes.basis)
 
 
 def interval_bounds(edges: Array, intervals: int) -> list[int]:

@@ -8,8 +8,8 @@ WESTERN = "cp1252"
 _LATIN = (WESTERN, "cp850", "mac_roman")
 _OTHERS = ["cp1250", "cp1251", "cp1253", "cp1254", "cp866", "cp932", "gbk", "cp949", "big5"]
 _TELLTALE = re.compile(
-    r"° ?[cf]\b|µ[mls]\b|\bc?m[²³](?![a-z])|verdünn|überst|trübung|größe|viskosität|länge|débit|température|densité|"
-    r"turbidité|durée|échantillon|[ぁ-ヺ]{2}",
+    r"° ?[cf]\b|µ[mls]\b|\bc?m[²³](?![a-z])|verdünn|überst|trübung|größe|viskosität|"
+    r"länge|débit|température|densité|turbidité|durée|échantillon|[ぁ-ヺ]{2}",
     re.IGNORECASE,
 )
 _WESTERN_LETTERS = set("äöüßéèêëàâçîïôùûñáíóúãõåøæòìœµ°²³±×·–—‘’“”„…€§®©½¼¾‰\u00a0")

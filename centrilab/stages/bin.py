@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import PurePath
 
 from centrilab.analysis.binning import bin_amounts, bin_counts
 from centrilab.analysis.efficiency import Efficiency
@@ -10,73 +9,16 @@ from centrilab.analysis.sizing import size_counts, size_shares
 from centrilab.campaign.account import Account, Place
 from centrilab.campaign.config import Config
 from centrilab.campaign.folders import safe_name, shown_name
-from centrilab.campaign.measurements import Listed
 from centrilab.campaign.runs import Run
 from centrilab.campaign.trial import Trial, account_for_unread, load_trial
-from centrilab.errors import InputError
 from centrilab.files.ledger import Ledger
-from centrilab.instruments.hints import Hints
-from centrilab.instruments.readers import parse_samples, pick
-from centrilab.instruments.sample import Sample
 from centrilab.problems.log import Log
 from centrilab.stages.conditions import conditions, flow_ratio
 from centrilab.stages.count_checks import check_counts
-from centrilab.stages.exposure import Measured, as_counts, as_listed
+from centrilab.stages.exposure import Measured, as_counts
 from centrilab.stages.records import RunRecord, TrialRecord
+from centrilab.stages.size_files import SizeFiles
 from centrilab.stages.tracer import check_sampling, tracer_test, with_flow
-
-
-class _Shelf:
-    """Reads each size file once, however many runs list it."""
-
-    def __init__(self, ledger: Ledger, config: Config, log: Account) -> None:
-        self.ledger, self.config, self.log = ledger, config, log
-        self.parsed: dict[tuple[str, str, Hints], list[Sample] | InputError] = {}
-
-    def _sample(self, listed: Listed) -> Sample:
-        key = (listed.file, listed.format, listed.hints)
-        if key not in self.parsed:
-            try:
-                data = self.ledger.read(listed.file)
-                self.parsed[key] = parse_samples(
-                    data, PurePath(listed.file).stem, self.config.formats, listed.format
-                )
-            except InputError as error:
-                lost = InputError(f"{error} Correct its name in samples.csv, or remove its row.", error.code)
-                self.parsed[key] = lost if error.code == "missing_file" else error
-        if isinstance(found := self.parsed[key], InputError):
-            raise found
-        return pick(found, listed.sample)
-
-    def _account_for(self, listed: Listed, sample: Sample, run: str) -> None:
-        place = Place(shown_name(listed.file), sample.source)
-        self.log.used(
-            place,
-            f"as {listed.stream} of run {run}" if run and "run" in listed.places else f"as {listed.stream}",
-        )
-        for part in sample.unused:
-            self.log.unused(Place(place.file), part)
-        parsed = self.parsed[listed.file, listed.format, listed.hints]
-        if isinstance(parsed, list) and len(parsed) > 1:
-            self.log.unused(
-                Place(place.file), f"those of its {len(parsed)} samples that samples.csv does not pick"
-            )
-        idle = {
-            "counts": (),
-            "concentration": ("volume_mL", "time_s"),
-            "shares": ("dilution", "volume_mL", "time_s"),
-        }
-        for name in idle[sample.kind]:
-            if name in listed.places:
-                self.log.unused(listed.places[name], f"the file holds {sample.kind}, not counts")
-
-    def measured(self, listed: Listed, run: str) -> Measured | None:
-        with self.log.catching(listed.file, run):
-            sample = self._sample(listed)
-            self._account_for(listed, sample, run)
-            return as_listed(sample, listed, self.ledger.sums[listed.file], run, self.log)
-        self.log.unused(Place(shown_name(listed.file)), "it was refused")
-        return None
 
 
 def bin_files(record: RunRecord, files: Sequence[Measured], config: Config, log: Log) -> None:
@@ -111,7 +53,7 @@ def bin_files(record: RunRecord, files: Sequence[Measured], config: Config, log:
     check_counts(record, files, log)
 
 
-def _bin_run(run: Run, trial: Trial, shelf: _Shelf, config: Config, log: Account) -> RunRecord | None:
+def _bin_run(run: Run, trial: Trial, shelf: SizeFiles, config: Config, log: Account) -> RunRecord | None:
     listed = trial.listing.rows.get(run.name, [])
     files = [one for one in (shelf.measured(row, run.name) for row in listed) if one]
     if any(one.sample.simulated for one in files):
@@ -169,7 +111,7 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config, path: str = 
     account = Account(record.name)
     trial = load_trial(files, ledger, config, account)
     record.title, record.notes = trial.settings.title, trial.settings.notes
-    shelf = _Shelf(ledger, config, account)
+    shelf = SizeFiles(ledger, config.formats, account)
     record.runs = [run for run in (_bin_run(run, trial, shelf, config, account) for run in trial.runs) if run]
     for name in sorted(trial.listing.rows.keys() - {run.name for run in trial.runs}):
         for listed in trial.listing.rows[name]:  # of a refused run, so that one pass names every problem
@@ -183,6 +125,9 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config, path: str = 
             record.tracer.simulated |= bool(record.runs) and all(run.run.simulated for run in record.runs)
             for message in record.tracer.times.warnings:
                 record.log.warn("tracer_doubtful", f"{file}: {message}", file=file)
+            account.used(Place(shown_name(file), record.tracer.source), "as the tracer test")
+            for part in record.tracer.unused:
+                account.unused(Place(shown_name(file)), part)
             check_sampling(record.tracer, record.runs, record.log)
     account_for_unread(files, ledger.sums, trial, account)
     record.inputs = list(account.entries)

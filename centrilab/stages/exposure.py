@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from centrilab.analysis.counting import Count
+from centrilab.analysis.grids import widened
 from centrilab.campaign.measurements import Listed
 from centrilab.errors import InputError
 from centrilab.instruments.sample import Sample
@@ -89,6 +90,10 @@ def as_counts(files: Sequence[Measured], run: str, log: Log) -> tuple[dict[str, 
         message = f"No file has a dilution, so all were taken as equally diluted. {_GIVE}"
         log.warn("dilution_assumed", message, run)
     streams: dict[str, list[Count]] = {"feed": [], "supernatant": [], "blank": []}
-    for one, exposure in zip(files, exposures or [1.0] * len(files), strict=True):
-        streams[one.stream].append(Count(one.sample.sizes, exposure, one.sample.dilution or 1.0))
+    grids = [sample.sizes.edges_um for sample in samples]
+    for file, exposure in zip(files, exposures or [1.0] * len(files), strict=True):
+        sizes = file.sample.sizes
+        if file.sample.from_particle_list:  # it has no window: a size that it lacks was not there
+            sizes = widened(sizes, min(grid[0] for grid in grids), max(grid[-1] for grid in grids))
+        streams[file.stream].append(Count(sizes, exposure, file.sample.dilution or 1.0))
     return streams, exposures is not None

@@ -7,12 +7,12 @@ import numpy as np
 
 from centrilab.analysis.pulses import flat_top
 from centrilab.analysis.tracer import ResidenceTimes, residence_times
-from centrilab.problems.log import Log
 from centrilab.campaign.tracer_settings import TracerSettings
 from centrilab.errors import InputError, UndeterminedError
 from centrilab.instruments.document import Document
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.trace import Trace, read_trace
+from centrilab.problems.log import Log
 from centrilab.stages.injection import (
     Injection,
     assumed_injection,
