@@ -13,13 +13,15 @@ _TELLTALE = re.compile(
     re.IGNORECASE,
 )
 _WESTERN_LETTERS = set("äöüßéèêëàâçîïôùûñáíóúãõåøæòìœµ°²³±×·–—‘’“”„…€§®©½¼¾‰\u00a0")
+_OTHER_ALPHABET = re.compile(r"[À-ÖØ-öø-ÿ]{3}")  # as Cyrillic or Greek looks in Windows-1252
 _SAMPLE_BYTES = 200_000
 
 
 def _looks_western(text: str) -> bool:
     """Whether every letter is usual in western Europe, and stands as letters stand in words."""
     unusual = {letter for letter in text.lower() if not letter.isascii()} - _WESTERN_LETTERS
-    return not unusual and not re.search(r"[À-ÖØ-öø-ÿ]{3}|[a-z][„‚…”][a-z]|[a-z][²³][a-z]{2}", text)
+    misplaced = re.search(r"[a-z][„‚…”][a-z]|[a-z][²³][a-z]{2}", text)
+    return not (unusual or misplaced or _OTHER_ALPHABET.search(text))
 
 
 def likeliest_code_page(data: bytes) -> str:
@@ -28,7 +30,9 @@ def likeliest_code_page(data: bytes) -> str:
     sample = b"\n".join(lines[:200])
     readings = {page: sample.decode(page, errors="replace") for page in (*_LATIN, "cp932")}
     best = max(readings, key=lambda page: len(_TELLTALE.findall(readings[page])))
-    if best != WESTERN or _looks_western(readings[WESTERN]) or _TELLTALE.search(readings[WESTERN]):
+    western = readings[WESTERN]
+    is_vouched_for = _TELLTALE.search(western) and not _OTHER_ALPHABET.search(western)
+    if best != WESTERN or is_vouched_for or _looks_western(western):
         return best
     from charset_normalizer import from_bytes
 

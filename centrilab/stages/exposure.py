@@ -83,9 +83,9 @@ def as_counts(files: Sequence[Measured], run: str, log: Log) -> tuple[dict[str, 
         log.warn("mixed_kinds", message, run)
     diluted = {one.sample.dilution is not None for one in files if one.stream != "blank"}
     if exposures and diluted == {True, False}:
-        file = next(one.file for one in files if one.stream != "blank" and one.sample.dilution is None)
-        message = f"{file} has no dilution while others of the run do: it was taken as undiluted. {_GIVE}"
-        log.warn("dilution_assumed", message, run, file)
+        name = next(one.file for one in files if one.stream != "blank" and one.sample.dilution is None)
+        message = f"{name} has no dilution while others of the run do: it was taken as undiluted. {_GIVE}"
+        log.warn("dilution_assumed", message, run, name)
     elif exposures and diluted == {False} and {"feed", "supernatant"} <= {one.stream for one in files}:
         message = f"No file has a dilution, so all were taken as equally diluted. {_GIVE}"
         log.warn("dilution_assumed", message, run)

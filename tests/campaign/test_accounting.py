@@ -169,9 +169,10 @@ def test_particle_lists_are_compared_over_all_their_sizes(tmp_path):
     def listing(sizes):
         return "ID,Diameter (um)\n" + "".join(f"{i},{size}\n" for i, size in enumerate(sizes, 1))
 
-    fine, coarse = [1.02, 2.04] * 20, [4.08] * 10
+    small, middle, large = (10 ** (step / 40) for step in (0.5, 12.5, 24.5))  # at the centres of classes
+    fine, coarse = [small, middle] * 20, [large] * 10
     trial = read_trial(tmp_path, {"f.txt": listing(fine[:20] + coarse + fine[20:]), "s.txt": listing(fine)})
-    assert trial.rows[0]["yield"] == approx(640 / (640 + 20 * 9))
+    assert trial.rows[0]["yield"] == approx(large**3 / (large**3 + 2 * middle**3 + 2 * small**3))
 
 
 def test_samples_csv_says_what_a_file_does_not(tmp_path):
