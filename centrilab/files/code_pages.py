@@ -28,6 +28,10 @@ def likeliest_code_page(data: bytes) -> str:
     """Windows-1252, unless the text makes more sense in another code page."""
     lines = [line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii()]
     sample = b"\n".join(lines[:200])
+    as_unicode = sample.decode(errors="replace")
+    damaged = as_unicode.count("\ufffd")
+    if damaged <= 2 and sum(not letter.isascii() for letter in as_unicode) >= 2 * damaged > 0:
+        return "utf-8"  # with a stray byte
     readings = {page: sample.decode(page, errors="replace") for page in (*_LATIN, "cp932")}
     best = max(readings, key=lambda page: len(_TELLTALE.findall(readings[page])))
     western = readings[WESTERN]

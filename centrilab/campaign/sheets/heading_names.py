@@ -20,6 +20,7 @@ _REPEAT_WORDS = {"rep", "repeat", "replicate", "reading", "measurement", "messun
 _FILLERS = {"nm", "at", "bei", "of", "in", "density", "dichte", "densite", "value", "@"}
 _DILUTION_UNITS = re.compile(r"fold|factor|x|×|1 ?(in )?[xn]?|v v|fach|fois|")
 _LONGEST = 200
+_FULL_WIDTH = str.maketrans("（）［］％", "()[]%")  # as East Asian keyboards type them
 
 _plain = lru_cache(maxsize=4096)(plain_words)
 
@@ -154,6 +155,10 @@ def match_heading(typed: str, kind: SheetKind) -> Heading | None:
     """The known column that a heading means; None if it means none."""
     if not typed or len(typed) > _LONGEST or not re.search(r"[^\W\d]", typed):
         return None
+    usual = typed.translate(_FULL_WIDTH)
+    if usual != typed:
+        heading = match_heading(usual, kind)
+        return replace(heading, typed=typed) if heading else None
     heading = _plain_heading(typed, kind)
     turbidity = _turbidity(typed)
     if turbidity and kind.repeated == "od" and (heading is None or heading.name == "od"):
