@@ -17,9 +17,13 @@ CHORD = r"\bchord|\bfbrm\b|sehnenl|\bcordes?\b|\b(no|square|length|cube) weight\
 
 # Sizes
 LOWER = (
-    r"\b(low|lower|lo|from|min|minimum|left|start|unter(e|grenze)?|unten|von|inf(érieure?|erior)?|[xd] ?u)\b"
+    r"\b(low|lower|lo|from|min|minimum|left|start|"
+    r"unter(e|grenze)?|unten|von|inf(érieure?|erior)?|[xd] ?u)\b"
 )
-UPPER = r"\b(high|higher|upper|hi|to|max|maximum|right|end|ober(e|grenze)?|oben|bis|sup(érieure?|erior)?|[xd] ?o)\b"
+UPPER = (
+    r"\b(high|higher|upper|hi|to|max|maximum|right|end|"
+    r"ober(e|grenze)?|oben|bis|sup(érieure?|erior)?|[xd] ?o)\b"
+)
 CENTRE = r"cent(re|er|ro)|\bmid|mean|average|mitte|moyen|\b[xd] ?m\b"
 EDGE = r"\bedge|bound|\bbd\b|grenze|borne"
 EDGE_FILLER = r"limite?|bin|channel|class|value|cut"
@@ -41,7 +45,10 @@ FOREIGN_UNIT = r"\bphi\b|φ|\binch|[(\[]in\.?[)\]]|å|angstr|\bpx\b|pixel|\blog\
 
 # Amounts
 ISO_SYMBOL = r"(?<![a-z])(?P<symbol>[dδ]?q|p) ?(?P<basis>[023])(?![0-9])"
-COUNT = r"count|number|\bnum\b|particles|pulses|anzahl|nombre|n[uú]mero|\bdn\b|^n$|^no\.? of|\bcells\b|^n ?[(\[/%]"
+COUNT = (
+    r"count|number|\bnum\b|particles|pulses|anzahl|nombre|n[uú]mero|\bdn\b|^n$|"
+    r"^no\.? of|\bcells\b|^n ?[(\[/%]"
+)
 AREA = r"area|surface|fläche"
 VOLUME = r"\bvol|mass|masa|weight|\bwt\b|gewicht|poids|peso|\bdv\b|[(\[]k?g[)\]]"
 SHARE = r"%|percent|prozent|pourcent|\bpct|fraction|share|proportion|anteil"
@@ -56,6 +63,7 @@ PER_VOLUME = r"(?:/|per) ?(ml|cm-?3|cc|ul|l)\b"
 RELATIVE = r"/|\bper\b|\bconc|\brate|\bnorm|\brel"
 NEVER_A_SIZE = (
     f"{COUNT}|{SHARE}|{ABOVE}|{BELOW}|{RETAINED}|{ISO_SYMBOL}|{SPECTRUM_AXIS}|{CUMULATIVE}"
-    r"|density|/ ?d? ?(log|ln)|per decade|diff|increm|/ ?ml|per ml|area(?!.*diam)|median|\b[dx][vnx]? ?\(?[159]0\b"
+    r"|density|/ ?d? ?(log|ln)|per decade|diff|increm|/ ?ml|per ml|area(?!.*diam)|median|"
+    r"\b[dx][vnx]? ?\(?[159]0\b"
     r"|\b(mass|weight)\b|[(\[]k?g[)\]]"
 )

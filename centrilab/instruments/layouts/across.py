@@ -59,7 +59,9 @@ def _size_columns(row: list[Cell]) -> list[int]:
 
 def _is_row_of_other_table(grid: Grid, top: int, columns: list[int]) -> bool:
     """Whether numbers without a label stand under headings or other numbers, and are in order by chance."""
-    if top == 0 or _label(grid.rows[top], columns[0]):
+    cells = [size_cell(grid.rows[top][column]) for column in columns]
+    is_named = size_role(plain(_label(grid.rows[top], columns[0])))
+    if top == 0 or is_named or any(cell and (cell.unit or cell.second) for cell in cells):
         return False
     above = grid.rows[top - 1]
     is_numbering = is_channel_number(plain(_label(above, columns[0])))

@@ -11,7 +11,7 @@ from centrilab.instruments.headings import Columns, identify
 from centrilab.instruments.labels import Header, label_lines, sample_name
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.blocks import TOTAL, Block, blocks, panels
-from centrilab.instruments.layouts.size_cells import size_cell
+from centrilab.instruments.layouts.size_cells import PAN, size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, rough_number
 
 _MOST_HEADER_ROWS = 400
@@ -101,7 +101,10 @@ def _finish(table: SizeTable, axis: int) -> None:
     for row in (table.grid.rows[index] for index in following):
         if row and TOTAL.match(as_text(row[0])) and not table.totals:
             table.totals = row
-    if len(table.rows) > 2 and table.rows[-1][axis] == "" and not _has_other_size(table, axis):
+    last = table.rows[-1]
+    if last[axis] in ("", "0") and size_cell(last[0]) == PAN:  # named in a column of sieve numbers
+        last[axis] = last[0]
+    if len(table.rows) > 2 and last[axis] == "" and not _has_other_size(table, axis):
         table.totals = table.rows.pop()
         table.places.pop()
     for number, row in enumerate(table.rows[2:-1], 2):

@@ -61,7 +61,7 @@ def tables_on_one_line(grid: Grid, layout: Layout, wanted: str = "") -> Iterator
     declared = header.find(_CLASSES)
     if declared and declared.text != str(len(counts)):
         raise InputError(
-            f"{grid.where(chosen)}: it has {len(counts)} counts, but the file announces {declared.text[:20]}.",
+            f"{grid.where(chosen)}: it has {len(counts)} counts, but announces {declared.text[:20]}.",
             "cut_off",
         )
     spacing = np.geomspace if header.find("(?:spacing|scale)(?=.*log)") and least[0] > 0 else np.linspace

@@ -54,7 +54,8 @@ def is_particle_list(table: SizeTable, column: str) -> bool:
     if table.lines_across or len(table.rows) < _LEAST_PARTICLES:
         return False
     sizes = _size_columns(table)
-    measures, others = [], []
+    measures: list[int] = []
+    others: list[int] = []
     for index, heading in enumerate(map(plain, table.headings)):
         if index in sizes or has(_SHAPE, heading) or _is_running_number(table.rough(index)):
             continue

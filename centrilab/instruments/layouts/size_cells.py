@@ -28,6 +28,9 @@ class SizeCell:
     unit: str = ""
 
 
+PAN = SizeCell(side="below")
+
+
 @lru_cache(maxsize=8192)
 def size_cell(cell: Cell) -> SizeCell | None:
     """The parts of a cell that could stand in a column of sizes; None for any other."""
@@ -37,7 +40,7 @@ def size_cell(cell: Cell) -> SizeCell | None:
         return None
     text = fold(cell)
     if _PAN.fullmatch(text):
-        return SizeCell(side="below")
+        return PAN
     match = _CLASS.fullmatch(text)
     if not match:
         return None

@@ -151,7 +151,7 @@ def read_axis(table: SizeTable, columns: Columns, layout: Layout, has_closing_ed
         raise InputError(f"its sizes, '{headings[:80]}', are not in nm, µm or mm. Convert them.", "bad_unit")
     if len(used) == 2:
         sizes = {role: _edge_column(table, index) for role, index in used.items()}
-        if np.nanmedian(sizes["lower"] - sizes["upper"]) > 0:
+        if (sizes["lower"] > sizes["upper"]).mean() > 0.5:
             sizes = {"lower": sizes["upper"], "upper": sizes["lower"]}
     else:
         ((role, index),) = used.items()

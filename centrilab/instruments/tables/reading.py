@@ -98,11 +98,12 @@ class Reading:
         if self.amount.cumulative or np.isnan(values).any():
             return [""]
         sizes = self.axis.sizes["size"]
+        is_sieve = has(words.SIEVE, plain(self.table.headings[self.axis.columns[0]]))
         if self.amount.retained or sizes[0] == 0:
             return ["lower"]
         if len(sizes) > 2 and np.allclose(sizes[1:3] / sizes[0], [3, 5]):
             return ["size"]  # the centres of equal classes from zero
-        likeliest = self._edge_by_cumulative(values) or "size"
+        likeliest = self._edge_by_cumulative(values) or ("lower" if is_sieve else "size")
         return list(dict.fromkeys([likeliest, "size", "lower", "upper"]))
 
     def _classes(self, choice: Choice, values: Array) -> channels.Classes:

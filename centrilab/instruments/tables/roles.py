@@ -77,7 +77,7 @@ def _sample_columns(table: SizeTable, columns: Columns) -> list[Amount]:
     taken = {*columns.sizes.values(), columns.channel}
     amounts = []
     for index, heading in enumerate(map(plain, table.headings)):
-        if index in taken or np.isnan(table.rough(index)).all():
+        if index in taken or not (heading or table.lines_across) or np.isnan(table.rough(index)).all():
             continue
         is_other = has(f"{words.IGNORED}|{words.OPTICAL}|{words.MESH}|{_SUMMARY}", heading)
         if not is_other and not (size_role(heading) and is_monotone(table.rough(index))):
@@ -97,9 +97,7 @@ def _asked_for(table: SizeTable, columns: Columns, column: str) -> Amount:
         or index in columns.sizes.values()
         or (size_role(heading) and is_monotone(table.rough(index)))
     ):
-        raise InputError(
-            f"its column {table.label(index)} holds no amounts of particles.", "no_size_channels"
-        )
+        raise InputError(f"has no size channels in column {table.label(index)}.", "no_size_channels")
     return amount_in(index, heading) or _unlabelled(table, index)
 
 
@@ -130,7 +128,8 @@ def judge(table: SizeTable, layout: Layout, column: str = "") -> Columns:
     columns = identify(table.headings, layout)
     if not (layout.lower or layout.upper or layout.centre or layout.channel):
         _settle_sizes(table, columns)
-    if not columns.sizes and columns.channel is None:
+    is_remark = not layout.amount and not table.lines_across and sum(map(bool, table.headings)) < 2
+    if is_remark or (not columns.sizes and columns.channel is None):
         return Columns()
     if column and not layout.amount:
         columns.amounts = [_asked_for(table, columns, column)]

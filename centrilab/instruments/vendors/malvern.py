@@ -14,8 +14,8 @@ from centrilab.files.grid import Grid
 from centrilab.files.numbers import Cell, Numbers, as_text, is_number
 from centrilab.files.text import fold
 from centrilab.instruments.document import Document
-from centrilab.instruments.sample import Sample, checked_sizes
 from centrilab.instruments.layouts.size_table import DECIMAL_REMEDY, is_monotone, rough_number
+from centrilab.instruments.sample import Sample, checked_sizes
 from centrilab.instruments.tables.selection import read_tables
 
 _MODEL_2000 = r"result between user sizes|d \(0[.,]5\)"
