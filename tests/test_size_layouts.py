@@ -178,3 +178,8 @@ def test_damaged_inputs_give_no_traceback():
     for target, rounds in ((fuzz.size_file, 800), (fuzz.tracer_file, 50), (fuzz.trial_folder, 20)):
         for seed in range(rounds):
             target(seeds, random.Random(seed))
+
+
+def test_a_damaged_first_size_across_the_page_is_refused():
+    with pytest.raises(InputError, match="class edges"):
+        read("Size (um),inf,2,4,8\nVolume %,33.3,33.3,33.3,\n")

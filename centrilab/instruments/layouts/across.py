@@ -110,7 +110,11 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
         limits.within(column, limits.SAMPLES, "samples")
     if len(by_column) < 2:
         return None
-    if any(is_number(cell) for cell in axis_row[max(first - 2, 0) : first] + axis_row[end : end + 2]):
+    is_first_lost = (
+        first > 1 and size_role(plain(labels[0])) and is_number(grid.rows[table.lines_across[1]][first - 1])
+    )
+    beside = axis_row[max(first - 2, 0) : first] + axis_row[end : end + 2]
+    if is_first_lost or any(map(is_number, beside)):
         raise InputError(f"{grid.where(top)}: one of the class edges is not a number.", "bad_channels")
     table.rows = [list(cells) for cells in zip(*by_column, strict=True)]
     return table

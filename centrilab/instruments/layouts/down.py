@@ -24,11 +24,13 @@ def _columns(headings: list[str], layout: Layout) -> Columns:
         return Columns()
 
 
-def _could_hold_sizes(block: Block, columns: Columns, has_column_hint: bool) -> bool:
+def _could_hold_sizes(grid: Grid, block: Block, columns: Columns, has_column_hint: bool) -> bool:
     if columns.amounts and (columns.sizes or columns.channel is not None):
         return True
     has_classes = sum(not is_number(row[0]) and size_cell(row[0]) is not None for row in block.rows[:9]) > 1
-    return len(block.rows) > 2 and (bool(columns.sizes) or has_classes or has_column_hint)
+    following = [row for row in grid.rows[block.indices[0] : block.indices[0] + 6] if not is_rule(row)][:3]
+    goes_on = len(following) == 3 and all(size_cell(row[0]) for row in following)  # past empty rows
+    return (len(block.rows) > 2 or goes_on) and (bool(columns.sizes) or has_classes or has_column_hint)
 
 
 def _restarts(table: SizeTable, axis: int, block: Block) -> bool:
@@ -129,7 +131,7 @@ def _panel_tables(grid: Grid, layout: Layout, has_column_hint: bool) -> list[Siz
         between = range(block_end, block.indices[0])
         name = sample_name(label_lines(grid, range(block_end, block.top)), layout.labels.name)
         columns = _columns(block.headings, layout)
-        is_table = _could_hold_sizes(block, columns, has_column_hint)
+        is_table = _could_hold_sizes(grid, block, columns, has_column_hint)
         is_below = block.indices[0] >= block_end
         block_end = max(block_end, block.indices[-1] + 1)
         if tables and name in ("", tables[-1].name) and len(block.headings) == len(tables[-1].headings):

@@ -28,7 +28,9 @@ class Classes:
 
 def to_diameter(values: Array, unit: str) -> Array:
     """Diameters in µm from diameters or particle volumes."""
-    return np.cbrt(6 / math.pi * values * VOLUMES[unit]) if unit in VOLUMES else values * LENGTHS[unit]
+    if unit in VOLUMES:
+        return np.asarray(np.cbrt(6 / math.pi * values * VOLUMES[unit]))
+    return values * LENGTHS[unit]
 
 
 def _fail(where: str, what: str) -> InputError:
@@ -133,7 +135,8 @@ def _stand_at_sizes(role: str, values: Array, amount: Amount, is_above: bool) ->
 
 def _per_class(values: Array, edges: Array, density: str) -> Array:
     """Amounts from densities. For a bare q3, the scale is the one on which they make up a whole."""
-    linear, log = values * np.diff(edges), values * np.diff(np.log10(log_edges(edges)))
+    linear: Array = values * np.diff(edges)
+    log: Array = values * np.diff(np.log10(log_edges(edges)))
     if density != "unknown":
         return log if density == "log" else linear
     for amounts, factor in ((values, 1), (linear, 1), (log, 1), (log, math.log(10))):
