@@ -30,7 +30,7 @@ def to_diameter(values: Array, unit: str) -> Array:
     """Diameters in µm from diameters or particle volumes."""
     if unit in VOLUMES:
         return np.asarray(np.cbrt(6 / math.pi * values * VOLUMES[unit]))
-    return values * LENGTHS[unit]
+    return np.asarray(values * LENGTHS[unit])
 
 
 def _fail(where: str, what: str) -> InputError:
