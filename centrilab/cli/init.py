@@ -52,7 +52,8 @@ def _size_files(folder: Path, files: list[str], campaign: Campaign) -> list[str]
         try:
             parse_samples(read_bytes(folder / name), name, campaign.config.formats)
         except InputError as error:
-            if not drafts.stream_of(name) or error.code == "unknown_format":
+            needs_hint = error.code in ("unknown_basis", "which_column")
+            if not needs_hint and (not drafts.stream_of(name) or error.code == "unknown_format"):
                 continue
         found.append(name)
     return found
