@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint thesis
+.PHONY: run test lint thesis validation
 
 run: .venv/installed
 	$(BIN)/centrilab run
@@ -16,6 +16,9 @@ lint: .venv/installed-dev
 
 thesis: run
 	$(BIN)/python docs/make_thesis_page.py results > docs/thesis.md
+
+validation: .venv/installed
+	$(BIN)/python docs/make_validation_page.py > docs/validation.md
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "centrilab needs Python 3.11 or later: try make PYTHON=python3.12")'

@@ -52,7 +52,7 @@ analysis:
   min_feed_counts: 10 # an interval with fewer is not measured
   dilution_cv: 0.01 # the relative error of each dilution
   estimator: weighted # or thesis, which is unweighted; a curve without counts always gets that
-  regressors: [] # terms of the calibration besides ln q, such as [ln Q]
+  regressors: [] # terms of the calibration besides ln q, such as [ln Q]; auto takes those that the runs support
   reference_feed_zone: full-hermetic # the design that the others are compared with
   compare: feed_zone # the column of runs.csv whose entries are ranked, such as rib_body
 

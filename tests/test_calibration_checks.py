@@ -106,7 +106,7 @@ def test_a_borrowed_calibration_gives_the_same_intervals(tmp_path, latex, place)
     ("old", "new", "cause"),
     [
         ("bsb7,C,n", "bsb7,C,m", "damaged"),
-        (",1,false", ",2,false", "later"),
+        (",2,false", ",3,false", "later"),
         ("intercept,", "x,", "intercept"),
     ],
 )

@@ -12,6 +12,9 @@ from centrilab.analysis.regression import regress, stacked
 from centrilab.errors import UndeterminedError
 
 LN_Q = "ln q"
+LN_FLOW = "ln Q"
+FOLLOWED = 1.25  # the lines are followed to this factor beyond the calibrated q, and k and n held from there
+_LEAST_K, _LEAST_N = 0.05, 0.3  # where any line is stopped, before the curve loses its meaning
 SAME_Q = 0.05  # throughputs within 5 % of each other count as one
 
 
@@ -40,7 +43,9 @@ class Calibration:
 
     @property
     def q_range(self) -> tuple[float, float]:
-        return math.exp(self.ranges[LN_Q][0]), math.exp(self.ranges[LN_Q][1])
+        """The lowest and highest calibrated q; NaN if no run had one."""
+        low, high = self.ranges.get(LN_Q, (math.nan, math.nan))
+        return math.exp(low), math.exp(high)
 
     def outside(self, values: Mapping[str, float]) -> list[str]:
         """The terms whose values lie outside the calibrated range. 1 % in q is rounding."""
@@ -57,12 +62,25 @@ class Calibration:
             raise UndeterminedError(f"the calibration needs {', '.join(missing)}, which is not given")
         return stacked(np.array([[1.0, *(values[term] for term in self.terms)]]))[0]
 
-    def curve(self, values: Mapping[str, float], new_run: bool = True) -> Curve:
-        """The curve at these values. For a new run its covariance includes the scatter between runs."""
+    def _held(self, values: Mapping[str, float]) -> dict[str, float]:
+        """The values at the nearest flow to which the lines are followed."""
+        if LN_Q not in self.ranges or LN_Q not in values:
+            return dict(values)
+        low, high = self.ranges[LN_Q]
+        shift = min(max(values[LN_Q], low - math.log(FOLLOWED)), high + math.log(FOLLOWED)) - values[LN_Q]
+        return {term: value + shift if term in (LN_Q, LN_FLOW) else value for term, value in values.items()}
+
+    def curve(
+        self, values: Mapping[str, float], new_run: bool = True, held: Mapping[str, float] | None = None
+    ) -> Curve:
+        """The curve at these values. For a new run its covariance includes the scatter between runs.
+
+        Far from the calibrated q, k and n are those at `held`, by default the nearest flow that is followed.
+        Their errors go on growing.
+        """
         rows = self.rows(values)
-        k, n = rows @ self.coefficients.ravel()
-        if k <= 0.01 or n <= 0.1:
-            raise UndeterminedError(f"so far from its range the calibration gives k = {k:.2f}, n = {n:.2f}")
+        k, n = self.rows(held or self._held(values)) @ self.coefficients.ravel()
+        k, n = max(k, _LEAST_K), max(n, _LEAST_N)
         covariance = rows @ self.covariance @ rows.T + (self.scatter if new_run else 0.0)
         return Curve(float(k), float(n), covariance, self.freedom)
 
@@ -78,8 +96,8 @@ def observed(points: Sequence[Point]) -> tuple[Array, Array]:
 
 def usable_terms(points: Sequence[Point], wanted: Sequence[str]) -> list[str]:
     """ln q if there are two throughputs, and each wanted term that the runs can tell from the others."""
-    ln_q = [point.terms[LN_Q] for point in points]
-    terms = [LN_Q] if max(ln_q) - min(ln_q) > math.log(1 + SAME_Q) else []
+    ln_q = [point.terms[LN_Q] for point in points if LN_Q in point.terms]
+    terms = [LN_Q] if ln_q and max(ln_q) - min(ln_q) > math.log(1 + SAME_Q) else []
     for term in wanted:
         if len(points) < len(terms) + 4 or any(term not in point.terms for point in points):
             continue
@@ -92,8 +110,14 @@ def usable_terms(points: Sequence[Point], wanted: Sequence[str]) -> list[str]:
 
 def calibrate(points: Sequence[Point], regressors: Sequence[str] = ()) -> Calibration:
     """Regress the runs' k and n on ln q and on those of the regressors that the runs can fix."""
-    terms = usable_terms(points, regressors)
+    return fit_terms(points, usable_terms(points, regressors))
+
+
+def fit_terms(points: Sequence[Point], terms: list[str]) -> Calibration:
+    """Regress the runs' k and n on exactly these terms."""
     fitted = regress(design(points, terms), *observed(points))
-    values = {term: [point.terms[term] for point in points] for term in (LN_Q, *terms)}
+    values = {
+        term: [point.terms[term] for point in points] for term in (LN_Q, *terms) if term in points[0].terms
+    }
     ranges = {term: (min(seen), max(seen)) for term, seen in values.items()}
     return Calibration(terms, fitted.coefficients, fitted.covariance, fitted.scatter, len(points), ranges)

@@ -1,6 +1,7 @@
 """What a curve does to a feed."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -77,7 +78,21 @@ def yield_interval(value: float, se: float, freedom: float) -> tuple[float, floa
     return value / (value + (1 - value) * factor), value / (value + (1 - value) / factor)
 
 
-def split(feed: Distribution, settling: Settling, curve: Curve) -> tuple[Distribution, Distribution]:
-    """The supernatant and the solids, each in shares of the feed's volume."""
+def split(
+    feed: Distribution, settling: Settling, curve: Curve, most: float = 1.0
+) -> tuple[Distribution, Distribution]:
+    """The supernatant and the solids, in shares of the feed's volume.
+
+    T is scaled down to a yield of `most`.
+    """
     captured = curve(settling.reduced(feed.centres_um))
+    if feed.shares @ captured > most:
+        captured = captured * most / (feed.shares @ captured)
     return replace(feed, amounts=feed.shares * (1 - captured)), replace(feed, amounts=feed.shares * captured)
+
+
+def welch_satterthwaite(parts: Sequence[tuple[float, float]]) -> tuple[float, float]:
+    """The standard error and degrees of freedom of a sum of independent parts, each given by its own."""
+    total = math.hypot(*(se for se, _ in parts))
+    share = sum((se / total) ** 4 / freedom for se, freedom in parts) if total > 0 else 0.0
+    return total, 1 / max(share, 1e-6)

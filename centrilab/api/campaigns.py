@@ -13,13 +13,16 @@ from typing import Any
 
 import pandas as pd
 
+from centrilab.analysis.curves import Curve
 from centrilab.analysis.distribution import Distribution
 from centrilab.campaign.config import Campaign, open_campaign
 from centrilab.campaign.machines import rad_per_s
 from centrilab.errors import InputError, RangeWarning, SetupError
 from centrilab.physics.checks import positive
-from centrilab.pipeline.knowledge import is_current, stored_knowledge
-from centrilab.stages import predict
+from centrilab.pipeline.stored_knowledge import is_current, stored_knowledge
+from centrilab.prediction import flows, predictor
+from centrilab.prediction.plan import Plan
+from centrilab.problems.of_predictions import NoPeak
 from centrilab.stages.conditions import L_H
 
 _NAMES = (
@@ -100,6 +103,8 @@ class Prediction:
     supernatant: Distribution  # by volume, in shares of the feed
     solids: Distribution
     warnings: tuple[str, ...]
+    outside: tuple[str, ...] = ()  # the conditions that no run behind the answer had
+    next_run: str = ""  # the one run that would best settle an extrapolated answer
 
 
 class Predictor:
@@ -107,6 +112,7 @@ class Predictor:
 
     `speed` is in rad/s and `temperature` in kelvin. A material that breaks takes its sheared feed from the
     campaign's runs, and needs no `feed`. `columns` gives other columns of runs.csv, such as a regressor.
+    `curve` takes the place of the calibration.
     """
 
     def __init__(
@@ -122,6 +128,7 @@ class Predictor:
         feed_zone: str = "",
         disc_position: str | None = None,
         columns: Mapping[str, float] | None = None,
+        curve: Curve | None = None,
     ) -> None:
         if not is_current(found := _opened(campaign)):
             _run(found, *["--tables-only"] * (not (found.results / "index.html").exists()))
@@ -134,41 +141,49 @@ class Predictor:
         numbers = {
             name: float(value) for name, value in {**(columns or {}), **given}.items() if value is not None
         }
-        plan = predict.Plan(
+        plan = Plan(
             machine=machine,
             material=material,
             numbers=numbers,
             feed=feed,
             feed_zone=feed_zone,
             disc_position=disc_position,
+            curve=Curve(curve.k, curve.n) if curve else None,
         )
-        self._forecast = predict.Forecast(known, plan)
+        self._predictor = predictor.Predictor(known, plan)
 
-    def _public(self, found: predict.Expected) -> Prediction:
-        ends, sizes = (found.yield_low, found.yield_high), (found.supernatant, found.solids)
+    def _in_si(self, flow_L_h: float) -> Prediction:
+        prediction = self._predictor.at(flow_L_h)
         return Prediction(
-            found.flow_L_h * L_H,
-            found.mass_yield,
-            *ends,
-            found.extrapolated,
-            *sizes,
-            (*found.warnings, *self._warnings),
+            flow=flow_L_h * L_H,
+            mass_yield=prediction.mass_yield,
+            yield_low=prediction.yield_low,
+            yield_high=prediction.yield_high,
+            extrapolated=prediction.extrapolated,
+            supernatant=prediction.supernatant,
+            solids=prediction.solids,
+            warnings=(*prediction.warnings, *self._warnings),
+            outside=prediction.outside,
+            next_run=prediction.next_run,
         )
 
     def at(self, flow: float) -> Prediction:
-        """At a flow in m³/s."""
+        """The prediction at a flow in m³/s."""
         positive(flow=flow)
-        return self._public(self._forecast.at(flow / L_H))
+        return self._in_si(flow / L_H)
 
     def for_yield(self, target: float) -> Prediction:
-        """At the flow that gives this yield."""
-        return self._public(self._forecast.for_yield(target))
+        """The prediction at the flow that gives this yield."""
+        return self._in_si(flows.required_flow(self._predictor, target))
+
+    def assuring_yield(self, target: float) -> Prediction | None:
+        """The prediction at the highest flow whose `yield_low` meets this yield; None if there is none."""
+        flow = flows.assured_flow(self._predictor, target)
+        return self._in_si(flow) if flow else None
 
     def best_flow(self, other: "Predictor") -> float:
-        """The flow (m³/s) at which this material's yield most exceeds that of another, which is to be
-        removed.
-        """
-        flow, peak = predict.best_flow(self._forecast, other._forecast)
-        if not peak:
-            warnings.warn(predict.NO_PEAK, RangeWarning, stacklevel=2)
-        return flow * L_H
+        """The flow (m³/s) at which this material's yield most exceeds that of another, to be removed."""
+        best = flows.best_flow(self._predictor, other._predictor)
+        if not best.is_peak:
+            warnings.warn(NoPeak().message(), RangeWarning, stacklevel=2)
+        return best.flow_L_h * L_H

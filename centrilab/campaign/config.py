@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, ValidationError
+from pydantic import Field, ValidationError, model_validator
 
 from centrilab.campaign.machines import Machine
 from centrilab.campaign.materials import Material
@@ -43,6 +43,20 @@ class Config(Settings):
     analysis: Analysis = Analysis()
     report: Report = Report()
     formats: dict[str, Layout] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _stand_ins_exist(self) -> Self:
+        for name, machine in self.machines.items():
+            stand_in, key = machine.calibration_from, f"machines.{name}.calibration_from"
+            if stand_in is None:
+                continue
+            if stand_in not in self.machines:
+                raise ValueError(f"{key}: '{stand_in}' is no machine. {suggest(stand_in, self.machines)}")
+            if self.machines[stand_in].calibration_from:
+                raise ValueError(f"{key}: name a machine that has no calibration_from itself.")
+            if machine.calibration:
+                raise ValueError(f"{key}: give this or `calibration`, not both.")
+        return self
 
     @property
     def feed_zones(self) -> list[str]:

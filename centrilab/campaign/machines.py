@@ -54,6 +54,7 @@ class Machine(Settings):
     sigma_speed_rpm: Positive | None = None
     feed_zones: dict[str, FeedZone] = Field(default_factory=dict)
     calibration: str | None = None
+    calibration_from: str | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

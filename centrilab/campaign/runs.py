@@ -107,6 +107,11 @@ def _completed(numbers: Mapping[str, float], machine: Machine) -> dict[str, floa
     return completed
 
 
+def has_only_curve(numbers: Mapping[str, float]) -> bool:
+    """Whether a run records k and n, but no yield, as in the thesis's Table 2.3."""
+    return "k" in numbers and not {"yield", "od_feed", "od_supernatant"} & numbers.keys()
+
+
 def _check_together(numbers: Mapping[str, float], texts: Mapping[str, str], machine: Machine | None) -> None:
     missing = [name for name in ("machine", "material") if name not in texts]
     if "flow_L_h" not in numbers:
@@ -114,6 +119,8 @@ def _check_together(numbers: Mapping[str, float], texts: Mapping[str, str], mach
     missing += [name for name in ("speed_rpm", "temperature_C") if name not in numbers]
     if machine and machine.needs_discs and "discs" not in numbers:
         missing.append("discs")
+    if has_only_curve(numbers):  # it may lack what its k and n were worked out with
+        missing = [name for name in missing if name in ("machine", "material")]
     if missing:
         raise InputError(
             f"no value for {', '.join(missing)}. Give it here or in trial.yaml.", "missing_value"

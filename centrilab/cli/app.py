@@ -116,6 +116,7 @@ def simulate(
 
 
 app.command()(predict.predict)
+app.command()(predict.window)
 app.add_typer(sigma.app, name="sigma")
 app.command()(size.size)
 app.command()(size.scale)

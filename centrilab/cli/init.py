@@ -112,6 +112,7 @@ def init(place: Path, example: bool) -> None:
         if path.is_dir() and not is_litter(path.name) and path.name != "results"
     ]
     config = (bundle() / "config.yaml").read_text(encoding="utf-8")
+    config = config.replace("regressors: []", "regressors: auto")
     if others and not (place / "data").is_dir():  # the trial folders lie right here
         config = config.replace("trials: data", "trials: .")
     if create(place / "config.yaml", config.encode()):

@@ -27,3 +27,8 @@ def listed(names: Sequence[str], most: int = 10) -> str:
     """The first few names, parted by commas, and how many more there are."""
     text = ", ".join(names[:most])
     return f"{text} and {len(names) - most} more" if len(names) > most else text
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun: '1 run', '2 runs'."""
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

@@ -51,7 +51,7 @@ class Series:
     """
 
     label: str
-    kind: Literal["points", "line", "both"]
+    kind: Literal["points", "line", "both", "region"]
     x: Numbers
     y: Numbers
     look: Look = field(default_factory=Look)

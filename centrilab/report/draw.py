@@ -57,7 +57,9 @@ def _pen(series: Series, monochrome: bool) -> dict[str, Any]:
     colour = BLACK if monochrome and look.colour != GREY else look.colour
     pen: dict[str, Any] = {"color": colour, "linewidth": 1.2}
     pen["linestyle"] = "none" if series.kind == "points" else _DASHES.get(look.line, look.line)
-    if series.kind != "line":
+    if series.kind == "region":
+        pen |= {"linewidth": 7, "alpha": 0.2, "linestyle": "-"}
+    elif series.kind != "line":
         size, edge = (13, 1.2) if look.marker == "_" else (4.8 if series.kind == "points" else 3.5, 0.8)
         pen |= {"marker": look.marker, "markersize": size, "markeredgewidth": edge, "fillstyle": look.fill}
     return pen
@@ -65,6 +67,9 @@ def _pen(series: Series, monochrome: bool) -> dict[str, Any]:
 
 def _plot(axes: Axes, series: Series, pen: dict[str, Any], crowded: bool) -> None:
     x, y = np.asarray(series.x, dtype=float), np.asarray(series.y, dtype=float)
+    if series.kind == "region":
+        axes.fill(x, y, color=pen["color"], alpha=pen["alpha"], linewidth=0)
+        return
     if crowded and series.kind == "points":
         axes.plot(x, y, rasterized=True, alpha=0.5, **pen)[0].set_markersize(2.5)
         return
@@ -162,7 +167,8 @@ def _figure(chart: Chart, width: float, monochrome: bool) -> Figure:
         _draw_panel(axes, chart, panel, monochrome)
         every.append(axes)
         top -= own + _GAP
-    limits = (-0.5, len(names) - 0.5) if names else every[0].get_xlim()
+    spans = [axes.get_xlim() for axes in every]
+    limits = (-0.5, len(names) - 0.5) if names else (min(map(min, spans)), max(map(max, spans)))
     for axes in every:
         axes.set_xlim(*limits)
         if names:

@@ -145,6 +145,10 @@ _OTHER: dict[str, Quantity] = {
     ),
     "scale_se": Q("Shared error of k", "Relative, from the density of the calibrating material."),
     "calibrated_with": Q("Calibrated with", "The materials of its runs, as JSON."),
+    "ranges": Q(
+        "Ranges", "The lowest and highest flow, discs, speed, temperature and median over d_c, as JSON."
+    ),
+    "rival_models": Q("Rival models", "Other models that the runs cannot reject, as JSON."),
     "format": Q("Format", "The version of this table's layout."),
     "model": Q("Model", "What k and n are regressed on."),
     "used": Q("In use", "Whether this is the campaign's calibration."),
@@ -212,7 +216,15 @@ _OTHER: dict[str, Quantity] = {
     "residual": Q("Residual", "T less T fitted.", "", 3),
 }
 
-FOR_PROGRAMS = ["regressors", "covariance", "scale_se", "calibrated_with", "format"]  # not shown on pages
+FOR_PROGRAMS = [
+    "regressors",
+    "covariance",
+    "scale_se",
+    "calibrated_with",
+    "format",
+    "ranges",
+    "rival_models",
+]  # not shown on pages
 
 
 def _with_errors(quantities: dict[str, Quantity]) -> dict[str, Quantity]:

@@ -71,6 +71,14 @@ def _bin_run(run: Run, trial: Trial, shelf: SizeFiles, config: Config, log: Acco
         )
     if record is None:
         return None
+    if not record.has_duty and any(
+        run.name in sheet.rows for sheet in (trial.listing, trial.turbidity, trial.curves)
+    ):
+        message = (
+            f"runs.csv: run {run.name} has measurements, so it needs its flow, speed, discs and temperature."
+        )
+        log.error("missing_value", message, run.name, "runs.csv")
+        return None
     if trial.is_spoilt(run.name) or len(files) < len(listed):
         log.unused(Place("", f"all that belongs to run {run.name}"), "one of its inputs was refused")
         return record.model_copy(update={"refused": True})

@@ -8,17 +8,24 @@ from statistics import fmean
 
 import numpy as np
 
-from centrilab.analysis.arrays import Array
-from centrilab.analysis.calibration import LN_Q, Point, calibrate, usable_terms
+from centrilab.analysis.calibration import LN_FLOW, LN_Q, Point, fit_terms, usable_terms
 from centrilab.analysis.curves import Curve
-from centrilab.analysis.validation import group_shift, left_out_curves, outliers
+from centrilab.analysis.model_choice import (
+    CANDIDATE_TERMS,
+    YieldCheck,
+    left_out,
+    rival_terms,
+    supported_terms,
+)
+from centrilab.analysis.validation import group_shift, outliers
 from centrilab.campaign.config import Config
 from centrilab.campaign.runs import Run
 from centrilab.problems.log import Log, Problem
+from centrilab.problems.of_calibration import RunsWithoutThroughput, StandInUnused
 from centrilab.stages.records import Calibrations, MachineCalibration, Row, RunRecord, RunSummary, TrialRecord
 from centrilab.stages.yields import feed_distribution
 
-LN_FLOW = "ln Q"
+AUTO = "auto"
 
 
 def setup_name(machine: str, disc_position: str) -> str:
@@ -27,12 +34,26 @@ def setup_name(machine: str, disc_position: str) -> str:
 
 def term_values(run: RunSummary, terms: Iterable[str]) -> dict[str, float]:
     """ln q, and each of the terms that the run has. A term is a column, or `ln` and a column."""
+    if not run.has_duty:
+        return {}
     values = {LN_Q: math.log(run["q_L_h_m2"]), LN_FLOW: math.log(run["flow_L_h"])}
     for term in set(terms) - values.keys():
         column = term.removeprefix("ln ")
         if isinstance(value := run.typed(column), float) and (column == term or value > 0):
             values[term] = value if column == term else math.log(value)
     return values
+
+
+def ranged_conditions(run: RunSummary) -> dict[str, float]:
+    """Those of a run's conditions, besides q, whose ranges are kept with a calibration."""
+    conditions = {
+        "flow": run["flow_L_h"],
+        "discs": run["discs"],
+        "speed": run["speed_rpm"],
+        "temperature": run["temperature_C"],
+        "size": float(run.settling.reduced(np.array(run["feed_median_um"]))),
+    }
+    return {name: value for name, value in conditions.items() if math.isfinite(value)}
 
 
 @dataclass(frozen=True)
@@ -43,50 +64,49 @@ class _Member:
     run: Run
     point: Point
     scale_se: float
-    measured: float  # its yield
-    feed: tuple[Array, Array] | None  # reduced sizes, and their shares
+    check: YieldCheck | None
+    conditions: dict[str, float]
 
 
 def _member(trial: str, run: RunRecord, config: Config) -> _Member:
     assert run.own_curve
-    feed = feed_distribution(run) if "yield" in run.values else None
+    feed = feed_distribution(run) if "yield" in run.values and run.has_duty else None
+    scale_se = run.settling.scale_error(config.materials[run.run.material].density_se_kg_m3)
     return _Member(
         trial,
         run.run,
-        Point(run.own_curve, term_values(run, config.analysis.regressors)),
-        run.settling.scale_error(config.materials[run.run.material].density_se_kg_m3),
-        run["yield"],
-        (run.settling.reduced(feed.centres_um), feed.shares) if feed else None,
+        Point(run.own_curve, term_values(run, [*config.analysis.regressors, *CANDIDATE_TERMS])),
+        scale_se if run.has_duty else 0.0,
+        YieldCheck(run["yield"], run.settling.reduced(feed.centres_um), feed.shares) if feed else None,
+        ranged_conditions(run),
     )
 
 
-def _left_out_error(members: Sequence[_Member], terms: Sequence[str]) -> tuple[float, int]:
-    """The rms error of each run's yield as the other runs predict it, and how many runs have one."""
-    if len(members) < len(terms) + 3:
-        return math.nan, 0
-    curves = left_out_curves([member.point for member in members], terms)
-    misses = [
-        member.feed[1] @ curve(member.feed[0]) - member.measured
-        for member, curve in zip(members, curves, strict=True)
-        if curve and member.feed
-    ]
-    return (math.sqrt(fmean(miss**2 for miss in misses)) if misses else math.nan), len(misses)
-
-
 def _models(members: Sequence[_Member], used: list[str], wanted: Sequence[str]) -> list[Row]:
-    """The model in use, beside simpler ones and the one with ln Q."""
-    points = [member.point for member in members]
+    """The model in use, beside simpler ones and those with one further term."""
+    points, checks = [member.point for member in members], [member.check for member in members]
     tried = [
         [],
-        *(usable_terms(points, extra) for extra in ([], *([term] for term in (LN_FLOW, *wanted)))),
+        usable_terms(points, []),
+        *(usable_terms(points, [term]) for term in (LN_FLOW, *wanted)),
         used,
     ]
     rows: list[Row] = []
     for terms in dict.fromkeys(map(tuple, tried)):
-        error, runs = _left_out_error(members, terms)
+        misses = left_out(points, checks, terms)
         model = " + ".join(terms) or "constant"
-        rows.append({"model": model, "left_out_error": error, "runs": runs, "used": list(terms) == used})
+        rows.append(
+            {"model": model, "left_out_error": misses.rms, "runs": misses.runs, "used": list(terms) == used}
+        )
     return rows
+
+
+def _ranges(members: Sequence[_Member]) -> dict[str, tuple[float, float]]:
+    seen: dict[str, list[float]] = {}
+    for member in members:
+        for name, value in member.conditions.items():
+            seen.setdefault(name, []).append(value)
+    return {name: (min(values), max(values)) for name, values in seen.items()}
 
 
 def _zone_effects(members: Sequence[_Member], terms: Sequence[str], config: Config, log: Log) -> list[Row]:
@@ -144,12 +164,21 @@ def _outliers(members: Sequence[_Member], terms: Sequence[str]) -> list[Problem]
 
 
 def _calibrate(members: Sequence[_Member], config: Config, found: Calibrations, log: Log) -> None:
-    first, wanted = members[0].run, [term for term in config.analysis.regressors if term != LN_Q]
-    line, setup = (
-        calibrate([member.point for member in members], wanted),
-        setup_name(first.machine, first.disc_position),
+    first = members[0].run
+    setup = setup_name(first.machine, first.disc_position)
+    with_q = [member for member in members if LN_Q in member.point.terms]
+    if 0 < len(with_q) < len(members):
+        log.add(RunsWithoutThroughput(setup, len(members) - len(with_q)))
+        members = with_q
+    points = [member.point for member in members]
+    is_auto = AUTO in map(str.casefold, config.analysis.regressors)
+    wanted = [term for term in config.analysis.regressors if term != LN_Q and term.casefold() != AUTO]
+    checks = [member.check for member in members]
+    line = fit_terms(
+        points, supported_terms(points, checks, wanted) if is_auto else usable_terms(points, wanted)
     )
-    simulated, models = any(member.run.simulated for member in members), _models(members, line.terms, wanted)
+    models = _models(members, line.terms, [*wanted, *CANDIDATE_TERMS] if is_auto else wanted)
+    simulated = any(member.run.simulated for member in members)
     found.fitted.append(
         MachineCalibration(
             machine=first.machine,
@@ -159,6 +188,8 @@ def _calibrate(members: Sequence[_Member], config: Config, found: Calibrations, 
             materials=sorted({member.run.material for member in members}),
             scale_se=fmean(member.scale_se for member in members),
             left_out_error=next(float(row["left_out_error"]) for row in models if row["used"]),
+            ranges=_ranges(members),
+            rivals=[fit_terms(points, terms) for terms in rival_terms(points, line.terms)],
         )
     )
     shared: Row = {"machine": first.machine, "disc_position": first.disc_position, "simulated": simulated}
@@ -167,7 +198,8 @@ def _calibrate(members: Sequence[_Member], config: Config, found: Calibrations, 
     found.problems += _outliers(members, line.terms)
     if LN_Q not in line.terms:
         message = (
-            f"{setup} was calibrated at one q only, so the mean k and n are used. Add runs at another flow."
+            f"{setup} was calibrated at one q at most, so the mean k and n are used. Add runs at "
+            "another flow."
         )
         log.warn("single_q", message)
     for term in wanted:
@@ -204,6 +236,11 @@ def calibrate_campaign(trials: Iterable[TrialRecord], config: Config, borrowed: 
             log.warn("own_runs_unused", message)
         elif not config.machines[key[0]].calibration or any(one.machine == key[0] for one in borrowed.fitted):
             _calibrate(members, config, found, log)
+    for name, machine in config.machines.items():
+        if machine.calibration_from and found.of_machine(name):
+            log.add(StandInUnused(name, machine.calibration_from))
+        elif machine.calibration_from:
+            found.stand_ins[name] = machine.calibration_from
     named = [zone.casefold() for zone in config.feed_zones]
     found.zones = named + sorted(zones - {"", *named})
     found.problems += log.problems

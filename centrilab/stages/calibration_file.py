@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
+from pydantic import ConfigDict, TypeAdapter
 
 from centrilab.analysis.calibration import LN_Q, Calibration
 from centrilab.campaign.account import Account
@@ -20,7 +21,7 @@ from centrilab.files.numbers import Cell, Numbers, as_text
 from centrilab.problems.log import Log
 from centrilab.stages.records import Calibrations, MachineCalibration, Row
 
-FORMAT = 1
+FORMAT = 2  # format 1 lacks `ranges` and `rival_models`
 _NUMBERS = (
     "slope",
     "intercept",
@@ -33,11 +34,35 @@ _NUMBERS = (
 )
 _COLUMNS = {
     **dict.fromkeys(
-        ("machine", "disc_position", "parameter", "simulated", "regressors", "covariance"), Column()
+        (
+            "machine",
+            "disc_position",
+            "parameter",
+            "simulated",
+            "regressors",
+            "covariance",
+            "ranges",
+            "rival_models",
+        ),
+        Column(),
     ),
     **dict.fromkeys(_NUMBERS, Column(unit="")),
 }
 _Cells = Mapping[str, Cell]
+
+
+_RANGES = TypeAdapter(dict[str, tuple[float, float]])
+_RIVALS = TypeAdapter(list[Calibration], config=ConfigDict(ser_json_inf_nan="constants"))
+
+
+def _rivals(text: str) -> list[Calibration]:
+    rivals = _RIVALS.validate_json(text)
+    for rival in rivals:
+        width = len(rival.terms) + 1
+        shapes = (rival.coefficients.shape, rival.covariance.shape, rival.scatter.shape)
+        if shapes != ((2, width), (2 * width, 2 * width), (2, 2)):
+            raise ValueError("not a model")
+    return rivals
 
 
 def calibration_rows(found: MachineCalibration) -> list[Row]:
@@ -67,6 +92,8 @@ def calibration_rows(found: MachineCalibration) -> list[Row]:
             "source": found.source,
             "calibrated_with": json.dumps(found.materials, ensure_ascii=False),
             "format": FORMAT,
+            "ranges": json.dumps(found.ranges),
+            "rival_models": _RIVALS.dump_json(found.rivals).decode(),
         }
         if LN_Q in line.terms:
             row |= {"slope": coefficients.pop(LN_Q), "slope_se": float(errors[index, 1])}
@@ -104,7 +131,9 @@ def _from_rows(k: _Cells, n: _Cells, numbers: Numbers, machine: str, source: str
             for row, own in zip((k, n), extra, strict=True)
         ]
     )
-    ranges = {LN_Q: (math.log(number(k, "q_min_L_h_m2")), math.log(number(k, "q_max_L_h_m2")))}
+    ranges = {}
+    if slope or "q_min_L_h_m2" in k:
+        ranges[LN_Q] = (math.log(number(k, "q_min_L_h_m2")), math.log(number(k, "q_max_L_h_m2")))
     ranges |= {term: (float(low), float(high)) for term, (_, low, high) in extra[0].items()}
     covariance, scatter = np.full((coefficients.size,) * 2, np.nan), np.full((2, 2), np.nan)
     if "covariance" in k:
@@ -123,6 +152,8 @@ def _from_rows(k: _Cells, n: _Cells, numbers: Numbers, machine: str, source: str
         scale_se=number(k, "scale_se", 0.0),
         left_out_error=number(k, "left_out_error", math.nan),
         source=source,
+        ranges=_RANGES.validate_json(as_text(k.get("ranges", "{}"))),
+        rivals=_rivals(as_text(k.get("rival_models", "[]"))),
     )
 
 

@@ -104,6 +104,11 @@ def conditions(
     numbers: Mapping[str, float], machine: Machine, material: Material, feed_zone: str
 ) -> Conditions:
     """`numbers` are the columns of runs.csv. A batch's own properties win over the material's."""
+    needed = {"flow_L_h", "speed_rpm", *(["discs"] if machine.needs_discs else [])}
+    if not (material.liquid_density_kg_m3 and material.viscosity_mPa_s):
+        needed.add("temperature_C")
+    if not needed <= numbers.keys():  # a run with only k and n
+        return Conditions({}, Settling(math.nan, 1.0), "")
     liquid, viscosity, source = _liquid(numbers, material)
     flow, speed = numbers["flow_L_h"], numbers["speed_rpm"]
     try:

@@ -93,7 +93,7 @@ def _judge(run: RunRecord, fit: Fit, points: Points, log: Log) -> None:
 
 
 def _check_against_yield(run: RunRecord, curve: Curve, log: Log) -> None:
-    if run.breaks or (feed := feed_distribution(run)) is None:
+    if run.breaks or not run.has_duty or (feed := feed_distribution(run)) is None:
         return
     own = predicted_yield(feed, run.settling, curve)
     if abs(own - run["yield"]) > max(CONTRADICTION, 3 * run.values.get("yield_se", 0.0)):

@@ -9,6 +9,7 @@ from centrilab.analysis.separation import combined, predicted_yield, split, yiel
 from centrilab.campaign.config import Config
 from centrilab.errors import UndeterminedError
 from centrilab.problems.log import Log
+from centrilab.problems.of_calibration import CalibrationStandsIn
 from centrilab.stages.calibrate import setup_name, term_values
 from centrilab.stages.pair import pair_runs
 from centrilab.stages.records import Calibrations, MachineCalibration, RunRecord, RunSummary, TrialRecord
@@ -45,6 +46,8 @@ def _curve(run: RunRecord, found: MachineCalibration | None, config: Config, log
     run.words["curve_source"] = "calibration" if LN_Q in found.calibration.terms else "mean of one q"
     if message := range_warning(found, terms):
         log.warn("q_extrapolated", f"{message} Add a calibration run there to be sure.", name)
+    if found.machine != run.run.machine:
+        log.add(CalibrationStandsIn(found.machine), name)
     if found.simulated and not run.run.simulated:
         log.warn(
             "simulated_calibration",
@@ -181,7 +184,7 @@ def invert_trial(trial: TrialRecord, calibrations: Calibrations, config: Config)
     for run in trial.runs:
         if zone := run.run.feed_zone.casefold():
             trial.zone_styles[zone] = calibrations.zones.index(zone)
-        if run.refused:
+        if run.refused or not run.has_duty:
             continue
         found = calibrations.find(run.run.machine, run.run.disc_position)
         try:

@@ -71,6 +71,11 @@ class RunSummary(Record):
         return self[se_name(name)]
 
     @property
+    def has_duty(self) -> bool:
+        """False for a run that has only k and n, with no q or d_c."""
+        return "q_L_h_m2" in self.values
+
+    @property
     def counts_in_comparisons(self) -> bool:
         return not (self.run.exclude or self.refused)
 
@@ -187,6 +192,16 @@ class MachineCalibration(Record):
     scale_se: float = 0.0  # the relative error of k that all its runs share, from their density
     left_out_error: float = math.nan  # rms, of the yield
     source: str = ""  # the file that it was taken from, if another campaign made it
+    ranges: dict[str, tuple[float, float]] = Field(default_factory=dict)  # of its runs, by RANGED name
+    rivals: list[Calibration] = Field(default_factory=list)  # other models that its runs cannot reject
+
+    @property
+    def unknown_ranges(self) -> list[str]:
+        """The conditions of which it is not known what its runs had."""
+        names = [name for name in ("flow", "speed", "temperature", "size") if name not in self.ranges]
+        if "flow" in names:
+            names.insert(1, "discs")
+        return ["q", *names] if math.isnan(self.calibration.q_range[0]) else names
 
 
 class Calibrations(Record):
@@ -198,6 +213,23 @@ class Calibrations(Record):
     problems: list[Problem] = Field(default_factory=list)
     zones: list[str] = Field(default_factory=list)  # every feed zone, folded; its place picks its colour
 
+    stand_ins: dict[str, str] = Field(default_factory=dict)  # `calibration_from`, by machine
+
+    def of_machine(self, machine: str) -> list[MachineCalibration]:
+        """A machine's calibrations, one for each disc position; without any, those of its stand-in."""
+        for name in (machine, self.stand_ins.get(machine)):
+            calibrations = [entry for entry in self.fitted if entry.machine == name]
+            if calibrations:
+                return calibrations
+        return []
+
     def find(self, machine: str, disc_position: str) -> MachineCalibration | None:
-        key = (machine, disc_position.casefold())
-        return next((one for one in self.fitted if (one.machine, one.disc_position.casefold()) == key), None)
+        """The calibration of a machine and disc position.
+
+        A stand-in's only one serves where none is named.
+        """
+        candidates = self.of_machine(machine)
+        if len(candidates) == 1 and candidates[0].machine != machine and not disc_position:
+            return candidates[0]
+        wanted = disc_position.casefold()
+        return next((entry for entry in candidates if entry.disc_position.casefold() == wanted), None)

@@ -4,8 +4,8 @@ from centrilab.campaign.config import Campaign
 from centrilab.campaign.folders import trial_folders
 from centrilab.pipeline.plan import stale_jobs
 from centrilab.pipeline.store import Job, Store
+from centrilab.prediction.plan import Knowledge
 from centrilab.stages.compare import Comparison
-from centrilab.stages.predict import Knowledge
 from centrilab.stages.records import Calibrations, TrialSummary
 
 

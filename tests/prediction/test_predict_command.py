@@ -45,8 +45,8 @@ def test_the_thesis_campaign_is_calibrated_on_demand(tmp_path):
 def test_a_target_yield_gives_the_flow(predict):
     assert predict(*LATEX, "--target-yield", 0.632)["flow_L_h"] == approx(300, abs=0.5)
     assert predict(*LATEX, "--target-yield", "95 %")["extrapolated"]
-    assert "no flow" in predict(*LATEX, "--target-yield", 0.01, status=2)
-    assert "do not use" in predict(*LATEX, "--flow", "2000 L/h")["warnings"][0]
+    assert predict(*LATEX, "--target-yield", 0.01)["yield"] == approx(0.01)
+    assert "held" in predict(*LATEX, "--flow", "2000 L/h")["warnings"][1]
 
 
 def test_a_feed_from_a_file(predict):
@@ -68,7 +68,7 @@ def test_breakup_by_the_zone_and_by_the_law(predict, worked):
         -1.04, abs=0.005
     )
     unbroken = predict(*soya, "--breakup", "none", "--median", "5.5 um")
-    assert unbroken["yield"] > 0.95 and "no breakup" in unbroken["warnings"][0]
+    assert unbroken["yield"] > 0.95 and "no breakup" in unbroken["warnings"][-1]
 
 
 def test_the_best_flow_parts_two_materials(predict):

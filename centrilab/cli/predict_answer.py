@@ -1,0 +1,203 @@
+"""`centrilab predict`: its answer."""
+
+import contextlib
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from centrilab.analysis.distribution import Distribution
+from centrilab.campaign.config import formats_for, open_campaign
+from centrilab.cli.output import Answer, rounded, save_chart
+from centrilab.errors import InputError, SetupError, UndeterminedError
+from centrilab.instruments.readers import read_sample
+from centrilab.pipeline.stored_knowledge import is_current, stored_knowledge
+from centrilab.prediction.flows import BestFlow, best_flow, required_flow
+from centrilab.prediction.plan import Knowledge, Plan
+from centrilab.prediction.predictor import Prediction, Predictor
+from centrilab.problems import of_predictions as doubts
+
+_OTHER_SPEEDS = (0.8, 0.9, 1.0, 1.1)  # times the plan's
+
+
+@dataclass(frozen=True)
+class Question:
+    """What was asked. With a material to remove, and neither flow nor target, the flow is the best one."""
+
+    plan: Plan
+    to_remove: Plan | None
+    flow_L_h: float | None
+    target_yield: float | None
+    plot: Path | None
+    plot_sizes: Path | None
+
+
+def read_feed(file: Path | None, sample: str, campaign: Path, warnings: list[str]) -> Distribution | None:
+    """The sizes in a file, if one is given. Its doubts are added to `warnings`."""
+    if file is None:
+        return None
+    feed = read_sample(file, formats_for(file, campaign), sample=sample)
+    warnings += [f"{file}: {text}" for text in feed.warnings]
+    if feed.simulated:
+        warnings.append(f"{file}: It is simulated.")
+    return feed.sizes
+
+
+def current_knowledge(place: Path, warnings: list[str]) -> Knowledge:
+    """What a campaign has learnt, once it is up to date. What it refused is added to `warnings`."""
+    campaign = open_campaign(place)
+    if not is_current(campaign):
+        from centrilab.cli.run import bring_up_to_date
+
+        bring_up_to_date(place, None, pages=(campaign.results / "index.html").exists())
+    knowledge, refused = stored_knowledge(campaign)
+    warnings += refused
+    return knowledge
+
+
+def _with_range(value: float, low: float, high: float, extrapolated: bool = False) -> str:
+    text = f"{value:.3f}"
+    if math.isfinite(low):
+        text += f" (95 % of new runs: {low:.3f} to {high:.3f})"
+    return f"{text}, extrapolated" if extrapolated else text
+
+
+def _say_yield(answer: Answer, prediction: Prediction) -> None:
+    run, curve = prediction.run, prediction.curve
+    ends = {
+        "yield": prediction.mass_yield,
+        "yield_low": prediction.yield_low,
+        "yield_high": prediction.yield_high,
+    }
+    answer.add(
+        "Yield",
+        _with_range(
+            prediction.mass_yield, prediction.yield_low, prediction.yield_high, prediction.extrapolated
+        ),
+        **ends,
+    )
+    answer.add("Flow", f"{rounded(prediction.flow_L_h)} L/h", flow_L_h=prediction.flow_L_h)
+    answer.add(
+        "Σ and q",
+        f"{rounded(run['sigma_m2'])} m², {run['q_L_h_m2']:.3g} L/(h m²)",
+        sigma_m2=run["sigma_m2"],
+        q_L_h_m2=run["q_L_h_m2"],
+    )
+    answer.add(
+        "Curve",
+        f"k {curve.k:.3f}, n {curve.n:.2f}, d_c {run['dc_um']:.3g} µm for complete capture",
+        k=curve.k,
+        n=curve.n,
+        dc_um=run["dc_um"],
+        convention="complete-capture",
+    )
+
+
+def _say_sizes(answer: Answer, predictor: Predictor, prediction: Prediction) -> None:
+    breakup, gsd = predictor.arriving.breakup, predictor.arriving.sizes.gsd
+    text = f"median {predictor.median_um:.3g} µm, gsd {gsd:.3g}"
+    if breakup:
+        text += f", from {breakup.source}"
+    elif not (predictor.plan.feed or predictor.plan.gsd):
+        text += " (assumed)"
+    answer.add(
+        "Sheared feed" if breakup else "Feed",
+        text,
+        gsd=gsd,
+        sheared_median_um=breakup and breakup.median_um,
+        breakup_source=breakup and breakup.source,
+    )
+    for name, sizes in (("supernatant", prediction.supernatant), ("solids", prediction.solids)):
+        points = {f"d{percent}_um": sizes.percentile(percent) for percent in (10, 50, 90)}
+        text = f"{', '.join(f'{size:.3g}' for size in points.values())} µm (d10, d50, d90 by volume)"
+        whole = points | {"edges_um": sizes.edges_um.tolist(), "shares": sizes.shares.tolist()}
+        answer.add(name.capitalize(), text if sizes.amounts.sum() > 0 else "none", **{name: whole})
+
+
+def _say_removal(
+    answer: Answer, kept: Prediction, left: Prediction, other: Predictor, best: BestFlow
+) -> None:
+    removal, low, high = 1 - left.mass_yield, 1 - left.yield_high, 1 - left.yield_low
+    answer.add("Recovery", f"{kept.mass_yield:.3f} of the product, in the solids", recovery=kept.mass_yield)
+    answer.add(
+        "Removal",
+        f"{_with_range(removal, low, high)} of {other.plan.material}, in the supernatant",
+        removal=removal,
+        removal_low=low,
+        removal_high=high,
+    )
+    text = f"{rounded(best.flow_L_h, 3)} L/h, where recovery plus removal is greatest"
+    answer.add("Best flow", text, best_flow_L_h=best.flow_L_h)
+    answer.warnings += [f"For what is removed: {text}" for text in left.warnings if text not in kept.warnings]
+    if not best.is_peak:
+        answer.warnings.append(doubts.NoPeak().message())
+    elif best.flow_L_h != kept.flow_L_h and other.at(best.flow_L_h).extrapolated:
+        answer.warnings.append(doubts.BestFlowOutside().message())
+    if any(left.run[name] != kept.run[name] for name in ("liquid_density_kg_m3", "viscosity_mPa_s")):
+        answer.warnings.append(doubts.UnlikeLiquids().message())
+
+
+def _other_speeds(predictor: Predictor) -> list[Predictor]:
+    """The plan at slower and faster speeds, where a law says how the breakup changes."""
+    others = []
+    for factor in _OTHER_SPEEDS if predictor.arriving.law else ():
+        with contextlib.suppress(InputError):
+            others.append(predictor.by_law_at(predictor.plan.speed_rpm * factor))
+    return others
+
+
+def _say_speeds(answer: Answer, others: list[Predictor], flow: float) -> None:
+    """The trade between a faster bowl and more breakup."""
+    for other in others:
+        prediction = other.at(flow)
+        text = f"yield {prediction.mass_yield:.3f}, median {other.median_um:.2f} µm"
+        if prediction.extrapolated:
+            text += ", extrapolated"
+        answer.add(f"By the law, {other.plan.speed_rpm:.0f} rpm", text)
+        answer.values.setdefault("by_speed", []).append(
+            {
+                "speed_rpm": other.plan.speed_rpm,
+                "yield": prediction.mass_yield,
+                "sheared_median_um": other.median_um,
+                "extrapolated": prediction.extrapolated,
+            }
+        )
+
+
+def answer_question(answer: Answer, place: Path, question: Question) -> None:
+    """Fill in the answer, and write the figures that were asked for."""
+    knowledge = current_knowledge(place, answer.warnings)
+    try:
+        predictor = Predictor(knowledge, question.plan)
+        other = Predictor(knowledge, question.to_remove) if question.to_remove else None
+        best = best_flow(predictor, other) if other else BestFlow(math.nan, False)
+        flow = required_flow(predictor, question.target_yield) if question.target_yield else question.flow_L_h
+        prediction = predictor.at(flow or best.flow_L_h)
+    except (InputError, UndeterminedError) as error:
+        raise SetupError(" ".join([f"No prediction: {error}", *answer.warnings])) from None
+    _say_yield(answer, prediction)
+    _say_sizes(answer, predictor, prediction)
+    answer.warnings += prediction.warnings
+    outside, next_run = list(prediction.outside), prediction.next_run
+    if other:
+        left = other.at(prediction.flow_L_h)
+        _say_removal(answer, prediction, left, other, best)
+        outside += [name for name in left.outside if name not in outside]
+        next_run = next_run or left.next_run
+    others = _other_speeds(predictor)
+    _say_speeds(answer, others, prediction.flow_L_h)
+    if outside:
+        answer.add("Outside", ", ".join(outside))
+        answer.add("Next run", next_run)
+    answer.values |= {
+        "outside": outside,
+        "extrapolated": bool(outside),
+        "next_run": next_run or None,
+        "simulated": predictor.simulated,
+    }
+    if question.plot or question.plot_sizes:
+        from centrilab.report.prediction_charts import sizes_chart, yield_chart
+
+        if question.plot:
+            save_chart(yield_chart(predictor, prediction, other, others[:1] + others[1:][-1:]), question.plot)
+        if question.plot_sizes:
+            save_chart(sizes_chart(predictor, prediction), question.plot_sizes)

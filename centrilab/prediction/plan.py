@@ -1,0 +1,127 @@
+"""A run to be made, and what the campaign knows that bears on it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from centrilab.analysis.curves import Curve
+from centrilab.analysis.distribution import Distribution
+from centrilab.campaign.config import Config, defined
+from centrilab.campaign.sheets.columns import RUN_COLUMNS
+from centrilab.errors import InputError, Names, suggest
+from centrilab.stages.compare import MaterialLaw
+from centrilab.stages.records import Calibrations, MachineCalibration, RunSummary
+
+_SETTABLE = ("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "solids_fraction", "spin_volume_mL")
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """What a campaign has learnt."""
+
+    config: Config
+    calibrations: Calibrations
+    laws: Sequence[MaterialLaw]
+    sheared_runs: Sequence[RunSummary]  # the runs that broke, have a sheared median, and count
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """A run to be made, at any flow. `numbers` holds its other columns of runs.csv."""
+
+    machine: str
+    material: str
+    numbers: Mapping[str, float]
+    feed: Distribution | None = None
+    median_um: float | None = None  # with `gsd`, in place of `feed`
+    gsd: float | None = None
+    feed_zone: str = ""
+    disc_position: str | None = None
+    breakup: Literal["auto", "law", "none"] = "auto"
+    curve: Curve | None = None  # in place of the calibration
+
+    @property
+    def speed_rpm(self) -> float:
+        """The bowl's speed."""
+        return self.numbers["speed_rpm"]
+
+    def at_speed(self, speed_rpm: float) -> "Plan":
+        """The same plan at another speed."""
+        return replace(self, numbers={**self.numbers, "speed_rpm": speed_rpm})
+
+
+def _check_numbers(plan: Plan, knowledge: Knowledge) -> None:
+    fitted = knowledge.calibrations.fitted
+    regressors = {term.removeprefix("ln ") for entry in fitted for term in entry.calibration.terms}
+    usable = {"speed_rpm", "discs", "temperature_C", *_SETTABLE, *regressors} - {"q", "Q"}
+    for name, value in plan.numbers.items():
+        if name not in usable:
+            raise InputError(f"'{name}' plays no part in a prediction. {suggest(name, sorted(usable))}")
+        column = RUN_COLUMNS.get(name)
+        if column and not column.low <= value <= column.high:
+            raise InputError(f"{name} must lie between {column.low:g} and {column.high:g}, not at {value:g}.")
+    if plan.curve and not (0.01 <= plan.curve.k <= 100 and 0.1 <= plan.curve.n <= 100):
+        raise InputError("a curve's k must lie between 0.01 and 100, and its n between 0.1 and 100.")
+
+
+def _feed_zone(plan: Plan, knowledge: Knowledge) -> str:
+    """The plan's own; or else the only one that was run; or else the reference design."""
+    tried = {run.run.feed_zone for run in sheared_runs(plan, knowledge)}
+    if not plan.feed_zone:
+        return tried.pop() if len(tried) == 1 else knowledge.config.analysis.reference_feed_zone
+    described = knowledge.config.machines[plan.machine].feed_zones
+    zones = Names(sorted({*described, *tried, *knowledge.calibrations.zones} - {""}))
+    if zones.find(plan.feed_zone) is None:
+        raise InputError(f"the feed zone '{plan.feed_zone}' is unknown. {zones.suggest(plan.feed_zone)}")
+    return plan.feed_zone
+
+
+def checked(plan: Plan, knowledge: Knowledge) -> Plan:
+    """The plan with its names as the config spells them. Raises InputError for what is wrong or missing."""
+    _check_numbers(plan, knowledge)
+    config = knowledge.config
+    plan = replace(
+        plan,
+        machine=defined(plan.machine, config.machines, "machine"),
+        material=defined(plan.material, config.materials, "material"),
+    )
+    material = config.materials[plan.material]
+    if config.machines[plan.machine].needs_discs and "discs" not in plan.numbers:
+        raise InputError(f"{plan.machine} is given by its geometry, so it needs the number of discs.")
+    if "temperature_C" not in plan.numbers and not (
+        material.liquid_density_kg_m3 and material.viscosity_mPa_s
+    ):
+        raise InputError(f"{plan.material} is in water, so it needs the temperature.")
+    has_sheared_runs = bool(sheared_runs(plan, knowledge))
+    return replace(
+        plan,
+        feed_zone=_feed_zone(plan, knowledge),
+        breakup=plan.breakup if has_sheared_runs or plan.feed_zone else "none",
+    )
+
+
+def sheared_runs(plan: Plan, knowledge: Knowledge) -> list[RunSummary]:
+    """The runs that show how the plan's material breaks: on its machine, or else on the one that stands in."""
+    of_material = [run for run in knowledge.sheared_runs if run.run.material == plan.material]
+    for machine in (plan.machine, knowledge.config.machines[plan.machine].calibration_from):
+        runs = [run for run in of_material if run.run.machine == machine]
+        if runs:
+            return runs
+    return []
+
+
+def calibration_for(plan: Plan, calibrations: Calibrations) -> MachineCalibration:
+    """That of the plan's machine and disc position, or of the machine that stands in for it."""
+    candidates = calibrations.of_machine(plan.machine)
+    if not candidates:
+        raise InputError(
+            f"{plan.machine} has no calibration. It needs runs with a material that does not break, "
+            "or `calibration_from` in config.yaml, or a curve's k and n."
+        )
+    if plan.disc_position is None and len(candidates) == 1:
+        return candidates[0]
+    calibration = calibrations.find(plan.machine, plan.disc_position or "")
+    if calibration is None:
+        positions = ", ".join(f"'{candidate.disc_position}'" for candidate in candidates)
+        raise InputError(f"{plan.machine} is calibrated at the disc positions {positions}: name one of them.")
+    return calibration

@@ -1,0 +1,215 @@
+"""A plan's yield at any flow, with its range and with all that lies outside the runs."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from centrilab.analysis.calibration import FOLLOWED, Calibration
+from centrilab.analysis.curves import Curve
+from centrilab.analysis.distribution import Distribution, lognormal
+from centrilab.analysis.separation import split
+from centrilab.campaign.machines import rad_per_s
+from centrilab.campaign.runs import Run
+from centrilab.physics.settling import g_level, reynolds_number
+from centrilab.prediction.arriving import arriving_at_discs
+from centrilab.prediction.expected_breakup import Breakup
+from centrilab.prediction.outside import departures, next_run
+from centrilab.prediction.plan import Knowledge, Plan, calibration_for, checked
+from centrilab.prediction.yield_line import YieldLine, YieldPoint
+from centrilab.problems import of_predictions as doubts
+from centrilab.problems.doubt import Doubt
+from centrilab.problems.of_predictions import Departure
+from centrilab.stages.calibrate import ranged_conditions, setup_name
+from centrilab.stages.conditions import L_H, conditions
+from centrilab.stages.invert import scale_error
+from centrilab.stages.records import RunSummary
+
+_USUAL_Q = 0.5  # L/(h m²): where to start a search, if no calibration says
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """A run to be expected. The range is 95 %, for one new run; NaN where the curve has no errors."""
+
+    run: RunSummary  # its conditions
+    curve: Curve
+    mass_yield: float
+    yield_low: float
+    yield_high: float
+    outside: tuple[str, ...]  # the conditions that no run behind the answer had
+    next_run: str
+    supernatant: Distribution  # in shares of the feed's volume
+    solids: Distribution
+    warnings: tuple[str, ...]
+
+    @property
+    def flow_L_h(self) -> float:
+        """The feed's flow."""
+        return self.run["flow_L_h"]
+
+    @property
+    def extrapolated(self) -> bool:
+        """Whether anything lies outside the runs."""
+        return bool(self.outside)
+
+
+class Predictor:
+    """One plan, at any flow in L/h. Raises InputError where the plan cannot be followed."""
+
+    def __init__(self, knowledge: Knowledge, plan: Plan) -> None:
+        self.knowledge = knowledge
+        self.plan = checked(plan, knowledge)
+        self.machine = knowledge.config.machines[self.plan.machine]
+        self.material = knowledge.config.materials[self.plan.material]
+        self.calibrated = None if plan.curve else calibration_for(self.plan, knowledge.calibrations)
+        self.arriving = arriving_at_discs(self.plan, knowledge)
+        self.median_um = self.arriving.sizes.percentile(50)
+        self.sigma_m2 = self.machine.sigma({**plan.numbers, "flow_L_h": 1e-9})
+        model = self.calibrated.calibration if self.calibrated else plan.curve
+        assert model is not None
+        self._model: Calibration | Curve = model
+        self.line = self._line(model, self.arriving.breakup)
+
+    @property
+    def simulated(self) -> bool:
+        """Whether the answer rests on simulated runs."""
+        calibration_is = bool(self.calibrated and self.calibrated.simulated)
+        return calibration_is or any(run.run.simulated for run in self.arriving.runs)
+
+    @property
+    def calibrated_flows(self) -> tuple[float, float]:
+        """The flows at which this plan has the lowest and the highest calibrated q; a usual q without any."""
+        low, high = self.calibrated.calibration.q_range if self.calibrated else (math.nan, math.nan)
+        if math.isnan(low):
+            low = high = _USUAL_Q
+        return low * self.sigma_m2, high * self.sigma_m2
+
+    @property
+    def middle_flow(self) -> float:
+        """The flow in the middle of the calibrated range."""
+        return math.sqrt(math.prod(self.calibrated_flows))
+
+    def run_at(self, flow: float) -> RunSummary:
+        """The planned run's conditions at a flow."""
+        plan = self.plan
+        numbers = {**plan.numbers, "flow_L_h": flow}
+        derived = conditions(numbers, self.machine, self.material, plan.feed_zone)
+        run = Run("", plan.machine, plan.material, numbers, plan.feed_zone, extra_numbers=dict(plan.numbers))
+        values = derived.values | {"feed_median_um": self.median_um}
+        return RunSummary(
+            run=run, settling=derived.settling, breaks=self.material.shear_sensitive, values=values
+        )
+
+    def _line(self, model: Calibration | Curve, breakup: Breakup | None) -> YieldLine:
+        lowest, highest = self.calibrated_flows
+        sizes = lognormal(breakup.median_um, breakup.gsd) if breakup else self.arriving.sizes
+        # Sheared medians were inverted with these same densities, so their error cancels.
+        scale_se = (
+            0.0 if breakup else scale_error(self.run_at(lowest), self.calibrated, self.knowledge.config)
+        )
+        return YieldLine(
+            self.run_at, model, (lowest / FOLLOWED, highest * FOLLOWED), sizes, breakup, scale_se
+        )
+
+    def _lines(self, model: Calibration | Curve) -> list[YieldLine]:
+        """A model's line, and that with the feed zone's own exponent if it has one."""
+        breakup = self.arriving.breakup
+        lines = [self.line if model is self._model else self._line(model, breakup)]
+        if breakup and breakup.rival_median_um:
+            lines.append(self._line(model, replace(breakup, median_um=breakup.rival_median_um)))
+        return lines
+
+    @cached_property
+    def _lines_inside(self) -> list[YieldLine]:
+        return self._lines(self._model)
+
+    @cached_property
+    def _lines_outside(self) -> list[YieldLine]:
+        """With those of every other model that the runs cannot reject."""
+        known = {"ln q", "ln Q", *self.plan.numbers, *(f"ln {name}" for name in self.plan.numbers)}
+        rivals = (
+            [rival for rival in self.calibrated.rivals if set(rival.terms) <= known]
+            if self.calibrated
+            else []
+        )
+        return self._lines_inside + [line for rival in rivals for line in self._lines(rival)]
+
+    def _departures(self, run: RunSummary) -> list[Departure]:
+        outside = []
+        machines = {run.run.machine for run in self.arriving.runs}
+        if self.calibrated:
+            outside += departures(self.calibrated, run, ranged_conditions(run))
+            machines.add(self.calibrated.machine)
+        if machines - {self.plan.machine}:
+            outside.append(Departure("machine"))
+        if self.arriving.breakup:
+            outside += map(Departure, self.arriving.breakup.outside)
+        return outside
+
+    def yield_range(self, flow: float) -> tuple[float, float]:
+        """The 95 % range of a new run. Outside the runs, it is the envelope of the rival models' ranges."""
+        lines = self._lines_outside if self._departures(self.run_at(flow)) else self._lines_inside
+        points = [line.point(flow) for line in lines]
+        if math.isnan(points[0].low):
+            return math.nan, math.nan
+        points = [point for point in points if math.isfinite(point.low)]
+        return min(point.low for point in points), max(point.high for point in points)
+
+    def _pilot_speed(self, run: RunSummary) -> float:
+        """The speed at which the machine that stands in has this run's rib velocity; NaN if there is none."""
+        for pilot in self.arriving.runs:
+            if pilot.run.machine != self.plan.machine and pilot.run.feed_zone == self.plan.feed_zone:
+                return pilot["speed_rpm"] * run["rib_velocity_m_s"] / pilot["rib_velocity_m_s"]
+        return math.nan
+
+    def _reynolds_number(self, run: RunSummary) -> float:
+        """Of a particle of the critical size, at the rotor's edge."""
+        level = g_level(rad_per_s(self.plan.speed_rpm), self.machine.outer_radius_m or math.nan)
+        velocity = run["q_L_h_m2"] * L_H * level
+        return reynolds_number(
+            velocity, run["dc_um"] / 1e6, run["liquid_density_kg_m3"], run["viscosity_mPa_s"] / 1000
+        )
+
+    def _doubts(self, run: RunSummary, point: YieldPoint, outside: list[Departure]) -> Iterator[Doubt]:
+        calibrated = self.calibrated
+        if outside:
+            yield doubts.OutsideTheRuns(outside, self.machine.calibration_from or "")
+        if calibrated is None:
+            yield doubts.CurveGiven()
+        else:
+            setup = setup_name(calibrated.machine, calibrated.disc_position)
+            slowest, fastest = self.line.followed_flows
+            if calibrated.calibration.terms and not slowest <= run["flow_L_h"] <= fastest:
+                yield doubts.CurveHeld()
+            if not point.curve.has_errors:
+                yield doubts.NoRange(setup)
+            if calibrated.unknown_ranges:
+                yield doubts.RangesUnknown(setup, calibrated.unknown_ranges)
+        if point.limited_by:
+            yield doubts.YieldLimited(point.limited_by)
+        if self.machine.outer_radius_m and self._reynolds_number(run) > 1:
+            yield doubts.PastStokes(self._reynolds_number(run))
+        yield from self.arriving.doubts
+        if self.simulated:
+            yield doubts.RestsOnSimulation()
+
+    def at(self, flow: float) -> Prediction:
+        """The prediction at a flow."""
+        run, point = self.run_at(flow), self.line.point(flow)
+        outside = self._departures(run)
+        names = tuple(departure.name for departure in outside)
+        return Prediction(
+            run,
+            point.curve,
+            point.value,
+            *self.yield_range(flow),
+            names,
+            next_run(self.plan, names, flow, self.median_um, self._pilot_speed(run)),
+            *split(self.arriving.sizes, run.settling, point.curve, most=point.value),
+            tuple(doubt.message() for doubt in self._doubts(run, point, outside)),
+        )
+
+    def by_law_at(self, speed_rpm: float) -> "Predictor":
+        """The same plan at another speed, with breakup by the rib-velocity law."""
+        return Predictor(self.knowledge, replace(self.plan.at_speed(speed_rpm), breakup="law"))

@@ -1,0 +1,66 @@
+"""The operating window: for each feed zone and speed, the flow that meets a target yield."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from centrilab.errors import InputError, Names
+from centrilab.prediction.flows import assured_flow, flow_for_yield
+from centrilab.prediction.plan import Knowledge, Plan, checked, sheared_runs
+from centrilab.prediction.predictor import Predictor
+
+
+@dataclass(frozen=True)
+class OperatingPoint:
+    """One feed zone at one speed. A flow that does not exist is None."""
+
+    feed_zone: str  # empty where no breakup is allowed for, so that all zones are alike
+    speed_rpm: float
+    flow_L_h: float | None = None
+    assured_flow_L_h: float | None = None
+    outside: tuple[str, ...] = ()  # at either flow
+    warnings: tuple[str, ...] = ()
+    predictor: Predictor | None = None  # none where the campaign cannot say
+
+
+def _feed_zones(plan: Plan, knowledge: Knowledge) -> list[str]:
+    """The plan's own zone; or else each that its machine has, or that the material was run with."""
+    settled = checked(plan, knowledge)
+    if plan.feed_zone:
+        return [plan.feed_zone]
+    if settled.breakup == "none" or not knowledge.config.materials[settled.material].shear_sensitive:
+        return [""]
+    described = Names(knowledge.config.machines[settled.machine].feed_zones)
+    runs = [run for run in sheared_runs(settled, knowledge) if run.run.machine == settled.machine]
+    tried = [described.find(run.run.feed_zone) or run.run.feed_zone for run in runs]
+    return list(dict.fromkeys([*described.names, *filter(None, tried)])) or [""]
+
+
+def _operating_point(predictor: Predictor, zone: str, target: float) -> OperatingPoint:
+    flow, assured = flow_for_yield(predictor, target), assured_flow(predictor, target)
+    predictions = [predictor.at(value) for value in (flow, assured) if value]
+    outside = dict.fromkeys(name for prediction in predictions for name in prediction.outside)
+    warnings = dict.fromkeys(text for prediction in predictions for text in prediction.warnings)
+    return OperatingPoint(
+        zone, predictor.plan.speed_rpm, flow, assured, tuple(outside), tuple(warnings), predictor
+    )
+
+
+def operating_window(
+    knowledge: Knowledge, plan: Plan, speeds_rpm: Sequence[float], target: float
+) -> list[OperatingPoint]:
+    """A point for each feed zone and speed. Raises InputError if the campaign can answer for none."""
+    points, refusals = [], []
+    for zone in _feed_zones(plan, knowledge):
+        for speed in speeds_rpm:
+            zone_plan = replace(plan.at_speed(speed), feed_zone=zone)
+            checked(zone_plan, knowledge)
+            try:
+                predictor = Predictor(knowledge, zone_plan)
+            except InputError as error:
+                refusals.append(error)
+                points.append(OperatingPoint(zone, speed, warnings=(f"No answer for {zone}: {error}",)))
+            else:
+                points.append(_operating_point(predictor, zone, target))
+    if len(refusals) == len(points):
+        raise refusals[0]
+    return points

@@ -1,0 +1,220 @@
+"""Predictions."""
+
+import math
+from dataclasses import dataclass
+
+from centrilab.problems.doubt import Doubt
+
+_LABELS = {
+    "q": ("q", " L/(h m²)"),
+    "flow": ("the flow", " L/h"),
+    "discs": ("the number of discs", ""),
+    "speed": ("the speed", " rpm"),
+    "temperature": ("the temperature", " °C"),
+    "size": ("the median over d_c", ""),
+    "rib_velocity": ("the rib velocity", ""),
+    "feed_zone": ("the feed zone", ""),
+    "machine": ("the machine", ""),
+}
+
+
+def _figure(value: float) -> str:
+    return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+@dataclass(frozen=True)
+class Departure:
+    """A condition of a plan that lies outside the runs, with their range if it has one."""
+
+    name: str
+    value: float = math.nan
+    lowest: float = math.nan
+    highest: float = math.nan
+
+    def __str__(self) -> str:
+        label, unit = _LABELS.get(self.name, (self.name, ""))
+        if math.isnan(self.value):
+            return label
+        ends = " to ".join(dict.fromkeys((_figure(self.lowest), _figure(self.highest))))
+        return f"{label} ({_figure(self.value)}{unit}, against {ends})"
+
+
+class OutsideTheRuns(Doubt):
+    """A condition of the plan lies outside those of the runs behind the answer."""
+
+    code = "extrapolated"
+    departures: list[Departure]
+    stand_in: str
+
+    def message(self) -> str:
+        text = f"This is extrapolated. Outside the runs: {'; '.join(map(str, self.departures))}."
+        if any(departure.name == "machine" for departure in self.departures):
+            text += f" {self.stand_in} stands in, and the range cannot show how two machines differ."
+        return text
+
+
+class CurveHeld(Doubt):
+    """q is over a factor of 1.25 beyond the calibrated range."""
+
+    code = "curve_held"
+
+    def message(self) -> str:
+        return "So far from the calibrated q, k and n are held, and the yield follows plain Σ theory."
+
+
+class YieldLimited(Doubt):
+    """The curve would beat the ideal machine, or capture more than at a lower flow."""
+
+    code = "yield_limited"
+    limit: str
+
+    def message(self) -> str:
+        limit = "of an ideal machine" if self.limit == "ideal machine" else "at a lower flow"
+        return (
+            f"The curve would give more than the yield {limit}, which cannot be. That yield is given instead."
+        )
+
+
+class CurveGiven(Doubt):
+    """k and n were given, in place of a calibration."""
+
+    code = "curve_given"
+
+    def message(self) -> str:
+        return "The curve was given, so there is no range, and no check of where it holds."
+
+
+class NoRange(Doubt):
+    """The calibration has too few runs to have errors."""
+
+    code = "no_range"
+    setup: str
+
+    def message(self) -> str:
+        return f"There is no range: the calibration of {self.setup} has no errors."
+
+
+class RangesUnknown(Doubt):
+    """The calibration is of format 1, or its runs lack some conditions."""
+
+    code = "ranges_unknown"
+    setup: str
+    conditions: list[str]
+
+    def message(self) -> str:
+        return (
+            f"The calibration of {self.setup} leaves these ranges unknown: {', '.join(self.conditions)}. "
+            "The plan may lie outside them, and then the yield's range is too narrow. Work out the campaign "
+            "behind it again, with those conditions in its runs."
+        )
+
+
+class PastStokes(Doubt):
+    """A particle of the critical size has a Reynolds number above 1."""
+
+    code = "past_stokes"
+    reynolds: float
+
+    def message(self) -> str:
+        return f"At the critical size Re is {self.reynolds:.2g}. Above 1, Stokes' law overstates settling."
+
+
+class RestsOnSimulation(Doubt):
+    """Simulated runs lie behind the answer."""
+
+    code = "simulated"
+
+    def message(self) -> str:
+        return "This rests on simulated data."
+
+
+class NoBreakupAllowed(Doubt):
+    """The material breaks, but the plan allows for no breakup."""
+
+    code = "no_breakup"
+    material: str
+
+    def message(self) -> str:
+        return f"{self.material} breaks, but no breakup is allowed for here: expect a lower yield."
+
+
+class FeedTooFineToBreak(Doubt):
+    """The feed is finer than what the feed zone would leave."""
+
+    code = "feed_unbroken"
+
+    def message(self) -> str:
+        return (
+            "The feed is already finer than what the feed zone leaves, so it is taken not to break. "
+            "The range allows for no breakup either."
+        )
+
+
+class FeedSizesUnused(Doubt):
+    """A feed was given for a material that breaks."""
+
+    code = "feed_unused"
+
+    def message(self) -> str:
+        return (
+            "The feed's own sizes play no part, since the feed zone breaks it to those of the "
+            "campaign's runs."
+        )
+
+
+class RestsOnGrownMedians(Doubt):
+    """Some runs behind the breakup have a sheared median above their feed's."""
+
+    code = "medians_grew"
+    runs: int
+
+    def message(self) -> str:
+        return (
+            f"In {self.runs} of the runs behind this, the sheared median is above the feed's. "
+            "Check them first."
+        )
+
+
+class FasterBreaksLess(Doubt):
+    """The rib-velocity law has a positive exponent."""
+
+    code = "law_reversed"
+
+    def message(self) -> str:
+        return "By the rib-velocity law, a faster bowl breaks less. Doubt the runs behind it."
+
+
+class TooFewBatches(Doubt):
+    """Fewer than three trials lie behind the breakup."""
+
+    code = "few_batches"
+
+    def message(self) -> str:
+        return "The range leaves out how breakup varies between batches: the trials are too few to show it."
+
+
+class NoPeak(Doubt):
+    """Two materials part better and better, up to the highest or lowest flow that is possible."""
+
+    code = "no_peak"
+
+    def message(self) -> str:
+        return "The best flow lies at the end of what the machine can do, and is no true peak."
+
+
+class BestFlowOutside(Doubt):
+    """The best flow for two materials is extrapolated, and another flow was asked for."""
+
+    code = "best_flow_extrapolated"
+
+    def message(self) -> str:
+        return "The best flow lies outside the runs, for one of the two materials at least."
+
+
+class UnlikeLiquids(Doubt):
+    """Two materials that are to be parted have different liquids in the config."""
+
+    code = "unlike_liquids"
+
+    def message(self) -> str:
+        return "The config gives the two materials unlike liquids, though they would share one."
