@@ -17,8 +17,9 @@ PRECIPITATE = sorted(path.name for path in (ROOT / "data").glob("WS*"))
 YEAST = "materials:\n  yeast: {density_kg_m3: 1120, liquid_density_kg_m3: 1015, viscosity_mPa_s: 1.0}\n"
 INTRO = """# Validation
 
-`make validation` writes this page. Every row is a real run of the thesis, predicted by a model that had not seen it.
-The range is the 95 % range of a new run. All are from one machine: **nothing here tests a prediction for another machine.**
+`make validation` writes this page. Every row is a real run of the thesis, predicted by a model that had not
+seen it. The range is the 95 % range of a new run. All are from one machine:
+**nothing here tests a prediction for another machine.**
 """
 
 

@@ -106,17 +106,13 @@ def test_a_borrowed_calibration_gives_the_same_intervals(tmp_path, latex, place)
     ("old", "new", "cause"),
     [
         ("bsb7,C,n", "bsb7,C,m", "damaged"),
-        (",2,false", ",3,false", "later"),
+        (',2,"{', ',3,"{', "later"),
+        ('""flow"": [', '""flow"": [[', "damaged"),
         ("intercept,", "x,", "intercept"),
     ],
 )
 def test_a_damaged_calibration_is_named(tmp_path, latex, old, new, cause):
-    text = (
-        (latex.folder / "tables/calibration.csv")
-        .read_text()
-        .replace(",1\n", ",1,false\n")
-        .replace("format\n", "format,y\n")
-    )
+    text = (latex.folder / "tables/calibration.csv").read_text()
     (tmp_path / "c.csv").write_text(text.replace(old, new))
     results = analyse(example(tmp_path, "WS14", config=BORROWING.replace("PLACE", "c.csv")))
     assert "c.csv" in results.errors and cause in results.errors

@@ -22,6 +22,7 @@ def _as_json(point: OperatingPoint, shared_warnings: Sequence[str]) -> dict[str,
         "assured_flow_L_h": point.assured_flow_L_h,
         "extrapolated": bool(point.outside),
         "outside": list(point.outside),
+        "assured_outside": list(point.assured_outside),
         "sheared_median_um": breakup and breakup.median_um,
         "simulated": bool(point.predictor and point.predictor.simulated),
         "warnings": [*point.warnings, *shared_warnings],
@@ -32,7 +33,12 @@ def _table(points: Sequence[OperatingPoint]) -> str:
     rows = [["Feed zone", "Speed (rpm)", "Flow (L/h)", "Assured (L/h)", "Outside the runs"]]
     for point in points:
         flows = [rounded(flow, 3) if flow else "–" for flow in (point.flow_L_h, point.assured_flow_L_h)]
-        rows.append([point.feed_zone or "any", f"{point.speed_rpm:.0f}", *flows, ", ".join(point.outside)])
+        outside = [", ".join(point.outside)]
+        if point.assured_outside and point.assured_outside != point.outside:
+            outside.append(f"assured: {', '.join(point.assured_outside)}")
+        rows.append(
+            [point.feed_zone or "any", f"{point.speed_rpm:.0f}", *flows, "; ".join(filter(None, outside))]
+        )
     width = max(len(row[0]) for row in rows)
     lines = (
         f"{zone:<{width}}{speed:>13}{flow:>12}{assured:>15}  {outside}"

@@ -61,7 +61,7 @@ def _scatter(logs: Sequence[float], batches: int, law: BreakupLaw | None) -> tup
 
 
 def _by_own_exponent(runs: Sequence[RunSummary], moves: Sequence[float]) -> float | None:
-    """The median on the zone's own line, where `moves` are the logs of the planned velocity over each run's."""
+    """The median on the zone's own line. `moves` are ln of the planned velocity over each run's."""
     if not runs or not max(moves) - min(moves) > 0.05:
         return None
     return math.exp(min(linear_regression(moves, _ln_medians(runs)).intercept, 50))

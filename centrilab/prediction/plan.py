@@ -101,7 +101,7 @@ def checked(plan: Plan, knowledge: Knowledge) -> Plan:
 
 
 def sheared_runs(plan: Plan, knowledge: Knowledge) -> list[RunSummary]:
-    """The runs that show how the plan's material breaks: on its machine, or else on the one that stands in."""
+    """The runs that show how the material breaks: on the plan's machine, or else on its stand-in."""
     of_material = [run for run in knowledge.sheared_runs if run.run.material == plan.material]
     for machine in (plan.machine, knowledge.config.machines[plan.machine].calibration_from):
         runs = [run for run in of_material if run.run.machine == machine]

@@ -17,7 +17,8 @@ class OperatingPoint:
     speed_rpm: float
     flow_L_h: float | None = None
     assured_flow_L_h: float | None = None
-    outside: tuple[str, ...] = ()  # at either flow
+    outside: tuple[str, ...] = ()  # at the flow
+    assured_outside: tuple[str, ...] = ()  # at the assured flow
     warnings: tuple[str, ...] = ()
     predictor: Predictor | None = None  # none where the campaign cannot say
 
@@ -37,11 +38,17 @@ def _feed_zones(plan: Plan, knowledge: Knowledge) -> list[str]:
 
 def _operating_point(predictor: Predictor, zone: str, target: float) -> OperatingPoint:
     flow, assured = flow_for_yield(predictor, target), assured_flow(predictor, target)
-    predictions = [predictor.at(value) for value in (flow, assured) if value]
-    outside = dict.fromkeys(name for prediction in predictions for name in prediction.outside)
-    warnings = dict.fromkeys(text for prediction in predictions for text in prediction.warnings)
+    predictions = {value: predictor.at(value) for value in (flow, assured) if value}
+    warnings = dict.fromkeys(text for prediction in predictions.values() for text in prediction.warnings)
     return OperatingPoint(
-        zone, predictor.plan.speed_rpm, flow, assured, tuple(outside), tuple(warnings), predictor
+        zone,
+        predictor.plan.speed_rpm,
+        flow,
+        assured,
+        predictions[flow].outside if flow else (),
+        predictions[assured].outside if assured else (),
+        tuple(warnings),
+        predictor,
     )
 
 

@@ -66,9 +66,9 @@ def _panel(points: Sequence[OperatingPoint], speeds: Sequence[float], target: fl
         ([point.flow_L_h or math.nan for point in points], numbered_look(0)),
         ([point.assured_flow_L_h or math.nan for point in points], replace(numbered_look(1), marker="o")),
     ):
-        series.append(Series("as in the table", "points", flows, asked, look))
+        series.append(Series("table: by runs at that speed, if any", "points", flows, asked, look))
     zone = points[0].feed_zone
-    return Panel(f"{zone}: speed (rpm)" if zone else "Speed (rpm)", series, height=height)
+    return Panel(f"rpm, {zone}" if zone else "Speed (rpm)", series, height=height)
 
 
 def window_chart(points: Sequence[OperatingPoint], target: float) -> Chart:
