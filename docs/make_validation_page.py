@@ -108,9 +108,11 @@ TESTS = {
     ),
     "Another series of trials": (
         another_series,
-        "Soya precipitate, Table 3.3, from the later runs of Table 4.1. The sheared median is good to "
-        "about 6 % within "
-        "one series, but differed by about a quarter between these two, and no range shows that.",
+        "Soya precipitate, Table 3.3, from the later runs of Table 4.1. Every prediction is too "
+        "high. A sheared "
+        "median is good to about 6 % within one series, but differed by about a quarter between these two. "
+        "The ranges allow for other batches, not for another series, and hold these runs only near "
+        "their low end.",
     ),
 }
 
