@@ -56,7 +56,7 @@ def campaign(seed):
             def holds(name, reach=1.96, run=run, true=true, fact=None):
                 return abs(run[name] - float(true[fact or name])) <= reach * run.se(name)
 
-            row = {"scatter": bool(scatter), "yield": holds("yield")}
+            row = {"campaign": seed, "scatter": bool(scatter), "yield": holds("yield")}
             if run.breaks:
                 median = float(true["sheared_median_um"])
                 row["sheared median"] = (
@@ -151,8 +151,14 @@ if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
         table = coverage(int(sys.argv[1]) if sys.argv[1:] else 300, pool.map)
     print(f"{len(table)} simulated runs. Share of intervals that hold the truth (target 92 to 98 %):")
+    medians = table.groupby(["scatter", "campaign"])["sheared median"].mean().groupby("scatter").sem() * 100
+    table = table.drop(columns="campaign")
     by_scatter = table.groupby("scatter").mean().T.set_axis(["no scatter", "scatter"], axis=1)
     print((by_scatter.assign(all=table.mean()) * 100).round(1).assign(runs=table.count()))
+    # The runs of one campaign share a calibration, so the campaigns are what is independent.
+    print(
+        f"Monte Carlo error for the sheared median: {medians[0]:.1f} without scatter, {medians[1]:.1f} with"
+    )
     print("\nrms error of the weighted estimator, over 1,000 runs each:")
     for name, (ratio, target) in efficiency(1000).items():
         print(f"{name:<60}{ratio:5.2f}  (at most {target:.2f}){'  MISSED' * int(ratio > target)}")

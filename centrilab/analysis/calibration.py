@@ -8,7 +8,7 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves import Curve
-from centrilab.analysis.regression import regress, stacked
+from centrilab.analysis.regression import Residuals, regress, stacked
 from centrilab.errors import UndeterminedError
 
 LN_Q = "ln q"
@@ -33,6 +33,7 @@ class Calibration:
     scatter: Array  # (2, 2): of k and n between runs
     runs: int
     ranges: dict[str, tuple[float, float]]  # of ln q and of each term
+    residuals: Residuals | None = None  # only where its runs have errors of their own
 
     @property
     def freedom(self) -> int:
@@ -96,4 +97,6 @@ def calibrate(points: Sequence[Point], regressors: Sequence[str] = ()) -> Calibr
     fitted = regress(design(points, terms), *observed(points))
     values = {term: [point.terms[term] for point in points] for term in (LN_Q, *terms)}
     ranges = {term: (min(seen), max(seen)) for term, seen in values.items()}
-    return Calibration(terms, fitted.coefficients, fitted.covariance, fitted.scatter, len(points), ranges)
+    return Calibration(
+        terms, fitted.coefficients, fitted.covariance, fitted.scatter, len(points), ranges, fitted.residuals
+    )

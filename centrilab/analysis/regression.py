@@ -8,6 +8,18 @@ from centrilab.analysis.arrays import Array
 
 
 @dataclass(frozen=True)
+class Residuals:
+    """How far a typical run lies from the line, as (2, 2) covariances of k and n.
+
+    The scatter cannot be below zero, so the runs may lie closer to the line than `expected`.
+    """
+
+    observed: Array  # from the weighted residuals
+    expected: Array  # its own error plus the scatter
+    run_error: Array  # its own error alone
+
+
+@dataclass(frozen=True)
 class Regression:
     """y = X β for the two columns of y. β is ordered as k's coefficients, then n's."""
 
@@ -15,6 +27,7 @@ class Regression:
     covariance: Array  # (2 terms, 2 terms); NaN without the runs to estimate it
     scatter: Array  # (2, 2): between runs, beyond their own errors
     weights: Array  # (runs, 2, 2)
+    residuals: Residuals | None = None  # only where runs have errors of their own
 
 
 def stacked(design: Array) -> Array:
@@ -50,6 +63,14 @@ def _restricted_scatter(rows: Array, y: Array, errors: Array, residual: Array) -
     return scatter(np.where(np.abs(best) < 1e-3, 0.0, best))
 
 
+def _residuals(miss: Array, weights: Array, scatter: Array, freedom: int) -> Residuals:
+    """Each run's residual is rescaled to a run of mean weight, so that a rough run counts as one."""
+    expected = np.linalg.inv(weights.mean(axis=0))
+    standardised = np.linalg.solve(np.linalg.cholesky(np.linalg.inv(weights)), miss[..., None])[..., 0]
+    rescaled = standardised @ np.linalg.cholesky(expected).T
+    return Residuals(rescaled.T @ rescaled / freedom, expected, expected - scatter)
+
+
 def regress(design: Array, y: Array, errors: Array) -> Regression:
     """Fit y (runs, 2), whose own covariances are `errors` (runs, 2, 2) or NaN.
 
@@ -71,4 +92,5 @@ def regress(design: Array, y: Array, errors: Array) -> Regression:
     scatter = _restricted_scatter(rows, y, errors, residual)
     weights = np.linalg.inv(errors + scatter)
     beta, information = _solve(rows, y, weights)
-    return Regression(beta.reshape(2, terms), np.linalg.inv(information), scatter, weights)
+    residuals = _residuals(y - rows @ beta, weights, scatter, runs - terms)
+    return Regression(beta.reshape(2, terms), np.linalg.inv(information), scatter, weights, residuals)

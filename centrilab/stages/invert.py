@@ -3,8 +3,9 @@
 import math
 
 from centrilab.analysis.calibration import LN_Q
-from centrilab.analysis.curves import Curve, t95
+from centrilab.analysis.curves import Curve
 from centrilab.analysis.inversion import median_error, sheared_median
+from centrilab.analysis.regression import Residuals
 from centrilab.analysis.separation import combined, predicted_yield, split, yield_gradient
 from centrilab.campaign.config import Config
 from centrilab.errors import UndeterminedError
@@ -83,10 +84,12 @@ def _predict(run: RunRecord, curve: Curve, scale_se: float) -> None:
         run.put("rc", ratio, math.hypot(run.values.get("yield_se", 0.0), ratio * se) / predicted)
 
 
-def _median_error(run: RunRecord, median: float, curve: Curve, scale_se: float, config: Config) -> None:
+def _median_error(
+    run: RunRecord, median: float, curve: Curve, residuals: Residuals | None, scale_se: float, config: Config
+) -> None:
     material = config.materials[run.run.material]
     gsd_se = math.hypot(run.values.get("feed_gsd_se", 0.0), material.gsd_se)
-    error, freedom = median_error(
+    uncertainty = median_error(
         median,
         run["feed_gsd"],
         run.settling,
@@ -94,7 +97,9 @@ def _median_error(run: RunRecord, median: float, curve: Curve, scale_se: float, 
         yield_se=run.se("yield"),
         gsd_se=gsd_se,
         scale_se=scale_se,
+        residuals=residuals,
     )
+    error = uncertainty.se
     run.put("sheared_median_um", median, median * error)
     ratio, feed_error = (
         median / run["feed_median_um"],
@@ -105,7 +110,7 @@ def _median_error(run: RunRecord, median: float, curve: Curve, scale_se: float, 
         ends = ("sheared_median_low_um", "sheared_median_high_um")
         run.reasons |= dict.fromkeys(ends, "none of its inputs has a known error")
         return
-    reach = math.exp(min(t95(freedom) * error, 50))
+    reach = math.exp(min(uncertainty.half_width, 50))
     run.put("sheared_median_low_um", median / reach)
     run.put("sheared_median_high_um", median * reach)
     known = {
@@ -126,14 +131,16 @@ def _shared_error(run: RunRecord, found: MachineCalibration | None, scale_se: fl
         else run.used_curve
     )
     assert line
-    error, _ = median_error(
+    error = median_error(
         median, run["feed_gsd"], run.settling, line, yield_se=0, gsd_se=gsd_se, scale_se=scale_se
-    )
+    ).se
     own = math.sqrt(max(run.se("sheared_median_um") ** 2 - (median * error) ** 2, 0.0))
     run.mean_errors["sheared_median_um"] = (own, median * error)
 
 
-def _invert(run: RunRecord, curve: Curve, scale_se: float, config: Config, log: Log) -> None:
+def _invert(
+    run: RunRecord, curve: Curve, residuals: Residuals | None, scale_se: float, config: Config, log: Log
+) -> None:
     if "yield" not in run.values:
         run.reasons["sheared_median_um"] = "there is no yield"
         return
@@ -149,7 +156,7 @@ def _invert(run: RunRecord, curve: Curve, scale_se: float, config: Config, log: 
             run.run.name,
         )
         return
-    _median_error(run, median, curve, scale_se, config)
+    _median_error(run, median, curve, residuals, scale_se, config)
     if run.breaks and run.values.get("sheared_median_low_um", median) > GROWN * run["feed_median_um"]:
         message = (
             f"Its yield needs a median of {median:.3g} µm at the discs, "
@@ -207,7 +214,7 @@ def invert_trial(trial: TrialRecord, calibrations: Calibrations, config: Config)
             )
         scale_se = scale_error(run, found, config)
         _predict(run, curve, scale_se)
-        _invert(run, curve, scale_se, config, trial.log)
+        _invert(run, curve, found.calibration.residuals if found else None, scale_se, config, trial.log)
         if run.breaks and "sheared_median_um" in run.values:
             inverted.append(Inverted(run, curve, found, scale_se))
         if "sheared_median_se_um" in run.values:
