@@ -6,10 +6,13 @@ import pytest
 from helpers import CONFIG, analyse, export, one_trial, simulated
 from pytest import approx
 from scipy.optimize import curve_fit
-from scipy.stats import norm
+from scipy.stats import norm, t
 
 from centrilab.analysis.alternatives import rank_curves
+from centrilab.analysis.calibration import LN_Q, Point, calibrate
+from centrilab.analysis.curves import Curve
 from centrilab.analysis.fitting import Points, fit_thesis
+from centrilab.analysis.inversion import yield_half_width
 
 EXACT = CONFIG.replace("dilution_cv: 0.01", "dilution_cv: 0")
 EDGES = list(np.geomspace(0.6, 4, 13))
@@ -21,6 +24,16 @@ def test_intervals_cover_the_truth():
     for name in ("yield", "k", "n", "sheared median"):
         assert 0.92 <= shares[name] <= 0.98, name
     assert shares["false alarm"] < 0.03
+
+
+@pytest.mark.parametrize("spread", [0.001, 0.007, 0.03])
+def test_like_runs_give_students_prediction_interval_but_no_less_than_the_yields_error(spread):
+    ln_q, error, gradient = np.linspace(-1, 0, 8), np.diag([0.01, 0.08]) ** 2, np.array([1.0, 0.0])
+    k = 0.8 + spread * np.array([1, -1, -1, 1, 1, -1, -1, 1])  # no slope, so these are the residuals
+    line = calibrate([Point(Curve(value, 2.0, error), {LN_Q: x}) for value, x in zip(k, ln_q, strict=True)])
+    students = t.ppf(0.975, 6) * spread * np.sqrt(8 / 6 * (1 + 1 / 8))
+    half_width = yield_half_width(line.curve({LN_Q: -0.5}), gradient, line.residuals, 0.01, 0.0)
+    assert half_width == approx(max(students, 1.96 * 0.01), rel=1e-3)
 
 
 def test_the_weighted_estimator_is_efficient():

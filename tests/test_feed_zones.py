@@ -3,11 +3,12 @@
 import json
 
 import numpy as np
+import pytest
 from helpers import CONFIG, TRIAL, analyse, command, example, one_trial, simulated
 from pytest import approx
 from scipy import stats
 
-from centrilab.analysis.ranking import effects
+from centrilab.analysis.ranking import fit_designs
 
 PRECIPITATE = ("A1", "WS14", "WS15", "WS17", "WS18", "WS20", "WS21", "WS22", "WS23")
 
@@ -17,23 +18,90 @@ def test_the_breakup_law_of_the_thesis(worked):
     assert (law.exponent, law.exponent_se, law.runs) == approx((-1.04, 0.09, 21), abs=0.005)
 
 
-def test_differences_are_paired_t_intervals_and_two_pairs_are_too_few(worked):
+@pytest.mark.parametrize(
+    ("design", "against", "pairs", "expected"),
+    [
+        ("hydro", "full", 7, (0.737, 0.708, 0.767)),
+        ("semi", "full", 2, (0.610, 0.566, 0.659)),
+        ("semi", "hydro", 0, (0.829, 0.760, 0.903)),
+    ],
+)
+def test_every_pair_of_the_thesis_designs_has_an_interval(worked, design, against, pairs, expected):
     rows = worked.table("differences").query("machine == 'bsb7' and material == 'soya' and speed_rpm == 9350")
-    hydro, semi = (rows.set_index("design").loc[name] for name in ("hydro-hermetic", "semi-hermetic"))
-    runs = worked.table("runs").query("machine == 'bsb7' and material == 'soya' and speed_rpm == 9350")
-    logs = runs.assign(ln=np.log(runs.sheared_median_um)).pivot_table(
-        "ln", ["trial", "flow_L_h"], "feed_zone"
+    row = rows.set_index(["design", "against"]).loc[f"{design}-hermetic", f"{against}-hermetic"]
+    assert (row.ratio, row.ratio_low, row.ratio_high) == approx(expected, abs=0.001)
+    assert (row.pairs, row.verdict) == (pairs, "supported")
+
+
+def test_the_pooled_fit_is_least_squares_with_a_column_for_each_set():
+    random = np.random.default_rng(3)
+    layout = ["aab", "ab", "bc", "bcc", "abc", "cd", "xy", "xy"]
+    runs = [(index, design, random.normal()) for index, designs in enumerate(layout) for design in designs]
+    sets = [{} for _ in layout]
+    for index, design, value in runs:
+        sets[index].setdefault(design, []).append(value)
+    matrix = np.array(
+        [[design == name for name in "bcdy"] + [index == i for i in range(8)] for index, design, _ in runs],
+        float,
     )
-    pairs = logs[["hydro-hermetic", "full-hermetic"]].dropna()
-    interval = stats.ttest_rel(pairs["hydro-hermetic"], pairs["full-hermetic"]).confidence_interval()
-    assert [hydro.ratio_low, hydro.ratio_high] == approx(np.exp(interval))
-    assert (hydro.verdict, hydro.pairs, semi.verdict, semi.pairs) == ("supported", 7, "too few pairs", 2)
-    assert np.isnan(semi.ratio_low)
+    beta, squares, rank, _ = np.linalg.lstsq(matrix, [value for *_, value in runs], rcond=None)
+    freedom = len(runs) - rank
+    widths = stats.t.ppf(0.975, freedom) * np.sqrt(
+        np.diag(np.linalg.inv(matrix.T @ matrix)) * squares / freedom
+    )
+    fit = fit_designs(sets)
+    for column, pair in enumerate(["ba", "ca", "da", "yx"]):
+        difference = fit.difference(*pair)
+        assert (difference.mean, difference.half_width) == approx((beta[column], widths[column]))
+    assert np.isnan(fit.difference("x", "a").mean)
 
 
-def test_a_design_that_met_only_a_third_is_ranked_through_it():
-    sets = [{"a": 10, "b": 9}, {"b": 3, "c": 0.5}, {"x": 1, "y": 2}]
-    assert list(effects(sets, "a").items()) == [("a", 0), ("b", approx(-1)), ("c", approx(-3.5))]
+def test_a_design_that_met_only_a_third_is_ranked_through_it_with_no_interval():
+    fit = fit_designs([{"a": [10], "b": [9]}, {"b": [3], "c": [0.5]}, {"x": [1], "y": [2]}])
+    assert list(fit.effects("a").items()) == [("a", 0), ("b", approx(-1)), ("c", approx(-3.5))]
+    assert fit.freedom == 0 and np.isnan(fit.difference("c", "a").half_width)
+
+
+def labelled_trials(folder, **trials):
+    (folder / "config.yaml").write_text(CONFIG)
+    for name, rows in trials.items():
+        trial = folder / "data" / name
+        trial.mkdir(parents=True)
+        (trial / "trial.yaml").write_text(TRIAL)
+        (trial / "runs.csv").write_text("\n".join(["run,feed_zone,flow_L_h,yield,pair,exclude", *rows, ""]))
+    return folder
+
+
+def test_a_label_joins_trials_as_unlike_batches(tmp_path):
+    campaign = labelled_trials(tmp_path, A=["f,full-hermetic,300,0.8,x,"], B=["h,hydro-hermetic,300,0.6,x,"])
+    results = analyse(campaign, pages=True)
+    assert list(results.table("differences").ratio) == approx([0.75])
+    assert results.runs.relative_yield["B", "h"] == approx(0.75)
+    assert "unlike_batches" in results.codes and "no_pair" not in results.codes
+    for page in (results.folder / "index.html", *results.folder.glob("trials/*/*.html")):
+        assert "unlike batches" in page.read_text() and "no_pair" not in page.read_text()
+
+
+def test_a_label_that_every_trial_reuses_stays_in_its_trial(tmp_path):
+    campaign = labelled_trials(
+        tmp_path,
+        A=["f,full-hermetic,300,0.8,1,", "h,hydro-hermetic,400,0.6,1,"],
+        B=["f,full-hermetic,300,0.5,1,", "h,hydro-hermetic,400,0.4,1,"],
+        C=["f,full-hermetic,300,0.9,1,leak", "h,hydro-hermetic,400,0.2,1,"],
+        D=["f,full-hermetic,300,0.7,1,"],
+    )
+    results = analyse(campaign)
+    row = results.table("differences").iloc[0]
+    paired = stats.ttest_rel(np.log([0.6, 0.4]), np.log([0.8, 0.5])).confidence_interval()
+    assert (row.pairs, [row.ratio_low, row.ratio_high]) == (2, approx(np.exp(paired)))
+    assert "no_pair" in results.codes and "unlike_batches" not in results.codes
+
+
+def test_a_reference_curve_is_drawn_beside_the_calibrated_one(tmp_path):
+    setting = "  reference_curve: {k: 0.865, n: 2.08, label: Yeast <b>}\n"
+    results = analyse(simulated(tmp_path, trials=1, breaking_trials=0, config=setting), pages=True)
+    page = (results.folder / "index.html").read_text()
+    assert "The reference curve, Yeast &lt;b&gt;" in page and "Yeast <b>" not in page
 
 
 def test_any_column_can_be_compared(tmp_path):

@@ -29,22 +29,27 @@ def same_speed(one: float, other: float) -> bool:
 def nominal_speeds(speeds: Iterable[float]) -> dict[float, float]:
     """For each speed, the commonest one that it counts as: 9340 and 9360 read off a dial are both 9350."""
     nominal: dict[float, float] = {}
-    counted = Counter(speeds)
+    counted = Counter(filter(math.isfinite, speeds))
     for speed in sorted(counted, key=lambda one: (-counted[one], one % 50, one)):
         nominal[speed] = next((known for known in nominal.values() if same_speed(speed, known)), speed)
     return nominal
 
 
-def comparable(run: Duty, other: Duty) -> bool:
-    """Whether the two share a `pair` label or one names the other; without labels, their duty."""
+def share_label(run: Duty, other: Duty) -> bool:
+    """Whether the two have the same `pair` label, or one names the other."""
     if run.pair and other.pair:
         return run.pair == other.pair or (run.pair, other.pair) == (other.name, run.name)
-    if run.pair == other.name or other.pair == run.name:
-        return True
-    if run.pair:
-        return False
-    alike = run.setup == other.setup and same_speed(run.speed, other.speed)
-    return alike and abs(run.q / other.q - 1) <= SAME_Q + 1e-9
+    return run.pair == other.name or other.pair == run.name
+
+
+def same_duty(run: Duty, other: Duty) -> bool:
+    """Whether the two have the same speed and q."""
+    return same_speed(run.speed, other.speed) and abs(run.q / other.q - 1) <= SAME_Q + 1e-9
+
+
+def comparable(run: Duty, other: Duty) -> bool:
+    """Whether a label joins the two; for a run without one, also whether their setup and duty are alike."""
+    return share_label(run, other) or (not run.pair and run.setup == other.setup and same_duty(run, other))
 
 
 def feed_gap(run: Duty, other: Duty) -> float:

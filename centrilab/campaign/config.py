@@ -17,6 +17,14 @@ from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.layout import Layout
 
 
+class ReferenceCurve(Settings):
+    """A curve from elsewhere, which is only drawn."""
+
+    k: Annotated[Number, Field(ge=0.01, le=100)]
+    n: Annotated[Number, Field(ge=0.1, le=50)]
+    label: Annotated[str, Field(min_length=1, max_length=60, coerce_numbers_to_str=True)] = "reference"
+
+
 class Analysis(Settings):
     intervals: Annotated[Whole, Field(ge=1, le=1000)] = 26
     min_feed_counts: Annotated[Number, Field(gt=0)] = 10
@@ -25,6 +33,7 @@ class Analysis(Settings):
     regressors: Annotated[list[str], Listed, Field(max_length=6)] = Field(default_factory=list)
     reference_feed_zone: str = "full-hermetic"
     compare: str = "feed_zone"
+    reference_curve: ReferenceCurve | None = None
 
 
 class Report(Settings):

@@ -1,5 +1,6 @@
 """The campaign's figures of how each machine separates."""
 
+import contextlib
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,9 +9,12 @@ from statistics import fmean
 
 import numpy as np
 
+from centrilab.analysis.arrays import Array
 from centrilab.analysis.calibration import LN_Q
 from centrilab.analysis.curves import Curve, t95
+from centrilab.campaign.config import ReferenceCurve
 from centrilab.campaign.folders import safe_name
+from centrilab.errors import UndeterminedError
 from centrilab.files.numbers import as_text
 from centrilab.report.chart import GREY, Chart, Look, Panel, Series, zone_look
 from centrilab.report.run_points import any_simulated, by_zone
@@ -27,6 +31,7 @@ _OVERLAYS = {
     "speed_rpm": ("speed", " rpm"),
 }
 _MOST_CURVES = 6
+_REFERENCE_LOOK = Look("#D55E00", marker="", line="-.")
 
 
 def _line(found: MachineCalibration, index: int) -> list[Series]:
@@ -74,6 +79,45 @@ def calibration_chart(found: MachineCalibration, runs: Runs, styles: Styles) -> 
     )
 
 
+def _calibrated_curves(fitted: MachineCalibration, x: Array) -> list[Series]:
+    """The curve at each end of the calibrated q, with any other term at its middle."""
+    line, series = fitted.calibration, []
+    middle = {term: fmean(ends) for term, ends in line.ranges.items()}
+    ends = line.q_range if LN_Q in line.terms else [math.exp(middle[LN_Q])]
+    for index, q in enumerate(ends):
+        with contextlib.suppress(UndeterminedError):
+            curve = line.curve(middle | {LN_Q: math.log(q)})
+            label = f"calibrated, q {q:.2f} (k {curve.k:.2f}, n {curve.n:.2f})"
+            series.append(Series(label, "line", x, curve(x), Look(marker="").variant(index)))
+    return series
+
+
+def reference_charts(
+    machine: str, calibrations: Sequence[MachineCalibration], runs: Runs, reference: ReferenceCurve
+) -> Iterator[Chart]:
+    """The reference curve beside each calibration's; without one, beside the mean curve of the runs."""
+    x = np.linspace(0.01, 3, 120)
+    label = f"{reference.label} (k {reference.k:g}, n {reference.n:g})"
+    drawn = Series(label, "line", x, Curve(reference.k, reference.n)(x), _REFERENCE_LOOK)
+
+    def chart(position: str, series: list[Series], what: str, simulated: bool) -> Chart:
+        name = "_".join(safe_name(part) for part in ("reference_curve", machine, position) if part)
+        caption = (
+            f"The reference curve, {reference.label}, on {setup_name(machine, position)}, beside {what}."
+        )
+        panel = Panel(EFFICIENCY, [*series, drawn, stokes_series(3)], (0, 1.03))
+        return Chart(name, caption, REDUCED, [panel], simulated)
+
+    for fitted in calibrations:
+        what = "the calibrated curve over its range of q, in L/(h m²)"
+        yield chart(fitted.disc_position, _calibrated_curves(fitted, x), what, fitted.simulated)
+    runs = [run for run in runs if "k" in run.values and not run.breaks]
+    if runs and not calibrations:
+        mean = Curve(fmean(run["k"] for run in runs), fmean(run["n"] for run in runs))
+        series = [Series(f"runs (k {mean.k:.2f}, n {mean.n:.2f})", "line", x, mean(x), Look(marker=""))]
+        yield chart("", series, "the curve of the runs' mean k and n", any_simulated(runs))
+
+
 def _parity(
     name: str, caption: str, runs: Runs, y: str, labels: tuple[str, str], styles: Styles
 ) -> Chart | None:
@@ -114,6 +158,7 @@ def overlay_charts(machine: str, runs: Runs, styles: Styles) -> Iterator[Chart]:
     runs, x = [run for run in runs if "k" in run.values and not run.breaks], np.linspace(0.01, 3, 70)
     for column, (what, unit) in _OVERLAYS.items():
         values = [run.typed(column) or "" for run in runs]
+        values = ["" if isinstance(value, float) and math.isnan(value) else value for value in values]
         commonest = [value for value, _ in Counter(filter(None, values)).most_common(_MOST_CURVES)]
         series = []
         for index, value in enumerate(sorted(commonest)):
@@ -124,7 +169,9 @@ def overlay_charts(machine: str, runs: Runs, styles: Styles) -> Iterator[Chart]:
                 else replace(Look().variant(index), marker="")
             )
             curve = Curve(fmean(run["k"] for run in own), fmean(run["n"] for run in own))
-            label = f"{as_text(value)}{unit} ({len(own)}; q {fmean(run['q_L_h_m2'] for run in own):.2f})"
+            q = fmean(run["q_L_h_m2"] for run in own)
+            mean_q = f"; q {q:.2f}" if math.isfinite(q) else ""
+            label = f"{as_text(value)}{unit} ({len(own)}{mean_q})"
             series.append(Series(label, "line", x, curve(x), look))
         if len(series) > 1:
             caption = (

@@ -6,7 +6,12 @@ from dataclasses import dataclass, replace
 
 from centrilab.campaign.config import Config
 from centrilab.problems.log import Problem
-from centrilab.report.calibration_charts import calibration_chart, overlay_charts, yield_charts
+from centrilab.report.calibration_charts import (
+    calibration_chart,
+    overlay_charts,
+    reference_charts,
+    yield_charts,
+)
 from centrilab.report.clarification_chart import clarification_charts
 from centrilab.report.design_charts import design_charts
 from centrilab.report.digits import DASH, extent
@@ -77,6 +82,8 @@ def _figures(
         own = [found for found in calibrations.fitted if found.machine == machine]
         figures["calibration"] += gallery.add(calibration_chart(found, runs, styles) for found in own)
         figures["yields"] += gallery.add(yield_charts(machine, runs, styles))
+        if reference := config.analysis.reference_curve:
+            figures["curves"] += gallery.add(reference_charts(machine, own, runs, reference))
         figures["curves"] += gallery.add(overlay_charts(machine, runs, styles))
         for _, material in sorted({(not run.breaks, run.run.material) for run in runs}):
             alike = [run for run in runs if run.run.material == material]

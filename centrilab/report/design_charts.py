@@ -10,7 +10,7 @@ from centrilab.report.chart import BARS, Chart, Look, Panel, Series, zone_look
 from centrilab.report.digits import with_error
 from centrilab.report.run_points import any_simulated, by_zone
 from centrilab.stages.compare import MaterialLaw
-from centrilab.stages.rank import design_of
+from centrilab.stages.pair_labels import design_of
 from centrilab.stages.records import RunSummary
 
 Runs = Sequence[RunSummary]

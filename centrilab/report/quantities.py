@@ -157,12 +157,12 @@ _OTHER: dict[str, Quantity] = {
     "design": Q("Design", "The entry in the compared column."),
     "against": Q("Against", "The design that it is compared with."),
     "measure": Q("Measure", "What the ratio is of: the sheared median, or else the yield."),
-    "ratio": Q("Ratio", "The design over the one that it is compared with, within trials.", "", 2),
+    "ratio": Q("Ratio", "The design over the one that it is compared with, within matched sets.", "", 2),
     "ratio_low": Q(
-        "95 % from", "Lower end of the ratio's interval. Empty with fewer than three pairs.", "", 2
+        "95 % from", "Lower end of the ratio's interval. Empty where the runs give no error.", "", 2
     ),
     "ratio_high": Q("95 % to", "Upper end of the ratio's interval.", "", 2),
-    "yield_ratio": Q("Yield ratio", "The same pairs' ratio of yields.", "", 2),
+    "yield_ratio": Q("Yield ratio", "The same sets' ratio of yields.", "", 2),
     "yield_ratio_low": Q("95 % from", "Lower end of the yield ratio's interval.", "", 2),
     "yield_ratio_high": Q("95 % to", "Upper end of the yield ratio's interval.", "", 2),
     "exponent": Q("Exponent", "Of the rib velocity, with one intercept for each trial.", "", 2, True),

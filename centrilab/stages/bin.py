@@ -132,7 +132,7 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config, path: str = 
     account_for_unread(files, ledger.sums, trial, account)
     record.inputs = list(account.entries)
     record.checksums = {shown_name(name): total for name, total in sorted(ledger.sums.items())}
-    record.settings = {"analysis": config.analysis.model_dump()}
+    record.settings = {"analysis": config.analysis.model_dump(exclude_none=True)}
     for run in trial.runs:
         record.settings[f"machine {run.machine}"] = config.machines[run.machine].model_dump(
             exclude_defaults=True

@@ -15,6 +15,7 @@ from centrilab.analysis.validation import group_shift, left_out_curves, outliers
 from centrilab.campaign.config import Config
 from centrilab.campaign.runs import Run
 from centrilab.problems.log import Log, Problem
+from centrilab.stages.pair_labels import join_trials, without_partner
 from centrilab.stages.records import Calibrations, MachineCalibration, Row, RunRecord, RunSummary, TrialRecord
 from centrilab.stages.yields import feed_distribution
 
@@ -188,7 +189,9 @@ def calibrate_campaign(trials: Iterable[TrialRecord], config: Config, borrowed: 
     """
     groups: dict[tuple[str, str], list[_Member]] = {}
     zones, log, found = set(), Log(), borrowed.model_copy(deep=True)
+    unpartnered = []
     for trial in trials:
+        unpartnered += without_partner(trial.name, trial.runs, config.analysis.compare)
         for run in trial.runs:
             zones.add(run.run.feed_zone.casefold())
             if run.own_curve and run.counts_in_comparisons and not run.breaks:
@@ -206,5 +209,6 @@ def calibrate_campaign(trials: Iterable[TrialRecord], config: Config, borrowed: 
             _calibrate(members, config, found, log)
     named = [zone.casefold() for zone in config.feed_zones]
     found.zones = named + sorted(zones - {"", *named})
+    found.joined = join_trials(unpartnered, config.analysis.compare)
     found.problems += log.problems
     return found

@@ -12,7 +12,8 @@ from centrilab.analysis.pairing import nominal_speeds
 from centrilab.campaign.config import Config
 from centrilab.errors import UndeterminedError, suggest
 from centrilab.problems.log import Log, Problem
-from centrilab.stages.rank import Ranking, design_of, rank_designs
+from centrilab.stages.pair_labels import can_be_compared, design_of
+from centrilab.stages.rank import Ranking, rank_designs
 from centrilab.stages.records import Record, Row, RunSummary, TrialSummary, se_name
 
 
@@ -97,7 +98,7 @@ def compare_campaign(trials: Sequence[TrialSummary], config: Config) -> Comparis
     groups: dict[tuple[str, str, float, str], list[RunSummary]] = {}
     for trial in trials:
         for run in trial.runs:
-            if run.counts_in_comparisons and "yield" in run.values:
+            if can_be_compared(run):
                 key = (
                     run.run.machine,
                     run.run.material,

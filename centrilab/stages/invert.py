@@ -220,5 +220,5 @@ def invert_trial(trial: TrialRecord, calibrations: Calibrations, config: Config)
         if "sheared_median_se_um" in run.values:
             _shared_error(run, found, scale_se, config)
     fit_jointly(inverted)
-    pair_runs(trial, config)
+    pair_runs(trial, config, calibrations.joined)
     return trial

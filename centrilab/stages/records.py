@@ -189,6 +189,13 @@ class MachineCalibration(Record):
     source: str = ""  # the file that it was taken from, if another campaign made it
 
 
+class LabelledRun(Record):
+    """A run whose `pair` label finds no partner in its own trial."""
+
+    trial: str
+    summary: RunSummary
+
+
 class Calibrations(Record):
     """All that one trial needs to know of the others."""
 
@@ -197,6 +204,7 @@ class Calibrations(Record):
     zone_effects: list[Row] = Field(default_factory=list)
     problems: list[Problem] = Field(default_factory=list)
     zones: list[str] = Field(default_factory=list)  # every feed zone, folded; its place picks its colour
+    joined: list[list[LabelledRun]] = Field(default_factory=list)  # the sets that span trials
 
     def find(self, machine: str, disc_position: str) -> MachineCalibration | None:
         key = (machine, disc_position.casefold())
