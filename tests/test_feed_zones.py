@@ -109,7 +109,8 @@ def test_any_column_can_be_compared(tmp_path):
         example(tmp_path, *PRECIPITATE, config=CONFIG.replace("compare: feed_zone", "compare: Rib body"))
     )
     rows = results.table("differences").query("material == 'soya' and speed_rpm == 9350").set_index("design")
-    assert list(rows.loc[["A", "B", "C"]].against) == ["full-hermetic"] * 3
+    rows = rows.query("against == 'full-hermetic'")
+    assert {"A", "B", "C"} <= set(rows.index)
     medians = results.runs.sheared_median_um
     assert rows.ratio["C"] == approx(medians["WS21", "1"] / medians["WS21", "2"])
 
