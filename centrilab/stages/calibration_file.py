@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import ConfigDict, TypeAdapter
 
 from centrilab.analysis.calibration import LN_Q, Calibration
+from centrilab.analysis.regression import Residuals
 from centrilab.campaign.account import Account
 from centrilab.campaign.config import Campaign
 from centrilab.campaign.sheets.columns import Column, SheetKind
@@ -21,7 +22,7 @@ from centrilab.files.numbers import Cell, Numbers, as_text
 from centrilab.problems.log import Log
 from centrilab.stages.records import Calibrations, MachineCalibration, Row
 
-FORMAT = 2  # format 1 lacks `ranges` and `rival_models`
+FORMAT = 2  # format 1 lacks `ranges`, `rival_models` and `residuals`
 _NUMBERS = (
     "slope",
     "intercept",
@@ -43,6 +44,7 @@ _COLUMNS = {
             "covariance",
             "ranges",
             "rival_models",
+            "residuals",
         ),
         Column(),
     ),
@@ -52,6 +54,7 @@ _Cells = Mapping[str, Cell]
 
 
 _RANGES = TypeAdapter(dict[str, tuple[float, float]])
+_RESIDUALS = TypeAdapter(Residuals)
 _RIVALS = TypeAdapter(list[Calibration], config=ConfigDict(ser_json_inf_nan="constants"))
 
 
@@ -95,6 +98,8 @@ def calibration_rows(found: MachineCalibration) -> list[Row]:
             "ranges": json.dumps(found.ranges),
             "rival_models": _RIVALS.dump_json(found.rivals).decode(),
         }
+        if line.residuals:
+            row["residuals"] = _RESIDUALS.dump_json(line.residuals).decode()
         if LN_Q in line.terms:
             row |= {"slope": coefficients.pop(LN_Q), "slope_se": float(errors[index, 1])}
         if coefficients:
@@ -142,11 +147,16 @@ def _from_rows(k: _Cells, n: _Cells, numbers: Numbers, machine: str, source: str
         scatter = np.array([part["scatter"] for part in parts], dtype=float).reshape(2, 2)
         if min(np.linalg.eigvalsh(covariance).min(), np.linalg.eigvalsh(scatter).min()) < -1e-12:
             raise ValueError("not a covariance")
+    residuals = _RESIDUALS.validate_json(as_text(k["residuals"])) if "residuals" in k else None
+    if residuals and any(part.shape != (2, 2) for part in vars(residuals).values()):
+        raise ValueError("not residuals")
     terms = [*[LN_Q] * len(slope), *extra[0]]
     return MachineCalibration(
         machine=machine,
         disc_position=as_text(k.get("disc_position", "")),
-        calibration=Calibration(terms, coefficients, covariance, scatter, int(number(k, "runs")), ranges),
+        calibration=Calibration(
+            terms, coefficients, covariance, scatter, int(number(k, "runs")), ranges, residuals
+        ),
         simulated=as_text(k.get("simulated", "")).casefold() in ("true", "1"),
         materials=json.loads(as_text(k.get("calibrated_with", "[]"))),
         scale_se=number(k, "scale_se", 0.0),

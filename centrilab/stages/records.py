@@ -204,6 +204,13 @@ class MachineCalibration(Record):
         return ["q", *names] if math.isnan(self.calibration.q_range[0]) else names
 
 
+class LabelledRun(Record):
+    """A run whose `pair` label finds no partner in its own trial."""
+
+    trial: str
+    summary: RunSummary
+
+
 class Calibrations(Record):
     """All that one trial needs to know of the others."""
 
@@ -212,6 +219,7 @@ class Calibrations(Record):
     zone_effects: list[Row] = Field(default_factory=list)
     problems: list[Problem] = Field(default_factory=list)
     zones: list[str] = Field(default_factory=list)  # every feed zone, folded; its place picks its colour
+    joined: list[list[LabelledRun]] = Field(default_factory=list)  # the sets that span trials
 
     stand_ins: dict[str, str] = Field(default_factory=dict)  # `calibration_from`, by machine
 

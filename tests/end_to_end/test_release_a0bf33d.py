@@ -44,7 +44,8 @@ FREE_COLUMNS = {
     *("ratio_low", "ratio_high", "yield_ratio_low", "yield_ratio_high"),
     *("format", "message"),
 }
-FREE_IN_FILE = {"differences.csv": {"verdict"}}
+# A ratio of designs is now fitted to all matched sets together, not to its own pairs alone.
+FREE_IN_FILE = {"differences.csv": {"verdict", "ratio", "yield_ratio"}, "ranking.csv": {"ratio"}}
 FREE_CODES = {"negative_efficiency"}
 # Its q is just over 1.25 times the highest calibrated, where the lines in ln q need no longer be followed.
 FAR_RUN = {"trial": "breakup", "run": "600"}

@@ -194,7 +194,7 @@ def test_a_stored_calibration_keeps_its_ranges_or_says_that_they_are_unknown(
 ):
     table = pd.read_csv(campaign / "results/tables/calibration.csv", dtype=str)
     if stored_format == 1:
-        table = table.drop(columns=["ranges", "rival_models"]).assign(format=1)
+        table = table.drop(columns=["ranges", "rival_models", "residuals"]).assign(format=1)
     config = CONFIG.replace(
         "# calibration: ../latex/results/tables/calibration.csv", "calibration: stored.csv"
     )
