@@ -80,7 +80,7 @@ class Calibration:
         Their errors go on growing.
         """
         rows = self.rows(values)
-        k, n = self.rows(held or self._held(values)) @ self.coefficients.ravel()
+        k, n = self.rows(self._held(held or values)) @ self.coefficients.ravel()
         k, n = max(k, _LEAST_K), max(n, _LEAST_N)
         covariance = rows @ self.covariance @ rows.T + (self.scatter if new_run else 0.0)
         return Curve(float(k), float(n), covariance, self.freedom)

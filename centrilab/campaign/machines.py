@@ -88,6 +88,13 @@ class Machine(Settings):
             efficiency_factor(self.type).value if self.type in EFFICIENCY else math.nan
         )
 
+    def fastest_flow(self, run: Mapping[str, float]) -> float:
+        """The flow in L/h at which a bottle's spin is all ramps; infinite for any other machine."""
+        ramps = self.ramp_up_s + self.ramp_down_s
+        if self.type != "bottle" or not ramps:
+            return math.inf
+        return run.get("spin_volume_mL", self.volume_mL or 0.0) * 3.6 / ramps
+
     def sigma(self, run: Mapping[str, float]) -> float:
         """Σ in m², for the columns of a run. The maker's wins over the geometry, and grows with speed
         squared.

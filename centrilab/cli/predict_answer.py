@@ -126,11 +126,13 @@ def _say_removal(
         removal_high=high,
     )
     text = f"{rounded(best.flow_L_h, 3)} L/h, where recovery plus removal is greatest"
+    if math.isnan(best.flow_L_h):
+        text = f"none: {other.plan.material} settles at least as fast as the product"
     answer.add("Best flow", text, best_flow_L_h=best.flow_L_h)
     answer.warnings += [f"For what is removed: {text}" for text in left.warnings if text not in kept.warnings]
     if not best.is_peak:
         answer.warnings.append(doubts.NoPeak().message())
-    elif best.flow_L_h != kept.flow_L_h and other.at(best.flow_L_h).extrapolated:
+    elif 0 < best.flow_L_h != kept.flow_L_h and other.at(best.flow_L_h).extrapolated:
         answer.warnings.append(doubts.BestFlowOutside().message())
     if any(left.run[name] != kept.run[name] for name in ("liquid_density_kg_m3", "viscosity_mPa_s")):
         answer.warnings.append(doubts.UnlikeLiquids().message())
@@ -163,13 +165,23 @@ def _say_speeds(answer: Answer, others: list[Predictor], flow: float) -> None:
         )
 
 
+def _best_flow(predictor: Predictor, other: Predictor, question: Question) -> BestFlow:
+    """The best flow. It need not exist where another flow was asked for."""
+    try:
+        return best_flow(predictor, other)
+    except InputError:
+        if question.flow_L_h or question.target_yield:
+            return BestFlow(math.nan, is_peak=True)
+        raise
+
+
 def answer_question(answer: Answer, place: Path, question: Question) -> None:
     """Fill in the answer, and write the figures that were asked for."""
     knowledge = current_knowledge(place, answer.warnings)
     try:
         predictor = Predictor(knowledge, question.plan)
         other = Predictor(knowledge, question.to_remove) if question.to_remove else None
-        best = best_flow(predictor, other) if other else BestFlow(math.nan, False)
+        best = _best_flow(predictor, other, question) if other else BestFlow(math.nan, False)
         flow = required_flow(predictor, question.target_yield) if question.target_yield else question.flow_L_h
         prediction = predictor.at(flow or best.flow_L_h)
     except (InputError, UndeterminedError) as error:

@@ -26,6 +26,7 @@ class Arriving:
     law: BreakupLaw | None = None
     runs: Sequence[RunSummary] = ()  # behind the breakup
     doubts: Sequence[Doubt] = ()
+    possible_breakup: Breakup | None = None  # where the feed is finer than its median, and may yet break
 
 
 def _given_feed(plan: Plan, usual_gsd: float | None) -> Distribution | None:
@@ -97,9 +98,11 @@ def arriving_at_discs(plan: Plan, knowledge: Knowledge) -> Arriving:
     except UndeterminedError as error:
         raise InputError(f"{error}. Choose another feed zone, or allow for no breakup.") from None
     if feed and feed.percentile(50) <= breakup.median_um:
-        return Arriving(feed, doubts=[doubts.FeedTooFineToBreak()])
+        return Arriving(feed, runs=runs, doubts=[doubts.FeedTooFineToBreak()], possible_breakup=breakup)
     breakup = breakup.no_coarser_than(feed.percentile(50) if feed else _feed_median(runs))
     caveats = list(_breakup_doubts(breakup, runs, law))
+    if plan.curve or {"density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s"} & plan.numbers.keys():
+        caveats.append(doubts.MedianFromOtherValues())
     if feed:
         caveats.insert(0, doubts.FeedSizesUnused())
     return Arriving(lognormal(breakup.median_um, breakup.gsd), breakup, law, runs, caveats)

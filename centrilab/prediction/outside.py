@@ -10,7 +10,8 @@ from centrilab.stages.calibrate import term_values
 from centrilab.stages.records import MachineCalibration, RunSummary
 
 # How far past an end of its range each condition may lie, as a share or in its own unit: rounding.
-_RELATIVE_SLACK = {"flow": 0.01, "speed": 0.01, "size": 0.02}
+# Viscosity is in d_c already, so it counts only when it is quite unlike the runs'.
+_RELATIVE_SLACK = {"flow": 0.01, "speed": 0.01, "size": 0.02, "viscosity": 0.5}
 _ABSOLUTE_SLACK = {"temperature": 0.5}
 _REGRESSED = {LN_FLOW: "flow", "ln discs": "discs", "ln speed_rpm": "speed"}
 _OF_BREAKUP = {"rib_velocity", "feed_zone"}

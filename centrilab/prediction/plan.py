@@ -92,6 +92,8 @@ def checked(plan: Plan, knowledge: Knowledge) -> Plan:
         material.liquid_density_kg_m3 and material.viscosity_mPa_s
     ):
         raise InputError(f"{plan.material} is in water, so it needs the temperature.")
+    if "solids_fraction" in plan.numbers and not material.hindered_settling:
+        raise InputError(f"solids_fraction has no effect unless {plan.material} has hindered_settling.")
     has_sheared_runs = bool(sheared_runs(plan, knowledge))
     return replace(
         plan,

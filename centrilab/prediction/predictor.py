@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from centrilab.analysis.calibration import FOLLOWED, Calibration
+from centrilab.analysis.calibration import FOLLOWED, LN_Q, Calibration
 from centrilab.analysis.curves import Curve
 from centrilab.analysis.distribution import Distribution, lognormal
 from centrilab.analysis.separation import split
@@ -83,7 +83,8 @@ class Predictor:
         low, high = self.calibrated.calibration.q_range if self.calibrated else (math.nan, math.nan)
         if math.isnan(low):
             low = high = _USUAL_Q
-        return low * self.sigma_m2, high * self.sigma_m2
+        most = self.machine.fastest_flow(self.plan.numbers) / 2
+        return min(low * self.sigma_m2, most), min(high * self.sigma_m2, most)
 
     @property
     def middle_flow(self) -> float:
@@ -135,26 +136,49 @@ class Predictor:
         )
         return self._lines_inside + [line for rival in rivals for line in self._lines(rival)]
 
+    @cached_property
+    def _broken_line(self) -> YieldLine | None:
+        """For a feed that is expected not to break, the line if it does."""
+        breakup = self.arriving.possible_breakup
+        return self._line(self._model, breakup) if breakup else None
+
     def _departures(self, run: RunSummary) -> list[Departure]:
         outside = []
         machines = {run.run.machine for run in self.arriving.runs}
         if self.calibrated:
             outside += departures(self.calibrated, run, ranged_conditions(run))
-            machines.add(self.calibrated.machine)
-        if machines - {self.plan.machine}:
+            machines.add(self.calibrated.made_on or self.calibrated.machine)
+        if any(name.casefold() != self.plan.machine.casefold() for name in machines):
             outside.append(Departure("machine"))
-        if self.arriving.breakup:
-            outside += map(Departure, self.arriving.breakup.outside)
+        breakup = self.arriving.breakup or self.arriving.possible_breakup
+        if breakup:
+            outside += map(Departure, breakup.outside)
         return outside
+
+    def _lacks_slope(self, outside: list[Departure]) -> bool:
+        """Whether the plan changes q or the flow, where the runs do not show what that does to the curve."""
+        if self.calibrated is None:
+            return False
+        terms = {
+            term for model in (self.calibrated.calibration, *self.calibrated.rivals) for term in model.terms
+        }
+        names = {departure.name for departure in outside}
+        return ("q" in names and LN_Q not in terms) or ("flow" in names and not terms)
 
     def yield_range(self, flow: float) -> tuple[float, float]:
         """The 95 % range of a new run. Outside the runs, it is the envelope of the rival models' ranges."""
-        lines = self._lines_outside if self._departures(self.run_at(flow)) else self._lines_inside
-        points = [line.point(flow) for line in lines]
-        if math.isnan(points[0].low):
+        outside = self._departures(self.run_at(flow))
+        points = [line.point(flow) for line in (self._lines_outside if outside else self._lines_inside)]
+        if math.isnan(points[0].low) or self._lacks_slope(outside):
             return math.nan, math.nan
         points = [point for point in points if math.isfinite(point.low)]
-        return min(point.low for point in points), max(point.high for point in points)
+        low = min(point.low for point in points)
+        if self._broken_line:
+            low = min(low, self._broken_line.point(flow).low)
+        slowest = self.line.followed_flows[0]
+        if flow < slowest:  # what is assured at a flow is assured at any lower one
+            low = max(low, self.yield_range(slowest)[0])
+        return low, max(point.high for point in points)
 
     def _pilot_speed(self, run: RunSummary) -> float:
         """The speed at which the machine that stands in has this run's rib velocity; NaN if there is none."""
@@ -174,7 +198,8 @@ class Predictor:
     def _doubts(self, run: RunSummary, point: YieldPoint, outside: list[Departure]) -> Iterator[Doubt]:
         calibrated = self.calibrated
         if outside:
-            yield doubts.OutsideTheRuns(outside, self.machine.calibration_from or "")
+            stand_in = self.machine.calibration_from or (calibrated.made_on if calibrated else "")
+            yield doubts.OutsideTheRuns(outside, stand_in)
         if calibrated is None:
             yield doubts.CurveGiven()
         else:
@@ -184,12 +209,17 @@ class Predictor:
                 yield doubts.CurveHeld()
             if not point.curve.has_errors:
                 yield doubts.NoRange(setup)
+            elif self._lacks_slope(outside):
+                yield doubts.NoSlope(setup)
             if calibrated.unknown_ranges:
                 yield doubts.RangesUnknown(setup, calibrated.unknown_ranges)
         if point.limited_by:
             yield doubts.YieldLimited(point.limited_by)
         if self.machine.outer_radius_m and self._reynolds_number(run) > 1:
             yield doubts.PastStokes(self._reynolds_number(run))
+        flows = [tried["flow_L_h"] for tried in self.arriving.runs]
+        if flows and not min(flows) / 2 <= run["flow_L_h"] <= max(flows) * 1.25:
+            yield doubts.BreakupAtOtherFlows(min(flows), max(flows))
         yield from self.arriving.doubts
         if self.simulated:
             yield doubts.RestsOnSimulation()

@@ -65,7 +65,13 @@ def operating_window(
                 predictor = Predictor(knowledge, zone_plan)
             except InputError as error:
                 refusals.append(error)
-                points.append(OperatingPoint(zone, speed, warnings=(f"No answer for {zone}: {error}",)))
+                points.append(
+                    OperatingPoint(
+                        zone,
+                        speed,
+                        warnings=(f"No answer for {zone or 'any zone'} at {speed:g} rpm: {error}",),
+                    )
+                )
             else:
                 points.append(_operating_point(predictor, zone, target))
     if len(refusals) == len(points):

@@ -101,6 +101,8 @@ class YieldLine:
         """The yield's standard error for a new run, and its degrees of freedom."""
         gradient = yield_gradient(self.sizes, run.settling, curve)
         se, freedom = combined(curve, gradient, self.scale_se)
+        if curve.freedom < 3:  # so few runs show no correlation, and one by chance could cancel the errors
+            se = max(se, math.hypot(gradient[0] * curve.k_se, gradient[1] * curve.n_se))
         if not (self.breakup and self.breakup.error > 0):
             return se, freedom
         step = 1e-4

@@ -11,6 +11,7 @@ _LABELS = {
     "discs": ("the number of discs", ""),
     "speed": ("the speed", " rpm"),
     "temperature": ("the temperature", " °C"),
+    "viscosity": ("the viscosity", " mPa s"),
     "size": ("the median over d_c", ""),
     "rib_velocity": ("the rib velocity", ""),
     "feed_zone": ("the feed zone", ""),
@@ -94,6 +95,44 @@ class NoRange(Doubt):
         return f"There is no range: the calibration of {self.setup} has no errors."
 
 
+class NoSlope(Doubt):
+    """The plan has another q or flow than a calibration whose runs all had one."""
+
+    code = "no_range"
+    setup: str
+
+    def message(self) -> str:
+        return (
+            f"There is no range: the runs of {self.setup} do not show how the curve changes with q and flow."
+        )
+
+
+class MedianFromOtherValues(Doubt):
+    """A curve, density or viscosity is given for a material that breaks."""
+
+    code = "median_from_other_values"
+
+    def message(self) -> str:
+        return (
+            "The sheared median was inferred with the campaign's own curve, densities and viscosity. If the "
+            "values given here are corrections, make them in the campaign, or this yield is biased."
+        )
+
+
+class BreakupAtOtherFlows(Doubt):
+    """The flow is far from those at which the breakup was measured."""
+
+    code = "breakup_at_other_flows"
+    lowest_L_h: float
+    highest_L_h: float
+
+    def message(self) -> str:
+        return (
+            f"The breakup was measured at {self.lowest_L_h:.4g} to {self.highest_L_h:.4g} L/h, "
+            "and is taken not to depend on the flow."
+        )
+
+
 class RangesUnknown(Doubt):
     """The calibration is of format 1, or its runs lack some conditions."""
 
@@ -146,7 +185,7 @@ class FeedTooFineToBreak(Doubt):
     def message(self) -> str:
         return (
             "The feed is already finer than what the feed zone leaves, so it is taken not to break. "
-            "The range allows for no breakup either."
+            "The range allows for a batch that breaks further."
         )
 
 

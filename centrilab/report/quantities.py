@@ -225,6 +225,7 @@ FOR_PROGRAMS = [
     "format",
     "ranges",
     "rival_models",
+    "residuals",
 ]  # not shown on pages
 
 

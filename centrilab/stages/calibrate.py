@@ -52,6 +52,7 @@ def ranged_conditions(run: RunSummary) -> dict[str, float]:
         "discs": run["discs"],
         "speed": run["speed_rpm"],
         "temperature": run["temperature_C"],
+        "viscosity": run["viscosity_mPa_s"],
         "size": float(run.settling.reduced(np.array(run["feed_median_um"]))),
     }
     return {name: value for name, value in conditions.items() if math.isfinite(value)}

@@ -162,6 +162,7 @@ def _from_rows(k: _Cells, n: _Cells, numbers: Numbers, machine: str, source: str
         scale_se=number(k, "scale_se", 0.0),
         left_out_error=number(k, "left_out_error", math.nan),
         source=source,
+        made_on=as_text(k.get("machine", "")),
         ranges=_RANGES.validate_json(as_text(k.get("ranges", "{}"))),
         rivals=_rivals(as_text(k.get("rival_models", "[]"))),
     )

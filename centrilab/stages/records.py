@@ -193,6 +193,7 @@ class MachineCalibration(Record):
     left_out_error: float = math.nan  # rms, of the yield
     source: str = ""  # the file that it was taken from, if another campaign made it
     ranges: dict[str, tuple[float, float]] = Field(default_factory=dict)  # of its runs, by RANGED name
+    made_on: str = ""  # the name that its machine had there
     rivals: list[Calibration] = Field(default_factory=list)  # other models that its runs cannot reject
 
     @property

@@ -256,3 +256,29 @@ def test_from_python(thesis, campaign, tmp_path):
     plan = {"machine": "bsb7", "material": "soya", "speed": 9350 * math.pi / 30, "discs": 72}
     assured = centrilab.Predictor(shutil.copytree(campaign, tmp_path / "c"), **plan).assuring_yield(0.6)
     assert assured.yield_low == approx(0.6, abs=1e-4) and "discs" in assured.outside and assured.next_run
+
+
+def test_few_runs_give_no_tighter_promise(tmp_path):
+    runs = pd.read_csv(ROOT / "data/A1/runs.csv")
+    choices = {"one": "flow_L_h == 300 and discs == 7 and speed_rpm == 9350", "three": "run in (1, 5, 6)"}
+    for name, choice in choices.items():
+        write(example(tmp_path / name, "A1"), {"data/A1/runs.csv": runs.query(choice).to_csv(index=False)})
+    assert math.isnan(planned(knowledge_of(tmp_path / "one"), discs=200).at(8571).yield_low)
+    low, high = planned(knowledge_of(tmp_path / "three")).yield_range(1200)
+    assert high - low > 4 * 0.030  # as repeats of one run scatter
+
+
+def test_a_finer_feed_is_never_assured_of_more(thesis):
+    plan = {"material": "soya", "feed_zone": "hydro-hermetic"}
+    lows = [planned(thesis, median, **plan).at(350).yield_low for median in (1.5, 2.2, 2.3, 2.32, 5)]
+    assert lows == sorted(lows)
+
+
+def test_a_bottle_with_ramps_and_a_file_from_another_machine(thesis, campaign, tmp_path):
+    bottle = (
+        "  bench: {type: bottle, outer_radius_m: 0.15, inner_radius_m: 0.06, volume_mL: 50, ramp_up_s: 30,\n"
+        f"    ramp_down_s: 60, calibration: {campaign}}}\n  rig:"
+    )
+    knowledge = knowledge_of(example(tmp_path, "WS14", config=CONFIG.replace("  rig:", bottle)))
+    spins = [planned(knowledge, speed=5000, machine="bench").at(flow) for flow in (0.25, 0.03, 0.01)]
+    assert "machine" in spins[0].outside and spins[0].yield_low <= spins[1].yield_low <= spins[2].yield_low
