@@ -13,24 +13,24 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from centrilab.analysis.binning import bin_counts
-from centrilab.analysis.counting import Count
-from centrilab.analysis.curves import t95
-from centrilab.analysis.distribution import Distribution
-from centrilab.analysis.efficiency import grade_efficiency
-from centrilab.analysis.fitting import fit_thesis
-from centrilab.analysis.separation import Settling, predicted_yield
-from centrilab.analysis.weighted import fit_weighted
+from centrilab.analysis.curves.efficiency import grade_efficiency
+from centrilab.analysis.curves.fitting import fit_thesis
+from centrilab.analysis.curves.separation import Settling, predicted_yield
+from centrilab.analysis.curves.weighted import fit_weighted
+from centrilab.analysis.estimate import t95
+from centrilab.analysis.sizes.binning import bin_counts
+from centrilab.analysis.sizes.counting import Count
+from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import open_campaign
 from centrilab.campaign.folders import trial_folders
-from centrilab.cli.simulate import write_campaign
+from centrilab.cli.simulate_command import write_campaign
 from centrilab.files.ledger import Ledger, files_below
-from centrilab.simulation.runs import true_run
+from centrilab.simulation.true_runs import true_run
 from centrilab.simulation.truth import Truth
-from centrilab.stages.bin import bin_trial
-from centrilab.stages.calibrate import calibrate_campaign
-from centrilab.stages.fit import fit_trial
-from centrilab.stages.invert import invert_trial
+from centrilab.stages.bin.bin_trial import bin_trial
+from centrilab.stages.calibrate.calibrate_campaign import calibrate_campaign
+from centrilab.stages.fit.fit_trial import fit_trial
+from centrilab.stages.invert.invert_trial import invert_trial
 from centrilab.stages.records import Calibrations
 
 RATES = (150, 400, 900)  # feed counts a second

@@ -18,9 +18,9 @@ from centrilab.files.ledger import Ledger
 from centrilab.instruments.document import Document
 from centrilab.instruments.hints import Hints
 from centrilab.instruments.layout import Layout
+from centrilab.instruments.loggers.trace import read_trace
 from centrilab.instruments.readers import parse_samples
-from centrilab.instruments.trace import read_trace
-from centrilab.stages.bin import bin_trial
+from centrilab.stages.bin.bin_trial import bin_trial
 
 ROOT = Path(__file__).resolve().parent.parent
 SLOW_S = 5.0

@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from centrilab.cli.simulate import write_campaign
+from centrilab.cli.simulate_command import write_campaign
 from centrilab.pipeline.bundle import bundle
 from centrilab.simulation.truth import Truth
 

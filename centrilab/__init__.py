@@ -11,10 +11,10 @@ from centrilab.errors import InputError, RangeWarning, UndeterminedError
 
 if TYPE_CHECKING:
     from centrilab import physics
-    from centrilab.analysis.curves import Curve
-    from centrilab.analysis.distribution import Distribution, lognormal
-    from centrilab.analysis.photosedimentometer import Photosedimentometer
-    from centrilab.analysis.tracer import ResidenceTimes, residence_times
+    from centrilab.analysis.curves.rrsb import Curve
+    from centrilab.analysis.signals.photosedimentometer import Photosedimentometer
+    from centrilab.analysis.signals.residence import ResidenceTimes, residence_times
+    from centrilab.analysis.sizes.distribution import Distribution, lognormal
     from centrilab.api.campaigns import Prediction, Predictor, run_campaign
     from centrilab.api.single_run import RunResult, analyse_run, predicted_yield, read_sizes, sheared_median
 
@@ -43,10 +43,10 @@ __all__ = [
 
 # Each is imported when it is first asked for, so that the command line starts quickly.
 _HOMES = {
-    "analysis.curves": ("Curve",),
-    "analysis.distribution": ("Distribution", "lognormal"),
-    "analysis.photosedimentometer": ("Photosedimentometer",),
-    "analysis.tracer": ("ResidenceTimes", "residence_times"),
+    "analysis.curves.rrsb": ("Curve",),
+    "analysis.sizes.distribution": ("Distribution", "lognormal"),
+    "analysis.signals.photosedimentometer": ("Photosedimentometer",),
+    "analysis.signals.residence": ("ResidenceTimes", "residence_times"),
     "api.campaigns": ("Prediction", "Predictor", "run_campaign"),
     "api.single_run": ("RunResult", "analyse_run", "predicted_yield", "read_sizes", "sheared_median"),
 }

@@ -9,14 +9,14 @@ import pandas as pd
 import pytest
 
 from centrilab.campaign.config import open_campaign
-from centrilab.cli.simulate import write_campaign
+from centrilab.cli.simulate_command import write_campaign
 from centrilab.files.ledger import Ledger, files_below
 from centrilab.pipeline.execution import Execution
 from centrilab.pipeline.store import STEP_ORDER, TRIAL_STEPS
-from centrilab.report.tables import run_rows
+from centrilab.report.tables.result_tables import run_rows
 from centrilab.simulation.truth import Truth
-from centrilab.stages.bin import bin_trial
-from centrilab.stages.fit import fit_trial
+from centrilab.stages.bin.bin_trial import bin_trial
+from centrilab.stages.fit.fit_trial import fit_trial
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"

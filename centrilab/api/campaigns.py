@@ -13,8 +13,8 @@ from typing import Any
 
 import pandas as pd
 
-from centrilab.analysis.curves import Curve
-from centrilab.analysis.distribution import Distribution
+from centrilab.analysis.curves.rrsb import Curve
+from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import Campaign, open_campaign
 from centrilab.campaign.machines import rad_per_s
 from centrilab.errors import InputError, RangeWarning, SetupError

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from centrilab.analysis import inversion, separation
-from centrilab.analysis.curves import Curve
-from centrilab.analysis.distribution import Distribution
+from centrilab.analysis.breakup import inversion
+from centrilab.analysis.curves import separation
+from centrilab.analysis.curves.rrsb import Curve
+from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import Config, formats_for
 from centrilab.campaign.measurements import Listed
 from centrilab.campaign.runs import Run
@@ -20,10 +21,10 @@ from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.readers import read_sample
 from centrilab.instruments.sample import Sample
 from centrilab.physics.checks import positive
-from centrilab.report.tables import efficiency_table
-from centrilab.stages.bin import bin_files, empty_trial
-from centrilab.stages.exposure import as_listed
-from centrilab.stages.fit import fit_trial
+from centrilab.report.tables.result_tables import efficiency_table
+from centrilab.stages.bin.bin_trial import bin_files, empty_trial
+from centrilab.stages.bin.exposure import as_listed
+from centrilab.stages.fit.fit_trial import fit_trial
 from centrilab.stages.records import RunRecord
 
 File = str | os.PathLike[str]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from centrilab.analysis.turbidity import Reading
+from centrilab.analysis.signals.turbidity import Reading
 from centrilab.campaign.account import Account, Place
 from centrilab.campaign.sheets.columns import CURVE, SAMPLES, STREAMS, TURBIDITY, SheetKind
 from centrilab.campaign.sheets.rows import Row, Sheet

@@ -7,8 +7,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from centrilab.campaign.account import Account, Place
+from centrilab.campaign.sheets.column_roles import column_roles
 from centrilab.campaign.sheets.columns import RUNS
-from centrilab.campaign.sheets.roles import column_roles
 from centrilab.campaign.sheets.rows import Spelling
 from centrilab.campaign.sheets.thousands import with_marks
 from centrilab.campaign.sheets.values import Value

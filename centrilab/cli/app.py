@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from centrilab import __version__
-from centrilab.cli import predict, sigma, size, tracer
+from centrilab.cli import predict_command, sigma_command, size_command, tracer_command
 from centrilab.cli.options import CampaignPath, Json, Plot, measure
 from centrilab.errors import InputError, SetupError
 
@@ -40,7 +40,7 @@ def run(
     tables_only: Annotated[bool, typer.Option("--tables-only", help="Skip reports and figures.")] = False,
 ) -> None:
     """Work out every trial and write the reports. Arguments after -- go to Snakemake."""
-    from centrilab.cli.run import run
+    from centrilab.cli.run_command import run
 
     raise typer.Exit(run(campaign, cores, tables_only, context.obj or []))
 
@@ -51,7 +51,7 @@ def init(
     example: Annotated[bool, typer.Option("--example", help="Write the worked example.")] = False,
 ) -> None:
     """Start a campaign, and draft the sheets that its trial folders lack. Overwrites nothing."""
-    from centrilab.cli.init import init
+    from centrilab.cli.init_command import init
 
     init(folder, example)
 
@@ -64,7 +64,7 @@ def check(
     ] = False,
 ) -> None:
     """List every problem in a campaign's inputs. Writes nothing."""
-    from centrilab.cli.check import check
+    from centrilab.cli.check_command import check
 
     raise typer.Exit(check(campaign, record))
 
@@ -88,7 +88,7 @@ def read(
     ] = "",
 ) -> None:
     """Show what is understood of an instrument's file."""
-    from centrilab.cli.read import read
+    from centrilab.cli.read_command import read
     from centrilab.instruments.hints import Hints
 
     read(file, as_json, plot, sample, format_name, config, Hints(basis, unit, column))
@@ -106,7 +106,7 @@ def simulate(
     seed: Annotated[int | None, typer.Option(help="Default: 1.")] = None,
 ) -> None:
     """Write a simulated campaign from a stated truth, as for planning how long to count."""
-    from centrilab.cli.simulate import simulate
+    from centrilab.cli.simulate_command import simulate
 
     simulate(
         folder,
@@ -115,12 +115,12 @@ def simulate(
     )
 
 
-app.command()(predict.predict)
-app.command()(predict.window)
-app.add_typer(sigma.app, name="sigma")
-app.command()(size.size)
-app.command()(size.scale)
-app.command()(tracer.tracer)
+app.command()(predict_command.predict)
+app.command()(predict_command.window)
+app.add_typer(sigma_command.app, name="sigma")
+app.command()(size_command.size)
+app.command()(size_command.scale)
+app.command()(tracer_command.tracer)
 
 
 def main() -> None:

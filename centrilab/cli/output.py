@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from centrilab.errors import InputError, RangeWarning, SetupError
 
 if TYPE_CHECKING:
-    from centrilab.report.chart import Chart
+    from centrilab.report.charts.chart import Chart
 
 
 def rounded(value: float, digits: int = 4) -> str:
@@ -77,7 +77,7 @@ def answering(as_json: bool) -> Iterator[Answer]:
 
 
 def save_chart(chart: "Chart", path: Path) -> None:
-    from centrilab.report.draw import draw
+    from centrilab.report.charts.draw import draw
 
     extension = path.suffix.casefold().lstrip(".")
     if extension not in ("svg", "pdf", "png"):

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
-from centrilab.analysis.distribution import Distribution
+from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import formats_for, open_campaign
 from centrilab.cli.output import Answer, rounded, save_chart
 from centrilab.errors import InputError, SetupError, UndeterminedError
@@ -46,7 +46,7 @@ def current_knowledge(place: Path, warnings: list[str]) -> Knowledge:
     """What a campaign has learnt, once it is up to date. What it refused is added to `warnings`."""
     campaign = open_campaign(place)
     if not is_current(campaign):
-        from centrilab.cli.run import bring_up_to_date
+        from centrilab.cli.run_command import bring_up_to_date
 
         bring_up_to_date(place, None, pages=(campaign.results / "index.html").exists())
     knowledge, refused = stored_knowledge(campaign)
@@ -207,7 +207,7 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
         "simulated": predictor.simulated,
     }
     if question.plot or question.plot_sizes:
-        from centrilab.report.prediction_charts import sizes_chart, yield_chart
+        from centrilab.report.charts.prediction_charts import sizes_chart, yield_chart
 
         if question.plot:
             save_chart(yield_chart(predictor, prediction, other, others[:1] + others[1:][-1:]), question.plot)

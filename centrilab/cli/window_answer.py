@@ -76,6 +76,6 @@ def print_window(
     for message in dict.fromkeys([*warnings, *said]):
         print(f"warning: {message}", file=sys.stderr)
     if plot:
-        from centrilab.report.window_chart import window_chart
+        from centrilab.report.charts.window_chart import window_chart
 
         save_chart(window_chart(points, target), plot)

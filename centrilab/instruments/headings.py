@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from centrilab.analysis.distribution import Basis
+from centrilab.analysis.sizes.distribution import Basis
 from centrilab.errors import InputError
 from centrilab.files.text import fold
 from centrilab.instruments import vocabulary as words

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from centrilab.analysis.distribution import Basis
+from centrilab.analysis.sizes.distribution import Basis
 from centrilab.errors import InputError
 from centrilab.files.text import fold
 from centrilab.instruments.layout import LENGTHS, VOLUMES

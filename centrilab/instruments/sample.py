@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.distribution import Basis, Distribution
+from centrilab.analysis.sizes.distribution import Basis, Distribution
 from centrilab.errors import InputError
 from centrilab.files import limits
 

@@ -13,8 +13,8 @@ from centrilab.campaign.config import open_campaign
 from centrilab.campaign.folders import trial_folders
 from centrilab.errors import SetupError
 from centrilab.pipeline.fingerprints import settings_key
-from centrilab.pipeline.plan import stale_jobs
 from centrilab.pipeline.pool import Pool, WorkerDiedError
+from centrilab.pipeline.staleness import stale_jobs
 from centrilab.pipeline.store import TRIAL_STEPS, Job, Store, disk_fault, read_json
 
 _LARGE = 200  # trials: from here on, starting one more worker costs next to nothing

@@ -12,15 +12,15 @@ from centrilab.files.ledger import Ledger, files_below
 from centrilab.pipeline.fingerprints import digest, listing_key, loose_key, settings_key, software, versions
 from centrilab.pipeline.store import Job, Store, read_json
 from centrilab.problems.log import Problem
-from centrilab.report import tables
-from centrilab.report.table import Table
-from centrilab.report.writeup import writeup_files, writeup_tables
-from centrilab.stages.bin import bin_trial, empty_trial
-from centrilab.stages.calibrate import calibrate_campaign
-from centrilab.stages.calibration_file import borrowed_calibrations
-from centrilab.stages.compare import Comparison, compare_campaign
-from centrilab.stages.fit import fit_trial
-from centrilab.stages.invert import invert_trial
+from centrilab.report.documents.writeup import writeup_files, writeup_tables
+from centrilab.report.tables import result_tables as tables
+from centrilab.report.tables.table import Table
+from centrilab.stages.bin.bin_trial import bin_trial, empty_trial
+from centrilab.stages.calibrate.calibrate_campaign import calibrate_campaign
+from centrilab.stages.calibrate.calibration_file import borrowed_calibrations
+from centrilab.stages.compare.compare_campaign import Comparison, compare_campaign
+from centrilab.stages.fit.fit_trial import fit_trial
+from centrilab.stages.invert.invert_trial import invert_trial
 from centrilab.stages.records import Calibrations, Record, TrialRecord, TrialSummary
 
 R = TypeVar("R", bound=Record)
@@ -125,7 +125,7 @@ def invert_step(task: Task) -> None:
 
 def report_step(task: Task) -> None:
     if task.store.published_key(task.job) != (key := _report_key(task)):
-        from centrilab.report.trial_page import trial_report
+        from centrilab.report.pages.trial_page import trial_report
 
         trial = task.load(TrialRecord, "invert", task.job.trial)
         task.save(None, trial_report(trial, task.config.report, versions()), key)
@@ -137,7 +137,7 @@ def compare_step(task: Task) -> None:
 
 
 def summary_step(task: Task) -> None:
-    from centrilab.report.workbook import workbook
+    from centrilab.report.documents.excel import workbook
 
     trials, unreported = list(task.every(TrialSummary, "invert")), set()
     calibrations, comparison = task.load(Calibrations, "calibrate"), task.load(Comparison, "compare")
@@ -159,7 +159,7 @@ def summary_step(task: Task) -> None:
         | {"campaign.xlsx": workbook([runs, *across, *writeup, listed])}
     )
     if task.pages:
-        from centrilab.report.campaign_page import campaign_page
+        from centrilab.report.pages.campaign_page import campaign_page
 
         named = {table.name: table for table in across}
         files |= campaign_page(trials, unreported, problems, calibrations, comparison, named, task.config)

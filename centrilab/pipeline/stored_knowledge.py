@@ -2,10 +2,10 @@
 
 from centrilab.campaign.config import Campaign
 from centrilab.campaign.folders import trial_folders
-from centrilab.pipeline.plan import stale_jobs
+from centrilab.pipeline.staleness import stale_jobs
 from centrilab.pipeline.store import Job, Store
 from centrilab.prediction.plan import Knowledge
-from centrilab.stages.compare import Comparison
+from centrilab.stages.compare.compare_campaign import Comparison
 from centrilab.stages.records import Calibrations, TrialSummary
 
 

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from centrilab.analysis.breakup import BreakupLaw
-from centrilab.analysis.distribution import Distribution, lognormal
+from centrilab.analysis.breakup.velocity_law import BreakupLaw
+from centrilab.analysis.sizes.distribution import Distribution, lognormal
 from centrilab.campaign.machines import rad_per_s
 from centrilab.errors import InputError, UndeterminedError
 from centrilab.prediction.expected_breakup import Breakup, expected_breakup
 from centrilab.prediction.plan import Knowledge, Plan, sheared_runs
 from centrilab.problems import of_predictions as doubts
 from centrilab.problems.doubt import Doubt
-from centrilab.stages.invert import GROWN
+from centrilab.stages.invert.invert_trial import GROWN
 from centrilab.stages.records import RunSummary
 
 

@@ -7,8 +7,8 @@ from statistics import fmean, linear_regression, stdev
 
 import numpy as np
 
-from centrilab.analysis.breakup import BreakupLaw
-from centrilab.analysis.pairing import same_speed
+from centrilab.analysis.breakup.pairing import same_speed
+from centrilab.analysis.breakup.velocity_law import BreakupLaw
 from centrilab.errors import UndeterminedError
 from centrilab.problems.doubt import counted
 from centrilab.stages.records import RunSummary

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from centrilab.analysis.calibration import LN_FLOW, LN_Q
+from centrilab.analysis.calibration.lines import LN_FLOW, LN_Q
 from centrilab.prediction.plan import Plan
 from centrilab.problems.of_predictions import Departure
-from centrilab.stages.calibrate import term_values
+from centrilab.stages.calibrate.calibrate_campaign import term_values
 from centrilab.stages.records import MachineCalibration, RunSummary
 
 # How far past an end of its range each condition may lie, as a share or in its own unit: rounding.

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from centrilab.analysis.curves import Curve
-from centrilab.analysis.distribution import Distribution
+from centrilab.analysis.curves.rrsb import Curve
+from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import Config, defined
 from centrilab.campaign.sheets.columns import RUN_COLUMNS
 from centrilab.errors import InputError, Names, suggest
-from centrilab.stages.compare import MaterialLaw
+from centrilab.stages.compare.compare_campaign import MaterialLaw
 from centrilab.stages.records import Calibrations, MachineCalibration, RunSummary
 
 _SETTABLE = ("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "solids_fraction", "spin_volume_mL")

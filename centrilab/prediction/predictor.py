@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from centrilab.analysis.calibration import FOLLOWED, LN_Q, Calibration
-from centrilab.analysis.curves import Curve
-from centrilab.analysis.distribution import Distribution, lognormal
-from centrilab.analysis.separation import split
+from centrilab.analysis.calibration.lines import FOLLOWED, LN_Q, Calibration
+from centrilab.analysis.curves.rrsb import Curve
+from centrilab.analysis.curves.separation import split
+from centrilab.analysis.sizes.distribution import Distribution, lognormal
 from centrilab.campaign.machines import rad_per_s
 from centrilab.campaign.runs import Run
 from centrilab.physics.settling import g_level, reynolds_number
@@ -20,9 +20,9 @@ from centrilab.prediction.yield_line import YieldLine, YieldPoint
 from centrilab.problems import of_predictions as doubts
 from centrilab.problems.doubt import Doubt
 from centrilab.problems.of_predictions import Departure
-from centrilab.stages.calibrate import ranged_conditions, setup_name
+from centrilab.stages.calibrate.calibrate_campaign import ranged_conditions, setup_name
 from centrilab.stages.conditions import L_H, conditions
-from centrilab.stages.invert import scale_error
+from centrilab.stages.invert.invert_trial import scale_error
 from centrilab.stages.records import RunSummary
 
 _USUAL_Q = 0.5  # L/(h m²): where to start a search, if no calibration says

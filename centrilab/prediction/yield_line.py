@@ -7,18 +7,18 @@ from functools import cached_property
 
 import numpy as np
 
-from centrilab.analysis.calibration import Calibration
-from centrilab.analysis.curves import Curve, stokes
-from centrilab.analysis.distribution import Distribution, lognormal
-from centrilab.analysis.separation import (
+from centrilab.analysis.calibration.lines import Calibration
+from centrilab.analysis.curves.rrsb import Curve, stokes
+from centrilab.analysis.curves.separation import (
     combined,
     predicted_yield,
-    welch_satterthwaite,
     yield_gradient,
     yield_interval,
 )
+from centrilab.analysis.estimate import welch_satterthwaite
+from centrilab.analysis.sizes.distribution import Distribution, lognormal
 from centrilab.prediction.expected_breakup import Breakup
-from centrilab.stages.calibrate import term_values
+from centrilab.stages.calibrate.calibrate_campaign import term_values
 from centrilab.stages.records import RunSummary
 
 _SEARCH_POINTS = 33

@@ -6,8 +6,8 @@ import numpy as np
 import yaml
 
 from centrilab.analysis.arrays import Array
-from centrilab.report.table import Table, Value
-from centrilab.simulation.runs import LATEX, MACHINE, PRECIPITATE, true_run
+from centrilab.report.tables.table import Table, Value
+from centrilab.simulation.true_runs import LATEX, MACHINE, PRECIPITATE, true_run
 from centrilab.simulation.truth import Truth
 
 DILUTION = 51

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from centrilab.analysis.separation import Settling
+from centrilab.analysis.curves.separation import Settling
 from centrilab.campaign.machines import FeedZone, Machine, rad_per_s
 from centrilab.campaign.materials import Material
 from centrilab.errors import InputError

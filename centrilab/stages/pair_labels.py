@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from centrilab.analysis.pairing import Duty, share_label
+from centrilab.analysis.breakup.pairing import Duty, share_label
 from centrilab.files.numbers import as_text
 from centrilab.stages.records import LabelledRun, RunSummary, column_key
 

@@ -5,18 +5,18 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from centrilab.analysis.alternatives import Candidate
-from centrilab.analysis.binning import Binned
-from centrilab.analysis.calibration import Calibration
-from centrilab.analysis.curves import Curve
-from centrilab.analysis.distribution import Distribution
-from centrilab.analysis.efficiency import Efficiency
-from centrilab.analysis.fitting import Fit
-from centrilab.analysis.separation import Settling
-from centrilab.analysis.sheared import Direct
-from centrilab.analysis.sizing import Sizing
-from centrilab.analysis.tracer import ResidenceTimes
-from centrilab.analysis.turbidity import Reading
+from centrilab.analysis.breakup.other_estimates import Direct
+from centrilab.analysis.calibration.lines import Calibration
+from centrilab.analysis.curves.alternatives import Candidate
+from centrilab.analysis.curves.efficiency import Efficiency
+from centrilab.analysis.curves.fitting import Fit
+from centrilab.analysis.curves.rrsb import Curve
+from centrilab.analysis.curves.separation import Settling
+from centrilab.analysis.signals.residence import ResidenceTimes
+from centrilab.analysis.signals.turbidity import Reading
+from centrilab.analysis.sizes.binning import Binned
+from centrilab.analysis.sizes.distribution import Distribution
+from centrilab.analysis.sizes.stream_sizes import Sizing
 from centrilab.campaign.account import Entry
 from centrilab.campaign.runs import Run
 from centrilab.problems.log import Log, Problem

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from centrilab.campaign.account import Account, Place
+from centrilab.campaign.sheets.column_roles import column_roles
 from centrilab.campaign.sheets.columns import GUESSED, NOTES, STREAMS, SheetKind
 from centrilab.campaign.sheets.heading_names import Heading
 from centrilab.campaign.sheets.page import HeadingRows, Page, find_page, heading_rows
-from centrilab.campaign.sheets.roles import column_roles
 from centrilab.campaign.sheets.thousands import with_marks
 from centrilab.campaign.sheets.values import Value
 from centrilab.errors import InputError, Names, nearest

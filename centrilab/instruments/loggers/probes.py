@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.pulses import stands_apart
-from centrilab.analysis.signals import noise, resolution
+from centrilab.analysis.signals.noise import noise, resolution
+from centrilab.analysis.signals.pulses import stands_apart
 from centrilab.errors import InputError
 from centrilab.files.numbers import Numbers, as_text, is_number
 from centrilab.instruments.loggers.logged_table import LoggedTable

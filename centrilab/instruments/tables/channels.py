@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.distribution import log_edges
+from centrilab.analysis.sizes.distribution import log_edges
 from centrilab.errors import InputError
 from centrilab.instruments.headings import Amount
 from centrilab.instruments.layout import LENGTHS, VOLUMES

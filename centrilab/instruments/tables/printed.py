@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from centrilab.analysis.distribution import Basis, Distribution, log_edges
+from centrilab.analysis.sizes.distribution import Basis, Distribution, log_edges
 from centrilab.files.numbers import NUMBER
 from centrilab.instruments.headings import has, plain, size_unit, stated_basis
 from centrilab.instruments.layout import LENGTHS

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.distribution import Basis, Distribution
+from centrilab.analysis.sizes.distribution import Basis, Distribution
 from centrilab.errors import InputError
 from centrilab.instruments import vocabulary as words
 from centrilab.instruments.headings import Amount, Columns, has, plain

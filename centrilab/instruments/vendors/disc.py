@@ -3,12 +3,12 @@
 import math
 import warnings
 
-from centrilab.analysis.photosedimentometer import Photosedimentometer
+from centrilab.analysis.signals.photosedimentometer import Photosedimentometer
 from centrilab.errors import InputError, RangeWarning
 from centrilab.instruments.document import Document
 from centrilab.instruments.layout import Disc
+from centrilab.instruments.loggers.trace import read_trace
 from centrilab.instruments.sample import Sample
-from centrilab.instruments.trace import read_trace
 
 
 def read_disc(document: Document, disc: Disc) -> list[Sample]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from centrilab.analysis.distribution import Distribution
+from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.instruments.document import Document
 from centrilab.instruments.sample import Sample
 from centrilab.instruments.tables.selection import read_tables

@@ -7,7 +7,7 @@ from itertools import chain, groupby
 
 import numpy as np
 
-from centrilab.analysis.distribution import Basis, Distribution
+from centrilab.analysis.sizes.distribution import Basis, Distribution
 from centrilab.errors import InputError, naming
 from centrilab.files import limits
 from centrilab.files.grid import Grid

@@ -1,0 +1,163 @@
+"""Other views of the sheared feed, to set beside the median that the yield gives."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, xlogy
+
+from centrilab.analysis.arrays import Array
+from centrilab.analysis.curves.fitting import least_squares
+from centrilab.analysis.curves.rrsb import Curve, rrsb_gradient
+from centrilab.analysis.curves.separation import Settling, predicted_yield
+from centrilab.analysis.sizes.binning import Binned
+from centrilab.analysis.sizes.distribution import Distribution, centres, lognormal, particle_volumes
+from centrilab.analysis.sizes.grids import merge
+from centrilab.errors import UndeterminedError
+
+TRUSTED = 0.1  # the least 1 − T that the direct method divides by
+
+
+@dataclass(frozen=True)
+class LogNormal:
+    median: float
+    median_se: float
+    gsd: float
+    gsd_se: float
+
+
+def _feed(parameters: Array) -> Distribution:
+    """The parameters are ln median and ln ln gsd, so that every value is a distribution."""
+    return lognormal(math.exp(parameters[0]), math.exp(math.exp(np.clip(parameters[1], -6, 1))))
+
+
+def _log_normal(parameters: Array, covariance: Array) -> LogNormal:
+    errors = np.sqrt(np.abs(np.diag(covariance)))
+    if not (errors[:2] <= 0.5).all() or not -6 < parameters[1] < 1:
+        raise UndeterminedError("the data do not fix both median and gsd")
+    median, width = np.exp(parameters[:2])
+    return LogNormal(median, median * errors[0], math.exp(width), math.exp(width) * width * errors[1])
+
+
+def _jacobian(function: Callable[[Array], Array], at: Array) -> Array:
+    steps = 1e-5 * np.eye(len(at))
+    return np.array([function(at + step) - function(at - step) for step in steps]).T / 2e-5
+
+
+def _with_scale(curve: Curve, scale_se: float) -> Array:
+    """The covariance of k and n, with the densities' share. An unknown one counts as zero."""
+    return np.nan_to_num(curve.covariance) + np.diag([(curve.k * scale_se) ** 2, 0.0])
+
+
+def from_yields(
+    yields: Array,
+    errors: Callable[[Distribution], tuple[Array, Array]],
+    runs: Sequence[tuple[Settling, Curve]],
+    near: tuple[float, float],
+) -> LogNormal:
+    """The one log-normal feed that best gives the yields of runs at several q.
+
+    For a feed, `errors` gives each run's own variance in yield, and the covariance that all share. Where one
+    is zero, and so unknown, the runs weigh equally and their scatter stands in. `near` is a median and gsd
+    to start from.
+    """
+    variances = errors(lognormal(*near))[0]
+    known, freedom = bool((variances > 0).all()), len(yields) - 2
+    if not (known or freedom):
+        raise UndeterminedError("two runs without errors give no error for it")
+    weights = 1 / np.sqrt(variances) if known else np.ones(len(yields))
+
+    def residual(p: Array) -> Array:
+        return weights * ([predicted_yield(_feed(p), *run) for run in runs] - yields)
+
+    solution = least_squares(residual, [math.log(near[0]), math.log(math.log(near[1]))])
+    follows = (
+        solution.covariance @ _jacobian(residual, solution.values).T * weights
+    )  # the optimum, on the yields
+    scale, shared = max(solution.chi2 / freedom if freedom else 0.0, known), errors(_feed(solution.values))[1]
+    return _log_normal(solution.values, solution.covariance * scale + follows @ shared @ follows.T)
+
+
+def from_supernatant(
+    binned: Binned, settling: Settling, curve: Curve, scale_se: float, near: tuple[float, float]
+) -> tuple[LogNormal, float, float]:
+    """The log-normal feed that best gives the shape of the supernatant's counts, by Poisson likelihood.
+
+    The total is free, so the measured yield plays no part. Also returns the yield that this feed
+    implies, and its standard error.
+    """
+    assert binned.counts is not None
+    stream, blank = binned.counts.supernatant, binned.counts.blank
+    counted, background = (merge(one, binned.bounds) for one in (stream.counts, blank.rate * stream.exposure))
+    if (net := counted.sum() - background.sum()) < 100 or (counted >= 5).sum() < 5:
+        raise UndeterminedError("the supernatant has too few counts")
+    x, each = settling.reduced(centres(binned.edges)), particle_volumes(binned.edges)
+    blank_share = merge(blank.variance, binned.bounds) * stream.exposure**2
+    spread = np.sqrt(stream.dispersion + blank_share / np.maximum(counted, np.maximum(background, 1.0)))
+
+    def residual(p: Array, used: Curve = curve) -> Array:
+        volume = np.diff(ndtr((np.log(binned.edges) - p[0]) / math.exp(p[1])))
+        shape = merge(volume * (1 - used(x)) / each, binned.bounds)
+        # The half count keeps a stray large particle, where none is expected, from ruling the fit.
+        expected, seen = shape / shape.sum() * net * math.exp(p[2]) + background + 0.5, counted + 0.5
+        deviance = 2 * (xlogy(seen, seen / expected) - seen + expected)
+        return np.sign(expected - seen) * np.sqrt(np.abs(deviance)) / spread
+
+    solution = least_squares(residual, [math.log(near[0]), math.log(math.log(near[1])), 0.0])
+    best, own = solution.values, np.array([curve.k, curve.n])
+    counting = solution.covariance * max(1.0, solution.chi2 / max((counted > 0).sum() - 3, 1))
+    if not np.isfinite(counting).all():
+        raise UndeterminedError("the data do not fix both median and gsd")
+    pull = _jacobian(residual, best).T @ _jacobian(lambda kn: residual(best, Curve(*kn)), own)
+    follows, doubt = (
+        -solution.covariance @ pull,
+        _with_scale(curve, scale_se),
+    )  # how the optimum follows k and n
+    found = _log_normal(best, counting + follows @ doubt @ follows.T)
+
+    def implied(p: Array) -> Array:
+        return np.array([predicted_yield(_feed(p), settling, Curve(*p[3:]))])
+
+    gradient = _jacobian(implied, np.append(best, own))[0]
+    by_curve = gradient[:3] @ follows + gradient[3:]
+    variance = gradient[:3] @ counting @ gradient[:3] + by_curve @ doubt @ by_curve
+    return found, float(implied(np.append(best, own))[0]), math.sqrt(abs(variance))
+
+
+@dataclass(frozen=True)
+class Direct:
+    """The fine end of the sheared feed, as shares of the whole feed's volume."""
+
+    edges: Array
+    shares: Array
+    se: Array
+
+
+def directly(
+    binned: Binned, passed: tuple[float, float], settling: Settling, curve: Curve, scale_se: float
+) -> Direct:
+    """ΔF = (1 − E) ΔF_supernatant / (1 − T), in the intervals where 1 − T is at least `TRUSTED`.
+
+    `passed` is the supernatant's volume over the feed's, 1 − E, with its standard error.
+    """
+    bounds = binned.bounds[
+        : max(int((1 - curve(settling.reduced(binned.edges[binned.bounds])) >= TRUSTED).sum()), 1)
+    ]
+    if len(bounds) < 2 or not binned.supernatant.sum() > 0:
+        raise UndeterminedError("the machine captures too much of every measured size")
+    x = settling.reduced(centres(binned.edges[: bounds[-1] + 1]))
+    factor = passed[0] / binned.supernatant.sum() / (1 - curve(x))
+    each = binned.supernatant[: len(x)] * factor
+    shares, gradient = (
+        merge(each, bounds),
+        merge(rrsb_gradient(x, curve.k, curve.n) * each / (1 - curve(x)), bounds),
+    )
+    variance = (gradient * (_with_scale(curve, scale_se) @ gradient)).sum(axis=0)
+    variance = variance + np.nan_to_num(shares * passed[1] / passed[0]) ** 2
+    if counts := binned.counts:
+        counting = counts.supernatant.variance + counts.blank.variance * counts.supernatant.blank_weight**2
+        variance = variance + merge(
+            (counting * particle_volumes(binned.edges) ** 2)[: len(x)] * factor**2, bounds
+        )
+    return Direct(binned.edges[bounds], shares, np.where(variance > 0, np.sqrt(variance), np.nan))

@@ -1,0 +1,69 @@
+"""Which runs of one trial can be compared."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from centrilab.analysis.calibration.lines import SAME_Q
+
+SAME_SPEED = 0.01
+
+
+@dataclass(frozen=True)
+class Duty:
+    """What must be alike in two runs that are compared."""
+
+    name: str
+    setup: tuple[str, ...]  # machine, material and disc position
+    speed: float
+    q: float
+    pair: str = ""  # the user's own label, which overrides speed and q
+    feed_median: float = math.nan
+
+
+def same_speed(one: float, other: float) -> bool:
+    return abs(one / other - 1) <= SAME_SPEED
+
+
+def nominal_speeds(speeds: Iterable[float]) -> dict[float, float]:
+    """For each speed, the commonest one that it counts as: 9340 and 9360 read off a dial are both 9350."""
+    nominal: dict[float, float] = {}
+    counted = Counter(filter(math.isfinite, speeds))
+    for speed in sorted(counted, key=lambda one: (-counted[one], one % 50, one)):
+        nominal[speed] = next((known for known in nominal.values() if same_speed(speed, known)), speed)
+    return nominal
+
+
+def share_label(run: Duty, other: Duty) -> bool:
+    """Whether the two have the same `pair` label, or one names the other."""
+    if run.pair and other.pair:
+        return run.pair == other.pair or (run.pair, other.pair) == (other.name, run.name)
+    return run.pair == other.name or other.pair == run.name
+
+
+def same_duty(run: Duty, other: Duty) -> bool:
+    """Whether the two have the same speed and q."""
+    return same_speed(run.speed, other.speed) and abs(run.q / other.q - 1) <= SAME_Q + 1e-9
+
+
+def comparable(run: Duty, other: Duty) -> bool:
+    """Whether a label joins the two; for a run without one, also whether their setup and duty are alike."""
+    return share_label(run, other) or (not run.pair and run.setup == other.setup and same_duty(run, other))
+
+
+def feed_gap(run: Duty, other: Duty) -> float:
+    """How far two feeds' medians differ, as a fraction; 0 if either is not known."""
+    gap = abs(run.feed_median / other.feed_median - 1)
+    return gap if math.isfinite(gap) else 0.0
+
+
+def partners(run: Duty, references: Sequence[Duty]) -> list[Duty]:
+    """The reference runs for `run`: all that its label picks, or else the comparable ones nearest in q
+    and feed.
+    """
+    found = [reference for reference in references if comparable(run, reference)]
+    if run.pair or not found:
+        return [reference for reference in found if reference.pair == run.pair] or found
+    gaps = [abs(run.q / reference.q - 1) + feed_gap(run, reference) for reference in found]
+    return [reference for reference, gap in zip(found, gaps, strict=True) if gap <= min(gaps) + 0.01]

@@ -1,0 +1,80 @@
+"""Designs compared within matched sets of runs, so that the batch of feed drops out."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrilab.analysis.arrays import Array
+from centrilab.analysis.estimate import t95
+
+MatchedSet = Mapping[str, Sequence[float]]  # each design's values, one for each run
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One design less another. It is NaN where no chain of sets links the two."""
+
+    pairs: int  # the sets that hold both
+    mean: float = math.nan
+    half_width: float = math.nan  # of the 95 % interval
+
+    @property
+    def supported(self) -> bool:
+        """Whether the interval leaves out zero."""
+        return abs(self.mean) > self.half_width
+
+
+@dataclass(frozen=True)
+class DesignFit:
+    """The least-squares fit of value = set + design."""
+
+    designs: list[str]
+    meetings: Array  # (designs, designs): how many sets hold both
+    groups: Array  # the same number for designs that a chain of sets links
+    levels: Array  # only differences within a group mean anything
+    covariance: Array  # of the levels; NaN where the residuals give no error
+    freedom: int  # of the residuals
+
+    def difference(self, design: str, other: str) -> Difference:
+        """`design` less `other`, with Student's interval from the residuals of all sets."""
+        first, second = self.designs.index(design), self.designs.index(other)
+        if self.groups[first] != self.groups[second]:
+            return Difference(0)
+        contrast = np.zeros(len(self.designs))
+        contrast[first] += 1
+        contrast[second] -= 1
+        half_width = t95(self.freedom) * math.sqrt(contrast @ self.covariance @ contrast)
+        return Difference(int(self.meetings[first, second]), float(contrast @ self.levels), half_width)
+
+    def effects(self, base: str) -> dict[str, float]:
+        """Each design that is linked to `base`, less `base`, highest first."""
+        means = {design: self.difference(design, base).mean for design in self.designs}
+        linked = [design for design in means if math.isfinite(means[design])]
+        return {design: means[design] for design in sorted(linked, key=lambda design: -means[design])}
+
+
+def fit_designs(sets: Sequence[MatchedSet]) -> DesignFit:
+    """Each design's level, with one error for all runs: the designs are taken to scatter alike."""
+    from scipy.sparse.csgraph import connected_components
+
+    designs = sorted({design for matched in sets for design in matched})
+    set_rows, set_values = [], []
+    for matched in sets:  # taking off its means removes the set's own level
+        rows = np.array([[name == design for name in designs] for design in matched for _ in matched[design]])
+        values = np.concatenate(list(matched.values()))
+        set_rows.append(rows - rows.mean(axis=0))
+        set_values.append(values - values.mean())
+    rows, values = np.vstack(set_rows), np.concatenate(set_values)
+
+    present = np.array([[design in matched for design in designs] for matched in sets], dtype=float)
+    meetings = present.T @ present
+    group_count, groups = connected_components(meetings)
+    # The second term fixes each group's mean level, which no set can tell, at zero.
+    inverse = np.linalg.inv(rows.T @ rows + np.equal.outer(groups, groups))
+    levels = inverse @ rows.T @ values
+    miss = values - rows @ levels
+    freedom = len(values) - len(sets) - (len(designs) - group_count)
+    variance = miss @ miss / freedom if freedom and np.abs(miss).max() > 1e-12 else math.nan
+    return DesignFit(designs, meetings, groups, levels, variance * inverse, int(freedom))

@@ -1,0 +1,3 @@
+"""k and n against throughput: regression, model choice and validation."""
+
+__all__: list[str] = []

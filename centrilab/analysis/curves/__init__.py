@@ -1,0 +1,3 @@
+"""The grade efficiency T, the curves that describe it, and their estimators."""
+
+__all__: list[str] = []

@@ -1,0 +1,80 @@
+"""Mass yield and grade efficiency."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrilab.analysis.arrays import Array
+from centrilab.analysis.sizes.binning import Binned
+from centrilab.analysis.sizes.distribution import particle_volumes
+from centrilab.analysis.sizes.grids import merge
+
+MIN_FEED_SHARE = 0.001  # without counts, an interval is measured if it holds this much of the feed
+
+
+@dataclass(frozen=True)
+class Efficiency:
+    """Grade efficiency per interval, never clipped. NaN is an interval that was not measured."""
+
+    size_um: Array
+    lower_um: Array
+    upper_um: Array
+    value: Array
+    se: Array
+    feed_counts: Array
+
+    @classmethod
+    def tabulated(cls, size_um: Sequence[float], value: Sequence[float]) -> "Efficiency":
+        """A curve that was worked out elsewhere."""
+        order, unknown = np.argsort(size_um), np.full(len(size_um), np.nan)
+        return cls(np.asarray(size_um)[order], unknown, unknown, np.asarray(value)[order], unknown, unknown)
+
+    @property
+    def measured(self) -> Array:
+        return np.isfinite(self.value)
+
+
+def _passed(binned: Binned, bounds: Sequence[int]) -> tuple[Array, Array]:
+    """The supernatant's volume over the feed's between each pair of bounds, and its standard error."""
+    feed = merge(binned.feed, bounds)
+    feed = np.where(feed > 0, feed, np.nan)
+    ratio = merge(binned.supernatant, bounds) / feed
+    if binned.counts is None:
+        return ratio, np.full(len(ratio), np.nan)
+    before, after, blank = binned.counts.feed, binned.counts.supernatant, binned.counts.blank
+    each = particle_volumes(binned.edges)
+    # An empty supernatant is not known exactly: a quarter of a count keeps its error above zero.
+    mean_particle = merge(before.counts * each, bounds) / np.maximum(merge(before.counts, bounds), 1e-9)
+    variance = (
+        merge(after.variance * each**2, bounds)
+        + 0.25 * (mean_particle / after.neat) ** 2
+        + merge(before.variance * each**2, bounds) * ratio**2
+        + merge(blank.variance * each**2, bounds) * (after.blank_weight - ratio * before.blank_weight) ** 2
+    )
+    return ratio, np.sqrt(variance / feed**2 + ratio**2 * (before.cv**2 + after.cv**2))
+
+
+def mass_yield(binned: Binned) -> tuple[float, float]:
+    """E = 1 − c_supernatant / c_feed over all channels, and its standard error."""
+    if not binned.absolute:
+        return math.nan, math.nan
+    ratio, se = _passed(binned, [0, len(binned.feed)])
+    return 1 - float(ratio[0]), float(se[0])
+
+
+def grade_efficiency(binned: Binned, min_feed_counts: float, known_yield: float = math.nan) -> Efficiency:
+    """T = 1 − (1 − E) ΔF_supernatant / ΔF_feed. Shares need `known_yield`; concentrations imply it."""
+    ratio, se = _passed(binned, binned.bounds)
+    if binned.counts is None:
+        counts = np.full(len(ratio), np.nan)
+        enough = merge(binned.feed, binned.bounds) >= MIN_FEED_SHARE * binned.feed.sum()
+    else:
+        counts = merge(binned.counts.feed.net(binned.counts.blank), binned.bounds)
+        enough = counts >= min_feed_counts - 1e-9
+    if not binned.absolute:
+        ratio = ratio * (1 - known_yield)
+    edges = binned.edges[binned.bounds]
+    value, se = np.where(enough, 1 - ratio, np.nan), np.where(enough, se, np.nan)
+    return Efficiency((edges[:-1] + edges[1:]) / 2, edges[:-1], edges[1:], value, se, counts)

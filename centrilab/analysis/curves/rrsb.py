@@ -1,0 +1,74 @@
+"""Grade-efficiency curves, as functions of the reduced size x = d/d_c."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from centrilab.analysis.arrays import Array
+from centrilab.analysis.estimate import t95
+
+
+def rrsb(x: Array, k: float, n: float) -> Array:
+    """T = 1 − exp(−(k x)^n)."""
+    return -np.expm1(-np.exp(np.minimum(n * np.log(k * x), 50)))
+
+
+def rrsb_gradient(x: Array, k: float, n: float) -> Array:
+    """∂T/∂k and ∂T/∂n, as two rows."""
+    ln = np.log(k * x)
+    power = np.exp(np.minimum(n * ln, 50))
+    slope = power * np.exp(-power)
+    return np.array([slope * n / k, slope * ln])
+
+
+def stokes(x: Array) -> Array:
+    """The ideal machine: T = min(1, x²)."""
+    return np.minimum(1.0, x**2)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """An RRSB curve. The covariance of k and n is NaN where it is not known."""
+
+    k: float
+    n: float
+    covariance: Array = field(default_factory=lambda: np.full((2, 2), np.nan))
+    freedom: float = 1e6  # the degrees of freedom behind the covariance
+
+    def __call__(self, x: Array) -> Array:
+        return rrsb(x, self.k, self.n)
+
+    @property
+    def has_errors(self) -> bool:
+        return bool(np.isfinite(self.covariance).all())
+
+    def se_along(self, gradient: Array) -> float:
+        """The standard error of a quantity that has this gradient in k and n."""
+        return math.sqrt(abs(gradient @ self.covariance @ gradient))
+
+    @property
+    def k_se(self) -> float:
+        return math.sqrt(self.covariance[0, 0])
+
+    @property
+    def n_se(self) -> float:
+        return math.sqrt(self.covariance[1, 1])
+
+    @property
+    def x50(self) -> float:
+        """The reduced cut size: (ln 2)^(1/n) / k."""
+        return math.log(2) ** (1 / self.n) / self.k
+
+    @property
+    def x50_se(self) -> float:
+        return self.x50 * self.se_along(np.array([-1 / self.k, -math.log(math.log(2)) / self.n**2]))
+
+    def x_at(self, efficiency: float) -> float:
+        """The reduced size of which this share is captured."""
+        return (-math.log(1 - efficiency)) ** (1 / self.n) / self.k
+
+    def half_band(self, x: Array) -> Array:
+        """Half the width of the 95 % band of T."""
+        gradient = rrsb_gradient(x, self.k, self.n)
+        return t95(self.freedom) * np.sqrt(np.abs((gradient * (self.covariance @ gradient)).sum(axis=0)))

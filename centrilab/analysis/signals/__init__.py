@@ -1,0 +1,3 @@
+"""Turbidity, tracer and photosedimentometer signals."""
+
+__all__: list[str] = []

@@ -1,0 +1,89 @@
+"""Sizes from a line-start disc photosedimentometer."""
+
+import math
+import warnings
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from centrilab.analysis.roots import regula_falsi
+from centrilab.analysis.signals.noise import above_noise, noise, pulse_end, smoothed
+from centrilab.analysis.sizes.distribution import Distribution
+from centrilab.errors import RangeWarning, UndeterminedError
+from centrilab.physics.optics import extinction, line_start_diameter
+from centrilab.physics.settling import g_level, stokes_velocity
+
+_CHANNELS = 128
+
+
+@dataclass(frozen=True, kw_only=True)
+class Photosedimentometer:
+    """The instrument and its sample, in SI. The liquid is the spin fluid, with its mean properties."""
+
+    speed: float  # rad/s
+    start_radius: float
+    detector_radius: float
+    density: float  # of the particles
+    liquid_density: float
+    viscosity: float
+    wavelength: float  # in vacuum
+    refractive_index: float  # of the particles
+    liquid_refractive_index: float = 1.334
+
+    def sizes(self, time: ArrayLike, turbidity: ArrayLike) -> Distribution:
+        """The volume distribution, whose density over d is turbidity / K(d).
+
+        Time is in seconds from the injection. Readings up to then are the baseline; without any, it is zero.
+        """
+        seconds, signal = np.asarray(time, dtype=float), np.asarray(turbidity, dtype=float)
+        if (seconds > 0).sum() < 8:
+            raise UndeterminedError("fewer than eight readings follow the injection")
+        signal = signal - (signal[seconds <= 0].mean() if (seconds <= 0).any() else 0.0)
+        seconds, signal = seconds[seconds > 0], signal[seconds > 0]
+        smooth, floor = above_noise(signal)
+        if (smooth > 1.5 * floor).sum() < 5:
+            raise UndeterminedError("the trace shows no peak above its baseline")
+        for end, message in ((0, "starts late, so the largest"), (-1, "ends early, so the smallest")):
+            if signal[end] > max(0.02 * smooth.max(), 5 * floor):
+                warnings.warn(f"The trace {message} particles are missing.", RangeWarning, stacklevel=2)
+        # Noise beyond the peak would pass as particles: early readings span many sizes, and late ones
+        # have a small K.
+        first = int(np.argmax(smoothed(signal, 3) > max(2.5 * noise(signal), 5e-4 * smooth.max())))
+        kept = slice(first, pulse_end(smooth, floor) + 1)
+        difference = self.density - self.liquid_density
+        size = line_start_diameter(
+            seconds[kept], self.speed, self.start_radius, self.detector_radius, difference, self.viscosity
+        )[::-1]
+        index = self.liquid_refractive_index
+        density = signal[kept][::-1] / extinction(
+            size, self.refractive_index / index, self.wavelength / index
+        )
+        below = np.append(0.0, np.cumsum(np.diff(size) * (density[1:] + density[:-1]) / 2))
+        edges = np.geomspace(size[0], size[-1], _CHANNELS + 1)
+        amounts = np.maximum(np.diff(np.interp(edges, size, below)), 0.0)
+        found = Distribution(edges * 1e6, amounts / amounts.sum(), "volume")
+        level = g_level(self.speed, self.detector_radius)
+        stokes_velocity(
+            found.percentile(90) / 1e6, self.density, self.liquid_density, self.viscosity, level
+        )  # which warns
+        return found
+
+    def matching_density(self, time: ArrayLike, turbidity: ArrayLike, counted: Distribution) -> float:
+        """The particle density (kg/m³) at which the trace has the median by volume of a counter's
+        distribution.
+        """
+        target = counted.to("volume").percentile(50)
+
+        def miss(ln_difference: float) -> float:
+            tried = replace(self, density=self.liquid_density + math.exp(ln_difference))
+            return math.log(tried.sizes(time, turbidity).percentile(50) / target)
+
+        with warnings.catch_warnings(action="ignore", category=RangeWarning):
+            miss(0.0)  # a trace that shows nothing says so itself
+            try:
+                density = self.liquid_density + math.exp(regula_falsi(miss, 0.0, 10.0, 1e-8))
+            except UndeterminedError:
+                raise UndeterminedError("no density makes the two medians agree") from None
+        replace(self, density=density).sizes(time, turbidity)  # for the warnings that hold there
+        return density

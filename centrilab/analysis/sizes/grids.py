@@ -1,0 +1,56 @@
+"""Moving amounts between size grids without losing any."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from centrilab.analysis.arrays import Array
+from centrilab.analysis.sizes.distribution import Distribution, log_edges
+
+ROUNDING = 0.003  # exports print sizes to three digits, so edges this close in ln d are one edge
+
+
+def common_grid(grids: Sequence[Array]) -> Array:
+    """The coarsest of the grids, cut to the whole channels that every grid covers."""
+    grids = [log_edges(grid) for grid in grids]
+    low, high = max(grid[0] for grid in grids), min(grid[-1] for grid in grids)
+    inside = [grid[(grid >= low * (1 - ROUNDING)) & (grid <= high * (1 + ROUNDING))] for grid in grids]
+    coarsest = min(inside, key=len)
+    if len(coarsest) < 2:
+        raise ValueError("the files have no size channel in common")
+    return coarsest
+
+
+def regrid(edges: Array, amounts: Array, target: Array) -> Array:
+    """The amounts on the target's classes, each source class spread evenly in log size."""
+    old, new = np.log(log_edges(edges)), np.log(log_edges(target))
+    if len(old) == len(new) and np.abs(old - new).max() < min(ROUNDING, np.diff(new).min() / 2):
+        return amounts
+    for end in (0, -1):
+        if abs(old[end] - new[end]) < min(ROUNDING, np.diff(new).min() / 2):
+            new[end] = old[end]
+    return np.diff(np.interp(new, old, np.concatenate([[0.0], np.cumsum(amounts)])))
+
+
+def widened(sizes: Distribution, smallest_um: float, largest_um: float) -> Distribution:
+    """A distribution on log-spaced classes, with empty ones added until it covers these sizes."""
+    edges = sizes.edges_um
+    step = np.log(edges[1] / edges[0])
+    below = int(np.ceil(np.log(edges[0] / max(smallest_um, edges[0] / 1000)) / step - 1e-6))
+    above = int(np.ceil(np.log(largest_um / edges[-1]) / step - 1e-6))
+    wider = edges[0] * np.exp(step * np.arange(-below, len(edges) + above))
+    return Distribution(wider, np.pad(sizes.amounts, (below, above)), sizes.basis)
+
+
+def interval_bounds(edges: Array, intervals: int) -> list[int]:
+    """Indices of the channel edges that come nearest to `intervals` equal steps in log size."""
+    if len(edges) - 1 <= intervals:
+        return list(range(len(edges)))
+    ln = np.log(log_edges(edges))
+    position = np.interp(np.linspace(ln[0], ln[-1], intervals + 1), ln, np.arange(len(ln)))
+    return sorted({int(index) for index in np.rint(position)})
+
+
+def merge(amounts: Array, bounds: Sequence[int]) -> Array:
+    """Sum channels into intervals, along the last axis."""
+    return np.add.reduceat(amounts, list(bounds[:-1]), axis=-1)

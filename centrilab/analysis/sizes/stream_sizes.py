@@ -1,0 +1,67 @@
+"""One stream's volume distribution, with its median and width."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrilab.analysis.arrays import Array
+from centrilab.analysis.sizes.counting import Count, pool, pool_blanks
+from centrilab.analysis.sizes.distribution import Distribution, particle_volumes
+from centrilab.analysis.sizes.grids import common_grid, regrid
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """A volume distribution. The errors are from counting, and NaN where nothing was counted."""
+
+    volume: Distribution
+    median_se: float = math.nan
+    gsd_se: float = math.nan
+
+    @property
+    def median(self) -> float:
+        return self.volume.percentile(50)
+
+
+def size_counts(counts: Sequence[Count], blanks: Sequence[Count]) -> Sizing:
+    """The distribution of one stream's counts less the blank, over all the sizes that they cover."""
+    edges = common_grid([count.sizes.edges_um for count in (*counts, *blanks)])
+    blank = pool_blanks(blanks, edges)
+    stream = pool(counts, edges, blank, 0.0)
+    each = particle_volumes(edges)
+    volume = Distribution(edges, stream.concentration(blank) * each, "volume")
+    median, gsd = volume.percentile(50), volume.gsd
+    if not (median > 0 and gsd > 1):
+        return Sizing(volume)
+    variance = (stream.variance + blank.variance * stream.blank_weight**2) * (
+        each / volume.amounts.sum()
+    ) ** 2
+    ln = np.log(volume.centres_um)
+    spread = (ln - volume.shares @ ln) ** 2 - math.log(gsd) ** 2
+    size_per_share = (volume.percentile(60) - volume.percentile(40)) / 0.2
+    return Sizing(
+        volume,
+        median_se=0.5 * math.sqrt(variance.sum()) * size_per_share,
+        gsd_se=gsd * math.sqrt(variance @ spread**2) / (2 * math.log(gsd)),
+    )
+
+
+def mean_volume(measured: Sequence[Count], edges: Array, absolute: bool) -> Array:
+    """The mean volume per class of measurements that are not counts.
+
+    They are concentrations, to be multiplied by their dilutions, if `absolute`; otherwise shares.
+    """
+    rows = []
+    for one in measured:
+        total = one.sizes.to("volume").amounts.sum()
+        moved = Distribution(edges, regrid(one.sizes.edges_um, one.sizes.amounts, edges), one.sizes.basis)
+        rows.append(moved.to("volume").amounts * (one.dilution if absolute else 1 / (total or 1)))
+    return np.mean(rows, axis=0)
+
+
+def size_shares(measured: Sequence[Count]) -> Sizing:
+    """The mean distribution of measurements that are not counts."""
+    edges = common_grid([one.sizes.edges_um for one in measured])
+    return Sizing(Distribution(edges, mean_volume(measured, edges, absolute=False), "volume"))

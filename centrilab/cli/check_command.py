@@ -1,0 +1,54 @@
+"""`centrilab check`: every problem in the inputs, with nothing written."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from centrilab.campaign.account import Entry, Place
+from centrilab.campaign.config import open_campaign
+from centrilab.campaign.folders import account_for_campaign, shown_name, survey
+from centrilab.files.ledger import Ledger, files_below, passed_over
+from centrilab.report.digits import count
+from centrilab.stages.bin.bin_trial import bin_trial
+from centrilab.stages.calibrate.calibration_file import borrowed_calibrations
+from centrilab.stages.fit.fit_trial import fit_trial
+
+
+def _litter(names: Iterable[str]) -> Iterator[Entry]:
+    for name in names:
+        yield Entry(Place(shown_name(name)), False, "hidden, left by another program, or a link to a folder")
+
+
+def _print_record(title: str, entries: Iterable[Entry]) -> None:
+    print(title)
+    for entry in sorted(entries, key=lambda entry: entry.place.file):
+        print(f"  {'used' if entry.used else 'not used':<10}{entry.place}: {entry.detail}")
+
+
+def check(place: Path, with_record: bool) -> int:
+    """Print the problems, and the record if it is wanted. Gives 1 if anything would be refused, else 0."""
+    campaign = open_campaign(place)
+    contents = survey(campaign)
+    account = account_for_campaign(campaign, contents.loose_files)
+    problems = account.problems + borrowed_calibrations(campaign, Ledger(campaign.root)).problems
+    for problem in problems:
+        print(problem, file=sys.stderr)
+    if with_record:
+        _print_record("Campaign", [*account.entries, *_litter(contents.litter)])
+    runs = 0
+    for path in contents.trials.values():
+        folder = campaign.trials / path
+        trial = bin_trial(Ledger(folder), files_below(folder), campaign.config, path)
+        trial = fit_trial(trial, campaign.config, curves=with_record)
+        for line in [*trial.log.problems, *(f"note: trial {trial.name}: {note}" for note in trial.log.notes)]:
+            print(line, file=sys.stderr)
+        if with_record:
+            _print_record(f"Trial {trial.name}", [*trial.inputs, *_litter(passed_over(folder))])
+        runs += len(trial.runs)
+        problems += trial.log.problems
+    errors = sum(problem.severity == "error" for problem in problems)
+    print(
+        f"Checked {count(len(contents.trials), 'trial')} with {count(runs, 'run')}: "
+        f"{count(errors, 'error')}, {count(len(problems) - errors, 'warning')}."
+    )
+    return 1 if errors else 0

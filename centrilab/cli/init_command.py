@@ -1,0 +1,137 @@
+"""`centrilab init`: a campaign to fill in, or the example. It overwrites nothing."""
+
+import contextlib
+import sys
+from pathlib import Path
+
+from centrilab.campaign import drafts
+from centrilab.campaign.account import Account
+from centrilab.campaign.config import Campaign, read_config
+from centrilab.campaign.folders import trial_folders
+from centrilab.campaign.sheets.columns import RUNS, SAMPLES
+from centrilab.campaign.sheets.finding import EXTENSIONS
+from centrilab.campaign.sheets.rows import Spelling, read_sheet
+from centrilab.errors import InputError, Names, SetupError
+from centrilab.files.ledger import files_below, is_litter, read_bytes
+from centrilab.instruments.readers import parse_samples
+from centrilab.pipeline.bundle import bundle
+from centrilab.report.tables.table import Table
+
+_RUN_COLUMNS = ["run", "machine", "material", "feed_zone", "flow_L_h", "speed_rpm", "discs", "temperature_C"]
+_NOT_SIZES = ("runs.", "samples.", "turbidity.", "grade_efficiency.", "trial.", "tracer")
+
+
+def create(path: Path, content: bytes) -> bool:
+    """Write a file unless there is one."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with path.open("xb") as stream:
+            stream.write(content)
+    except FileExistsError:
+        return False
+    return True
+
+
+def _example(place: Path) -> None:
+    config = (bundle() / "config.yaml").read_bytes()
+    if not create(place / "config.yaml", config) and (place / "config.yaml").read_bytes() != config:
+        raise SetupError(f"{place} already holds another campaign. Give the example a new folder.")
+    for name in files_below(bundle() / "data"):
+        create(place / "data" / name, (bundle() / "data" / name).read_bytes())
+    print(f"The example is in {place}. Work it out with: centrilab run {place}")
+
+
+def _size_files(folder: Path, files: list[str], campaign: Campaign) -> list[str]:
+    """The files that hold sizes, or whose names say that they should. An export beside its native file
+    is left out.
+    """
+    found = []
+    for name in files:
+        if name.casefold().startswith(_NOT_SIZES) or name.rpartition(".")[0] in files:
+            continue
+        try:
+            parse_samples(read_bytes(folder / name), name, campaign.config.formats)
+        except InputError as error:
+            needs_hint = error.code in ("unknown_basis", "which_column")
+            if not needs_hint and (not drafts.stream_of(name) or error.code == "unknown_format"):
+                continue
+        found.append(name)
+    return found
+
+
+def _draft(folder: Path, campaign: Campaign) -> None:
+    files, known = files_below(folder), []
+    has = {
+        stem: [name for name in files if name.casefold() in {stem + end for end in EXTENSIONS}]
+        for stem in ("runs", "samples")
+    }
+    if has["runs"] and has["samples"]:
+        return
+    for kind in (RUNS, SAMPLES):
+        for name in has[kind.stem]:
+            with contextlib.suppress(InputError):
+                sheet = read_sheet(name, read_bytes(folder / name), kind, Spelling(), Names([]), Account())
+                known += [row.text("run") for row in sheet.rows if "run" in row.values]
+    guesses = [] if has["samples"] else drafts.guess_samples(_size_files(folder, files, campaign), known)
+    sheets = []
+    if guesses:
+        sheets.append(
+            Table(
+                "samples",
+                "",
+                ["file", "run", "stream", "dilution", drafts.GUESSED],
+                drafts.sample_rows(guesses),
+            )
+        )
+    if not has["runs"]:
+        sheets.append(
+            Table(
+                "runs",
+                "",
+                [*_RUN_COLUMNS, drafts.GUESSED],
+                drafts.run_rows(known or [guess.run for guess in guesses]),
+            )
+        )
+    for table in sheets:
+        try:
+            create(folder / f"{table.name}.csv", table.csv())
+        except OSError as error:
+            print(f"{error.filename} was not drafted: {error.strerror}.", file=sys.stderr)
+        else:
+            print(f"Drafted {folder / table.name}.csv")
+
+
+def init(place: Path, example: bool) -> None:
+    if example:
+        _example(place)
+        return
+    place.mkdir(parents=True, exist_ok=True)
+    others = [
+        path
+        for path in place.iterdir()
+        if path.is_dir() and not is_litter(path.name) and path.name != "results"
+    ]
+    config = (bundle() / "config.yaml").read_text(encoding="utf-8")
+    config = config.replace("regressors: []", "regressors: auto")
+    if others and not (place / "data").is_dir():  # the trial folders lie right here
+        config = config.replace("trials: data", "trials: .")
+    if create(place / "config.yaml", config.encode()):
+        print(
+            f"Wrote {place / 'config.yaml'}. Put your own machines and materials in place of the example's."
+        )
+    campaign = Campaign(place, read_config(place / "config.yaml"))
+    campaign.trials.mkdir(parents=True, exist_ok=True)
+    try:
+        folders = trial_folders(campaign)
+    except SetupError:
+        print(
+            f"Put a folder for each trial in {campaign.trials}, with its files. "
+            f"Then run this again to draft its sheets."
+        )
+        return
+    for folder in folders.values():
+        _draft(folder, campaign)
+    print(
+        f"Fill in the sheets, clear `{drafts.GUESSED}` in each row that you have checked, and run: "
+        f"centrilab check {place}"
+    )

@@ -1,0 +1,115 @@
+"""What a figure shows, apart from how it is drawn. The same description gives the figure and its data."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from centrilab.analysis.arrays import Array
+from centrilab.report.tables.table import Table, Value
+
+Numbers = Array | Sequence[float]
+Scale = Literal["linear", "log", "probability"]
+
+BARS = " Bars are one standard error."
+BLACK, GREY = "#222222", "#888888"
+# Okabe and Ito's colours, which people with any common colour blindness can tell apart.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_MARKERS = "os^Dv<>PX"
+_LINES = ("-", "--", "-.", ":", "long", "dashdotdot")
+_FILLS = ("full", "none", "left", "right", "top", "bottom")
+
+
+@dataclass(frozen=True)
+class Look:
+    colour: str = BLACK
+    marker: str = "o"
+    line: str = "-"
+    fill: str = "full"
+
+    def variant(self, index: int) -> "Look":
+        """The same colour and marker, told apart by line and filling: for runs of one feed zone."""
+        return replace(self, line=_LINES[index % len(_LINES)], fill=_FILLS[index % len(_FILLS)])
+
+
+def zone_look(styles: Mapping[str, int], zone: str) -> Look:
+    """A feed zone's colour and marker, which are the same in every figure of a campaign."""
+    if (index := styles.get(zone.casefold())) is None:
+        return Look(marker="h")
+    return numbered_look(index)
+
+
+def numbered_look(index: int) -> Look:
+    return Look(_COLOURS[index % len(_COLOURS)], _MARKERS[index % len(_MARKERS)], _LINES[index % len(_LINES)])
+
+
+@dataclass(frozen=True)
+class Series:
+    """`error` is half an error bar, or half a band about a line. Series with one label share a legend
+    entry.
+    """
+
+    label: str
+    kind: Literal["points", "line", "both", "region"]
+    x: Numbers
+    y: Numbers
+    look: Look = field(default_factory=Look)
+    error: Numbers | None = None
+    in_legend: bool = True
+
+
+@dataclass(frozen=True)
+class Panel:
+    y_label: str
+    series: Sequence[Series]
+    limits: tuple[float | None, float | None] = (None, None)
+    height: float = 1.0
+    scale: Scale = "linear"
+    level: float | None = None  # a thin line across, as at zero
+
+    @property
+    def crowded(self) -> bool:
+        """Whether its markers shrink, lose their bars and are drawn as one image."""
+        return sum(len(series.x) for series in self.series if series.kind == "points") > 300
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Panels one above the other, on one x axis."""
+
+    name: str
+    caption: str
+    x_label: str
+    panels: Sequence[Panel]
+    simulated: bool = False
+    x_scale: Scale = "linear"
+    categories: Sequence[str] = ()  # names for x = 0, 1, 2 …
+
+    def data(self) -> Table:
+        rows: list[dict[str, Value]] = []
+        for panel in self.panels:
+            for series in panel.series:
+                errors = np.full(len(series.x), np.nan) if series.error is None else series.error
+                shared: dict[str, Value] = {
+                    "series": series.label,
+                    "x_quantity": self.x_label,
+                    "y_quantity": panel.y_label,
+                    "simulated": self.simulated,
+                }
+                rows += [
+                    shared
+                    | {
+                        "x": self.categories[round(x)] if self.categories else float(x),
+                        "y": float(y),
+                        "plus_minus": float(error),
+                    }
+                    for x, y, error in zip(series.x, series.y, errors, strict=True)
+                    if np.isfinite(y)
+                ]
+        return Table(
+            self.name,
+            self.caption,
+            ["series", "x", "y", "plus_minus", "x_quantity", "y_quantity", "simulated"],
+            rows,
+        )

@@ -1,0 +1,3 @@
+"""The workbook, and the write-up."""
+
+__all__: list[str] = []

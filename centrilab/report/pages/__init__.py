@@ -1,0 +1,3 @@
+"""The HTML pages."""
+
+__all__: list[str] = []

@@ -1,0 +1,133 @@
+"""What the pages share: templates, tables and figures made ready for HTML."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from centrilab import __version__
+from centrilab.campaign.config import Report
+from centrilab.problems.log import Problem
+from centrilab.report.charts.chart import BARS, Chart
+from centrilab.report.charts.draw import draw
+from centrilab.report.digits import DASH, count
+from centrilab.report.tables.quantities import quantity, why_empty
+from centrilab.report.tables.table import Table, is_known, shown
+
+
+def _unbroken(text: str) -> str:
+    return re.sub(r"(?<=\d) (?=%|µm|±)", "\u00a0", text)
+
+
+def _typeset(text: str) -> Markup:
+    """Our own text, with d_c and R_c typeset."""
+    return Markup(re.sub(r"\b([dR])_c\b", r"\1<sub>c</sub>", str(escape(_unbroken(text)))))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("centrilab.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["unbroken"] = _unbroken
+    environment.filters["typeset"] = _typeset
+    environment.globals.update(quantity=quantity, shown=shown, count=count, DASH=DASH, version=__version__)
+    return environment
+
+
+def render(template: str, **context: Any) -> bytes:
+    return _environment().get_template(template).render(context).encode()
+
+
+@dataclass(frozen=True)
+class View:
+    """A table as a page shows it, with the reason for each dash."""
+
+    table: Table
+    reasons: Sequence[Mapping[str, str]] = ()
+
+    @cached_property
+    def columns(self) -> list[str]:
+        return self.table.filled()
+
+    @cached_property
+    def texts(self) -> set[str]:
+        return self.table.texts()
+
+    def reason(self, index: int, name: str) -> str:
+        return (self.reasons[index] if self.reasons else {}).get(name) or why_empty(name)
+
+    @property
+    def footnotes(self) -> dict[str, list[str]]:
+        """The columns that have a dash, by its reason."""
+        notes: dict[str, dict[str, None]] = {}
+        for name in self.columns:
+            for index, row in enumerate(self.table.rows):
+                if name not in self.texts and not is_known(row.get(name)):
+                    notes.setdefault(self.reason(index, name), {})[quantity(name).label] = None
+        return {reason: list(labels) for reason, labels in notes.items()}
+
+
+@dataclass(frozen=True)
+class Drawn:
+    name: str
+    caption: str
+    svg: Markup
+
+
+def _inline(svg: bytes, prefix: str) -> Markup:
+    """An SVG file as part of a page, where ids must be unique. Matplotlib has escaped all its text."""
+
+    def tag(match: re.Match[str]) -> str:
+        text = re.sub(r'^<g id="[^"]*"', "<g", match[0])
+        return re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}", text)
+
+    text = svg.decode()
+    text = re.sub(r' xmlns(:xlink)?="[^"]*"', "", text[text.index("<svg") :], count=2)
+    text = re.sub(r">\s+<(?!tspan)", "><", re.sub(r"<style.*?</style>", "", text, count=1, flags=re.DOTALL))
+    return Markup(re.sub(r"<[a-zA-Z][^>]*>", tag, text))
+
+
+@dataclass
+class Gallery:
+    """Draws each chart once, for both its page and its files."""
+
+    settings: Report
+    files: dict[str, bytes] = field(default_factory=dict)
+
+    def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
+        drawn, formats = [], dict.fromkeys(["svg", *self.settings.formats])
+        for chart in filter(None, charts):
+            pictures = draw(chart, list(formats), self.settings.width_mm, self.settings.style == "print")
+            for extension, content in (pictures | {"csv": chart.data().csv()}).items():
+                self.files[f"figures/{chart.name}.{extension}"] = content
+            caption = chart.caption.replace(BARS, "") if chart.panels[0].crowded else chart.caption
+            drawn.append(Drawn(chart.name, caption, _inline(pictures["svg"], f"f{len(self.files)}")))
+        return drawn
+
+
+@dataclass(frozen=True)
+class ProblemGroup:
+    severity: str
+    code: str
+    problems: list[Problem]
+
+    @property
+    def runs(self) -> list[str]:
+        return list(dict.fromkeys(problem.run for problem in self.problems if problem.run))
+
+
+def grouped(problems: Iterable[Problem]) -> list[ProblemGroup]:
+    """Errors first, and like with like, so that 44 runs with one problem take one line."""
+    groups: dict[tuple[str, str], list[Problem]] = {}
+    for problem in problems:
+        groups.setdefault((problem.severity, problem.code), []).append(problem)
+    return [ProblemGroup(*key, groups[key]) for key in sorted(groups, key=lambda key: key[0])]

@@ -1,0 +1,3 @@
+"""Tables, and the quantities that are their columns."""
+
+__all__: list[str] = []

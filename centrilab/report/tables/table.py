@@ -1,0 +1,93 @@
+"""A table of results, and its CSV."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from centrilab.report.digits import DASH, with_error
+from centrilab.report.tables.quantities import FOR_PROGRAMS, quantity
+from centrilab.stages.records import se_name
+
+Value = str | float | bool | None
+_SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)")
+
+
+class Typed(float):
+    """A number in a user's own column: a number in the workbook, and elsewhere the text that they typed."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str) -> "Typed":
+        number = super().__new__(cls, value)
+        number.text = text
+        return number
+
+
+def is_known(value: Value) -> bool:
+    return value is not None and value != "" and not (isinstance(value, float) and not math.isfinite(value))
+
+
+def inert(text: str) -> str:
+    """Text that a spreadsheet will not run: an apostrophe goes before anything that looks like a formula."""
+    runs = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    return f"'{text}" if runs and not _SIGNED_NUMBER.fullmatch(text) else text
+
+
+def _csv_cell(value: Value) -> str:
+    if not is_known(value):
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Typed):
+        return value.text
+    return inert(value) if isinstance(value, str) else f"{value:.9g}"
+
+
+def shown(row: Mapping[str, Value], name: str) -> str:
+    """A cell for people: a value with its error, or a dash."""
+    value, se = row.get(name), row.get(se_name(name))
+    if value is None or not is_known(value):
+        return DASH
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str | Typed):
+        return value if isinstance(value, str) else value.text
+    return with_error(value, se if isinstance(se, float) else math.nan, quantity(name).decimals)
+
+
+@dataclass
+class Table:
+    name: str
+    title: str
+    columns: list[str]
+    rows: Sequence[Mapping[str, Value]] = field(default_factory=list)
+
+    def csv(self) -> bytes:
+        out = io.StringIO()
+        writer = csv.writer(out, lineterminator="\n")
+        writer.writerow(map(inert, self.columns))
+        writer.writerows([_csv_cell(row.get(name)) for name in self.columns] for row in self.rows)
+        return out.getvalue().encode(errors="replace")
+
+    def without(self, *names: str) -> "Table":
+        return replace(self, columns=[name for name in self.columns if name not in names])
+
+    def texts(self) -> set[str]:
+        """The columns of words, as against numbers."""
+        return {
+            name for name in self.columns if any(isinstance(row.get(name), str | bool) for row in self.rows)
+        }
+
+    def filled(self) -> list[str]:
+        """The columns to show people: those that hold something, with errors folded into their values."""
+        errors = {se_name(name) for name in self.columns}
+        return [
+            name
+            for name in self.columns
+            if name not in errors
+            and name not in FOR_PROGRAMS
+            and any(is_known(row.get(name)) and row.get(name) is not False for row in self.rows)
+        ]

@@ -1,0 +1,3 @@
+"""The rule `compare`: the feed zones, across trials."""
+
+__all__: list[str] = []

@@ -1,0 +1,86 @@
+"""The sets of runs within which designs are compared."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from centrilab.analysis.breakup.pairing import Duty, comparable, feed_gap
+from centrilab.stages.invert.relative_yields import UNLIKE_FEEDS
+from centrilab.stages.pair_labels import can_be_compared, design_of, duty, join_trials, without_partner
+from centrilab.stages.records import RunSummary, TrialSummary
+
+
+@dataclass(frozen=True)
+class RunSet:
+    """Runs that are compared with each other: those of one trial at one duty, or of one label."""
+
+    designs: dict[str, list[RunSummary]]
+    spans_trials: bool
+
+    @property
+    def runs(self) -> list[RunSummary]:
+        return [run for runs in self.designs.values() for run in runs]
+
+
+def _duty(run: RunSummary, column: str) -> Duty:
+    """What must be alike in a matched set: everything but the compared column."""
+    own = duty(run)
+    setup = zip(("machine", "material", "disc_position"), own.setup, strict=True)
+    own = replace(own, setup=tuple(value for name, value in setup if name != column))
+    return replace(
+        own,
+        speed=1.0 if column == "speed_rpm" else own.speed,
+        q=1.0 if column in ("flow_l_h", "q_l_h_m2") else own.q,
+    )
+
+
+def _belongs(own: Duty, members: Sequence[Duty], breaks: bool) -> bool:
+    """Runs that break forget their feed's size. Those that do not must have like feeds as well."""
+    if any(
+        comparable(one, other)
+        for member in members
+        for one, other in ((own, member), (member, own))
+        if one.pair
+    ):
+        return True
+    plain = [member for member in members if not member.pair]
+    if own.pair or not plain:
+        return False
+    return comparable(own, plain[0]) and (breaks or feed_gap(own, plain[0]) <= UNLIKE_FEEDS)
+
+
+def _matched(runs: Sequence[RunSummary], column: str) -> list[list[RunSummary]]:
+    """One trial's runs, parted into those that may be compared."""
+    sets: list[tuple[list[Duty], list[RunSummary]]] = []
+    for run in sorted(runs, key=lambda run: not run.run.pair):  # labels first, since they override the duty
+        run_duty = _duty(run, column)
+        for duties, members in sets:
+            if _belongs(run_duty, duties, run.breaks):
+                duties.append(run_duty)
+                members.append(run)
+                break
+        else:
+            sets.append(([run_duty], [run]))
+    return [members for _, members in sets]
+
+
+def matched_sets(trials: Sequence[TrialSummary], column: str) -> list[RunSet]:
+    """Every matched set that has two designs or more."""
+    spellings: dict[str, str] = {}
+
+    def by_design(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
+        designs: dict[str, list[RunSummary]] = {}
+        for run in runs:
+            if design := design_of(run, column):
+                designs.setdefault(spellings.setdefault(design.casefold(), design), []).append(run)
+        return designs
+
+    sets, unpartnered = [], []
+    for trial in trials:
+        runs = [
+            run for run in trial.runs if can_be_compared(run) and run["yield"] > 0 and design_of(run, column)
+        ]
+        sets += [RunSet(by_design(members), spans_trials=False) for members in _matched(runs, column)]
+        unpartnered += without_partner(trial.name, trial.runs, column)
+    for joined in join_trials(unpartnered, column):
+        sets.append(RunSet(by_design([member.summary for member in joined]), spans_trials=True))
+    return [matched for matched in sets if len(matched.designs) > 1]

@@ -1,0 +1,3 @@
+"""The rule `invert`: each run's predicted yield, sheared median and relative yield."""
+
+__all__: list[str] = []
