@@ -1,0 +1,237 @@
+"""The results of one run. Each stage adds its own, and `why_none` says why one is missing."""
+
+import math
+from dataclasses import dataclass, field, fields
+from enum import StrEnum
+
+from centrilab.analysis.breakup.other_estimates import Direct
+from centrilab.analysis.curves.alternatives import Candidate
+from centrilab.analysis.curves.efficiency import Efficiency
+from centrilab.analysis.curves.fitting import Fit
+from centrilab.analysis.curves.rrsb import Curve
+from centrilab.analysis.curves.separation import Settling
+from centrilab.analysis.estimate import UNKNOWN, Estimate
+from centrilab.analysis.signals.turbidity import Reading
+from centrilab.analysis.sizes.binning import Binned
+from centrilab.analysis.sizes.distribution import Distribution
+from centrilab.analysis.sizes.stream_sizes import Sizing
+from centrilab.campaign.run import Run
+
+
+class Source(StrEnum):
+    """Where a value came from, in the words of the tables."""
+
+    NONE = ""
+    MEASURED = "measured"
+    COUNTER = "counter"
+    TURBIDITY = "turbidity"
+    RECORDED = "recorded"
+    ASSUMED = "assumed"
+    WEIGHTED = "weighted"
+    THESIS = "thesis"
+    CALIBRATION = "calibration"
+    ONE_Q = "mean of one q"
+    GIVEN = "given"
+    WATER = "water"
+    PARTLY_WATER = "partly water"
+
+
+@dataclass(frozen=True, slots=True)
+class Conditions:
+    """What follows from how a run was operated, before anything is measured."""
+
+    settling: Settling = field(default_factory=lambda: Settling(math.nan, 1.0))
+    sigma_m2: float = math.nan
+    q_L_h_m2: float = math.nan
+    dc_um: float = math.nan
+    density_kg_m3: float = math.nan
+    liquid_density_kg_m3: float = math.nan
+    viscosity_mPa_s: float = math.nan
+    liquid_source: Source = Source.NONE
+    solids_fraction: float = math.nan
+    hindered_factor: float = math.nan
+    equivalent_flow_m_s: float = math.nan
+    flow_per_gap_L_h: float = math.nan
+    gap_number: float = math.nan
+    stack_pressure_kPa: float = math.nan
+    rib_velocity_m_s: float = math.nan
+    power_kW_m3: float = math.nan
+    velocity_gradient_1_s: float = math.nan
+    kolmogorov_um: float = math.nan
+
+
+@dataclass(frozen=True, slots=True)
+class SizesResult:
+    """The feed's and the supernatant's sizes, by volume."""
+
+    feed_median_um: Estimate = UNKNOWN
+    median_source: Source = Source.NONE
+    feed_gsd: Estimate = UNKNOWN
+    gsd_source: Source = Source.NONE
+    supernatant_median_um: Estimate = UNKNOWN
+    why_none: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class TurbidityResult:
+    """Optical densities after blank and dilution, and what they give."""
+
+    feed_od: Estimate = UNKNOWN
+    supernatant_od: Estimate = UNKNOWN
+    mass_yield: Estimate = UNKNOWN
+    clarification: float = math.nan
+    why_none: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class YieldResult:
+    """The run's mass yield, from the best source that it has."""
+
+    mass_yield: Estimate = UNKNOWN
+    source: Source = Source.NONE
+    why_none: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class CurveResult:
+    """The run's own RRSB curve, fitted or recorded."""
+
+    k: Estimate = UNKNOWN
+    n: Estimate = UNKNOWN
+    source: Source = Source.NONE
+    d50_um: Estimate = UNKNOWN
+    sharpness: Estimate = UNKNOWN
+    fit_error: float = math.nan
+    fit_r: float = math.nan
+    best_curve: str = ""
+    why_none: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class ExpectedResult:
+    """What the calibration expects of the run, with no breakup."""
+
+    k: Estimate = UNKNOWN
+    n: Estimate = UNKNOWN
+    source: Source = Source.NONE
+    mass_yield: Estimate = UNKNOWN
+    rc: Estimate = UNKNOWN  # measured over expected yield
+    supernatant_median_um: float = math.nan
+    why_none: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class ErrorInMean:
+    """How a run's error counts in a mean over runs."""
+
+    independent: float  # the part that falls with their number
+    shared: float = 0.0  # the part that stays
+
+
+@dataclass(frozen=True, slots=True)
+class ShearedResult:
+    """The median of the feed as it reached the discs, from the yield."""
+
+    median_um: Estimate = UNKNOWN
+    low_um: float = math.nan
+    high_um: float = math.nan
+    interval_omits: str = ""  # what has no known error
+    over_feed: Estimate = UNKNOWN  # the median over the feed's
+    in_mean: ErrorInMean | None = None
+    why_none: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class LogNormalResult:
+    """Another estimate of the sheared feed, which gives its width too."""
+
+    median_um: Estimate = UNKNOWN
+    gsd: Estimate = UNKNOWN
+    why_none: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class RelativeResult:
+    """The yield over that of the reference design."""
+
+    ratio: Estimate = UNKNOWN
+    reference_runs: str = ""
+    in_mean: ErrorInMean | None = None
+    why_none: str = ""
+
+
+@dataclass(frozen=True)
+class RunSummary:
+    """A run and its results, without its arrays."""
+
+    run: Run
+    conditions: Conditions
+    breaks: bool  # its material is shear sensitive
+    trial: str = ""
+    refused: bool = False  # one of its inputs was refused, so it has no results
+    sizes: SizesResult = SizesResult()
+    turbidity: TurbidityResult = TurbidityResult()
+    capture: YieldResult = YieldResult()
+    curve: CurveResult = CurveResult()
+    expected: ExpectedResult = ExpectedResult()
+    sheared: ShearedResult = ShearedResult()
+    sheared_jointly: LogNormalResult = LogNormalResult()  # from the yields of several runs
+    sheared_by_shape: LogNormalResult = LogNormalResult()  # from the supernatant's counts
+    relative: RelativeResult = RelativeResult()
+
+    @property
+    def mass_yield(self) -> Estimate:
+        """The fraction of the feed's solids that was captured."""
+        return self.capture.mass_yield
+
+    @property
+    def settling(self) -> Settling:
+        """What turns a size into d/d_c in this run."""
+        return self.conditions.settling
+
+    @property
+    def flow_L_h(self) -> float:
+        """The feed's flow."""
+        return self.run.operation.flow_L_h
+
+    @property
+    def speed_rpm(self) -> float:
+        """The bowl's speed."""
+        return self.run.operation.speed_rpm
+
+    @property
+    def has_duty(self) -> bool:
+        """False for a run that has only k and n, with no q or d_c."""
+        return math.isfinite(self.conditions.q_L_h_m2)
+
+    @property
+    def counts_in_comparisons(self) -> bool:
+        """Whether it is neither excluded nor refused."""
+        return not (self.run.exclude or self.refused)
+
+    def summary(self) -> "RunSummary":
+        """The same run, without any arrays."""
+        return RunSummary(**{part.name: getattr(self, part.name) for part in fields(RunSummary)})
+
+
+@dataclass(frozen=True)
+class RunRecord(RunSummary):
+    """A run with the arrays behind its results."""
+
+    readings: dict[str, list[Reading]] = field(default_factory=dict)  # of turbidity, by stream
+    feed: Sizing | None = None
+    supernatant: Sizing | None = None
+    binned: Binned | None = None
+    efficiency: Efficiency | None = None
+    fit: Fit | None = None
+    candidates: list[Candidate] = field(default_factory=list)  # RRSB and the other curves, best first
+    used_curve: Curve | None = None  # for prediction and inversion
+    predicted_supernatant: Distribution | None = None
+    direct: Direct | None = None  # the sheared feed's fine end
+
+    @property
+    def own_curve(self) -> Curve | None:
+        """The curve that was fitted to it, or else recorded."""
+        if self.fit:
+            return self.fit.curve
+        return Curve(self.curve.k.value, self.curve.n.value) if self.curve.n.known else None
