@@ -31,7 +31,7 @@ from centrilab.stages.bin.bin_trial import bin_trial
 from centrilab.stages.calibrate.calibrate_campaign import calibrate_campaign
 from centrilab.stages.fit.fit_trial import fit_trial
 from centrilab.stages.invert.invert_trial import invert_trial
-from centrilab.stages.records import Calibrations
+from centrilab.stages.results.campaign_results import Calibrations
 
 RATES = (150, 400, 900)  # feed counts a second
 
@@ -46,33 +46,32 @@ def campaign(seed):
         facts = csv.DictReader(Path(name, "truth.csv").read_text().splitlines())
         facts = {(row["trial"], row["run"]): row for row in facts}
         folders, config = trial_folders(found).values(), found.config
-        trials = [fit_trial(bin_trial(Ledger(one), files_below(one), config), config) for one in folders]
+        binned = [bin_trial(Ledger(folder), files_below(folder), config) for folder in folders]
+    trials = [fit_trial(trial, config.materials, config.analysis) for trial in binned]
     calibrations = calibrate_campaign(trials, config, Calibrations())
     rows = []
-    for trial in trials:
-        for run in invert_trial(trial, calibrations, config).runs:
+    for fitted in trials:
+        trial = invert_trial(fitted, calibrations, config.materials)
+        for run in trial.runs:
             true = facts[trial.name, run.run.name]
 
-            def holds(name, reach=1.96, run=run, true=true, fact=None):
-                return abs(run[name] - float(true[fact or name])) <= reach * run.se(name)
+            def holds(estimate, truth, reach=1.96):
+                return abs(estimate.value - float(truth)) <= reach * estimate.se
 
-            row = {"campaign": seed, "scatter": bool(scatter), "yield": holds("yield")}
+            row = {"scatter": bool(scatter), "yield": holds(run.mass_yield, true["yield"])}
             if run.breaks:
                 median = float(true["sheared_median_um"])
-                row["sheared median"] = (
-                    run["sheared_median_low_um"] <= median <= run["sheared_median_high_um"]
-                )
-                row["sheared median, ± 1.96 SE"] = holds("sheared_median_um")
-                row["median from supernatant, ± 1.96 SE"] = holds("shape_median_um", fact="sheared_median_um")
-                if "joint_median_um" in run.values:
-                    row["median from runs together, ± 1.96 SE"] = holds(
-                        "joint_median_um", fact="sheared_median_um"
-                    )
-                row["feed median"] = holds("feed_median_um")
+                row["sheared median"] = run.sheared.low_um <= median <= run.sheared.high_um
+                row["sheared median, ± 1.96 SE"] = holds(run.sheared.median_um, median)
+                row["median from supernatant, ± 1.96 SE"] = holds(run.sheared_by_shape.median_um, median)
+                if run.sheared_jointly.median_um.known:
+                    row["median from runs together, ± 1.96 SE"] = holds(run.sheared_jointly.median_um, median)
+                row["feed median"] = holds(run.sizes.feed_median_um, true["feed_median_um"])
             else:
-                row |= {name: holds(name, t95(run.own_curve.freedom)) for name in "kn"}
+                reach = t95(run.own_curve.freedom)
+                row |= {"k": holds(run.curve.k, true["k"], reach), "n": holds(run.curve.n, true["n"], reach)}
                 d50 = float(true["dc_um"]) * math.log(2) ** (1 / float(true["n"])) / float(true["k"])
-                row["d50"] = abs(run["d50_um"] - d50) <= 1.96 * run.se("d50_um")
+                row["d50"] = holds(run.curve.d50_um, d50)
             codes = {problem.code for problem in trial.log.problems if problem.run == run.run.name}
             row["false alarm"] = bool(
                 codes & {"poor_fit", "outlier", "contradicts_itself", "supernatant_disagrees"}

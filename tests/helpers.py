@@ -132,7 +132,9 @@ class ReadTrial:
 
     def __init__(self, campaign):
         config, folder = open_campaign(campaign).config, campaign / "data/t"
-        trial = fit_trial(bin_trial(Ledger(folder), files_below(folder), config), config)
+        trial = fit_trial(
+            bin_trial(Ledger(folder), files_below(folder), config), config.materials, config.analysis
+        )
         self.log, self.inputs, self.rows = trial.log, trial.inputs, run_rows(trial)
         self.codes = {problem.code for problem in trial.log.problems}
         self.numbers = [

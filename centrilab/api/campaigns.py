@@ -51,9 +51,13 @@ def _opened(campaign: str | os.PathLike[str]) -> Campaign:
         raise InputError(str(error)) from None
 
 
-def _run(campaign: Campaign, *options: str) -> None:
+def _run(campaign: Campaign, tables_only: bool, cores: int | None = None) -> None:
     """In a process of its own, which takes the lock and the signals with it when it ends."""
-    command = [sys.executable, "-P", "-m", "centrilab", "run", str(campaign.root), *options]
+    command = [sys.executable, "-P", "-m", "centrilab", "run", str(campaign.root)]
+    if tables_only:
+        command.append("--tables-only")
+    if cores:
+        command += ["--cores", str(cores)]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
     if done.returncode not in (0, 1) or not is_current(campaign):
         raise InputError(re.sub(r"(?m)^Jobs .*\n", "", done.stderr).strip())
@@ -86,9 +90,9 @@ def run_campaign(
     Data that was refused is in the table "problems". A wrong config, or a run that cannot finish,
     raises InputError.
     """
-    found = _opened(campaign)
-    _run(found, *(["--cores", str(cores)] if cores else []), *["--tables-only"] * tables_only)
-    return {path.stem: _table(path) for path in sorted((found.results / "tables").glob("*.csv"))}
+    opened = _opened(campaign)
+    _run(opened, tables_only, cores)
+    return {path.stem: _table(path) for path in sorted((opened.results / "tables").glob("*.csv"))}
 
 
 @dataclass(frozen=True)
@@ -130,9 +134,10 @@ class Predictor:
         columns: Mapping[str, float] | None = None,
         curve: Curve | None = None,
     ) -> None:
-        if not is_current(found := _opened(campaign)):
-            _run(found, *["--tables-only"] * (not (found.results / "index.html").exists()))
-        known, self._warnings = stored_knowledge(found)
+        opened = _opened(campaign)
+        if not is_current(opened):
+            _run(opened, tables_only=not (opened.results / "index.html").exists())
+        knowledge, self._warnings = stored_knowledge(opened)
         given = {
             "speed_rpm": speed / rad_per_s(1),
             "discs": discs,
@@ -150,7 +155,7 @@ class Predictor:
             disc_position=disc_position,
             curve=Curve(curve.k, curve.n) if curve else None,
         )
-        self._predictor = predictor.Predictor(known, plan)
+        self._predictor = predictor.Predictor(knowledge, plan)
 
     def _in_si(self, flow_L_h: float) -> Prediction:
         prediction = self._predictor.at(flow_L_h)

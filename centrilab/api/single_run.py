@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
@@ -11,21 +11,25 @@ import pandas as pd
 from centrilab.analysis.breakup import inversion
 from centrilab.analysis.curves import separation
 from centrilab.analysis.curves.rrsb import Curve
+from centrilab.analysis.estimate import Estimate
 from centrilab.analysis.sizes.distribution import Distribution
-from centrilab.campaign.config import Config, formats_for
+from centrilab.campaign.config import Analysis, formats_for
+from centrilab.campaign.materials import Material
 from centrilab.campaign.measurements import Listed
-from centrilab.campaign.runs import Run
+from centrilab.campaign.run import Recorded, Run
 from centrilab.errors import InputError, RangeWarning, SetupError, naming
 from centrilab.files.ledger import checksum
 from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.readers import read_sample
 from centrilab.instruments.sample import Sample
 from centrilab.physics.checks import positive
+from centrilab.problems.log import Log
 from centrilab.report.tables.result_tables import efficiency_table
-from centrilab.stages.bin.bin_trial import bin_files, empty_trial
-from centrilab.stages.bin.exposure import as_listed
-from centrilab.stages.fit.fit_trial import fit_trial
-from centrilab.stages.records import RunRecord
+from centrilab.stages.bin.bin_run import bin_run
+from centrilab.stages.bin.bin_trial import empty_trial
+from centrilab.stages.bin.exposure import Measured, as_listed
+from centrilab.stages.fit.fit_trial import fit_run
+from centrilab.stages.results.run_results import Conditions, RunRecord
 
 File = str | os.PathLike[str]
 
@@ -82,6 +86,22 @@ def _settling(critical_size_um: float) -> separation.Settling:
     return separation.Settling(critical_size_um, 1.0)
 
 
+def _measured(
+    given: File | Iterable[File], stream: str, dilution: float | None, config: File | None, log: Log
+) -> list[Measured]:
+    """The file or files of one stream."""
+    if dilution is not None and not dilution >= 1:
+        raise ValueError(f"a dilution is a factor of 1 or more, not {dilution:g}")
+    files = []
+    for file in [given] if isinstance(given, str | os.PathLike) else given:
+        sample = _sample(file, config=config)
+        with naming(file):
+            files.append(
+                as_listed(sample, Listed(str(file), stream, dilution), checksum(Path(file)), "", log)
+            )
+    return files
+
+
 def analyse_run(
     feed: File | Iterable[File],
     supernatant: File | Iterable[File],
@@ -100,41 +120,31 @@ def analyse_run(
     shares need `mass_yield`. `config` is a config.yaml that describes `formats:`;
     by default, that of the campaign in which the file lies.
     """
-    settings = Config.model_validate({"materials": {"": {}}, "analysis": {"dilution_cv": dilution_cv}})
-    trial, files = empty_trial(""), []
-    streams = {
-        "feed": (feed, feed_dilution),
-        "supernatant": (supernatant, supernatant_dilution),
-        "blank": (blank, None),
-    }
-    for stream, (given, dilution) in streams.items():
-        if dilution is not None and not dilution >= 1:
-            raise ValueError(f"a dilution is a factor of 1 or more, not {dilution:g}")
-        for file in [given] if isinstance(given, str | os.PathLike) else given:
-            sample, listed = (
-                _sample(file, config=config),
-                Listed(str(file), stream, dilution, None, None, "", ""),
-            )
-            with naming(file):
-                files.append(as_listed(sample, listed, checksum(Path(file)), "", trial.log))
-    if not {"feed", "supernatant"} <= {one.stream for one in files}:
-        raise InputError("a run needs at least one file of feed and one of supernatant.", "missing_file")
-    recorded = {} if mass_yield is None else {"yield": mass_yield}
-    trial.runs = [
-        run := RunRecord(run=Run("", "", "", recorded), settling=_settling(critical_size_um), breaks=False)
+    analysis = Analysis(dilution_cv=dilution_cv)
+    log = Log()
+    files = [
+        *_measured(feed, "feed", feed_dilution, config, log),
+        *_measured(supernatant, "supernatant", supernatant_dilution, config, log),
+        *_measured(blank, "blank", None, config, log),
     ]
-    bin_files(run, files, settings, trial.log)
-    table = efficiency_table(fit_trial(trial, settings)).without("run", "simulated")
+    if not {"feed", "supernatant"} <= {file.stream for file in files}:
+        raise InputError("a run needs at least one file of feed and one of supernatant.", "missing_file")
+    recorded = Recorded() if mass_yield is None else Recorded(Estimate(mass_yield))
+    run = RunRecord(Run("", "", "", recorded=recorded), Conditions(_settling(critical_size_um)), breaks=False)
+    run = fit_run(bin_run(run, files, analysis.intervals, dilution_cv, log), Material(), analysis, log)
     assert run.feed and run.supernatant
-    simulated = ["The counts are simulated."] * any(one.sample.simulated for one in files)
+    table = efficiency_table(replace(empty_trial(""), runs=[run])).without("run", "simulated")
+    messages = [problem.message for problem in log.problems]
+    if any(file.sample.simulated for file in files):
+        messages.append("The counts are simulated.")
     return RunResult(
-        run["yield"],
-        run.se("yield"),
+        run.mass_yield.value,
+        run.mass_yield.se,
         run.own_curve,
         pd.DataFrame(list(table.rows), columns=table.columns),
         run.feed.volume,
         run.supernatant.volume,
-        (*(problem.message for problem in trial.log.problems), *simulated),
+        tuple(messages),
     )
 
 

@@ -3,12 +3,13 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 
-from centrilab.campaign.account import Account, Place
+from centrilab.analysis.estimate import Estimate
+from centrilab.campaign.account import Account
 from centrilab.campaign.config import Config, defined
 from centrilab.campaign.lookalikes import lookalike, title_conflicts
 from centrilab.campaign.machines import Machine, rad_per_s
+from centrilab.campaign.run import Operation, Recorded, Run
 from centrilab.campaign.sheets.columns import GUESSED, RUN_COLUMNS, RUNS
 from centrilab.campaign.sheets.rows import Row, Sheet, misspelling
 from centrilab.campaign.sheets.values import Value, is_empty, read_number
@@ -43,22 +44,13 @@ _SPEEDS = ("speed_rpm", "rcf")
 _SAME_SPEED = 0.02  # how far a speed may lie from the one that a rounded rcf gives
 
 
-@dataclass(frozen=True)
-class Run:
-    """One row of runs.csv, checked. `numbers` goes by column name, in the unit that the name gives."""
-
-    name: str
-    machine: str
-    material: str
-    numbers: dict[str, float]
-    feed_zone: str = ""
-    disc_position: str = ""
-    pair: str = ""
-    exclude: str = ""
-    simulated: bool = False
-    extra: dict[str, str] = field(default_factory=dict)  # the user's own columns, as typed
-    extra_numbers: dict[str, float] = field(default_factory=dict)  # those of them that are numbers
-    places: dict[str, Place] = field(default_factory=dict)  # where each of `numbers` stands
+def _recorded(numbers: Mapping[str, float], values: Mapping[str, Value]) -> Recorded:
+    results = ("feed_median_um", "feed_gsd", "k", "n", "od_feed", "od_supernatant")
+    return Recorded(
+        Estimate(numbers.get("yield", math.nan), numbers.get("yield_se", math.nan)),
+        **{name: numbers[name] for name in results if name in numbers},
+        places={name: values[name].place for name in ("yield", "yield_se", *results) if name in numbers},
+    )
 
 
 def _extras(values: Mapping[str, Value]) -> tuple[dict[str, str], dict[str, float]]:
@@ -215,13 +207,16 @@ class _RunReader:
             for column, number in numbers.items():
                 if completed.get(column) != number:
                     self.account.unused(known[column].place, f"it does not apply to run {name}'s machine")
+            self._check_title(completed, known)
             exclude = texts.get("exclude", "")
             extra, extra_numbers = _extras({key: value for key, value in values.items() if key not in known})
             return Run(
                 name,
                 texts["machine"],
                 texts["material"],
-                completed,
+                Operation.from_columns(completed),
+                _recorded(numbers, known),
+                (numbers["curve_k"], numbers["curve_n"]) if "curve_k" in numbers else None,
                 feed_zone=self._feed_zone(texts.get("feed_zone", ""), name),
                 disc_position=texts.get("disc_position", ""),
                 pair=texts.get("pair", ""),
@@ -229,7 +224,6 @@ class _RunReader:
                 simulated=texts.get("simulated", "").casefold() in _YES,
                 extra=extra,
                 extra_numbers=extra_numbers,
-                places={column: known[column].place for column in numbers},
             )
         return None
 
@@ -268,13 +262,12 @@ class _RunReader:
                         f"{file}: '{heading.typed}' names no unit, and was read as {column.unit}."
                     )
 
-    def check_title(self, run: Run) -> None:
+    def _check_title(self, numbers: Mapping[str, float], values: Mapping[str, Value]) -> None:
         """Warn of a condition in the sheet's title that trial.yaml contradicts."""
-        supplied = self.defaults_taken & {"speed_rpm", "flow_L_h", "temperature_C"}
-        for name in sorted(supplied):
-            if run.places.get(name) == self.defaults[name].place:
+        for name in ("flow_L_h", "speed_rpm", "temperature_C"):
+            if name in values and values[name] is self.defaults.get(name):
                 for place, title in self.sheet.title:
-                    doubts = title_conflicts(place, title, {name: run.numbers[name]}, run.places[name].file)
+                    doubts = title_conflicts(place, title, {name: numbers[name]}, values[name].place.file)
                     self.account.add_all(doubts, file=self.sheet.file)
 
 
@@ -303,6 +296,4 @@ def read_runs(
         account.error("no_runs", f"{sheet.file} lists no run.", file=sheet.file)
     reader.account_for_defaults()
     reader.check_columns()
-    for run in filter(None, runs.values()):
-        reader.check_title(run)
     return runs

@@ -18,7 +18,8 @@ from centrilab.campaign.measurements import (
     read_listing,
     read_turbidity,
 )
-from centrilab.campaign.runs import Run, read_runs
+from centrilab.campaign.run import Run
+from centrilab.campaign.runs_sheet import read_runs
 from centrilab.campaign.sheets.columns import CURVE, RUNS, SAMPLES, TURBIDITY, SheetKind
 from centrilab.campaign.sheets.finding import ARCHIVES, YAML_EXTENSIONS, find_file, unread_sheet
 from centrilab.campaign.sheets.rows import Sheet, Spelling, read_sheet
@@ -38,6 +39,10 @@ class Trial:
     turbidity: ByRun[TurbidityRow] = field(default_factory=ByRun)
     curves: ByRun[CurvePoint] = field(default_factory=ByRun)
     has_refused_sheet: bool = False
+
+    def has_measurements(self, run: str) -> bool:
+        """Whether any sheet besides runs.csv has a row for a run."""
+        return any(run in sheet.rows for sheet in (self.listing, self.turbidity, self.curves))
 
     def is_spoilt(self, run: str) -> bool:
         """Whether a run might depend on a sheet or row that was refused."""

@@ -8,7 +8,7 @@ from centrilab.campaign.account import Entry, Place
 from centrilab.campaign.config import open_campaign
 from centrilab.campaign.folders import account_for_campaign, shown_name, survey
 from centrilab.files.ledger import Ledger, files_below, passed_over
-from centrilab.report.digits import count
+from centrilab.problems.doubt import counted
 from centrilab.stages.bin.bin_trial import bin_trial
 from centrilab.stages.calibrate.calibration_file import borrowed_calibrations
 from centrilab.stages.fit.fit_trial import fit_trial
@@ -30,7 +30,8 @@ def check(place: Path, with_record: bool) -> int:
     campaign = open_campaign(place)
     contents = survey(campaign)
     account = account_for_campaign(campaign, contents.loose_files)
-    problems = account.problems + borrowed_calibrations(campaign, Ledger(campaign.root)).problems
+    borrowed = borrowed_calibrations(campaign.config.machines, campaign.results, Ledger(campaign.root))
+    problems = account.problems + borrowed.problems
     for problem in problems:
         print(problem, file=sys.stderr)
     if with_record:
@@ -39,7 +40,7 @@ def check(place: Path, with_record: bool) -> int:
     for path in contents.trials.values():
         folder = campaign.trials / path
         trial = bin_trial(Ledger(folder), files_below(folder), campaign.config, path)
-        trial = fit_trial(trial, campaign.config, curves=with_record)
+        trial = fit_trial(trial, campaign.config.materials, campaign.config.analysis, fit_curves=with_record)
         for line in [*trial.log.problems, *(f"note: trial {trial.name}: {note}" for note in trial.log.notes)]:
             print(line, file=sys.stderr)
         if with_record:
@@ -48,7 +49,7 @@ def check(place: Path, with_record: bool) -> int:
         problems += trial.log.problems
     errors = sum(problem.severity == "error" for problem in problems)
     print(
-        f"Checked {count(len(contents.trials), 'trial')} with {count(runs, 'run')}: "
-        f"{count(errors, 'error')}, {count(len(problems) - errors, 'warning')}."
+        f"Checked {counted(len(contents.trials), 'trial')} with {counted(runs, 'run')}: "
+        f"{counted(errors, 'error')}, {counted(len(problems) - errors, 'warning')}."
     )
     return 1 if errors else 0

@@ -78,16 +78,16 @@ def _say_yield(answer: Answer, prediction: Prediction) -> None:
     answer.add("Flow", f"{rounded(prediction.flow_L_h)} L/h", flow_L_h=prediction.flow_L_h)
     answer.add(
         "Σ and q",
-        f"{rounded(run['sigma_m2'])} m², {run['q_L_h_m2']:.3g} L/(h m²)",
-        sigma_m2=run["sigma_m2"],
-        q_L_h_m2=run["q_L_h_m2"],
+        f"{rounded(run.conditions.sigma_m2)} m², {run.conditions.q_L_h_m2:.3g} L/(h m²)",
+        sigma_m2=run.conditions.sigma_m2,
+        q_L_h_m2=run.conditions.q_L_h_m2,
     )
     answer.add(
         "Curve",
-        f"k {curve.k:.3f}, n {curve.n:.2f}, d_c {run['dc_um']:.3g} µm for complete capture",
+        f"k {curve.k:.3f}, n {curve.n:.2f}, d_c {run.conditions.dc_um:.3g} µm for complete capture",
         k=curve.k,
         n=curve.n,
-        dc_um=run["dc_um"],
+        dc_um=run.conditions.dc_um,
         convention="complete-capture",
     )
 
@@ -134,7 +134,10 @@ def _say_removal(
         answer.warnings.append(doubts.NoPeak().message())
     elif 0 < best.flow_L_h != kept.flow_L_h and other.at(best.flow_L_h).extrapolated:
         answer.warnings.append(doubts.BestFlowOutside().message())
-    if any(left.run[name] != kept.run[name] for name in ("liquid_density_kg_m3", "viscosity_mPa_s")):
+    liquids = {
+        (run.conditions.liquid_density_kg_m3, run.conditions.viscosity_mPa_s) for run in (kept.run, left.run)
+    }
+    if len(liquids) > 1:
         answer.warnings.append(doubts.UnlikeLiquids().message())
 
 

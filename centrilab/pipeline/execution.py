@@ -21,6 +21,8 @@ _LARGE = 200  # trials: from here on, starting one more worker costs next to not
 
 
 class Execution:
+    """A campaign's trials, its results folder, and the jobs that are still to be done."""
+
     def __init__(self, root: Path, pages: bool) -> None:
         self.campaign = open_campaign(root)
         self.trials = trial_folders(self.campaign)
@@ -30,9 +32,8 @@ class Execution:
         self.pool: Pool | None = None  # none in a cluster's job, which has a process to itself already
         self.pending: list[Job] = []
         self.faults: list[str] = []
-        self.announces = (
-            True  # false under `centrilab run`, which prints the outcome and sets the status itself
-        )
+        # False under `centrilab run`, which prints the outcome and sets the status itself.
+        self.announces = True
         self._work = os.path.relpath(self.store.work, self.campaign.root)
         if "{" in self._work or "}" in self._work:
             raise SetupError(
@@ -105,7 +106,8 @@ class Execution:
         """Do one job. Returns a fault of the machine, or nothing; bad data is a result, not a fault."""
         folder = self.trials[trial].relative_to(self.campaign.trials).as_posix() if trial else ""
         request = {"root": str(self.campaign.root), "key": self.key, "pages": self.pages}
-        if fault := self._perform(request | {"step": step, "trial": trial, "folder": folder}):
+        fault = self._perform(request | {"step": step, "trial": trial, "folder": folder})
+        if fault:
             self.faults.append(fault)
         return fault
 

@@ -14,6 +14,7 @@ LIBRARIES = ("numpy", "scipy", "lmfit", "chemicals", "matplotlib")
 
 
 def digest(*parts: str | bytes) -> str:
+    """One SHA-256 of all the parts."""
     total = hashlib.sha256()
     for part in parts:
         data = part if isinstance(part, bytes) else part.encode(errors="surrogateescape")
@@ -23,6 +24,7 @@ def digest(*parts: str | bytes) -> str:
 
 @cache
 def versions() -> dict[str, str]:
+    """The versions of centrilab and of the libraries behind its numbers."""
     return {"centrilab": centrilab.__version__} | {name: version(name) for name in LIBRARIES}
 
 
@@ -35,10 +37,12 @@ def software() -> str:
 
 
 def settings_key(config: Config) -> str:
+    """Changes with the software, and with anything in the config."""
     return digest(software(), config.model_dump_json())
 
 
 def listing_key(names: Iterable[str]) -> str:
+    """Changes when a name is added, removed or changed."""
     return digest(*names)
 
 

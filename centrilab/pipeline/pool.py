@@ -10,15 +10,15 @@ from collections.abc import Mapping
 from typing import Any
 
 _START = (
-    "import json, "
-    "sys; sys.path[:] = json.loads(sys.argv[1]); from centrilab.pipeline.worker import serve; serve()"
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    "from centrilab.pipeline.worker import serve; serve()"
 )
 # One worker has one core. Threads within it would only compete, and could change the last digits.
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 class WorkerDiedError(Exception):
-    pass
+    """A worker ended in the middle of a job."""
 
 
 def _spawn() -> "subprocess.Popen[str]":
@@ -52,11 +52,13 @@ class Pool:
     def _take(self) -> "subprocess.Popen[str]":
         with self._lock:
             while self._idle:
-                if (worker := self._idle.pop()).poll() is None:
+                worker = self._idle.pop()
+                if worker.poll() is None:
                     return worker
         return _spawn()
 
     def call(self, request: Mapping[str, Any]) -> str:
+        """Have a worker do a job. Gives its reply, which is a fault of the machine or empty."""
         worker = self._take()
         assert worker.stdin and worker.stdout
         try:
@@ -70,5 +72,6 @@ class Pool:
         return reply
 
     def close(self) -> None:
+        """Stop the workers that are idle."""
         while self._idle:
             _stop(self._idle.pop())

@@ -38,14 +38,14 @@ class Rules:
             workflow.scheduler.subsample = workflow.scheduler.subsample or 4 * workflow.cores
 
     def needs(self, step: str) -> dict[str, int]:
-        """A job's memory in MB and time in minutes, for a cluster. Those across trials grow with the
-        campaign.
-        """
+        """A job's memory in MB and time in minutes, for a cluster."""
         trials = 0 if step in TRIAL_STEPS else len(self.execution.trials)
         return {"mem_mb": 1000 + trials // 2, "runtime": 5 + trials // 100}
 
     def do(self, step: str, trial: str = "") -> None:
-        if fault := self.execution.do(step, trial):
+        """Do one job, or fail it with a fault of the machine."""
+        fault = self.execution.do(step, trial)
+        if fault:
             raise WorkflowError(fault)
 
     def verdict(self) -> None:
@@ -64,5 +64,5 @@ class Rules:
         """Every stamp, so that Snakemake remakes any that was removed."""
         work = self.execution
         has_news = bool(work.pending or work.outcome.get("errors"))
-        across = [*CAMPAIGN_STEPS, *["verdict"] * (work.announces and has_news)]
+        across = [*CAMPAIGN_STEPS, "verdict"] if work.announces and has_news else CAMPAIGN_STEPS
         return [*(path for step in TRIAL_STEPS for path in self.stamps(step)), *map(self.stamp, across)]

@@ -53,9 +53,8 @@ def stale_jobs(campaign: Campaign, trials: Mapping[str, Path], store: Store, pag
     across = dict(zip(CAMPAIGN_STEPS, (calibrate, compare, summary), strict=True))
     jobs = []
     for step in reversed(STEP_ORDER):
-        jobs += (
-            [Job(step, trial) for trial in trials if trial in stale[step]]
-            if step in stale
-            else [Job(step)] * across[step]
-        )
+        if step in stale:
+            jobs += [Job(step, trial) for trial in trials if trial in stale[step]]
+        elif across[step]:
+            jobs.append(Job(step))
     return jobs

@@ -18,12 +18,14 @@ from centrilab.report.tables.table import Table
 from centrilab.stages.bin.bin_trial import bin_trial, empty_trial
 from centrilab.stages.calibrate.calibrate_campaign import calibrate_campaign
 from centrilab.stages.calibrate.calibration_file import borrowed_calibrations
-from centrilab.stages.compare.compare_campaign import Comparison, compare_campaign
+from centrilab.stages.compare.compare_campaign import compare_campaign
 from centrilab.stages.fit.fit_trial import fit_trial
 from centrilab.stages.invert.invert_trial import invert_trial
-from centrilab.stages.records import Calibrations, Record, TrialRecord, TrialSummary
+from centrilab.stages.results.campaign_results import Calibrations, Comparison
+from centrilab.stages.results.storing import Stored
+from centrilab.stages.results.trial_results import TrialRecord, TrialSummary
 
-R = TypeVar("R", bound=Record)
+R = TypeVar("R", bound=Stored)
 
 
 @dataclass
@@ -39,40 +41,47 @@ class Task:
 
     @property
     def config(self) -> Config:
+        """The campaign's config."""
         return self.campaign.config
 
     @property
     def trial_path(self) -> str:
+        """The trial's path among the trials, which is its name."""
         return self.folder.relative_to(self.campaign.trials).as_posix()
 
     def raw(self, step: str, trial: str = "") -> bytes:
-        return self.store.path(Job(step, trial), "json").read_bytes()
+        """The JSON that an earlier job stored."""
+        return self.store.record(Job(step, trial))
 
     def load(self, kind: type[R], step: str, trial: str = "") -> R:
-        return kind.model_validate_json(self.raw(step, trial))
+        """The result that an earlier job stored."""
+        return kind.from_json(self.raw(step, trial))
 
     def every(self, kind: type[R], step: str) -> Iterator[R]:
+        """Each trial's result of a step, one at a time."""
         return (self.load(kind, step, trial) for trial in trial_folders(self.campaign))
 
     def key(self, *inputs: bytes) -> str:
+        """A hash of the settings and these inputs."""
         return digest(settings_key(self.config), *inputs)
 
     def repeats(self, key: str) -> bool:
         """Whether this job has already been done on the same inputs, so that there is nothing to redo."""
         return self.store.published_key(self.job) == key and self.store.path(self.job, "json").is_file()
 
-    def save(self, record: Record | None, files: Mapping[str, bytes], key: str) -> None:
+    def save(self, record: Stored | None, files: Mapping[str, bytes], key: str) -> None:
+        """Store the job's result, and publish its files under this key."""
         self.store.write_json(
             self.store.path(self.job, "files"), read_json(self.store.path(self.job, "files")) | {"key": ""}
         )
         if record is not None:
-            self.store.write(self.store.path(self.job, "json"), record.model_dump_json().encode())
+            self.store.write(self.store.path(self.job, "json"), record.to_json())
         prefix = f"trials/{self.job.trial}/" if self.job.trial else ""
         self.store.publish(self.job, {prefix + name: content for name, content in files.items()}, key)
 
 
-def _csv(*found: Table) -> dict[str, bytes]:
-    return {f"tables/{table.name}.csv": table.csv() for table in found}
+def _csv(*published: Table) -> dict[str, bytes]:
+    return {f"tables/{table.name}.csv": table.csv() for table in published}
 
 
 def _if_filled(table: Table) -> dict[str, bytes]:
@@ -81,7 +90,7 @@ def _if_filled(table: Table) -> dict[str, bytes]:
 
 @lru_cache(maxsize=1)
 def _calibrations(raw: bytes) -> Calibrations:
-    return Calibrations.model_validate_json(raw)
+    return Calibrations.from_json(raw)
 
 
 def _report_key(task: Task) -> str:
@@ -89,42 +98,51 @@ def _report_key(task: Task) -> str:
 
 
 def bin_step(task: Task) -> None:
-    files, ledger = files_below(task.folder), Ledger(task.folder)
+    """Read a trial's folder."""
+    files = files_below(task.folder)
+    ledger = Ledger(task.folder)
     task.save(bin_trial(ledger, files, task.config, task.trial_path), {}, task.key())
     task.stamp |= {"files": listing_key(files), "read": ledger.sums}
 
 
 def fit_step(task: Task) -> None:
-    raw = task.raw("bin", task.job.trial)
-    if not task.repeats(key := task.key(raw)):
-        trial = fit_trial(TrialRecord.model_validate_json(raw), task.config)
-        task.save(
-            trial,
-            {"grade_efficiency.csv": tables.efficiency_table(trial).csv()}
-            | _if_filled(tables.candidates_table(trial.runs)),
-            key,
-        )
+    """Fit a trial's runs, and publish their grade efficiency."""
+    binned = task.raw("bin", task.job.trial)
+    key = task.key(binned)
+    if task.repeats(key):
+        return
+    trial = fit_trial(TrialRecord.from_json(binned), task.config.materials, task.config.analysis)
+    files = {"grade_efficiency.csv": tables.efficiency_table(trial).csv()}
+    task.save(trial, files | _if_filled(tables.candidates_table(trial.runs)), key)
 
 
 def calibrate_step(task: Task) -> None:
-    borrowed = borrowed_calibrations(task.campaign, ledger := Ledger(task.campaign.root))
+    """Calibrate each machine, and publish the calibration's tables."""
+    ledger = Ledger(task.campaign.root)
+    borrowed = borrowed_calibrations(task.config.machines, task.campaign.results, ledger)
     calibrations = calibrate_campaign(task.every(TrialRecord, "fit"), task.config, borrowed)
     task.save(calibrations, _csv(*tables.calibration_tables(calibrations)), task.key())
     task.stamp |= {"trials": listing_key(trial_folders(task.campaign)), "read": ledger.sums}
 
 
 def invert_step(task: Task) -> None:
-    fitted, calibrated = task.raw("fit", task.job.trial), task.raw("calibrate")
-    if not task.repeats(key := task.key(fitted, calibrated)):
-        trial = invert_trial(TrialRecord.model_validate_json(fitted), _calibrations(calibrated), task.config)
+    """Invert a trial's runs."""
+    fitted = task.raw("fit", task.job.trial)
+    calibrated = task.raw("calibrate")
+    key = task.key(fitted, calibrated)
+    if not task.repeats(key):
+        trial = invert_trial(TrialRecord.from_json(fitted), _calibrations(calibrated), task.config.materials)
         task.save(trial, _if_filled(tables.direct_table(trial.runs)), key)
     # With --tables-only no report follows, and one that shows older numbers must not stay.
-    if task.store.published_key(report := Job("report", task.job.trial)) != _report_key(task):
+    report = Job("report", task.job.trial)
+    if task.store.published_key(report) != _report_key(task):
         task.store.withdraw(report)
 
 
 def report_step(task: Task) -> None:
-    if task.store.published_key(task.job) != (key := _report_key(task)):
+    """Publish a trial's page and figures."""
+    key = _report_key(task)
+    if task.store.published_key(task.job) != key:
         from centrilab.report.pages.trial_page import trial_report
 
         trial = task.load(TrialRecord, "invert", task.job.trial)
@@ -132,17 +150,24 @@ def report_step(task: Task) -> None:
 
 
 def compare_step(task: Task) -> None:
-    comparison = compare_campaign(list(task.every(TrialSummary, "invert")), task.config)
+    """Compare the designs, and publish those tables."""
+    analysis = task.config.analysis
+    trials = list(task.every(TrialSummary, "invert"))
+    comparison = compare_campaign(trials, analysis.compare, analysis.reference_feed_zone)
     task.save(comparison, _csv(*tables.comparison_tables(comparison)), task.key())
 
 
 def summary_step(task: Task) -> None:
+    """Publish the campaign's tables, workbook, write-up and page."""
     from centrilab.report.documents.excel import workbook
 
-    trials, unreported = list(task.every(TrialSummary, "invert")), set()
-    calibrations, comparison = task.load(Calibrations, "calibrate"), task.load(Comparison, "compare")
+    trials = list(task.every(TrialSummary, "invert"))
+    calibrations = task.load(Calibrations, "calibrate")
+    comparison = task.load(Comparison, "compare")
+    unreported = set()
     for trial in trials if task.pages else ():
-        if failure := read_json(task.store.path(Job("report", trial.id), "done")).get("failure"):
+        failure = read_json(task.store.path(Job("report", trial.id), "done")).get("failure")
+        if failure:
             trial.log.error(*failure)
             unreported.add(trial.id)
     loose_files = survey(task.campaign).loose_files
@@ -150,7 +175,8 @@ def summary_step(task: Task) -> None:
     problems += [problem for problem in calibrations.problems if not problem.trial]
     problems += comparison.problems
     problems += [problem for trial in trials for problem in trial.log.problems]
-    runs, listed = tables.runs_table(trials), tables.problems_table(problems)
+    runs = tables.runs_table(trials)
+    listed = tables.problems_table(problems)
     writeup = writeup_tables([run for trial in trials for run in trial.runs], runs.rows)
     across = [*tables.calibration_tables(calibrations), *tables.comparison_tables(comparison)]
     files = (

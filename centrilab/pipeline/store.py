@@ -22,6 +22,8 @@ STEP_ORDER = ("bin", "fit", "calibrate", "invert", "report", "compare", "summary
 
 @dataclass(frozen=True)
 class Job:
+    """One rule, for one trial or for the campaign."""
+
     step: str
     trial: str = ""  # the trial's safe name; empty across trials
 
@@ -36,6 +38,7 @@ def read_json(path: Path) -> dict[str, Any]:
 
 
 def disk_fault(error: OSError) -> str:
+    """The message for a file that could not be written."""
     return (
         f"Cannot write {error.filename or 'the results'}: {error.strerror}. Make room, or set `results` in "
         "config.yaml to a folder that can be written, and run again."
@@ -43,13 +46,20 @@ def disk_fault(error: OSError) -> str:
 
 
 class Store:
+    """A campaign's results folder."""
+
     def __init__(self, results: Path) -> None:
         self.results = results
         self.work = results / ".work"
         self.scratch = self.work / "tmp"
 
     def path(self, job: Job, kind: str) -> Path:
+        """Where a job keeps its file of this kind: json, files, done or log."""
         return self.work / (f"trials/{job.trial}/{job.step}.{kind}" if job.trial else f"{job.step}.{kind}")
+
+    def record(self, job: Job) -> bytes:
+        """What a job handed on to the next."""
+        return self.path(job, "json").read_bytes()
 
     def write(self, path: Path, content: bytes) -> None:
         """Write a whole file, then give it its name."""
@@ -65,6 +75,7 @@ class Store:
             raise OSError(error.errno, error.strerror, str(path)) from None
 
     def write_json(self, path: Path, content: Mapping[str, Any]) -> None:
+        """Write a small JSON object, whole."""
         self.write(path, json.dumps(content, sort_keys=True).encode())
 
     def _listed(self, job: Job) -> tuple[str, dict[str, int]]:
@@ -90,7 +101,8 @@ class Store:
 
     def publish(self, job: Job, files: Mapping[str, bytes], key: str) -> None:
         """Write the job's files, and remove those that it wrote before and no longer does."""
-        before, sizes = self._listed(job)[1], {name: len(content) for name, content in files.items()}
+        before = self._listed(job)[1]
+        sizes = {name: len(content) for name, content in files.items()}
         if files or before:  # listed first, so that a crash leaves no file that nobody owns
             self.write_json(self.path(job, "files"), {"key": "", "files": before | sizes})
         for name in before.keys() - sizes.keys():
@@ -116,6 +128,7 @@ class Store:
         self.path(job, "files").unlink(missing_ok=True)
 
     def stored_trials(self) -> set[str]:
+        """The safe names of the trials that have anything stored."""
         folder = self.work / "trials"
         return {entry.name for entry in os.scandir(folder) if entry.is_dir()} if folder.is_dir() else set()
 

@@ -13,8 +13,8 @@ from centrilab.prediction.expected_breakup import Breakup, expected_breakup
 from centrilab.prediction.plan import Knowledge, Plan, sheared_runs
 from centrilab.problems import of_predictions as doubts
 from centrilab.problems.doubt import Doubt
-from centrilab.stages.invert.invert_trial import GROWN
-from centrilab.stages.records import RunSummary
+from centrilab.stages.invert.sheared_median import GROWN
+from centrilab.stages.results.run_results import RunSummary
 
 
 @dataclass(frozen=True)
@@ -58,12 +58,14 @@ def _law(runs: Sequence[RunSummary], knowledge: Knowledge) -> BreakupLaw | None:
 
 def _feed_median(runs: Sequence[RunSummary]) -> float:
     """The mean median of the runs' feeds. If none was sized, the largest that reached the discs."""
-    medians = [run["feed_median_um"] for run in runs if math.isfinite(run["feed_median_um"])]
-    return fmean(medians) if medians else max(run["sheared_median_um"] for run in runs)
+    medians = [
+        run.sizes.feed_median_um.value for run in runs if math.isfinite(run.sizes.feed_median_um.value)
+    ]
+    return fmean(medians) if medians else max(run.sheared.median_um.value for run in runs)
 
 
 def _breakup_doubts(breakup: Breakup, runs: Sequence[RunSummary], law: BreakupLaw | None) -> Iterator[Doubt]:
-    grown = sum(run["median_ratio"] > GROWN for run in runs)
+    grown = sum(run.sheared.over_feed.value > GROWN for run in runs)
     if grown:
         yield doubts.RestsOnGrownMedians(grown)
     if law and law.exponent > 0:
@@ -76,7 +78,7 @@ def arriving_at_discs(plan: Plan, knowledge: Knowledge) -> Arriving:
     """The plan's feed, or what the feed zone leaves of it. Raises InputError where that is not known."""
     material = knowledge.config.materials[plan.material]
     runs = sheared_runs(plan, knowledge)
-    feed = _given_feed(plan, material.gsd or (runs[0]["feed_gsd"] if runs else None))
+    feed = _given_feed(plan, material.gsd or (runs[0].sizes.feed_gsd.value if runs else None))
     if not material.shear_sensitive or plan.breakup == "none":
         if feed is None:
             raise InputError(f"the feed of {plan.material} is needed: its median and gsd, or a size file.")

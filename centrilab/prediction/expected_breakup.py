@@ -11,7 +11,7 @@ from centrilab.analysis.breakup.pairing import same_speed
 from centrilab.analysis.breakup.velocity_law import BreakupLaw
 from centrilab.errors import UndeterminedError
 from centrilab.problems.doubt import counted
-from centrilab.stages.records import RunSummary
+from centrilab.stages.results.run_results import RunSummary
 
 
 @dataclass(frozen=True)
@@ -37,15 +37,15 @@ class Breakup:
 
 
 def _batches(runs: Sequence[RunSummary]) -> int:
-    return len({run.words["trial"] for run in runs})
+    return len({run.trial for run in runs})
 
 
 def _mean_gsd(runs: Sequence[RunSummary]) -> float:
-    return fmean(run["feed_gsd"] for run in runs)
+    return fmean(run.sizes.feed_gsd.value for run in runs)
 
 
 def _ln_medians(runs: Sequence[RunSummary]) -> list[float]:
-    return [math.log(run["sheared_median_um"]) for run in runs]
+    return [math.log(run.sheared.median_um.value) for run in runs]
 
 
 def _scatter(logs: Sequence[float], batches: int, law: BreakupLaw | None) -> tuple[float, float]:
@@ -70,7 +70,7 @@ def _by_own_exponent(runs: Sequence[RunSummary], moves: Sequence[float]) -> floa
 def _at_this_speed(runs: Sequence[RunSummary], zone: str, law: BreakupLaw | None) -> Breakup:
     error, freedom = _scatter(_ln_medians(runs), _batches(runs), law)
     return Breakup(
-        fmean(run["sheared_median_um"] for run in runs),
+        fmean(run.sheared.median_um.value for run in runs),
         _mean_gsd(runs),
         error,
         freedom,
@@ -80,7 +80,7 @@ def _at_this_speed(runs: Sequence[RunSummary], zone: str, law: BreakupLaw | None
 
 
 def _moved_by_law(runs: Sequence[RunSummary], zone: str, speed_rpm: float, law: BreakupLaw) -> Breakup:
-    moves = [math.log(speed_rpm / run["speed_rpm"]) for run in runs]
+    moves = [math.log(speed_rpm / run.speed_rpm) for run in runs]
     logs = [ln + law.exponent * move for ln, move in zip(_ln_medians(runs), moves, strict=True)]
     error, freedom = _scatter(logs, _batches(runs), law)
     is_beyond = min(moves) > 0.01 or max(moves) < -0.01
@@ -111,7 +111,9 @@ def _by_law_alone(
         f"the rib-velocity law at {rib_velocity:.1f} m/s",
         law.trials,
         tuple(outside),
-        _by_own_exponent(of_zone, [math.log(rib_velocity / run["rib_velocity_m_s"]) for run in of_zone]),
+        _by_own_exponent(
+            of_zone, [math.log(rib_velocity / run.conditions.rib_velocity_m_s) for run in of_zone]
+        ),
     )
 
 
@@ -132,7 +134,7 @@ def expected_breakup(
     velocity.
     """
     of_zone = [run for run in runs if run.run.feed_zone.casefold() == zone.casefold()]
-    at_speed = [run for run in of_zone if same_speed(run["speed_rpm"], speed_rpm)]
+    at_speed = [run for run in of_zone if same_speed(run.speed_rpm, speed_rpm)]
     name = zone or "no zone named"
     if same_machine and at_speed and not by_law:
         return _at_this_speed(at_speed, name, law)
@@ -142,7 +144,7 @@ def expected_breakup(
         return _by_law_alone(runs, of_zone, rib_velocity, law)
     if law:
         raise UndeterminedError(f"the rib-velocity law needs a rib_radius_m for '{zone}' in config.yaml")
-    tried = sorted({f"{run.run.feed_zone or 'no zone'} at {run['speed_rpm']:g} rpm" for run in runs})
+    tried = sorted({f"{run.run.feed_zone or 'no zone'} at {run.speed_rpm:g} rpm" for run in runs})
     raise UndeterminedError(
         f"the campaign does not show how far '{zone}' breaks this material at {speed_rpm:g} rpm, and no "
         f"rib-velocity law reaches it. It has sheared medians for: {', '.join(tried[:12]) or 'nothing'}"

@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from centrilab.analysis.calibration.lines import LN_FLOW, LN_Q
 from centrilab.prediction.plan import Plan
 from centrilab.problems.of_predictions import Departure
-from centrilab.stages.calibrate.calibrate_campaign import term_values
-from centrilab.stages.records import MachineCalibration, RunSummary
+from centrilab.stages.calibrate.terms import term_values
+from centrilab.stages.results.campaign_results import MachineCalibration
+from centrilab.stages.results.run_results import RunSummary
 
 # How far past an end of its range each condition may lie, as a share or in its own unit: rounding.
 # Viscosity is in d_c already, so it counts only when it is quite unlike the runs'.

@@ -9,8 +9,8 @@ from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import Config, defined
 from centrilab.campaign.sheets.columns import RUN_COLUMNS
 from centrilab.errors import InputError, Names, suggest
-from centrilab.stages.compare.compare_campaign import MaterialLaw
-from centrilab.stages.records import Calibrations, MachineCalibration, RunSummary
+from centrilab.stages.results.campaign_results import Calibrations, MachineCalibration, MaterialLaw
+from centrilab.stages.results.run_results import RunSummary
 
 _SETTABLE = ("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "solids_fraction", "spin_volume_mL")
 

@@ -8,9 +8,10 @@ from functools import cached_property
 from centrilab.analysis.calibration.lines import FOLLOWED, LN_Q, Calibration
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import split
+from centrilab.analysis.estimate import Estimate
 from centrilab.analysis.sizes.distribution import Distribution, lognormal
 from centrilab.campaign.machines import rad_per_s
-from centrilab.campaign.runs import Run
+from centrilab.campaign.run import Operation, Run
 from centrilab.physics.settling import g_level, reynolds_number
 from centrilab.prediction.arriving import arriving_at_discs
 from centrilab.prediction.expected_breakup import Breakup
@@ -20,10 +21,10 @@ from centrilab.prediction.yield_line import YieldLine, YieldPoint
 from centrilab.problems import of_predictions as doubts
 from centrilab.problems.doubt import Doubt
 from centrilab.problems.of_predictions import Departure
-from centrilab.stages.calibrate.calibrate_campaign import ranged_conditions, setup_name
-from centrilab.stages.conditions import L_H, conditions
-from centrilab.stages.invert.invert_trial import scale_error
-from centrilab.stages.records import RunSummary
+from centrilab.stages.calibrate.terms import ranged_conditions
+from centrilab.stages.conditions import L_H, run_conditions
+from centrilab.stages.invert.applied_curve import scale_error
+from centrilab.stages.results.run_results import RunSummary, SizesResult
 
 _USUAL_Q = 0.5  # L/(h m²): where to start a search, if no calibration says
 
@@ -46,7 +47,7 @@ class Prediction:
     @property
     def flow_L_h(self) -> float:
         """The feed's flow."""
-        return self.run["flow_L_h"]
+        return self.run.flow_L_h
 
     @property
     def extrapolated(self) -> bool:
@@ -94,12 +95,19 @@ class Predictor:
     def run_at(self, flow: float) -> RunSummary:
         """The planned run's conditions at a flow."""
         plan = self.plan
-        numbers = {**plan.numbers, "flow_L_h": flow}
-        derived = conditions(numbers, self.machine, self.material, plan.feed_zone)
-        run = Run("", plan.machine, plan.material, numbers, plan.feed_zone, extra_numbers=dict(plan.numbers))
-        values = derived.values | {"feed_median_um": self.median_um}
+        operation = Operation.from_columns({**plan.numbers, "flow_L_h": flow})
         return RunSummary(
-            run=run, settling=derived.settling, breaks=self.material.shear_sensitive, values=values
+            Run(
+                "",
+                plan.machine,
+                plan.material,
+                operation,
+                feed_zone=plan.feed_zone,
+                extra_numbers=dict(plan.numbers),
+            ),
+            run_conditions(operation, self.machine, self.material, plan.feed_zone),
+            breaks=self.material.shear_sensitive,
+            sizes=SizesResult(feed_median_um=Estimate(self.median_um)),
         )
 
     def _line(self, model: Calibration | Curve, breakup: Breakup | None) -> YieldLine:
@@ -107,7 +115,9 @@ class Predictor:
         sizes = lognormal(breakup.median_um, breakup.gsd) if breakup else self.arriving.sizes
         # Sheared medians were inverted with these same densities, so their error cancels.
         scale_se = (
-            0.0 if breakup else scale_error(self.run_at(lowest), self.calibrated, self.knowledge.config)
+            0.0
+            if breakup
+            else scale_error(self.run_at(lowest), self.calibrated, self.material.density_se_kg_m3)
         )
         return YieldLine(
             self.run_at, model, (lowest / FOLLOWED, highest * FOLLOWED), sizes, breakup, scale_se
@@ -184,15 +194,18 @@ class Predictor:
         """The speed at which the machine that stands in has this run's rib velocity; NaN if there is none."""
         for pilot in self.arriving.runs:
             if pilot.run.machine != self.plan.machine and pilot.run.feed_zone == self.plan.feed_zone:
-                return pilot["speed_rpm"] * run["rib_velocity_m_s"] / pilot["rib_velocity_m_s"]
+                return pilot.speed_rpm * run.conditions.rib_velocity_m_s / pilot.conditions.rib_velocity_m_s
         return math.nan
 
     def _reynolds_number(self, run: RunSummary) -> float:
         """Of a particle of the critical size, at the rotor's edge."""
         level = g_level(rad_per_s(self.plan.speed_rpm), self.machine.outer_radius_m or math.nan)
-        velocity = run["q_L_h_m2"] * L_H * level
+        velocity = run.conditions.q_L_h_m2 * L_H * level
         return reynolds_number(
-            velocity, run["dc_um"] / 1e6, run["liquid_density_kg_m3"], run["viscosity_mPa_s"] / 1000
+            velocity,
+            run.conditions.dc_um / 1e6,
+            run.conditions.liquid_density_kg_m3,
+            run.conditions.viscosity_mPa_s / 1000,
         )
 
     def _doubts(self, run: RunSummary, point: YieldPoint, outside: list[Departure]) -> Iterator[Doubt]:
@@ -203,9 +216,9 @@ class Predictor:
         if calibrated is None:
             yield doubts.CurveGiven()
         else:
-            setup = setup_name(calibrated.machine, calibrated.disc_position)
+            setup = calibrated.setup
             slowest, fastest = self.line.followed_flows
-            if calibrated.calibration.terms and not slowest <= run["flow_L_h"] <= fastest:
+            if calibrated.calibration.terms and not slowest <= run.flow_L_h <= fastest:
                 yield doubts.CurveHeld()
             if not point.curve.has_errors:
                 yield doubts.NoRange(setup)
@@ -217,8 +230,8 @@ class Predictor:
             yield doubts.YieldLimited(point.limited_by)
         if self.machine.outer_radius_m and self._reynolds_number(run) > 1:
             yield doubts.PastStokes(self._reynolds_number(run))
-        flows = [tried["flow_L_h"] for tried in self.arriving.runs]
-        if flows and not min(flows) / 2 <= run["flow_L_h"] <= max(flows) * 1.25:
+        flows = [tried.flow_L_h for tried in self.arriving.runs]
+        if flows and not min(flows) / 2 <= run.flow_L_h <= max(flows) * 1.25:
             yield doubts.BreakupAtOtherFlows(min(flows), max(flows))
         yield from self.arriving.doubts
         if self.simulated:

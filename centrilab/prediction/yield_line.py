@@ -18,8 +18,8 @@ from centrilab.analysis.curves.separation import (
 from centrilab.analysis.estimate import welch_satterthwaite
 from centrilab.analysis.sizes.distribution import Distribution, lognormal
 from centrilab.prediction.expected_breakup import Breakup
-from centrilab.stages.calibrate.calibrate_campaign import term_values
-from centrilab.stages.records import RunSummary
+from centrilab.stages.calibrate.terms import term_values
+from centrilab.stages.results.run_results import RunSummary
 
 _SEARCH_POINTS = 33
 
@@ -50,8 +50,8 @@ class YieldLine:
         if isinstance(self.model, Curve):
             return self.model
         slowest, fastest = self.followed_flows
-        flow = min(max(run["flow_L_h"], slowest), fastest)
-        held = run if flow == run["flow_L_h"] else self.run_at(flow)
+        flow = min(max(run.flow_L_h, slowest), fastest)
+        held = run if flow == run.flow_L_h else self.run_at(flow)
         # The scatter of sheared medians already holds that of the curve, with which they were inverted.
         return self.model.curve(
             term_values(run, self.model.terms),
@@ -89,7 +89,7 @@ class YieldLine:
         return float(self.sizes.shares @ stokes(run.settling.reduced(self.sizes.centres_um)))
 
     def _limits(self, run: RunSummary) -> dict[str, float]:
-        at_lower_flows = [value for flow, value in self._dips if flow <= run["flow_L_h"]]
+        at_lower_flows = [value for flow, value in self._dips if flow <= run.flow_L_h]
         return {"ideal machine": self._ideal(run), "lower flow": min(at_lower_flows, default=1.0)}
 
     def value(self, flow: float) -> float:

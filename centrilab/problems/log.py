@@ -41,6 +41,10 @@ class Log:
     problems: list[Problem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    def copy(self) -> "Log":
+        """A log that starts with the same problems and notes."""
+        return Log(self.trial, list(self.problems), list(self.notes))
+
     def _keep(self, problem: Problem) -> None:
         if problem not in self.problems[-_RECENT:]:
             self.problems.append(problem)
@@ -48,9 +52,6 @@ class Log:
     def error(self, code: str, message: str, run: str = "", file: str = "") -> None:
         """Keep an error."""
         self._keep(Problem(self.trial, run, "error", code, file, message))
-
-    def warn(self, code: str, message: str, run: str = "", file: str = "") -> None:
-        self._keep(Problem(self.trial, run, "warning", code, file, message))
 
     def add(self, doubt: Doubt, run: str = "", file: str = "") -> None:
         """Keep a warning. One about a file starts with the file's name."""

@@ -20,3 +20,67 @@ class UnlikeBatches(Doubt):
             f"These are unlike {differing}, so the comparison reflects that as well as the design. "
             "If they do not belong together, change the label."
         )
+
+
+class UnlikeFeeds(Doubt):
+    """The feeds of paired runs differ by over 5 % in median."""
+
+    code = "unlike_feeds"
+    gap: float
+    reference_runs: str
+
+    def message(self) -> str:
+        return (
+            f"Its feed median differs by {self.gap * 100:.0f} % from that of reference run "
+            f"{self.reference_runs}, "
+            "so its relative yield reflects the feed as well as the design. "
+            "Use the `pair` column to choose a better match."
+        )
+
+
+class NoPair(Doubt):
+    """A `pair` label finds no run of the reference design."""
+
+    code = "no_pair"
+    reference: str
+    label: str
+
+    def message(self) -> str:
+        return f"No usable {self.reference} run has the pair label or name '{self.label}'."
+
+
+class NoReference(Doubt):
+    """No run has the reference design."""
+
+    code = "no_reference"
+    reference: str
+    suggestion: str
+
+    def message(self) -> str:
+        return (
+            f"No run has the reference design '{self.reference}', so there are no relative yields. "
+            f"Set `reference_feed_zone` in config.yaml. {self.suggestion}"
+        )
+
+
+class ComparedColumnMissing(Doubt):
+    """No run has the column that is to be compared."""
+
+    code = "nothing_to_compare"
+    column: str
+
+    def message(self) -> str:
+        return f"No run has the column '{self.column}', which config.yaml says to compare."
+
+
+class NoMatchedRuns(Doubt):
+    """No trial has two entries of the compared column at one duty."""
+
+    code = "nothing_to_compare"
+    column: str
+
+    def message(self) -> str:
+        return (
+            f"No trial has two entries of '{self.column}' at the same speed and q, so there is no ranking. "
+            "To compare runs nonetheless, give them the same `pair` label."
+        )

@@ -1,147 +1,177 @@
-"""From a run's settings to Σ, q and how its particles settle."""
+"""From how a run was operated to its Σ, q and critical size."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
 from centrilab.analysis.curves.separation import Settling
 from centrilab.campaign.machines import FeedZone, Machine, rad_per_s
 from centrilab.campaign.materials import Material
+from centrilab.campaign.run import Operation
 from centrilab.errors import InputError
 from centrilab.physics import shear
 from centrilab.physics.disc_flow import gap_number, stack_pressure_drop
 from centrilab.physics.settling import critical_size, hindered_factor
 from centrilab.physics.water import water_properties
+from centrilab.stages.results.run_results import Conditions, Source
 
 L_H = 1 / 3.6e6  # one litre an hour, in m³/s
 
 
 @dataclass(frozen=True)
-class Conditions:
-    values: dict[str, float]
-    settling: Settling
-    liquid_source: str
+class _Liquid:
+    density: float  # kg/m³
+    viscosity_mPa_s: float
+    source: Source
+
+    @property
+    def viscosity(self) -> float:
+        return self.viscosity_mPa_s / 1000
 
 
-def _liquid(numbers: Mapping[str, float], material: Material) -> tuple[float, float, str]:
-    density = numbers.get("liquid_density_kg_m3", material.liquid_density_kg_m3)
-    viscosity = numbers.get("viscosity_mPa_s", material.viscosity_mPa_s)
+def _batch_or_material(of_batch: float, of_material: float | None) -> float | None:
+    return of_batch if math.isfinite(of_batch) else of_material
+
+
+def _liquid(operation: Operation, material: Material) -> _Liquid:
+    """The liquid as given, with water at the run's temperature for what is not."""
+    density = _batch_or_material(operation.liquid_density_kg_m3, material.liquid_density_kg_m3)
+    viscosity = _batch_or_material(operation.viscosity_mPa_s, material.viscosity_mPa_s)
     if density and viscosity:
-        return density, viscosity, "given"
+        return _Liquid(density, viscosity, Source.GIVEN)
     try:
-        water_density, water_viscosity = water_properties(numbers["temperature_C"] + 273.15)
+        water_density, water_viscosity = water_properties(operation.temperature_C + 273.15)
     except ValueError as error:
         raise InputError(f"{error}. Give the liquid's density and viscosity.", "bad_value") from None
-    source = "water" if not (density or viscosity) else "partly water"
-    return density or water_density, viscosity or water_viscosity * 1000, source
+    source = Source.PARTLY_WATER if density or viscosity else Source.WATER
+    return _Liquid(density or water_density, viscosity or water_viscosity * 1000, source)
 
 
-def _density(numbers: Mapping[str, float], material: Material, liquid: float) -> tuple[float, float, float]:
-    """The density difference, as `Settling` takes it."""
-    law = None if "density_kg_m3" in numbers else material.density_law
-    solid = law.base_kg_m3 if law else numbers.get("density_kg_m3", material.density_kg_m3)
+def _settling(
+    unit_size_um: float, operation: Operation, material: Material, liquid_density: float
+) -> Settling:
+    law = None if math.isfinite(operation.density_kg_m3) else material.density_law
+    solid = law.base_kg_m3 if law else _batch_or_material(operation.density_kg_m3, material.density_kg_m3)
     if solid is None:
         raise InputError("no density_kg_m3 is given, here or for the material.", "missing_value")
-    if solid < liquid or (solid == liquid and not law):
+    if solid < liquid_density or (solid == liquid_density and not law):
+        which = ", for the largest particles" if law else ""
         raise InputError(
-            f"the solid ({solid:g} kg/m³{', for the largest particles' * bool(law)}) is lighter than its "
-            f"liquid ({liquid:.5g} kg/m³), so it would not settle. Check both densities.",
+            f"the solid ({solid:g} kg/m³{which}) is lighter than its liquid ({liquid_density:.5g} kg/m³), "
+            "so it would not settle. Check both densities.",
             "solid_floats",
         )
-    return (solid - liquid, law.coefficient_kg_m3, law.exponent) if law else (solid - liquid, 0.0, 0.0)
+    if law:
+        return Settling(unit_size_um, solid - liquid_density, law.coefficient_kg_m3, law.exponent)
+    return Settling(unit_size_um, solid - liquid_density)
 
 
-def _hindered(numbers: Mapping[str, float], material: Material) -> dict[str, float]:
+def _hindrance(operation: Operation, material: Material) -> tuple[float, float]:
+    """The solids fraction, and the factor by which it slows settling; NaN for a material that is not
+    hindered.
+    """
     if not material.hindered_settling:
-        return {}
-    if (solids := numbers.get("solids_fraction", material.solids_fraction)) is None:
+        return math.nan, math.nan
+    solids = _batch_or_material(operation.solids_fraction, material.solids_fraction)
+    if solids is None:
         raise InputError(
             "hindered settling needs a solids_fraction, here or for the material.", "missing_value"
         )
-    factor = hindered_factor(solids, material.hindered_settling, material.hindered_constant)
-    return {"solids_fraction": solids, "hindered_factor": factor}
+    return solids, hindered_factor(solids, material.hindered_settling, material.hindered_constant)
 
 
-def _between_discs(
-    machine: Machine, flow: float, speed: float, discs: int, density: float, viscosity: float
-) -> dict[str, float]:
-    """The arguments are in SI."""
-    if not (machine.gap_mm and machine.half_angle_deg and machine.outer_radius_m and machine.inner_radius_m):
-        return {}
-    if machine.inner_radius_m >= machine.outer_radius_m:  # unchecked where the maker's Σ is given
-        return {}
-    gap, angle, radii = (
-        machine.gap_mm / 1000,
-        math.radians(machine.half_angle_deg),
-        (machine.outer_radius_m, machine.inner_radius_m),
-    )
-    return {
-        "gap_number": gap_number(gap, speed, angle, viscosity / density),
-        "stack_pressure_kPa": stack_pressure_drop(flow, speed, discs, *radii, angle, gap, density, viscosity)
-        / 1000,
-    }
-
-
-def _feed_zone(
-    zone: FeedZone, flow: float, speed: float, density: float, viscosity: float
-) -> dict[str, float]:
-    """What the design's geometry gives. The arguments are in SI."""
-    values = {"rib_velocity_m_s": speed * zone.rib_radius_m} if zone.rib_radius_m else {}
-    if zone.distributor_radius_m and zone.volume_L:
-        power, volume = (
-            shear.feed_zone_power(flow, density, speed, zone.distributor_radius_m),
-            zone.volume_L / 1000,
-        )
-        values["power_kW_m3"] = power / volume / 1000
-        values["velocity_gradient_1_s"] = shear.velocity_gradient(power, volume, viscosity)
-        values["kolmogorov_um"] = shear.kolmogorov_length(power, volume, density, viscosity) * 1e6
-    return values
-
-
-def conditions(
-    numbers: Mapping[str, float], machine: Machine, material: Material, feed_zone: str
+def _with_disc_flow(
+    conditions: Conditions, operation: Operation, machine: Machine, liquid: _Liquid
 ) -> Conditions:
-    """`numbers` are the columns of runs.csv. A batch's own properties win over the material's."""
-    needed = {"flow_L_h", "speed_rpm", *(["discs"] if machine.needs_discs else [])}
+    """With what the geometry says of the flow between the discs."""
+    if machine.type != "disc-stack" or math.isnan(operation.discs):
+        return conditions
+    conditions = replace(conditions, flow_per_gap_L_h=operation.flow_L_h / operation.discs)
+    outer, inner = machine.outer_radius_m, machine.inner_radius_m
+    if not (machine.gap_mm and machine.half_angle_deg and outer and inner and inner < outer):
+        return conditions
+    gap = machine.gap_mm / 1000
+    angle = math.radians(machine.half_angle_deg)
+    speed = rad_per_s(operation.speed_rpm)
+    pressure = stack_pressure_drop(
+        operation.flow_L_h * L_H,
+        speed,
+        int(operation.discs),
+        outer,
+        inner,
+        angle,
+        gap,
+        liquid.density,
+        liquid.viscosity,
+    )
+    return replace(
+        conditions,
+        gap_number=gap_number(gap, speed, angle, liquid.viscosity / liquid.density),
+        stack_pressure_kPa=pressure / 1000,
+    )
+
+
+def _with_feed_zone(
+    conditions: Conditions, operation: Operation, zone: FeedZone, liquid: _Liquid
+) -> Conditions:
+    """With what the design's geometry says of the shear."""
+    speed = rad_per_s(operation.speed_rpm)
+    if zone.rib_radius_m:
+        conditions = replace(conditions, rib_velocity_m_s=speed * zone.rib_radius_m)
+    if not (zone.distributor_radius_m and zone.volume_L):
+        return conditions
+    power = shear.feed_zone_power(operation.flow_L_h * L_H, liquid.density, speed, zone.distributor_radius_m)
+    volume = zone.volume_L / 1000
+    return replace(
+        conditions,
+        power_kW_m3=power / volume / 1000,
+        velocity_gradient_1_s=shear.velocity_gradient(power, volume, liquid.viscosity),
+        kolmogorov_um=shear.kolmogorov_length(power, volume, liquid.density, liquid.viscosity) * 1e6,
+    )
+
+
+def _is_complete(operation: Operation, machine: Machine, material: Material) -> bool:
+    needed = [operation.flow_L_h, operation.speed_rpm]
+    if machine.needs_discs:
+        needed.append(operation.discs)
     if not (material.liquid_density_kg_m3 and material.viscosity_mPa_s):
-        needed.add("temperature_C")
-    if not needed <= numbers.keys():  # a run with only k and n
-        return Conditions({}, Settling(math.nan, 1.0), "")
-    liquid, viscosity, source = _liquid(numbers, material)
-    flow, speed = numbers["flow_L_h"], numbers["speed_rpm"]
+        needed.append(operation.temperature_C)
+    return all(map(math.isfinite, needed))
+
+
+def run_conditions(operation: Operation, machine: Machine, material: Material, feed_zone: str) -> Conditions:
+    """A run's conditions; none are known for one that has only k and n.
+
+    A batch's own properties win over the material's. Raises InputError for a run that cannot be.
+    """
+    if not _is_complete(operation, machine, material):
+        return Conditions()
+    liquid = _liquid(operation, material)
     try:
-        sigma = machine.sigma(numbers)
+        sigma = machine.sigma(
+            {name: value for name, value in asdict(operation).items() if math.isfinite(value)}
+        )
     except ValueError as error:
         raise InputError(f"{error}.", "bad_value") from None
-    hindered = _hindered(numbers, material)
-    unit_size = (
-        critical_size(flow * L_H, sigma * hindered.get("hindered_factor", 1.0), 1.0, viscosity / 1000) * 1e6
+    flow = operation.flow_L_h * L_H
+    solids, hindrance = _hindrance(operation, material)
+    effective_sigma = sigma * hindrance if math.isfinite(hindrance) else sigma
+    unit_size_um = critical_size(flow, effective_sigma, 1.0, liquid.viscosity) * 1e6
+    settling = _settling(unit_size_um, operation, material, liquid.density)
+    dc_um = settling.critical_um
+    conditions = Conditions(
+        settling=settling,
+        sigma_m2=sigma,
+        q_L_h_m2=operation.flow_L_h / sigma,
+        dc_um=dc_um,
+        density_kg_m3=liquid.density + float(settling.density_difference(np.array(dc_um))),
+        liquid_density_kg_m3=liquid.density,
+        viscosity_mPa_s=liquid.viscosity_mPa_s,
+        liquid_source=liquid.source,
+        solids_fraction=solids,
+        hindered_factor=hindrance,
+        equivalent_flow_m_s=flow / (machine.efficiency_factor * sigma),
     )
-    settling = Settling(unit_size, *_density(numbers, material, liquid))
-    critical = settling.critical_um
-    values = {
-        "flow_L_h": flow,
-        "sigma_m2": sigma,
-        "q_L_h_m2": flow / sigma,
-        "dc_um": critical,
-        "density_kg_m3": liquid + float(settling.density_difference(np.array(critical))),
-        "liquid_density_kg_m3": liquid,
-        "viscosity_mPa_s": viscosity,
-    }
-    values |= hindered
-    if machine.efficiency_factor > 0:
-        values["equivalent_flow_m_s"] = flow * L_H / (machine.efficiency_factor * sigma)
-    if "discs" in numbers and machine.type == "disc-stack":
-        values["flow_per_gap_L_h"] = flow / numbers["discs"]
-        values |= _between_discs(
-            machine, flow * L_H, rad_per_s(speed), int(numbers["discs"]), liquid, viscosity / 1000
-        )
-    values |= _feed_zone(machine.feed_zone(feed_zone), flow * L_H, rad_per_s(speed), liquid, viscosity / 1000)
-    return Conditions(values, settling, source)
-
-
-def flow_ratio(numbers: Mapping[str, float]) -> float:
-    """The supernatant's flow over the feed's: 1 unless the solids stream takes liquid with it."""
-    return numbers["supernatant_flow_L_h"] / numbers["flow_L_h"] if "supernatant_flow_L_h" in numbers else 1.0
+    conditions = _with_disc_flow(conditions, operation, machine, liquid)
+    return _with_feed_zone(conditions, operation, machine.feed_zone(feed_zone), liquid)

@@ -276,6 +276,6 @@ def test_the_real_files_have_no_flat_top_and_one_shows_its_injection_at_41_s():
     data = (folder / "20 mL per min.csv").read_bytes()
     plain = tracer_test(data, TracerSettings())
     assert "'Voltage Channel 1' shows an earlier, sharper pulse at 41 s" in said(plain)
-    assert plain.values["injection_s"] == 0
+    assert plain.injection_s == 0
     named = tracer_test(data, TracerSettings(inlet_column="Voltage Channel 1"))
-    assert named.values["injection_s"] == approx(41, abs=0.2)
+    assert named.injection_s == approx(41, abs=0.2)

@@ -135,7 +135,7 @@ def test_at_any_flow_the_yield_falls_and_is_no_better_than_ideal(thesis, plan, o
     sizes = predictor.arriving.sizes
     for offset in sorted(offsets):
         prediction = predictor.at(predictor.middle_flow * math.exp(offset))
-        ideal = sizes.shares @ np.minimum(1, (sizes.centres_um / prediction.run["dc_um"]) ** 2)
+        ideal = sizes.shares @ np.minimum(1, (sizes.centres_um / prediction.run.conditions.dc_um) ** 2)
         assert 0 <= prediction.yield_low <= prediction.mass_yield <= min(before, ideal) + 1e-9
         assert prediction.mass_yield <= prediction.yield_high + 1e-12 <= 1 + 1e-9
         assert prediction.solids.amounts.sum() == approx(prediction.mass_yield)

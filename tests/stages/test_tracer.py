@@ -66,7 +66,7 @@ def test_the_hold_ups_of_table_2_2():
     for row in pd.read_csv(DATA / "thesis/table_2_2.csv").itertuples():
         data = logged(time, tanks(time, row.mean_residence_time_s)).encode()
         found = tracer_test(data, TracerSettings(flow_L_h=row.flow_L_min * 60))
-        assert found.values["holdup_L"] == approx(row.holdup_L, abs=0.007)
+        assert found.holdup_L == approx(row.holdup_L, abs=0.007)
 
 
 def test_the_command_with_minutes_a_named_column_and_an_injection(tmp_path):

@@ -25,7 +25,11 @@ def _why_no_curve(run: RunSummary) -> str:
 
 
 def _why_no_fit(run: RunSummary) -> str:
-    return "k and n were recorded, not fitted here" if run.curve.source is Source.RECORDED else run.curve.why_none
+    return (
+        "k and n were recorded, not fitted here"
+        if run.curve.source is Source.RECORDED
+        else run.curve.why_none
+    )
 
 
 def _why_no_used_curve(run: RunSummary) -> str:
@@ -54,11 +58,19 @@ FIELDS: dict[str, RunField] = {
     "spin_volume_mL": RunField(lambda run: run.run.operation.spin_volume_mL),
     "sampled_after_s": RunField(lambda run: run.run.operation.sampled_after_s),
     "sampled_after_L": RunField(lambda run: run.run.operation.sampled_after_L),
-    "solids_fraction": RunField(lambda run: _first_known(run.conditions.solids_fraction, run.run.operation.solids_fraction)),
+    "solids_fraction": RunField(
+        lambda run: _first_known(run.conditions.solids_fraction, run.run.operation.solids_fraction)
+    ),
     "hindered_factor": RunField(lambda run: run.conditions.hindered_factor),
-    "density_kg_m3": RunField(lambda run: _first_known(run.conditions.density_kg_m3, run.run.operation.density_kg_m3)),
-    "liquid_density_kg_m3": RunField(lambda run: _first_known(run.conditions.liquid_density_kg_m3, run.run.operation.liquid_density_kg_m3)),
-    "viscosity_mPa_s": RunField(lambda run: _first_known(run.conditions.viscosity_mPa_s, run.run.operation.viscosity_mPa_s)),
+    "density_kg_m3": RunField(
+        lambda run: _first_known(run.conditions.density_kg_m3, run.run.operation.density_kg_m3)
+    ),
+    "liquid_density_kg_m3": RunField(
+        lambda run: _first_known(run.conditions.liquid_density_kg_m3, run.run.operation.liquid_density_kg_m3)
+    ),
+    "viscosity_mPa_s": RunField(
+        lambda run: _first_known(run.conditions.viscosity_mPa_s, run.run.operation.viscosity_mPa_s)
+    ),
     "sigma_m2": RunField(lambda run: run.conditions.sigma_m2),
     "q_L_h_m2": RunField(lambda run: run.conditions.q_L_h_m2),
     "flow_per_gap_L_h": RunField(lambda run: run.conditions.flow_per_gap_L_h),
@@ -99,9 +111,13 @@ FIELDS: dict[str, RunField] = {
     "sheared_median_low_um": RunField(lambda run: run.sheared.low_um, _why_no_interval),
     "sheared_median_high_um": RunField(lambda run: run.sheared.high_um, _why_no_interval),
     "interval_omits": RunField(lambda run: run.sheared.interval_omits),
-    "joint_median_um": RunField(lambda run: run.sheared_jointly.median_um, lambda run: run.sheared_jointly.why_none),
+    "joint_median_um": RunField(
+        lambda run: run.sheared_jointly.median_um, lambda run: run.sheared_jointly.why_none
+    ),
     "joint_gsd": RunField(lambda run: run.sheared_jointly.gsd, lambda run: run.sheared_jointly.why_none),
-    "shape_median_um": RunField(lambda run: run.sheared_by_shape.median_um, lambda run: run.sheared_by_shape.why_none),
+    "shape_median_um": RunField(
+        lambda run: run.sheared_by_shape.median_um, lambda run: run.sheared_by_shape.why_none
+    ),
     "shape_gsd": RunField(lambda run: run.sheared_by_shape.gsd, lambda run: run.sheared_by_shape.why_none),
     "median_ratio": RunField(lambda run: run.sheared.over_feed),
     "relative_yield": RunField(lambda run: run.relative.ratio, lambda run: run.relative.why_none),

@@ -1,16 +1,17 @@
 """Putting a run's files on one footing: how much of how dilute a sample each one counted."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from statistics import fmean
 
 from centrilab.analysis.sizes.counting import Count
 from centrilab.analysis.sizes.grids import widened
 from centrilab.campaign.measurements import Listed
 from centrilab.errors import InputError
 from centrilab.instruments.sample import Sample
+from centrilab.problems import of_counts as doubts
+from centrilab.problems.doubt import Doubt
 from centrilab.problems.log import Log
-
-_GIVE = "Give each file's dilution in samples.csv, or name its label under `formats:` in config.yaml."
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,7 @@ def as_listed(sample: Sample, listed: Listed, checksum: str, run: str, log: Log)
             )
     for note in sample.notes:
         log.note(f"Size files: {note}")
-    for warning in sample.warnings:
-        log.warn("doubtful_file", f"{listed.file}: {warning}", run, listed.file)
+    log.add_all(map(doubts.FileInDoubt, sample.warnings), run, listed.file)
     sample = replace(
         sample,
         dilution=listed.dilution or sample.dilution,
@@ -46,54 +46,69 @@ def as_listed(sample: Sample, listed: Listed, checksum: str, run: str, log: Log)
     return Measured(listed.file, listed.stream, sample, checksum)
 
 
-def _exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, str]:
-    """Each count's exposure in one unit, or None if there is none; and what is amiss."""
+def _count_exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, Doubt | None]:
+    """Each count's volume or time, in one unit for all, or None if there is none; and what is amiss."""
     volumes = [sample.volume_mL for sample in samples if sample.volume_mL]
     times = [sample.time_s for sample in samples if sample.time_s]
     if len(volumes) == len(samples):
-        return volumes, ""
+        return volumes, None
     if not volumes and not times:
-        return [1.0] * len(samples), "No file gives a counted volume or time, so all were taken as equal."
+        return [1.0] * len(samples), doubts.NoExposures()
     if len({sample.aperture_um for sample in samples} - {None}) > 1:
-        return None, "Unlike apertures draw unlike volumes in a given time, so the counts give no yield."
+        return None, doubts.TimesAtUnlikeApertures()
     if len(times) == len(samples):
-        return times, "Only some files give a counted volume, so all were compared by time." * bool(volumes)
+        return times, doubts.ComparedByTime() if volumes else None
     flows = [sample.volume_mL / sample.time_s for sample in samples if sample.volume_mL and sample.time_s]
     if flows and all(sample.volume_mL or sample.time_s for sample in samples):
-        flow = sum(flows) / len(flows)
-        exposures = [sample.volume_mL or (sample.time_s or 0.0) * flow for sample in samples]
-        return exposures, "Some files give only a time: it was turned into a volume at the others' flow."
-    return None, "The files mix counted volumes and times, or lack both, so the counts give no yield."
+        exposures = [sample.volume_mL or (sample.time_s or 0.0) * fmean(flows) for sample in samples]
+        return exposures, doubts.TimesTurnedToVolumes()
+    return None, doubts.ExposuresDoNotCompare()
 
 
-def as_counts(files: Sequence[Measured], run: str, log: Log) -> tuple[dict[str, list[Count]], bool]:
-    """The files of each stream, and whether their concentrations can be compared."""
-    samples = [one.sample for one in files]
-    kinds = {sample.kind for sample in samples}
-    exposures = [1.0] * len(files) if kinds == {"concentration"} else None
-    if kinds == {"counts"}:
-        exposures, amiss = _exposures(samples)
-        if amiss:
-            code = "mixed_basis" if any(s.volume_mL or s.time_s for s in samples) else "exposure_assumed"
-            log.warn(code, f"{amiss} Give volume_mL for every file in samples.csv.", run)
-    elif len(kinds) > 1:
-        message = (
-            f"The files hold unlike things ({', '.join(sorted(kinds))}), so only their shapes are compared."
-        )
-        log.warn("mixed_kinds", message, run)
-    diluted = {one.sample.dilution is not None for one in files if one.stream != "blank"}
-    if exposures and diluted == {True, False}:
-        name = next(one.file for one in files if one.stream != "blank" and one.sample.dilution is None)
-        message = f"{name} has no dilution while others of the run do: it was taken as undiluted. {_GIVE}"
-        log.warn("dilution_assumed", message, run, name)
-    elif exposures and diluted == {False} and {"feed", "supernatant"} <= {one.stream for one in files}:
-        message = f"No file has a dilution, so all were taken as equally diluted. {_GIVE}"
-        log.warn("dilution_assumed", message, run)
-    streams: dict[str, list[Count]] = {"feed": [], "supernatant": [], "blank": []}
-    grids = [sample.sizes.edges_um for sample in samples]
+def _exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, Doubt | None]:
+    kinds = sorted({sample.kind for sample in samples})
+    if kinds == ["counts"]:
+        return _count_exposures(samples)
+    if kinds == ["concentration"]:
+        return [1.0] * len(samples), None
+    return None, doubts.MixedKinds(list(kinds)) if len(kinds) > 1 else None
+
+
+def _dilution_doubts(files: Sequence[Measured]) -> Iterator[tuple[Doubt, str]]:
+    """Each with the file that it is about, if there is one."""
+    diluted = [file for file in files if file.stream != "blank"]
+    lacking = [file for file in diluted if file.sample.dilution is None]
+    if 0 < len(lacking) < len(diluted):
+        yield doubts.OneDilutionMissing(lacking[0].file), lacking[0].file
+    elif {"feed", "supernatant"} <= {file.stream for file in lacking}:
+        yield doubts.NoDilutions(), ""
+
+
+@dataclass(frozen=True)
+class Streams:
+    """A run's files, by stream."""
+
+    comparable: bool  # their concentrations can be set against each other, and not only their shapes
+    counted: bool  # they are counts, as well
+    feed: list[Count] = field(default_factory=list)
+    supernatant: list[Count] = field(default_factory=list)
+    blank: list[Count] = field(default_factory=list)
+
+
+def by_stream(files: Sequence[Measured], run: str, log: Log) -> Streams:
+    """The files of each stream, each with its exposure and dilution."""
+    exposures, amiss = _exposures([file.sample for file in files])
+    if amiss:
+        log.add(amiss, run)
+    for doubt, name in _dilution_doubts(files) if exposures else ():
+        log.add(doubt, run, name)
+    smallest = min(file.sample.sizes.edges_um[0] for file in files)
+    largest = max(file.sample.sizes.edges_um[-1] for file in files)
+    counts: dict[str, list[Count]] = {}
     for file, exposure in zip(files, exposures or [1.0] * len(files), strict=True):
         sizes = file.sample.sizes
         if file.sample.from_particle_list:  # it has no window: a size that it lacks was not there
-            sizes = widened(sizes, min(grid[0] for grid in grids), max(grid[-1] for grid in grids))
-        streams[file.stream].append(Count(sizes, exposure, file.sample.dilution or 1.0))
-    return streams, exposures is not None
+            sizes = widened(sizes, smallest, largest)
+        counts.setdefault(file.stream, []).append(Count(sizes, exposure, file.sample.dilution or 1.0))
+    comparable = exposures is not None
+    return Streams(comparable, comparable and files[0].sample.kind == "counts", **counts)

@@ -1,5 +1,6 @@
 """A tracer test: from a logger's file to hold-up and V99."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -7,12 +8,16 @@ import numpy as np
 
 from centrilab.analysis.signals.pulses import flat_top
 from centrilab.analysis.signals.residence import ResidenceTimes, residence_times
+from centrilab.campaign.account import Account, Place
+from centrilab.campaign.folders import shown_name
 from centrilab.campaign.tracer_settings import TracerSettings
 from centrilab.errors import InputError, UndeterminedError
+from centrilab.files.ledger import Ledger
 from centrilab.instruments.document import Document
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.loggers.trace import Trace, read_trace
 from centrilab.problems.log import Log
+from centrilab.problems.of_counts import SampledEarly, TracerInDoubt, TracerWithoutFlow
 from centrilab.stages.bin.injection import (
     Injection,
     assumed_injection,
@@ -20,7 +25,8 @@ from centrilab.stages.bin.injection import (
     injection_at_inlet,
     late_start,
 )
-from centrilab.stages.records import RunSummary, TracerTest
+from centrilab.stages.results.run_results import RunSummary
+from centrilab.stages.results.trial_results import TracerTest
 
 
 @dataclass(frozen=True)
@@ -65,19 +71,6 @@ def _injection_doubts(
         yield f"{doubt} Give its time as {options.injection}."
 
 
-def _values(times: ResidenceTimes, injection: Injection, flow_L_h: float | None) -> dict[str, float]:
-    values = {"mean_residence_time_s": times.mean, "variance_s2": times.variance, "t99_s": times.t99}
-    if flow_L_h:
-        values["flow_L_h"] = flow_L_h
-        values["holdup_L"] = flow_L_h * times.mean / 3600
-        values["v99_L"] = flow_L_h * times.t99 / 3600
-    return values | {
-        "dispersion_number": times.dispersion_number,
-        "baseline": times.baseline,
-        "injection_s": injection.time,
-    }
-
-
 def tracer_test(data: bytes, settings: TracerSettings, options: OptionNames = IN_A_TRIAL) -> TracerTest:
     """The residence times in a logger's file. Raises InputError for a file that shows no pulse."""
     document = Document(data, Layout())
@@ -107,38 +100,54 @@ def tracer_test(data: bytes, settings: TracerSettings, options: OptionNames = IN
         file=settings.file,
         signal=trace.heading,
         times=replace(times, warnings=(*warnings, *times.warnings)),
-        values=_values(times, injection, settings.flow_L_h),
+        injection_s=injection.time,
+        flow_L_h=settings.flow_L_h or math.nan,
         simulated=trace.simulated,
         source=trace.source,
         unused=trace.unused,
     )
 
 
-def with_flow(settings: TracerSettings, runs: Sequence[RunSummary], log: Log) -> TracerSettings:
+def _with_flow(settings: TracerSettings, runs: Sequence[RunSummary], log: Log) -> TracerSettings:
     """Without a flow of its own, the test has that of the runs, if they share one."""
-    flows = {run["flow_L_h"] for run in runs}
+    flows = {run.flow_L_h for run in runs if run.flow_L_h > 0}
     if settings.flow_L_h:
         return settings
     if len(flows) == 1:
         log.note(f"{settings.file}: the tracer test was taken to be at the runs' flow.")
         return settings.model_copy(update={"flow_L_h": flows.pop()})
-    message = (
-        f"{settings.file}: the hold-up and V99 need the test's flow. "
-        "Give `flow_L_h` under `tracer:` in trial.yaml."
-    )
-    log.warn("tracer_doubtful", message, file=settings.file)
+    log.add(TracerWithoutFlow(), file=settings.file)
     return settings
 
 
-def check_sampling(test: TracerTest, runs: Sequence[RunSummary], log: Log) -> None:
-    """Warn of each run that was sampled before V99 had passed through the machine."""
-    needed = test.values.get("v99_L", 0.0)
-    for run in runs:
-        passed = run.run.numbers.get("sampled_after_L", run["sampled_after_s"] * run["flow_L_h"] / 3600)
-        if passed < needed:
-            message = (
-                f"It was sampled after {passed:.3g} L, but the tracer shows that {needed:.3g} L must pass "
-                "first, so the sample holds liquid from before. "
-                f"Wait {needed / run['flow_L_h'] * 3600:.0f} s at this flow."
-            )
-            log.warn("sampled_early", message, run.run.name)
+def _volume_before_sampling(run: RunSummary) -> float:
+    operation = run.run.operation
+    if math.isfinite(operation.sampled_after_L):
+        return operation.sampled_after_L
+    return operation.sampled_after_s * operation.flow_L_h / 3600
+
+
+def trial_tracer(
+    settings: TracerSettings, ledger: Ledger, runs: Sequence[RunSummary], account: Account
+) -> TracerTest | None:
+    """A trial's tracer test, if it has one.
+
+    Each run that was sampled before V99 had passed gets a warning.
+    """
+    file = settings.file
+    if not file:
+        return None
+    with account.catching(file):
+        test = tracer_test(ledger.read(file), _with_flow(settings, runs, account))
+        account.add_all(map(TracerInDoubt, test.times.warnings), file=file)
+        account.used(Place(shown_name(file), test.source), "as the tracer test")
+        for part in test.unused:
+            account.unused(Place(shown_name(file)), part)
+        for run in runs:
+            if _volume_before_sampling(run) < test.v99_L:
+                account.add(
+                    SampledEarly(_volume_before_sampling(run), test.v99_L, run.flow_L_h), run.run.name
+                )
+        all_simulated = bool(runs) and all(run.run.simulated for run in runs)
+        return replace(test, simulated=test.simulated or all_simulated)
+    return None

@@ -1,138 +1,107 @@
-"""Compare: the feed zones, across trials."""
+"""The feed zones across trials: their means, their order, and the rib-velocity law."""
 
 import contextlib
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean, variance
 
-from pydantic import Field
-
 from centrilab.analysis.breakup.pairing import nominal_speeds
-from centrilab.analysis.breakup.velocity_law import BreakupLaw, fit_breakup_law
-from centrilab.campaign.config import Config
+from centrilab.analysis.breakup.velocity_law import fit_breakup_law
+from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.errors import UndeterminedError, suggest
-from centrilab.problems.log import Log, Problem
-from centrilab.stages.compare.rank import Ranking, rank_designs
+from centrilab.problems.doubt import Doubt
+from centrilab.problems.log import Log
+from centrilab.problems.of_comparisons import ComparedColumnMissing, NoMatchedRuns, NoReference
+from centrilab.stages.compare.rank import rank_designs
 from centrilab.stages.pair_labels import can_be_compared, design_of
-from centrilab.stages.records import Record, Row, RunSummary, TrialSummary, se_name
+from centrilab.stages.results.campaign_results import Comparison, MaterialLaw, ZoneMean
+from centrilab.stages.results.named_columns import named_value
+from centrilab.stages.results.run_results import ErrorInMean, RunSummary
+from centrilab.stages.results.trial_results import TrialSummary
 
 
-class MaterialLaw(Record):
-    machine: str
-    material: str
-    law: BreakupLaw
-    simulated: bool
-
-
-class Comparison(Record):
-    feed_zones: list[Row] = Field(default_factory=list)
-    rankings: list[Ranking] = Field(default_factory=list)
-    laws: list[MaterialLaw] = Field(default_factory=list)
-    problems: list[Problem] = Field(default_factory=list)
-
-
-def _mean(runs: Sequence[RunSummary], name: str) -> Row:
-    """The arithmetic mean, and with three runs or more its standard error.
+def _mean(results: Iterable[tuple[Estimate, ErrorInMean | None]]) -> Estimate:
+    """The arithmetic mean of those that are known, and with three or more its standard error.
 
     That is from their scatter, but no less than their own errors imply, plus the error that they share.
     """
-    runs = [run for run in runs if name in run.values]
-    row: Row = {name: fmean(run[name] for run in runs)} if runs else {}
-    if len(runs) > 2:
-        parts = [run.mean_errors.get(name, (run.values.get(se_name(name), 0.0), 0.0)) for run in runs]
-        own, shared = fmean(own**2 for own, _ in parts), fmean(shared for _, shared in parts)
-        scatter = max(variance(run[name] for run in runs), own)
-        row[se_name(name)] = math.sqrt(scatter / len(runs) + shared**2) or math.nan
-    return row
+    known = [
+        (result.value, error or ErrorInMean(result.se_or_zero)) for result, error in results if result.known
+    ]
+    values = [value for value, _ in known]
+    if len(values) < 3:
+        return Estimate(fmean(values)) if values else UNKNOWN
+    scatter = max(variance(values), fmean(error.independent**2 for _, error in known))
+    shared = fmean(error.shared for _, error in known)
+    return Estimate(fmean(values), math.sqrt(scatter / len(values) + shared**2))
 
 
-def _zone_row(runs: Sequence[RunSummary], speed: float) -> Row:
-    first = runs[0].run
-    row: Row = {
-        "machine": first.machine,
-        "material": first.material,
-        "feed_zone": first.feed_zone,
-        "speed_rpm": speed,
-        "runs": len(runs),
-        "inverted_runs": sum("sheared_median_um" in run.values for run in runs),
-        "pairs": sum("relative_yield" in run.values for run in runs),
-        "simulated": any(run.run.simulated for run in runs),
-    }
-    for name in ("sheared_median_um", "feed_median_um", "relative_yield"):
-        row |= _mean(runs, name)
-    row["rib_velocity_m_s"] = runs[0]["rib_velocity_m_s"]
-    return row
+def _zone_mean(runs: Sequence[RunSummary], speed_rpm: float) -> ZoneMean:
+    first = runs[0]
+    return ZoneMean(
+        first.run.machine,
+        first.run.material,
+        first.run.feed_zone,
+        speed_rpm,
+        runs=len(runs),
+        inverted_runs=sum(run.sheared.median_um.known for run in runs),
+        pairs=sum(run.relative.ratio.known for run in runs),
+        sheared_median_um=_mean((run.sheared.median_um, run.sheared.in_mean) for run in runs),
+        feed_median_um=_mean((run.sizes.feed_median_um, None) for run in runs),
+        relative_yield=_mean((run.relative.ratio, run.relative.in_mean) for run in runs),
+        rib_velocity_m_s=first.conditions.rib_velocity_m_s,
+        simulated=any(run.run.simulated for run in runs),
+    )
 
 
-def _laws(trials: Sequence[TrialSummary]) -> list[MaterialLaw]:
+def _zone_means(runs: Sequence[RunSummary]) -> list[ZoneMean]:
+    """For each machine, material, speed and feed zone; the highest speed first."""
+    speeds = nominal_speeds(run.speed_rpm for run in runs)
+    groups: dict[tuple[str, str, float, str], list[RunSummary]] = {}
+    for run in filter(can_be_compared, runs):
+        key = (run.run.machine, run.run.material, -speeds[run.speed_rpm], run.run.feed_zone.casefold())
+        groups.setdefault(key, []).append(run)
+    return [_zone_mean(group, speeds[group[0].speed_rpm]) for _, group in sorted(groups.items())]
+
+
+def _laws(runs: Sequence[RunSummary]) -> list[MaterialLaw]:
     groups: dict[tuple[str, str], dict[str, list[RunSummary]]] = {}
-    for trial in trials:
-        for run in trial.runs:
-            if (
-                run.breaks
-                and run.counts_in_comparisons
-                and {"sheared_median_um", "rib_velocity_m_s"} <= run.values.keys()
-            ):
-                groups.setdefault((run.run.machine, run.run.material), {}).setdefault(trial.id, []).append(
-                    run
-                )
+    for run in runs:
+        has_both = run.sheared.median_um.known and math.isfinite(run.conditions.rib_velocity_m_s)
+        if run.breaks and run.counts_in_comparisons and has_both:
+            by_trial = groups.setdefault((run.run.machine, run.run.material), {})
+            by_trial.setdefault(run.trial, []).append(run)
     laws = []
     for (machine, material), by_trial in sorted(groups.items()):
         points = [
-            [(run["rib_velocity_m_s"], run["sheared_median_um"]) for run in runs]
-            for runs in by_trial.values()
+            [(run.conditions.rib_velocity_m_s, run.sheared.median_um.value) for run in of_trial]
+            for of_trial in by_trial.values()
         ]
-        simulated = any(run.run.simulated for runs in by_trial.values() for run in runs)
+        simulated = any(run.run.simulated for of_trial in by_trial.values() for run in of_trial)
         with contextlib.suppress(UndeterminedError):
-            laws.append(
-                MaterialLaw(
-                    machine=machine, material=material, law=fit_breakup_law(points), simulated=simulated
-                )
-            )
+            laws.append(MaterialLaw(machine, material, fit_breakup_law(points), simulated))
     return laws
 
 
-def compare_campaign(trials: Sequence[TrialSummary], config: Config) -> Comparison:
-    """Compare the runs that have a yield and are not excluded."""
-    speeds = nominal_speeds(run["speed_rpm"] for trial in trials for run in trial.runs)
-    groups: dict[tuple[str, str, float, str], list[RunSummary]] = {}
-    for trial in trials:
-        for run in trial.runs:
-            if can_be_compared(run):
-                key = (
-                    run.run.machine,
-                    run.run.material,
-                    -speeds[run["speed_rpm"]],
-                    run.run.feed_zone.casefold(),
-                )
-                groups.setdefault(key, []).append(run)
-    log, column = Log(), config.analysis.compare
-    known = any(run.typed(column) is not None for trial in trials for run in trial.runs)
-    if groups and not known:
-        log.warn(
-            "nothing_to_compare", f"No run has the column '{column}', which config.yaml says to compare."
-        )
-    rankings = rank_designs(trials, config.analysis) if known else []
-    if (
-        known
-        and not rankings
-        and len({design_of(run, column) for runs in groups.values() for run in runs} - {""}) > 1
-    ):
-        message = (
-            f"No trial has two entries of '{column}' at the same speed and q, so there is no ranking. "
-            "To compare runs nonetheless, give them the same `pair` label."
-        )
-        log.warn("nothing_to_compare", message)
-    zones, reference = {key[3] for key in groups} - {""}, config.analysis.reference_feed_zone
+def _doubts(
+    runs: Sequence[RunSummary], column: str, reference: str, has_column: bool, has_ranking: bool
+) -> Iterator[Doubt]:
+    compared = list(filter(can_be_compared, runs))
+    designs = {design_of(run, column) for run in compared} - {""}
+    zones = {run.run.feed_zone.casefold() for run in compared} - {""}
+    if compared and not has_column:
+        yield ComparedColumnMissing(column)
+    elif len(designs) > 1 and not has_ranking:
+        yield NoMatchedRuns(column)
     if len(zones) > 1 and reference.casefold() not in zones:
-        message = (
-            f"No run has the reference design '{reference}', so there are no relative yields. Set "
-            f"`reference_feed_zone` in config.yaml. {suggest(reference, sorted(zones))}"
-        )
-        log.warn("no_reference", message)
-    return Comparison(
-        feed_zones=[_zone_row(runs, -key[2]) for key, runs in sorted(groups.items())],
-        rankings=rankings,
-        laws=_laws(trials),
-        problems=log.problems,
-    )
+        yield NoReference(reference, suggest(reference, sorted(zones)))
+
+
+def compare_campaign(trials: Sequence[TrialSummary], column: str, reference: str) -> Comparison:
+    """Compare the entries in `column` with the `reference` design, over the runs that count and have a yield."""
+    runs = [run for trial in trials for run in trial.runs]
+    has_column = any(named_value(run, column) is not None for run in runs)
+    rankings = rank_designs(trials, column, reference) if has_column else []
+    log = Log()
+    log.add_all(_doubts(runs, column, reference, has_column, bool(rankings)))
+    return Comparison(_zone_means(runs), rankings, _laws(runs), log.problems)

@@ -4,9 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from centrilab.analysis.breakup.pairing import Duty, comparable, feed_gap
-from centrilab.stages.invert.relative_yields import UNLIKE_FEEDS
-from centrilab.stages.pair_labels import can_be_compared, design_of, duty, join_trials, without_partner
-from centrilab.stages.records import RunSummary, TrialSummary
+from centrilab.stages.pair_labels import (
+    UNLIKE_FEEDS,
+    can_be_compared,
+    design_of,
+    duty,
+    join_trials,
+    without_partner,
+)
+from centrilab.stages.results.run_results import RunSummary
+from centrilab.stages.results.trial_results import TrialSummary
 
 
 @dataclass(frozen=True)
@@ -18,34 +25,31 @@ class RunSet:
 
     @property
     def runs(self) -> list[RunSummary]:
+        """Its runs, of every design."""
         return [run for runs in self.designs.values() for run in runs]
 
 
 def _duty(run: RunSummary, column: str) -> Duty:
     """What must be alike in a matched set: everything but the compared column."""
-    own = duty(run)
-    setup = zip(("machine", "material", "disc_position"), own.setup, strict=True)
-    own = replace(own, setup=tuple(value for name, value in setup if name != column))
+    whole = duty(run)
+    setup = zip(("machine", "material", "disc_position"), whole.setup, strict=True)
     return replace(
-        own,
-        speed=1.0 if column == "speed_rpm" else own.speed,
-        q=1.0 if column in ("flow_l_h", "q_l_h_m2") else own.q,
+        whole,
+        setup=tuple(value for name, value in setup if name != column),
+        speed=1.0 if column == "speed_rpm" else whole.speed,
+        q=1.0 if column in ("flow_l_h", "q_l_h_m2") else whole.q,
     )
 
 
-def _belongs(own: Duty, members: Sequence[Duty], breaks: bool) -> bool:
+def _belongs(run: Duty, members: Sequence[Duty], breaks: bool) -> bool:
     """Runs that break forget their feed's size. Those that do not must have like feeds as well."""
-    if any(
-        comparable(one, other)
-        for member in members
-        for one, other in ((own, member), (member, own))
-        if one.pair
-    ):
-        return True
-    plain = [member for member in members if not member.pair]
-    if own.pair or not plain:
+    for member in members:
+        if (run.pair and comparable(run, member)) or (member.pair and comparable(member, run)):
+            return True
+    unlabelled = [member for member in members if not member.pair]
+    if run.pair or not unlabelled:
         return False
-    return comparable(own, plain[0]) and (breaks or feed_gap(own, plain[0]) <= UNLIKE_FEEDS)
+    return comparable(run, unlabelled[0]) and (breaks or feed_gap(run, unlabelled[0]) <= UNLIKE_FEEDS)
 
 
 def _matched(runs: Sequence[RunSummary], column: str) -> list[list[RunSummary]]:
@@ -70,17 +74,20 @@ def matched_sets(trials: Sequence[TrialSummary], column: str) -> list[RunSet]:
     def by_design(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
         designs: dict[str, list[RunSummary]] = {}
         for run in runs:
-            if design := design_of(run, column):
+            design = design_of(run, column)
+            if design:
                 designs.setdefault(spellings.setdefault(design.casefold(), design), []).append(run)
         return designs
 
     sets, unpartnered = [], []
     for trial in trials:
         runs = [
-            run for run in trial.runs if can_be_compared(run) and run["yield"] > 0 and design_of(run, column)
+            run
+            for run in trial.runs
+            if can_be_compared(run) and run.mass_yield.value > 0 and design_of(run, column)
         ]
         sets += [RunSet(by_design(members), spans_trials=False) for members in _matched(runs, column)]
-        unpartnered += without_partner(trial.name, trial.runs, column)
+        unpartnered += without_partner(trial.runs, column)
     for joined in join_trials(unpartnered, column):
-        sets.append(RunSet(by_design([member.summary for member in joined]), spans_trials=True))
+        sets.append(RunSet(by_design(joined), spans_trials=True))
     return [matched for matched in sets if len(matched.designs) > 1]

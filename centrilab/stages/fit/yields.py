@@ -1,109 +1,91 @@
-"""A run's yield and feed size: measured where there are files, and recorded where there are none."""
+"""A run's feed sizes, turbidity and yield: measured where there are files, and otherwise as recorded."""
 
-import math
+from collections.abc import Iterator
 from statistics import fmean
 
 from centrilab.analysis.curves.efficiency import mass_yield
+from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.analysis.signals.turbidity import turbidity_yield, undiluted
 from centrilab.analysis.sizes.distribution import Distribution, lognormal
-from centrilab.campaign.config import Config
+from centrilab.analysis.sizes.stream_sizes import Sizing
 from centrilab.physics.sizing import clarification
-from centrilab.problems.log import Log
-from centrilab.stages.conditions import flow_ratio
-from centrilab.stages.records import RunRecord
+from centrilab.problems.doubt import Doubt
+from centrilab.problems.of_counts import TurbidityDisagrees, TurbidityNonlinear
+from centrilab.problems.of_fits import YieldFromTurbidity, YieldOutOfRange
+from centrilab.stages.fit.recorded import measured_or_recorded
+from centrilab.stages.results.run_results import RunRecord, SizesResult, Source, TurbidityResult, YieldResult
 
-# How far a recorded value may lie from the measured one, beyond three standard errors.
-_TOLERANCE = {"yield": 0.02, "k": 0.03, "n": 0.2, "od_feed": 0.01, "od_supernatant": 0.01, "feed_gsd": 0.05}
 TURBIDITY_GAP = 0.08  # over three times the 0.022 rms of the thesis's 44 runs
 
 
-def adopt(run: RunRecord, name: str, measured: float, se: float, log: Log) -> str:
-    """Store the measured value, or else the recorded one, and say which it was."""
-    recorded = run.run.numbers.get(name, math.nan)
-    if not math.isfinite(measured):
-        run.put(name, recorded, run.run.numbers.get(f"{name}_se", math.nan))
-        return "recorded" if math.isfinite(recorded) else ""
-    run.put(name, measured, se)
-    if abs(recorded - measured) > max(_TOLERANCE.get(name, 0.03 * measured), 3 * se if se > 0 else 0):
-        message = (
-            f"runs.csv records {name} = {recorded:g}, but the raw data give {measured:.3f}, which is used."
-        )
-        log.warn("recorded_disagrees", message, run.run.name)
-    return "measured"
+def _median(sizing: Sizing | None) -> Estimate:
+    return Estimate(sizing.median, sizing.median_se) if sizing else UNKNOWN
 
 
-def _sizes(run: RunRecord, config: Config, log: Log) -> None:
-    feed, nan = run.feed, math.nan
-    median = (feed.median, feed.median_se) if feed else (nan, nan)
-    gsd = (feed.volume.gsd, feed.gsd_se) if feed and feed.volume.gsd > 1.001 else (nan, nan)
-    run.words["feed_source"] = adopt(run, "feed_median_um", *median, log)
-    run.words["gsd_source"] = adopt(run, "feed_gsd", *gsd, log)
-    if not run.words["gsd_source"] and (assumed := config.materials[run.run.material].gsd):
-        run.put("feed_gsd", assumed)
-        run.words["gsd_source"] = "assumed"
-    if not run.words["feed_source"]:
-        run.reasons["feed_median_um"] = "the feed was not sized"
-    if run.supernatant:
-        run.put("supernatant_median_um", run.supernatant.median, run.supernatant.median_se)
+def sizes_of(run: RunRecord, usual_gsd: float | None) -> SizesResult:
+    """The medians, and the feed's gsd. That is the material's usual one, if nothing else gives it."""
+    recorded = run.run.recorded
+    median, median_source = measured_or_recorded(_median(run.feed), Estimate(recorded.feed_median_um))
+    measured_gsd = UNKNOWN
+    if run.feed and run.feed.volume.gsd > 1.001:
+        measured_gsd = Estimate(run.feed.volume.gsd, run.feed.gsd_se)
+    gsd, gsd_source = measured_or_recorded(measured_gsd, Estimate(recorded.feed_gsd))
+    if usual_gsd and not gsd.known:
+        gsd, gsd_source = Estimate(usual_gsd), Source.ASSUMED
+    why_none = "" if median.known else "the feed was not sized"
+    return SizesResult(median, median_source, gsd, gsd_source, _median(run.supernatant), why_none)
 
 
-def _turbidity(run: RunRecord, config: Config, log: Log) -> None:
+def turbidity_of(run: RunRecord, dilution_cv: float) -> TurbidityResult:
+    """Each stream's optical density, and the yield 1 − OD_supernatant / OD_feed."""
     blank = fmean([reading.od for reading in run.readings.get("blank", [])] or [0.0])
-    od = {
-        stream: undiluted(run.readings.get(stream, []), blank, config.analysis.dilution_cv)
-        for stream in ("feed", "supernatant", "clarified")
+
+    def optical_density(stream: str) -> Estimate:
+        return Estimate(*undiluted(run.readings.get(stream, []), blank, dilution_cv))
+
+    recorded = run.run.recorded
+    feed, _ = measured_or_recorded(optical_density("feed"), Estimate(recorded.od_feed))
+    supernatant, _ = measured_or_recorded(optical_density("supernatant"), Estimate(recorded.od_supernatant))
+    captured = Estimate(
+        *turbidity_yield(
+            (feed.value, feed.se), (supernatant.value, supernatant.se), run.run.operation.flow_ratio
+        )
+    )
+    return TurbidityResult(
+        feed,
+        supernatant,
+        captured,
+        clarification(feed.value, supernatant.value, optical_density("clarified").value),
+        "" if captured.known else "no turbidity of both feed and supernatant",
+    )
+
+
+def yield_of(run: RunRecord) -> YieldResult:
+    """The counter's yield; or else the recorded one; or else that from turbidity."""
+    sources = {
+        Source.COUNTER: Estimate(*mass_yield(run.binned)) if run.binned else UNKNOWN,
+        Source.RECORDED: run.run.recorded.mass_yield,
+        Source.TURBIDITY: run.turbidity.mass_yield,
     }
-    for stream in ("feed", "supernatant"):
-        adopt(run, f"od_{stream}", *od[stream], log)
-    feed, supernatant = ((run[name], run.se(name)) for name in ("od_feed", "od_supernatant"))
-    run.put("yield_od", *turbidity_yield(feed, supernatant, flow_ratio(run.run.numbers)))
-    run.put("clarification", clarification(feed[0], supernatant[0], od["clarified"][0]))
-    if "yield_od" not in run.values:
-        run.reasons["yield_od"] = "no turbidity of both feed and supernatant"
-    as_read = [reading.od for readings in run.readings.values() for reading in readings]
-    highest = max(as_read or [run.values.get(name, 0.0) for name in ("od_feed", "od_supernatant")])
-    if (limit := config.materials[run.run.material].od_linear_limit) and highest > limit:
-        message = (
-            f"An optical density of {highest:g} is past this material's linear limit of {limit:g}. "
-            f"Dilute the sample."
-        )
-        log.warn("turbidity_nonlinear", message, run.run.name)
+    for source, captured in sources.items():
+        if captured.known:
+            return YieldResult(captured, source)
+    return YieldResult(why_none="no counts, turbidity or recorded yield")
 
 
-def _yield(run: RunRecord, log: Log) -> None:
-    name = run.run.name
-    source = adopt(run, "yield", *(mass_yield(run.binned) if run.binned else (math.nan, math.nan)), log)
-    run.words["yield_source"] = "counter" if source == "measured" else source
-    if abs(run["yield"] - run["yield_od"]) > TURBIDITY_GAP:
-        message = (
-            f"Turbidity gives a yield of {run['yield_od']:.3f}, "
-            f"against {run['yield']:.3f} ({run.words['yield_source']}). "
-            "Check the dilutions, and whether the counter's window misses fines."
-        )
-        log.warn("turbidity_disagrees", message, name)
-    if not source and "yield_od" in run.values:
-        run.put("yield", run["yield_od"], run.se("yield_od"))
-        run.words["yield_source"] = "turbidity"
-        message = (
-            "The yield is from turbidity, which depends on size as well as on mass. "
-            "All that follows from it is approximate."
-        )
-        log.warn("yield_from_turbidity", message, name)
-    if "yield" not in run.values:
-        run.reasons["yield"] = "no counts, turbidity or recorded yield"
-    elif not 0 <= run["yield"] <= 1:
-        log.warn(
-            "yield_out_of_range",
-            f"A yield of {run['yield']:.3f} cannot be. Check the streams, dilutions and blank.",
-            name,
-        )
-
-
-def work_out_yield(run: RunRecord, config: Config, log: Log) -> None:
-    """The feed's size, the turbidity yield and the mass yield."""
-    _sizes(run, config, log)
-    _turbidity(run, config, log)
-    _yield(run, log)
+def yield_doubts(run: RunRecord, od_linear_limit: float | None) -> Iterator[Doubt]:
+    """What speaks against a run's yield."""
+    turbidity, captured = run.turbidity, run.mass_yield.value
+    readings = [reading.od for of_stream in run.readings.values() for reading in of_stream]
+    readings = readings or [od.value for od in (turbidity.feed_od, turbidity.supernatant_od) if od.known]
+    if od_linear_limit and max(readings, default=0.0) > od_linear_limit:
+        yield TurbidityNonlinear(max(readings), od_linear_limit)
+    if abs(captured - turbidity.mass_yield.value) > TURBIDITY_GAP:
+        yield TurbidityDisagrees(turbidity.mass_yield.value, captured, run.capture.source)
+    if run.capture.source is Source.TURBIDITY:
+        yield YieldFromTurbidity()
+    if captured < 0 or captured > 1:
+        yield YieldOutOfRange(captured)
 
 
 def feed_distribution(run: RunRecord) -> Distribution | None:
@@ -112,6 +94,6 @@ def feed_distribution(run: RunRecord) -> Distribution | None:
         return Distribution(run.binned.edges, run.binned.feed, "volume")
     if run.feed:
         return run.feed.volume
-    if "feed_median_um" in run.values and "feed_gsd" in run.values:
-        return lognormal(run["feed_median_um"], run["feed_gsd"])
+    if run.sizes.feed_median_um.known and run.sizes.feed_gsd.known:
+        return lognormal(run.sizes.feed_median_um.value, run.sizes.feed_gsd.value)
     return None

@@ -3,95 +3,96 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from centrilab.analysis.breakup.pairing import feed_gap, partners, same_duty
-from centrilab.campaign.config import Config
+from centrilab.analysis.estimate import Estimate
 from centrilab.problems.log import Log
-from centrilab.problems.of_comparisons import UnlikeBatches
-from centrilab.stages.pair_labels import can_be_compared, duty
-from centrilab.stages.records import LabelledRun, RunSummary, TrialRecord
-
-UNLIKE_FEEDS = 0.05  # in the median
+from centrilab.problems.of_comparisons import NoPair, UnlikeBatches, UnlikeFeeds
+from centrilab.stages.pair_labels import UNLIKE_FEEDS, can_be_compared, duty
+from centrilab.stages.results.run_results import ErrorInMean, RelativeResult, RunSummary
 
 
-def _count_references_once(runs: Sequence[RunSummary]) -> None:
-    """A reference run's error does not average out over the runs that are all set against it."""
-    paired = [run for run in runs if "relative_yield_se" in run.values]
-    sharing = Counter((run.words["reference_run"], run.run.feed_zone.casefold()) for run in paired)
-    for run in paired:
-        own = (run.se("yield") * run["relative_yield"] / run["yield"]) ** 2 if run["yield"] else 0.0
-        times = sharing[run.words["reference_run"], run.run.feed_zone.casefold()]
-        run.mean_errors["relative_yield"] = (
-            math.sqrt(own + times * max(run.se("relative_yield") ** 2 - own, 0.0)),
-            0.0,
-        )
+def _is_reference(run: RunSummary, design: str) -> bool:
+    return run.run.feed_zone.casefold() == design.casefold() and run.mass_yield.value > 0
 
 
-def _in_other_trials(
-    run: RunSummary, trial: str, joined: Sequence[Sequence[LabelledRun]]
-) -> dict[str, RunSummary]:
+def _in_other_trials(run: RunSummary, joined: Sequence[Sequence[RunSummary]]) -> dict[str, RunSummary]:
     """The runs of other trials that its label joins it to, by a name that includes their trial."""
     return {
-        f"{other.summary.run.name} of trial {other.trial}": other.summary
+        f"{other.run.name} of trial {other.trial}": other
         for members in joined
-        if any((member.trial, member.summary.run.name) == (trial, run.run.name) for member in members)
+        if any((member.trial, member.run.name) == (run.trial, run.run.name) for member in members)
         for other in members
-        if other.trial != trial
+        if other.trial != run.trial
     }
 
 
-def _relate(run: RunSummary, references: Mapping[str, RunSummary], log: Log) -> None:
-    """Store the run's yield over the mean of these."""
-    base = fmean(other["yield"] for other in references.values())
-    base_se = math.hypot(*(other.se("yield") for other in references.values())) / len(references)
-    ratio = run["yield"] / base
-    run.put("relative_yield", ratio, math.hypot(run.se("yield"), ratio * base_se) / base)
-    run.words["reference_run"] = ", ".join(references)
-    del run.reasons["relative_yield"]
+def _against(run: RunSummary, references: Mapping[str, RunSummary], log: Log) -> RelativeResult:
+    """The run's yield over the mean of these."""
+    base = fmean(other.mass_yield.value for other in references.values())
+    base_se = math.hypot(*(other.mass_yield.se for other in references.values())) / len(references)
+    ratio = run.mass_yield.value / base
+    names = ", ".join(references)
     gap = max(feed_gap(duty(run), duty(other)) for other in references.values())
     if gap > UNLIKE_FEEDS:
-        message = (
-            f"Its feed median differs by {gap * 100:.0f} % from that of reference run "
-            f"{run.words['reference_run']}, "
-            "so its relative yield reflects the feed as well as the design. "
-            "Use the `pair` column to choose a better match."
-        )
-        log.warn("unlike_feeds", message, run.run.name)
+        log.add(UnlikeFeeds(gap, names), run.run.name)
+    return RelativeResult(Estimate(ratio, math.hypot(run.mass_yield.se, ratio * base_se) / base), names)
 
 
-def pair_runs(trial: TrialRecord, config: Config, joined: Sequence[Sequence[LabelledRun]] = ()) -> None:
-    """Store the relative yield of each run that has a partner, and the reason for each that has none.
+def _why_not_compared(run: RunSummary) -> str:
+    if run.run.exclude:
+        return "the run is excluded"
+    return "its speed or q is not known" if run.mass_yield.known else "there is no yield"
+
+
+def _with_references_counted_once(
+    runs: Sequence[RunSummary], results: Sequence[RelativeResult]
+) -> list[RelativeResult]:
+    """A reference run's error does not average out over the runs that are all set against it."""
+    keys = [
+        (result.reference_runs, run.run.feed_zone.casefold())
+        for run, result in zip(runs, results, strict=True)
+    ]
+    sharing = Counter(key for key, result in zip(keys, results, strict=True) if result.ratio.has_error)
+    completed = []
+    for run, result, key in zip(runs, results, keys, strict=True):
+        captured, ratio = run.mass_yield, result.ratio
+        if ratio.has_error:
+            of_run = (captured.se * ratio.value / captured.value) ** 2 if captured.value else 0.0
+            of_reference = max(ratio.se**2 - of_run, 0.0)
+            result = replace(result, in_mean=ErrorInMean(math.sqrt(of_run + sharing[key] * of_reference)))
+        completed.append(result)
+    return completed
+
+
+def relative_yields(
+    runs: Sequence[RunSummary], design: str, joined: Sequence[Sequence[RunSummary]], log: Log
+) -> list[RelativeResult]:
+    """For each run of a trial, its yield over that of its partners of the reference `design`, or why it has
+    none.
 
     `joined` holds the sets that a label makes of runs of different trials.
     """
-    zone = config.analysis.reference_feed_zone
-
-    def is_reference(run: RunSummary) -> bool:
-        return run.run.feed_zone.casefold() == zone.casefold() and run["yield"] > 0
-
-    usable = [run for run in trial.runs if can_be_compared(run)]
-    references = {run.run.name: run for run in usable if is_reference(run)}
+    references = {run.run.name: run for run in runs if can_be_compared(run) and _is_reference(run, design)}
     duties = [duty(run) for run in references.values()]
-    for run in trial.runs:
-        lack = "its speed or q is not known" if "yield" in run.values else "there is no yield"
-        run.reasons["relative_yield"] = "the run is excluded" if run.run.exclude else lack
-    for run in usable:
-        elsewhere = _in_other_trials(run, trial.name, joined)
+
+    def relative_yield(run: RunSummary) -> RelativeResult:
+        if not can_be_compared(run):
+            return RelativeResult(why_none=_why_not_compared(run))
+        elsewhere = _in_other_trials(run, joined)
         if elsewhere:
             alike = all(same_duty(duty(run), duty(other)) for other in elsewhere.values())
-            trial.log.add(UnlikeBatches(run.run.pair, list(elsewhere), alike), run.run.name)
-        chosen: dict[str, RunSummary] = {
-            other.name: references[other.name] for other in partners(duty(run), duties)
-        }
-        chosen |= {name: other for name, other in elsewhere.items() if is_reference(other)}
-        if is_reference(run):
-            run.reasons["relative_yield"] = "this is the reference design"
-        elif chosen:
-            _relate(run, chosen, trial.log)
-        else:
-            run.reasons["relative_yield"] = f"no {zone} run at the same speed and q"
-            if run.run.pair and not elsewhere:
-                message = f"No usable {zone} run has the pair label or name '{run.run.pair}'."
-                trial.log.warn("no_pair", message, run.run.name)
-    _count_references_once(usable)
+            log.add(UnlikeBatches(run.run.pair, list(elsewhere), alike), run.run.name)
+        if _is_reference(run, design):
+            return RelativeResult(why_none="this is the reference design")
+        chosen = {other.name: references[other.name] for other in partners(duty(run), duties)}
+        chosen |= {name: other for name, other in elsewhere.items() if _is_reference(other, design)}
+        if chosen:
+            return _against(run, chosen, log)
+        if run.run.pair and not elsewhere:
+            log.add(NoPair(design, run.run.pair), run.run.name)
+        return RelativeResult(why_none=f"no {design} run at the same speed and q")
+
+    return _with_references_counted_once(runs, [relative_yield(run) for run in runs])

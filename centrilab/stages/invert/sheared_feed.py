@@ -1,9 +1,9 @@
-"""The estimates that stand beside a run's sheared median."""
+"""The estimates of the sheared feed that stand beside a run's sheared median."""
 
 import contextlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -12,102 +12,99 @@ from centrilab.analysis.arrays import Array
 from centrilab.analysis.breakup.other_estimates import LogNormal, directly, from_supernatant, from_yields
 from centrilab.analysis.breakup.pairing import nominal_speeds
 from centrilab.analysis.calibration.lines import SAME_Q
-from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import yield_gradient
-from centrilab.analysis.estimate import t95
+from centrilab.analysis.estimate import Estimate, t95
 from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.errors import UndeterminedError
 from centrilab.problems.log import Log
-from centrilab.stages.calibrate.calibrate_campaign import term_values
-from centrilab.stages.invert.relative_yields import duty
-from centrilab.stages.records import MachineCalibration, RunRecord
+from centrilab.problems.of_calibration import SupernatantDisagrees
+from centrilab.stages.calibrate.terms import term_values
+from centrilab.stages.invert.applied_curve import AppliedCurve
+from centrilab.stages.pair_labels import duty
+from centrilab.stages.results.run_results import LogNormalResult, RunRecord, RunSummary
 
 _LEAST_GAP = 0.03  # in yield
 
 
-def _store(run: RunRecord, prefix: str, found: LogNormal) -> None:
-    run.put(f"{prefix}_median_um", found.median, found.median_se)
-    run.put(f"{prefix}_gsd", found.gsd, found.gsd_se)
+def _result(feed: LogNormal) -> LogNormalResult:
+    return LogNormalResult(Estimate(feed.median, feed.median_se), Estimate(feed.gsd, feed.gsd_se))
 
 
-def check_supernatant(run: RunRecord, curve: Curve, scale_se: float, log: Log) -> None:
-    """What the supernatant's sizes say of the sheared feed, and whether that squares with the yield."""
-    if run.binned is None:
-        return
+def _start(run: RunSummary) -> tuple[float, float]:
+    return run.sheared.median_um.value, run.sizes.feed_gsd.value
+
+
+def with_supernatant_estimates(run: RunRecord, applied: AppliedCurve, log: Log) -> RunRecord:
+    """The run with what its supernatant's sizes say of the sheared feed, checked against its yield."""
+    binned, captured = run.binned, run.mass_yield
+    if binned is None:
+        return run
     with contextlib.suppress(UndeterminedError):
-        run.direct = directly(run.binned, (1 - run["yield"], run.se("yield")), run.settling, curve, scale_se)
-    if run.binned.counts is None:
-        return
+        passed = (1 - captured.value, captured.se)
+        run = replace(run, direct=directly(binned, passed, run.settling, applied.curve, applied.scale_se))
+    if binned.counts is None:
+        return run
     try:
-        near = (run["sheared_median_um"], run["feed_gsd"])
-        found, implied, se = from_supernatant(run.binned, run.settling, curve, scale_se, near)
+        feed, implied, implied_se = from_supernatant(
+            binned, run.settling, applied.curve, applied.scale_se, _start(run)
+        )
     except UndeterminedError as error:
-        run.reasons |= dict.fromkeys(("shape_median_um", "shape_gsd"), str(error))
-        return
-    _store(run, "shape", found)
-    if abs(implied - run["yield"]) > max(
-        _LEAST_GAP, 1.5 * t95(curve.freedom) * math.hypot(se, run.se("yield"))
-    ):
-        cause = (
-            "Particles probably broke again in the discharge, which changes their sizes but not the yield"
-            if implied < run["yield"]
-            else "The sheared feed may not be log-normal, or a dilution is wrong"
-        )
-        message = (
-            f"The supernatant's sizes point to a sheared median of {found.median:.2f} µm and a yield of "
-            f"{implied:.2f}, but the yield is {run['yield']:.2f}. {cause}. The median from the yield is used."
-        )
-        log.warn("supernatant_disagrees", message, run.run.name)
+        return replace(run, sheared_by_shape=LogNormalResult(why_none=str(error)))
+    allowed = 1.5 * t95(applied.curve.freedom) * math.hypot(implied_se, captured.se)
+    if abs(implied - captured.value) > max(_LEAST_GAP, allowed):
+        log.add(SupernatantDisagrees(feed.median, implied, captured.value), run.run.name)
+    return replace(run, sheared_by_shape=_result(feed))
 
 
 @dataclass(frozen=True)
 class Inverted:
-    run: RunRecord
-    curve: Curve
-    calibration: MachineCalibration | None  # none where the curve was given
-    scale_se: float
+    """A run that has a sheared median, and the curve behind it."""
+
+    run: RunSummary
+    applied: AppliedCurve
 
 
-def _errors(group: Sequence[Inverted], feed: Distribution) -> tuple[Array, Array]:
+def _yield_errors(group: Sequence[Inverted], feed: Distribution) -> tuple[Array, Array]:
     """Each run's own variance in yield, and the covariance from the calibration's line and the densities."""
-    own, by_line, by_scale = [], [], []
-    for one in group:
-        run = one.run
-        gradient = yield_gradient(feed, run.settling, one.curve)
-        own.append(run.values.get("yield_se", 0.0) ** 2)
-        by_scale.append(gradient[0] * one.curve.k * one.scale_se)
-        if one.calibration and one.curve.has_errors:
-            line = one.calibration.calibration
-            own[-1] += gradient @ line.scatter @ gradient
+    variances, by_line, by_scale = [], [], []
+    line = group[0].applied.calibrated.calibration if group[0].applied.calibrated else None
+    for member in group:
+        run, curve = member.run, member.applied.curve
+        gradient = yield_gradient(feed, run.settling, curve)
+        variance = run.mass_yield.se_or_zero**2
+        by_scale.append(gradient[0] * curve.k * member.applied.scale_se)
+        if line and curve.has_errors:
+            variance += gradient @ line.scatter @ gradient
             by_line.append(gradient @ line.rows(term_values(run, line.terms)))
+        variances.append(variance)
     shared = np.outer(by_scale, by_scale)
-    return np.array(own), shared + np.array(by_line) @ line.covariance @ np.array(
-        by_line
-    ).T if by_line else shared
+    if line and by_line:
+        shared = shared + np.array(by_line) @ line.covariance @ np.array(by_line).T
+    return np.array(variances), shared
 
 
-def fit_jointly(inverted: Sequence[Inverted]) -> None:
-    """One median and gsd for each set of a trial's runs that differ in q but not in how they shear."""
+def _fit_group(group: Sequence[Inverted]) -> LogNormalResult:
+    throughputs = [member.run.conditions.q_L_h_m2 for member in group]
+    if max(throughputs) <= (1 + SAME_Q) * min(throughputs):
+        return LogNormalResult()
+    yields = np.array([member.run.mass_yield.value for member in group])
+    curves = [(member.run.settling, member.applied.curve) for member in group]
+    try:
+        return _result(from_yields(yields, partial(_yield_errors, group), curves, _start(group[0].run)))
+    except UndeterminedError as error:
+        return LogNormalResult(why_none=str(error))
+
+
+def fit_jointly(inverted: Sequence[Inverted]) -> dict[str, LogNormalResult]:
+    """By run, one median and gsd for each set of a trial's runs that differ in q but not in how they shear."""
+    speeds = nominal_speeds(member.run.speed_rpm for member in inverted)
     groups: dict[tuple[object, ...], list[Inverted]] = {}
-    speeds = nominal_speeds(one.run["speed_rpm"] for one in inverted)
-    for one in inverted:
-        if one.run.counts_in_comparisons:
-            setup = (*duty(one.run).setup, one.run.run.feed_zone.casefold(), speeds[one.run["speed_rpm"]])
-            groups.setdefault((*setup, one.calibration is None), []).append(one)
+    for member in inverted:
+        run = member.run
+        if run.counts_in_comparisons:
+            shear = (*duty(run).setup, run.run.feed_zone.casefold(), speeds[run.speed_rpm])
+            groups.setdefault((*shear, member.applied.calibrated is None), []).append(member)
+    results = {}
     for group in groups.values():
-        runs = [one.run for one in group]
-        if max(run["q_L_h_m2"] for run in runs) <= (1 + SAME_Q) * min(run["q_L_h_m2"] for run in runs):
-            continue
-        try:
-            found = from_yields(
-                np.array([run["yield"] for run in runs]),
-                partial(_errors, group),
-                [(one.run.settling, one.curve) for one in group],
-                (runs[0]["sheared_median_um"], runs[0]["feed_gsd"]),
-            )
-        except UndeterminedError as error:
-            for run in runs:
-                run.reasons |= dict.fromkeys(("joint_median_um", "joint_gsd"), str(error))
-        else:
-            for run in runs:
-                _store(run, "joint", found)
+        results |= dict.fromkeys((member.run.run.name for member in group), _fit_group(group))
+    return results

@@ -1,0 +1,159 @@
+"""Yields and curves."""
+
+from centrilab.problems.doubt import Doubt
+
+
+class RecordedDisagrees(Doubt):
+    """runs.csv records a result that the raw data contradict. The raw data win."""
+
+    code = "recorded_disagrees"
+    column: str
+    recorded: float
+    measured: float
+
+    def message(self) -> str:
+        return (
+            f"runs.csv records {self.column} = {self.recorded:g}, but the raw data give {self.measured:.3f}, "
+            "which is used."
+        )
+
+
+class TabulatedCurveUnused(Doubt):
+    """A run has both size files and a curve in grade_efficiency.csv."""
+
+    code = "recorded_disagrees"
+
+    def message(self) -> str:
+        return "grade_efficiency.csv has a curve for this run, but the raw files are used."
+
+
+class YieldFromTurbidity(Doubt):
+    """A run has no other yield than that from turbidity."""
+
+    code = "yield_from_turbidity"
+
+    def message(self) -> str:
+        return (
+            "The yield is from turbidity, which depends on size as well as on mass. "
+            "All that follows from it is approximate."
+        )
+
+
+class YieldOutOfRange(Doubt):
+    """The yield is below 0 or above 1."""
+
+    code = "yield_out_of_range"
+    mass_yield: float
+
+    def message(self) -> str:
+        return f"A yield of {self.mass_yield:.3f} cannot be. Check the streams, dilutions and blank."
+
+
+class SharesWithoutYield(Doubt):
+    """The size files hold only shares, and the run has no yield."""
+
+    code = "no_yield"
+
+    def message(self) -> str:
+        return (
+            "The size files give shares but no concentration, so T needs a yield. "
+            "Add one to runs.csv, or add turbidity.csv."
+        )
+
+
+class NoData(Doubt):
+    """A run has no yield and no curve."""
+
+    code = "no_data"
+
+    def message(self) -> str:
+        return (
+            "The run has no yield and no curve. List its files in samples.csv, or record a yield in runs.csv."
+        )
+
+
+class NegativeEfficiency(Doubt):
+    """T is over three standard errors below zero."""
+
+    code = "negative_efficiency"
+    lowest: float
+    up_to_um: float
+    breaks: bool
+
+    def message(self) -> str:
+        if self.breaks:
+            cause = "as breakup would make it. Go by the yield and the sheared median"
+        else:
+            cause = (
+                "so particles broke. Check the dilutions and the blank, "
+                "and whether the material is `shear_sensitive`"
+            )
+        decimals = 2 if self.lowest > -10 else 0
+        return (
+            f"The grade efficiency is below zero, down to −{-self.lowest:.{decimals}f}, "
+            f"at sizes up to {self.up_to_um:.3g} µm: more fines left than came in, {cause}."
+        )
+
+
+class FitUndetermined(Doubt):
+    """The measured sizes do not fix k and n."""
+
+    code = "fit_undetermined"
+    cause: str
+
+    def message(self) -> str:
+        return (
+            f"k and n are undetermined: {self.cause}. This fit is not used. Check the dilutions, and whether "
+            "the particles break; or else choose a flow that puts the cut within the measured sizes."
+        )
+
+
+class PoorFit(Doubt):
+    """RRSB describes a run badly.
+
+    Another curve is better by over 10 in AIC and differs by over 0.02; or counting cannot explain the misfit;
+    or, without counts, the fit error is over 0.05.
+    """
+
+    code = "poor_fit"
+    fit_error: float
+    better_curve: str
+
+    def message(self) -> str:
+        better = f" The {self.better_curve} curve fits clearly better." if self.better_curve else ""
+        return (
+            f"RRSB describes this run badly (fit error {self.fit_error:.3f}).{better} "
+            "Look at its residuals: k and n are then only a summary."
+        )
+
+
+class CutSizeExtrapolated(Doubt):
+    """The cut size lies outside the measured sizes."""
+
+    code = "d50_extrapolated"
+    d50_um: float
+    smallest_um: float
+    largest_um: float
+
+    def message(self) -> str:
+        return (
+            f"The cut size, {self.d50_um:.3g} µm, lies outside the measured {self.smallest_um:.3g} to "
+            f"{self.largest_um:.3g} µm, so it is extrapolated. Another aperture or flow would bring it "
+            "within them."
+        )
+
+
+class ContradictsItself(Doubt):
+    """A run's own k and n miss its own yield by over 0.08."""
+
+    code = "contradicts_itself"
+    by_curve: float
+    mass_yield: float
+    excluded: bool
+
+    def message(self) -> str:
+        ending = "." if self.excluded else ", or exclude it."
+        return (
+            f"The run's own k and n give a yield of {self.by_curve:.3f} for its feed, but its yield is "
+            f"{self.mass_yield:.3f}. Check its flow, speed, discs and feed median{ending}"
+        )

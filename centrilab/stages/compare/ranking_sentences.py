@@ -1,0 +1,59 @@
+"""A ranking, in words."""
+
+import math
+from collections.abc import Sequence
+
+from centrilab.analysis.breakup.ranking import DesignFit
+from centrilab.problems.doubt import counted, listed
+from centrilab.stages.compare.matched_sets import RunSet
+from centrilab.stages.results.campaign_results import Contrast
+from centrilab.stages.results.named_columns import column_key
+
+SUPPORTED = "supported"
+
+
+def order_sentence(order: Sequence[str], contrasts: Sequence[Contrast], breaks: bool) -> str:
+    """The designs in order, and whether the data support any of it."""
+    best = "gentlest" if breaks else "highest yield"
+    is_established = any(contrast.verdict == SUPPORTED for contrast in contrasts)
+    caveat = "" if is_established else ", but none of it is established"
+    return f"With the {best} first, the order is {', '.join(order)}{caveat}."
+
+
+def contrast_sentence(contrast: Contrast, measure: str, freedom: int) -> str:
+    """One design against another. `freedom` is that of the pooled error."""
+    ratio = contrast.ratio
+    digits = 3 if math.log(ratio.high / ratio.value) < 0.01 else 2
+    head = (
+        f"The {measure} with {contrast.design} is {ratio.value:.{digits}f} times that with {contrast.against}"
+    )
+    basis = counted(contrast.pairs, "pair") if contrast.pairs else "other designs, as the two never met"
+    if math.isnan(ratio.low):
+        lack = "the runs show no scatter" if freedom else "too few runs to judge"
+        return f"{head}, but that rests on {basis}: {lack}."
+    verdict = "support this difference" if contrast.verdict == SUPPORTED else "show no difference"
+    return (
+        f"{head} (95 %: {ratio.low:.{digits}f} to {ratio.high:.{digits}f}, from {basis}): the data {verdict}."
+    )
+
+
+def caveats(sets: Sequence[RunSet], fit: DesignFit, unlinked: Sequence[str], column: str) -> list[str]:
+    """What the comparisons assume, and what they leave untested."""
+    sentences = []
+    if math.isfinite(fit.covariance[0, 0]):
+        sentences.append(
+            f"The error is pooled over all matched sets (degrees of freedom: {fit.freedom}), "
+            "which assumes that the designs scatter alike."
+        )
+    spanning = sum(matched.spans_trials for matched in sets)
+    if spanning:
+        sentences.append(
+            f"In {spanning} of the {len(sets)} sets a pair label joins different trials. "
+            "Those are unlike batches of feed, whose difference counts as the design's."
+        )
+    if unlinked:
+        sentences.append(f"No matched runs link these, so their order is untested: {listed(unlinked, 3)}.")
+    mixed_zones = any(len({run.run.feed_zone.casefold() for run in matched.runs}) > 1 for matched in sets)
+    if mixed_zones and column_key(column) != "feed_zone":
+        sentences.append("The feed zone differs within pairs as well.")
+    return sentences

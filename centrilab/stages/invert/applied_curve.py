@@ -1,0 +1,98 @@
+"""The curve that a run is predicted and inverted with, and what it expects of the run."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from centrilab.analysis.calibration.lines import LN_Q
+from centrilab.analysis.curves.rrsb import Curve
+from centrilab.analysis.curves.separation import combined, predicted_yield, split, yield_gradient
+from centrilab.analysis.estimate import UNKNOWN, Estimate
+from centrilab.errors import UndeterminedError
+from centrilab.problems import of_calibration as doubts
+from centrilab.problems.doubt import Doubt
+from centrilab.stages.calibrate.terms import term_values
+from centrilab.stages.fit.yields import feed_distribution
+from centrilab.stages.results.campaign_results import MachineCalibration, setup_name
+from centrilab.stages.results.run_results import ExpectedResult, RunRecord, RunSummary, Source
+
+
+@dataclass(frozen=True)
+class AppliedCurve:
+    """A curve for one run, with what it rests on."""
+
+    curve: Curve
+    source: Source
+    calibrated: MachineCalibration | None  # none where the curve was given
+    scale_se: float  # the relative error of k from the densities
+
+
+def scale_error(run: RunSummary, calibrated: MachineCalibration | None, density_se: float) -> float:
+    """The relative error of k from the densities: the run's own, and that of what calibrated the machine.
+
+    The two cancel for the very material that the calibration was made with.
+    """
+    of_run = run.settling.scale_error(density_se)
+    if calibrated is None:
+        return of_run
+    return 0.0 if calibrated.materials == [run.run.material] else math.hypot(of_run, calibrated.scale_se)
+
+
+def applied_curve(run: RunSummary, calibrated: MachineCalibration | None, density_se: float) -> AppliedCurve:
+    """The curve given in runs.csv, or else the calibration's.
+
+    Raises UndeterminedError if there is neither.
+    """
+    if run.run.given_curve:
+        return AppliedCurve(
+            Curve(*run.run.given_curve), Source.GIVEN, None, scale_error(run, None, density_se)
+        )
+    if calibrated is None:
+        raise UndeterminedError(
+            f"there is no calibration for {setup_name(run.run.machine, run.run.disc_position)}"
+        )
+    line = calibrated.calibration
+    source = Source.CALIBRATION if LN_Q in line.terms else Source.ONE_Q
+    curve = line.curve(term_values(run, line.terms))
+    return AppliedCurve(curve, source, calibrated, scale_error(run, calibrated, density_se))
+
+
+def calibration_doubts(run: RunSummary, calibrated: MachineCalibration) -> Iterator[Doubt]:
+    """What speaks against using this calibration for this run."""
+    line = calibrated.calibration
+    outside = line.outside(term_values(run, line.terms))
+    if LN_Q in outside:
+        yield doubts.ThroughputExtrapolated(run.conditions.q_L_h_m2, *line.q_range)
+    elif outside:
+        yield doubts.RegressorExtrapolated(outside)
+    if calibrated.machine != run.run.machine:
+        yield doubts.CalibrationStandsIn(calibrated.machine)
+    if calibrated.simulated and not run.run.simulated:
+        yield doubts.SimulatedCalibration(setup_name(run.run.machine, run.run.disc_position))
+
+
+def with_expected_yield(run: RunRecord, applied: AppliedCurve) -> RunRecord:
+    """The run with E = Σ T ΔF_feed on this curve, and R_c, which is its own yield over that."""
+    curve = applied.curve
+    expected = ExpectedResult(Estimate(curve.k, curve.k_se), Estimate(curve.n, curve.n_se), applied.source)
+    feed = feed_distribution(run)
+    if feed is None:
+        return replace(
+            run,
+            used_curve=curve,
+            expected=replace(expected, why_none="the feed's median or gsd is not known"),
+        )
+    predicted = predicted_yield(feed, run.settling, curve)
+    gradient = yield_gradient(feed, run.settling, curve)
+    median = run.sizes.feed_median_um
+    from_feed = gradient[0] * curve.k * median.se / median.value
+    se = combined(curve, gradient, applied.scale_se, from_feed)[0] if curve.has_errors else math.nan
+    rc = UNKNOWN
+    if predicted > 0:
+        ratio = run.mass_yield.value / predicted
+        rc = Estimate(ratio, math.hypot(run.mass_yield.se_or_zero, ratio * se) / predicted)
+    supernatant, _ = split(feed, run.settling, curve)
+    expected = replace(
+        expected, mass_yield=Estimate(predicted, se), rc=rc, supernatant_median_um=supernatant.percentile(50)
+    )
+    return replace(run, used_curve=curve, expected=expected, predicted_supernatant=supernatant)

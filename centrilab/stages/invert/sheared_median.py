@@ -1,0 +1,93 @@
+"""A run's sheared median: the size at the discs that gives its yield."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from centrilab.analysis.breakup.inversion import median_error, sheared_median
+from centrilab.analysis.estimate import Estimate
+from centrilab.campaign.materials import Material
+from centrilab.errors import UndeterminedError
+from centrilab.problems.doubt import Doubt
+from centrilab.problems.of_calibration import MedianGrew, NoShearedMedian
+from centrilab.stages.calibrate.terms import term_values
+from centrilab.stages.invert.applied_curve import AppliedCurve
+from centrilab.stages.results.run_results import ErrorInMean, RunSummary, ShearedResult
+
+GROWN = 1.1  # times the feed's median
+
+
+def _error_in_mean(run: RunSummary, median: Estimate, applied: AppliedCurve, gsd_se: float) -> ErrorInMean:
+    """The median's error, parted into what a mean over runs reduces and what all of them share."""
+    curve = applied.curve
+    if applied.calibrated:
+        line = applied.calibrated.calibration
+        curve = line.curve(term_values(run, line.terms), new_run=False)
+    gsd = run.sizes.feed_gsd.value
+    error = median_error(
+        median.value, gsd, run.settling, curve, yield_se=0, gsd_se=gsd_se, scale_se=applied.scale_se
+    )
+    shared = median.value * error.se
+    return ErrorInMean(math.sqrt(max(median.se**2 - shared**2, 0.0)), shared)
+
+
+def _with_errors(
+    run: RunSummary, median_um: float, applied: AppliedCurve, material: Material
+) -> ShearedResult:
+    gsd_se = math.hypot(run.sizes.feed_gsd.se_or_zero, material.gsd_se)
+    error = median_error(
+        median_um,
+        run.sizes.feed_gsd.value,
+        run.settling,
+        applied.curve,
+        yield_se=run.mass_yield.se,
+        gsd_se=gsd_se,
+        scale_se=applied.scale_se,
+        residuals=applied.calibrated.calibration.residuals if applied.calibrated else None,
+    )
+    median = Estimate(median_um, median_um * error.se)
+    feed = run.sizes.feed_median_um
+    ratio = median_um / feed.value
+    ratio_se = ratio * math.hypot(error.se, feed.se_or_zero / feed.value) if error.se else math.nan
+    result = ShearedResult(median, over_feed=Estimate(ratio, ratio_se))
+    if not median.has_error:
+        return result
+    reach = math.exp(min(error.half_width, 50))
+    has_error = {
+        "yield": run.mass_yield.has_error,
+        "calibration": applied.curve.has_errors,
+        "gsd": gsd_se > 0,
+        "density": material.density_se_kg_m3 > 0,
+    }
+    return replace(
+        result,
+        low_um=median_um / reach,
+        high_um=median_um * reach,
+        interval_omits=", ".join(name for name, known in has_error.items() if not known),
+        in_mean=_error_in_mean(run, median, applied, material.gsd_se),
+    )
+
+
+def sheared_median_of(run: RunSummary, applied: AppliedCurve, material: Material) -> ShearedResult:
+    """The median of the log-normal feed for which the curve predicts the run's yield."""
+    if not run.mass_yield.known:
+        return ShearedResult(why_none="there is no yield")
+    if not run.sizes.feed_gsd.known:
+        return ShearedResult(why_none="the feed was not sized and the material has no gsd")
+    try:
+        median_um = sheared_median(
+            run.mass_yield.value, run.sizes.feed_gsd.value, run.settling, applied.curve
+        )
+    except UndeterminedError as error:
+        return ShearedResult(why_none=str(error))
+    return _with_errors(run, median_um, applied, material)
+
+
+def median_doubts(run: RunSummary) -> Iterator[Doubt]:
+    """A warning if a yield gives no sheared median, or one that is too large."""
+    sheared, feed_median = run.sheared, run.sizes.feed_median_um.value
+    if run.mass_yield.known and not sheared.median_um.known:
+        yield NoShearedMedian(sheared.why_none)
+    least = sheared.low_um if sheared.median_um.has_error else sheared.median_um.value
+    if run.breaks and least > GROWN * feed_median:
+        yield MedianGrew(sheared.median_um.value, feed_median)
