@@ -10,7 +10,7 @@ class InputError(ValueError):
 
     def __init__(self, message: str, code: str = "bad_input") -> None:
         super().__init__(message)
-        self.code = code
+        self.code = str(code)  # plain text, also for a member of the catalogue
 
 
 class SetupError(Exception):

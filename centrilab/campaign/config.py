@@ -15,6 +15,7 @@ from centrilab.files.ledger import read_bytes
 from centrilab.files.settings import Listed, Number, Settings, Whole, Word, explain
 from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.layout import Layout
+from centrilab.problems.refusals import Refusal
 
 
 class ReferenceCurve(Settings):
@@ -83,11 +84,11 @@ def spelled(name: str, known: Iterable[str]) -> str:
 def defined(name: str, known: Iterable[str], what: str) -> str:
     """A machine's or material's name as the config spells it."""
     names = list(known)
-    if (found := spelled(name, names)) not in names:
-        raise InputError(
-            f"the {what} '{name}' is not in config.yaml. {suggest(name, names)}", f"unknown_{what}"
-        )
-    return found
+    spelling = spelled(name, names)
+    if spelling not in names:
+        code = Refusal.UNKNOWN_MACHINE if what == "machine" else Refusal.UNKNOWN_MATERIAL
+        raise InputError(f"the {what} '{name}' is not in config.yaml. {suggest(name, names)}", code)
+    return spelling
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ def read_config(path: Path) -> Config:
     try:
         return Config.model_validate(read_yaml(read_bytes(path)))
     except InputError as error:
-        hint = " `centrilab init` starts a campaign." if error.code == "missing_file" else ""
+        hint = " `centrilab init` starts a campaign." if error.code == Refusal.MISSING_FILE else ""
         raise SetupError(f"{path}: {error}{hint}") from None
     except ValidationError as error:
         raise SetupError("\n".join(f"{path}: {line}" for line in explain(error))) from None

@@ -18,6 +18,7 @@ from centrilab.files.numbers import read_dilution
 from centrilab.files.text import plain_words
 from centrilab.instruments.hints import Hints
 from centrilab.problems.of_sheets import ConditionUnused, DilutionGap, RowsWithoutRun
+from centrilab.problems.refusals import Refusal
 
 Item = TypeVar("Item")
 _SHARED_STREAMS = ("feed", "blank", "clarified")  # one of these can serve several runs
@@ -98,7 +99,9 @@ class _Cells:
         typed = self.row.text("stream")
         stream = STREAMS.get(plain_words(typed), "")
         if stream not in allowed:
-            raise InputError(f"the stream must be one of {', '.join(allowed)}, not '{typed}'.", "bad_value")
+            raise InputError(
+                f"the stream must be one of {', '.join(allowed)}, not '{typed}'.", Refusal.BAD_VALUE
+            )
         return stream
 
     def dilution(self, stream: str) -> float | None:
@@ -156,7 +159,7 @@ def _by_run(
             try:
                 if run and runs.names.find(run) is None:
                     raise InputError(
-                        f"run '{run}' is not in runs.csv. {runs.names.suggest(run)}", "unknown_run"
+                        f"run '{run}' is not in runs.csv. {runs.names.suggest(run)}", Refusal.UNKNOWN_RUN
                     )
                 item = read(_Cells(row, run, kind, account))
             except InputError:
@@ -210,7 +213,7 @@ def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Acc
     def read(cells: _Cells) -> Listed:
         typed = cells.row.text("file")
         if not typed:
-            raise InputError("no file is named.", "missing_value")
+            raise InputError("no file is named.", Refusal.MISSING_VALUE)
         file, stream = finder.find(typed), cells.stream(("feed", "supernatant", "blank"))
         if file != typed:
             account.used(cells.row.values["file"].place, f"as the file {file}")
@@ -246,7 +249,7 @@ def read_turbidity(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[Tur
     for run, rows in readings.rows.items():
         if len({row.scale for row in rows} - {""}) > 1:
             message = f"{sheet.file}: the run has both OD and NTU, which cannot be compared. Keep one kind."
-            account.error("bad_unit", message, run, sheet.file)
+            account.error(Refusal.BAD_UNIT, message, run, sheet.file)
             readings.spoilt.add(run)
         diluted = {row.stream for row in rows if row.reading.dilution > 1}
         for stream in sorted(diluted & {row.stream for row in rows if not row.has_dilution}):
@@ -260,7 +263,7 @@ def read_curves(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[CurveP
     def read(cells: _Cells) -> CurvePoint | None:
         size, efficiency = cells.number("size_um"), cells.number("grade_efficiency")
         if size is None:
-            raise InputError("the size is missing.", "missing_value")
+            raise InputError("the size is missing.", Refusal.MISSING_VALUE)
         if efficiency is None:
             cells.skip("grade_efficiency")
             return None

@@ -26,6 +26,7 @@ from centrilab.campaign.trial_settings import TrialSettings, read_trial_settings
 from centrilab.errors import InputError, Names
 from centrilab.files.ledger import Ledger
 from centrilab.problems.doubt import listed
+from centrilab.problems.refusals import Refusal
 
 
 @dataclass
@@ -61,7 +62,9 @@ def _with_tracer_file(settings: TrialSettings, files: Sequence[str], account: Ac
         if file:
             return replace(settings, tracer=settings.tracer.model_copy(update={"file": file}))
         if settings.tracer.model_fields_set:
-            raise InputError("was not found. Name the `file` under `tracer:` in trial.yaml.", "missing_file")
+            raise InputError(
+                "was not found. Name the `file` under `tracer:` in trial.yaml.", Refusal.MISSING_FILE
+            )
     return settings
 
 
@@ -80,7 +83,7 @@ class _SheetOpener:
         with self.account.catching(f"{kind.stem}.csv"):
             file = find_file(self.files, kind.stem)
             if file is None and kind is RUNS:
-                raise InputError("was not found. `centrilab init` drafts one.", "missing_file")
+                raise InputError("was not found. `centrilab init` drafts one.", Refusal.MISSING_FILE)
             if file is None:
                 return None
         if file:

@@ -20,6 +20,7 @@ from centrilab.files.text import guessed_encoding
 from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.layout import decimal_mark
 from centrilab.problems.of_sheets import EncodingGuessed
+from centrilab.problems.refusals import Refusal
 
 SETTING_KEYS = ("title", "notes", "tracer", "decimal", "encoding")
 
@@ -39,7 +40,7 @@ def _text(key: str, value: Any) -> str:
     if key == "notes" and isinstance(value, list):
         return "\n".join(map(str, value))
     if not isinstance(value, str):
-        raise InputError(f"'{key}' should have a single value.", "bad_value")
+        raise InputError(f"'{key}' should have a single value.", Refusal.BAD_VALUE)
     return value.strip()
 
 
@@ -49,19 +50,19 @@ def _tracer(given: Any) -> TracerSettings:
             {"file": given} if isinstance(given, str) and given else given or {}
         )
     except ValidationError as error:
-        raise InputError(f"tracer: {' '.join(explain(error))}", "bad_value") from None
+        raise InputError(f"tracer: {' '.join(explain(error))}", Refusal.BAD_VALUE) from None
 
 
 def _spelling(decimal: str, encoding: str) -> Spelling:
     try:
         mark = decimal_mark(decimal or None)
     except ValueError as error:
-        raise InputError(f"decimal: {error}", "bad_value") from None
+        raise InputError(f"decimal: {error}", Refusal.BAD_VALUE) from None
     try:
         "a".encode(encoding or "utf-8")
     except (LookupError, ValueError):
         raise InputError(
-            f"encoding: '{encoding}' is not one. Try cp1250, cp1251 or cp932.", "bad_value"
+            f"encoding: '{encoding}' is not one. Try cp1250, cp1251 or cp932.", Refusal.BAD_VALUE
         ) from None
     return Spelling(mark, codecs.lookup(encoding).name if encoding else None)
 

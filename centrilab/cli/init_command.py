@@ -15,6 +15,7 @@ from centrilab.errors import InputError, Names, SetupError
 from centrilab.files.ledger import files_below, is_litter, read_bytes
 from centrilab.instruments.readers import parse_samples
 from centrilab.pipeline.bundle import bundle
+from centrilab.problems.refusals import Refusal
 from centrilab.report.tables.table import Table
 
 _RUN_COLUMNS = ["run", "machine", "material", "feed_zone", "flow_L_h", "speed_rpm", "discs", "temperature_C"]
@@ -52,8 +53,8 @@ def _size_files(folder: Path, files: list[str], campaign: Campaign) -> list[str]
         try:
             parse_samples(read_bytes(folder / name), name, campaign.config.formats)
         except InputError as error:
-            needs_hint = error.code in ("unknown_basis", "which_column")
-            if not needs_hint and (not drafts.stream_of(name) or error.code == "unknown_format"):
+            needs_hint = error.code in (Refusal.UNKNOWN_BASIS, Refusal.WHICH_COLUMN)
+            if not needs_hint and (not drafts.stream_of(name) or error.code == Refusal.UNKNOWN_FORMAT):
                 continue
         found.append(name)
     return found

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from centrilab.errors import InputError
 from centrilab.files import limits
 from centrilab.files.numbers import Cell
+from centrilab.problems.refusals import Refusal
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
 
@@ -82,9 +83,9 @@ def split_csv(text: str, separator: str) -> Grid:
     try:
         rows = _collect(reader)
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}.", "bad_sheet") from None
+        raise InputError(f"line {reader.line_num}: {error}.", Refusal.BAD_SHEET) from None
     if rows[-1] != ["\x01"]:
-        raise InputError(f"line {len(rows)}: a quotation mark is never closed.", "bad_sheet")
+        raise InputError(f"line {len(rows)}: a quotation mark is never closed.", Refusal.BAD_SHEET)
     return Grid(rows[:-1], separator, lines)
 
 

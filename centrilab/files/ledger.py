@@ -7,6 +7,7 @@ from pathlib import Path
 
 from centrilab.errors import InputError
 from centrilab.files import limits
+from centrilab.problems.refusals import Refusal
 
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx", "__pycache__"}
 
@@ -42,12 +43,12 @@ def read_bytes(path: Path | str) -> bytes:
     try:
         if not os.path.isfile(path):
             exists = os.path.exists(path)
-            raise InputError("is not a file." if exists else "was not found.", "missing_file")
+            raise InputError("is not a file." if exists else "was not found.", Refusal.MISSING_FILE)
         limits.within(os.path.getsize(path), limits.FILE_BYTES, "bytes")
         with open(path, "rb") as stream:
             return stream.read()
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.", "unreadable") from None
+        raise InputError(f"cannot be read: {error.strerror}.", Refusal.UNREADABLE) from None
 
 
 def checksum(path: Path | str) -> str:

@@ -1,6 +1,7 @@
 """How large an input may be. Each is far above real use; docs/formats.md states them."""
 
 from centrilab.errors import InputError
+from centrilab.problems.refusals import Refusal
 
 FILE_BYTES = 50_000_000
 UNPACKED_BYTES = 100_000_000
@@ -19,4 +20,4 @@ YAML_NODES = 50_000
 def within(count: int, limit: int, what: str) -> None:
     """Refuse a count above its limit."""
     if count > limit:
-        raise InputError(f"has more than the limit of {limit:,} {what}.", "too_large")
+        raise InputError(f"has more than the limit of {limit:,} {what}.", Refusal.TOO_LARGE)

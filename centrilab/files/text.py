@@ -6,6 +6,7 @@ import unicodedata
 
 from centrilab.errors import InputError
 from centrilab.files.code_pages import likeliest_code_page
+from centrilab.problems.refusals import Refusal
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -49,13 +50,15 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeError:
         if encoding:
-            raise InputError(f"is damaged or cut off: it is not valid {encoding} text.", "encoding") from None
+            raise InputError(
+                f"is damaged or cut off: it is not valid {encoding} text.", Refusal.ENCODING
+            ) from None
         text = data.decode(likeliest_code_page(data), errors="replace")
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x00\x1a")
     if _CONTROL.search(text):
-        raise InputError("is neither text nor an Excel workbook, or is damaged.", "unknown_format")
+        raise InputError("is neither text nor an Excel workbook, or is damaged.", Refusal.UNKNOWN_FORMAT)
     if not text.strip():
-        raise InputError("is empty.", "empty_file")
+        raise InputError("is empty.", Refusal.EMPTY_FILE)
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "")
 
 

@@ -14,6 +14,7 @@ from centrilab.files import limits
 from centrilab.files.grid import Grid, Marks
 from centrilab.files.numbers import Cell
 from centrilab.files.xlsx_marks import read_marks
+from centrilab.problems.refusals import Refusal
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
@@ -128,7 +129,7 @@ def read_tabs(data: bytes) -> list[Grid]:
     except Exception:  # the libraries raise almost anything on a damaged file
         raise InputError(
             "cannot be opened as an Excel workbook: it is damaged, has a password, or is something else.",
-            "bad_workbook",
+            Refusal.BAD_WORKBOOK,
         ) from None
 
 

@@ -6,6 +6,7 @@ from centrilab.analysis.sizes.distribution import Basis
 from centrilab.errors import InputError
 from centrilab.files.text import fold
 from centrilab.instruments.layout import LENGTHS, VOLUMES
+from centrilab.problems.refusals import Refusal
 
 _BASES: dict[str, Basis] = {"number": "number", "area": "area", "volume": "volume", "mass": "volume"}
 
@@ -22,7 +23,9 @@ class Hints:
         """The basis, with mass as volume; None if none was given."""
         word = fold(self.basis)
         if word and word not in _BASES:
-            raise InputError(f"the basis '{self.basis}' should be number, area, volume or mass.", "bad_value")
+            raise InputError(
+                f"the basis '{self.basis}' should be number, area, volume or mass.", Refusal.BAD_VALUE
+            )
         return _BASES.get(word)
 
     def known_unit(self) -> str | None:
@@ -32,7 +35,7 @@ class Hints:
             return "um"
         if word and word not in LENGTHS | VOLUMES:
             known = ", ".join(LENGTHS | VOLUMES)
-            raise InputError(f"the unit '{self.unit}' should be one of {known}.", "bad_value")
+            raise InputError(f"the unit '{self.unit}' should be one of {known}.", Refusal.BAD_VALUE)
         return word or None
 
     def check(self) -> None:
@@ -42,13 +45,3 @@ class Hints:
 
 
 NO_HINTS = Hints()
-
-
-def how_to_give(hint: str) -> str:
-    """The sentence that asks for one of the hints."""
-    return f"Give its {hint}, as an option or in samples.csv."
-
-
-def overruled(hint: str, given: str, stated: str) -> str:
-    """The warning for a hint that the file contradicts."""
-    return f"The {hint} '{given}' was not used, because the file's own is {stated}."

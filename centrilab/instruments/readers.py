@@ -10,13 +10,15 @@ import numpy as np
 from centrilab.errors import InputError, naming, suggest
 from centrilab.files.ledger import read_bytes
 from centrilab.instruments.document import Document
-from centrilab.instruments.hints import NO_HINTS, Hints, overruled
+from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.sample import Sample
 from centrilab.instruments.tables.selection import read_tables
 from centrilab.instruments.tables.spectra import refuse_spectrum
 from centrilab.instruments.vendors import coulter, horiba, malvern
 from centrilab.instruments.vendors.disc import read_disc
+from centrilab.problems.of_size_files import ColumnHintUnused, HintOverruled
+from centrilab.problems.refusals import Refusal
 
 Reader = Callable[[Document], list[Sample]]
 
@@ -45,7 +47,7 @@ def _read(data: bytes, layout: Layout, hints: Hints, only: str | None = None) ->
     raise InputError(
         "has no size channels that centrilab can find. If it does hold a table of sizes and amounts, "
         "describe its columns under `formats:` in config.yaml.",
-        "no_size_channels",
+        Refusal.NO_SIZE_CHANNELS,
     )
 
 
@@ -68,7 +70,7 @@ def _recognise(data: bytes, formats: Mapping[str, Layout], hints: Hints) -> list
     try:
         return _read(data, Layout(), hints)
     except InputError as refusal:
-        if refusal.code in ("cut_off", "too_large"):
+        if refusal.code in (Refusal.CUT_OFF, Refusal.TOO_LARGE):
             raise
         readings = {}
         for name, layout in formats.items():
@@ -80,7 +82,7 @@ def _recognise(data: bytes, formats: Mapping[str, Layout], hints: Hints) -> list
         if len(readings) > 1:
             raise InputError(
                 f"fits the formats {' and '.join(readings)}. Name one in the `format` column of samples.csv.",
-                "ambiguous_format",
+                Refusal.AMBIGUOUS_FORMAT,
             ) from None
         if not readings:
             raise
@@ -91,15 +93,13 @@ def _with_unused_hints(sample: Sample, hints: Hints) -> Sample:
     """The sample, with a warning for each hint that its file overrules."""
     warnings = list(sample.warnings)
     if hints.known_basis() not in (None, sample.sizes.basis):
-        warnings.append(overruled("basis", hints.basis, sample.sizes.basis))
+        warnings.append(HintOverruled("basis", hints.basis, sample.sizes.basis).message())
     has_fixed_columns = sample.format.startswith("mastersizer") or sample.format == "coulter"
     if has_fixed_columns and "column" not in sample.source:
         if hints.known_unit() not in (None, "um"):
-            warnings.append(overruled("unit", hints.unit, "µm"))
+            warnings.append(HintOverruled("unit", hints.unit, "µm").message())
         if hints.column:
-            warnings.append(
-                f"The column '{hints.column}' was not used, because this format has no choice of them."
-            )
+            warnings.append(ColumnHintUnused(hints.column).message())
     return replace(sample, warnings=tuple(warnings))
 
 
@@ -123,7 +123,7 @@ def parse_samples(
     name = known.get(wanted.casefold(), "")
     if wanted and not name:
         raise InputError(
-            f"its format '{wanted}' is unknown. {suggest(wanted, known.values())}", "unknown_format"
+            f"its format '{wanted}' is unknown. {suggest(wanted, known.values())}", Refusal.UNKNOWN_FORMAT
         )
     with np.errstate(all="ignore"):  # nonsense in a file ends as a refusal by checked_sizes
         if name in formats:
@@ -153,7 +153,7 @@ def pick(samples: list[Sample], wanted: str) -> Sample:
     held = f"{len(hits) or 'no'} samples named '{wanted}'" if wanted else f"{len(samples)} samples"
     raise InputError(
         f"holds {held}. Pick one by name or #number as its `sample`: {listed}",
-        "which_sample",
+        Refusal.WHICH_SAMPLE,
     )
 
 

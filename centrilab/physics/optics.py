@@ -32,12 +32,18 @@ def extinction(diameter: ArrayLike, relative_index: float, wavelength: float) ->
         )
         warnings.warn(message, RangeWarning, stacklevel=2)
     p = 2 * math.pi * np.asarray(diameter, dtype=float) * (relative_index - 1) / wavelength
-    return np.where(p < 0.01, p**2 / 2, 2 - 4 / p * np.sin(p) + 8 / p**2 * np.sin(p / 2) ** 2)
+    coefficient: np.ndarray = np.where(
+        p < 0.01, p**2 / 2, 2 - 4 / p * np.sin(p) + 8 / p**2 * np.sin(p / 2) ** 2
+    )
+    return coefficient
 
 
 def specific_turbidity(diameter: ArrayLike, relative_index: float, wavelength: float) -> np.ndarray:
     """The turbidity (1/m) for each unit volume fraction of spheres: 3K / (2d)."""
-    return 1.5 * extinction(diameter, relative_index, wavelength) / np.asarray(diameter, dtype=float)
+    turbidity: np.ndarray = (
+        1.5 * extinction(diameter, relative_index, wavelength) / np.asarray(diameter, dtype=float)
+    )
+    return turbidity
 
 
 def line_start_diameter(
@@ -51,4 +57,5 @@ def line_start_diameter(
     """The size (m) that passes the detector at each time: √(18 μ ln(R_d/R_s) / (Δρ ω² t))."""
     positive(density_difference=density_difference, viscosity=viscosity, earliest_time=float(np.min(time)))
     velocity = settling_time(1.0, speed, start_radius, detector_radius) / np.asarray(time, dtype=float)
-    return np.sqrt(18 * viscosity * velocity / (density_difference * GRAVITY))
+    diameter: np.ndarray = np.sqrt(18 * viscosity * velocity / (density_difference * GRAVITY))
+    return diameter

@@ -97,13 +97,15 @@ def hindered_factor(
             "Above 50 % solids by volume, particles pack rather than settle.", RangeWarning, stacklevel=2
         )
     if law == "barnea-mizrahi":
-        return (1 - solids) ** 2 / (1 + solids ** (1 / 3)) * math.exp(-5 * solids / (3 * (1 - solids)))
+        return float((1 - solids) ** 2 / (1 + solids ** (1 / 3)) * math.exp(-5 * solids / (3 * (1 - solids))))
     if law not in ("richardson-zaki", "cube-root"):
         raise ValueError(f"the law must be richardson-zaki, barnea-mizrahi or cube-root, not '{law}'")
     if constant is None and law == "cube-root":
         raise ValueError("the cube-root law must be given its constant")
     positive(constant=(constant := 4.6 if constant is None else constant))
-    return (1 - solids) ** constant if law == "richardson-zaki" else 1 / (1 + constant * solids ** (1 / 3))
+    return float(
+        (1 - solids) ** constant if law == "richardson-zaki" else 1 / (1 + constant * solids ** (1 / 3))
+    )
 
 
 def hindered_drag(diameter: float, velocity: float, viscosity: float, spacing: float) -> float:

@@ -32,7 +32,7 @@ def kolmogorov_length(power: float, volume: float, density: float, viscosity: fl
     31.6
     """
     positive(power=power, volume=volume, density=density, viscosity=viscosity)
-    return ((viscosity / density) ** 3 * density * volume / power) ** 0.25
+    return float(((viscosity / density) ** 3 * density * volume / power) ** 0.25)
 
 
 def pressure_power(flow: float, pressure_drop: float) -> float:
@@ -56,4 +56,4 @@ def camp_number(gradient: float, time: float) -> float:
 def largest_aggregate(gradient: float, coefficient: float, exponent: float) -> float:
     """The largest stable size, C G^−m, in the unit of C. Both C and m come from trials of the material."""
     positive(gradient=gradient, coefficient=coefficient, exponent=exponent)
-    return coefficient * gradient**-exponent
+    return float(coefficient * gradient**-exponent)

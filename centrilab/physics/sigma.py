@@ -52,7 +52,7 @@ def sigma_disc_stack(
     power = slip_exponent + 2
     radial = (outer_radius**power - inner_radius**power) / power
     field = (speed**2 / GRAVITY) ** slip_exponent
-    return 2 * math.pi * discs / math.tan(half_angle) * field * radial * factor
+    return float(2 * math.pi * discs / math.tan(half_angle) * field * radial * factor)
 
 
 def sigma_bowl(

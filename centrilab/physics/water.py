@@ -18,5 +18,5 @@ def water_properties(temperature: float) -> tuple[float, float]:
 
     if not 273.15 <= temperature <= 373.05:
         raise ValueError(f"water is not liquid at {temperature - 273.15:g} °C")
-    density = iapws97_rho(temperature, ATMOSPHERE)
+    density = iapws97_rho(temperature, ATMOSPHERE)  # type: ignore[no-untyped-call]
     return density, mu_IAPWS(temperature, density)

@@ -57,9 +57,11 @@ def _duty(truth: Truth, flow: float, breaks: bool) -> tuple[float, float]:
 def _passed(x: Array, k: float, n: float, curve: str) -> Array:
     """1 − T. The log-normal curve has the RRSB curve's cut size and sharpness."""
     if curve == "rrsb":
-        return np.exp(-((k * x) ** n))
+        passed: Array = np.exp(-((k * x) ** n))
+        return passed
     spread = math.log(math.log(0.25) / math.log(0.75)) / n / 1.34898
-    return ndtr(-np.log(x * k / math.log(2) ** (1 / n)) / spread)
+    passed: Array = ndtr(-np.log(x * k / math.log(2) ** (1 / n)) / spread)
+    return passed
 
 
 def true_run(truth: Truth, flow: float, sheared_median: float | None, random: np.random.Generator) -> TrueRun:
@@ -83,10 +85,12 @@ def true_run(truth: Truth, flow: float, sheared_median: float | None, random: np
     size = np.sqrt(fine[:-1] * fine[1:])
 
     def volume(middle: float) -> Array:
-        return np.diff(ndtr(np.log(fine / middle) / math.log(gsd)))
+        shares: Array = np.diff(ndtr(np.log(fine / middle) / math.log(gsd)))
+        return shares
 
     def number(amounts: Array) -> Array:
-        return (amounts / size**3).reshape(-1, _PARTS).sum(axis=1)
+        particles: Array = (amounts / size**3).reshape(-1, _PARTS).sum(axis=1)
+        return particles
 
     feed, left = volume(median), volume(sheared_median or median) * _passed(size / dc, k, n, truth.curve)
     scale, dust = truth.count_rate_per_s / number(feed).sum(), number(np.ones(len(size)))

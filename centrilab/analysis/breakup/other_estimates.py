@@ -42,12 +42,14 @@ def _log_normal(parameters: Array, covariance: Array) -> LogNormal:
 
 def _jacobian(function: Callable[[Array], Array], at: Array) -> Array:
     steps = 1e-5 * np.eye(len(at))
-    return np.array([function(at + step) - function(at - step) for step in steps]).T / 2e-5
+    derivatives: Array = np.array([function(at + step) - function(at - step) for step in steps]).T / 2e-5
+    return derivatives
 
 
 def _with_scale(curve: Curve, scale_se: float) -> Array:
     """The covariance of k and n, with the densities' share. An unknown one counts as zero."""
-    return np.nan_to_num(curve.covariance) + np.diag([(curve.k * scale_se) ** 2, 0.0])
+    covariance: Array = np.nan_to_num(curve.covariance) + np.diag([(curve.k * scale_se) ** 2, 0.0])
+    return covariance
 
 
 def from_yields(
@@ -69,7 +71,8 @@ def from_yields(
     weights = 1 / np.sqrt(variances) if known else np.ones(len(yields))
 
     def residual(p: Array) -> Array:
-        return weights * ([predicted_yield(_feed(p), *run) for run in runs] - yields)
+        weighted_miss: Array = weights * ([predicted_yield(_feed(p), *run) for run in runs] - yields)
+        return weighted_miss
 
     solution = least_squares(residual, [math.log(near[0]), math.log(math.log(near[1]))])
     follows = (
@@ -102,7 +105,8 @@ def from_supernatant(
         # The half count keeps a stray large particle, where none is expected, from ruling the fit.
         expected, seen = shape / shape.sum() * net * math.exp(p[2]) + background + 0.5, counted + 0.5
         deviance = 2 * (xlogy(seen, seen / expected) - seen + expected)
-        return np.sign(expected - seen) * np.sqrt(np.abs(deviance)) / spread
+        deviance_residuals: Array = np.sign(expected - seen) * np.sqrt(np.abs(deviance)) / spread
+        return deviance_residuals
 
     solution = least_squares(residual, [math.log(near[0]), math.log(math.log(near[1])), 0.0])
     best, own = solution.values, np.array([curve.k, curve.n])

@@ -24,7 +24,8 @@ class BreakupLaw:
     trials: int
 
     def __call__(self, velocity: Array) -> Array:
-        return self.median_um * (velocity / self.velocity) ** self.exponent
+        median: Array = self.median_um * (velocity / self.velocity) ** self.exponent
+        return median
 
     def relative_error(self, velocity: float) -> float:
         """The standard error of ln median for a new run on a new batch."""

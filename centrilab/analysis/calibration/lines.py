@@ -61,7 +61,8 @@ class Calibration:
         """The (2, coefficients) matrix that gives k and n at these values."""
         if missing := [term for term in self.terms if term not in values]:
             raise UndeterminedError(f"the calibration needs {', '.join(missing)}, which is not given")
-        return stacked(np.array([[1.0, *(values[term] for term in self.terms)]]))[0]
+        matrix: Array = stacked(np.array([[1.0, *(values[term] for term in self.terms)]]))[0]
+        return matrix
 
     def _held(self, values: Mapping[str, float]) -> dict[str, float]:
         """The values at the nearest flow to which the lines are followed."""

@@ -32,7 +32,8 @@ class Regression:
 
 def stacked(design: Array) -> Array:
     """Each run's design row as a (2, 2 terms) matrix that gives its k and n from β."""
-    return np.einsum("ab,ip->iabp", np.eye(2), design).reshape(len(design), 2, -1)
+    matrices: Array = np.einsum("ab,ip->iabp", np.eye(2), design).reshape(len(design), 2, -1)
+    return matrices
 
 
 def _solve(rows: Array, y: Array, weights: Array) -> tuple[Array, Array]:
@@ -49,7 +50,8 @@ def _restricted_scatter(rows: Array, y: Array, errors: Array, residual: Array) -
 
     def scatter(p: Array) -> Array:
         root = scale[:, None] * np.array([[p[0], 0.0], [p[1], p[2]]])
-        return root @ root.T
+        covariance: Array = root @ root.T
+        return covariance
 
     def deviance(p: Array) -> float:
         total = errors + scatter(p)

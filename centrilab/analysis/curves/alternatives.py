@@ -20,17 +20,20 @@ def _rrsb(u: Array, n: float) -> Array:
 
 def log_normal(u: Array, steepness: float) -> Array:
     """T = Φ(s ln u); the curve's gsd is exp(1/s)."""
-    return ndtr(steepness * np.log(u))
+    efficiency: Array = ndtr(steepness * np.log(u))
+    return efficiency
 
 
 def power_law(u: Array, exponent: float) -> Array:
     """T = min(1, u^m / 2); Stokes' law has m = 2."""
-    return np.minimum(1.0, 0.5 * u**exponent)
+    efficiency: Array = np.minimum(1.0, 0.5 * u**exponent)
+    return efficiency
 
 
 def molerus_hoffmann(u: Array, a: float) -> Array:
     """T = 1 / (1 + u⁻² exp(a (1 − u²)))."""
-    return 1 / (1 + np.exp(np.minimum(a * (1 - u**2), 50)) / u**2)
+    efficiency: Array = 1 / (1 + np.exp(np.minimum(a * (1 - u**2), 50)) / u**2)
+    return efficiency
 
 
 # Each curve's shape, its steepness for an RRSB n of 1, and whether it has a bypass.

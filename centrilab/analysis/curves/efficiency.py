@@ -33,7 +33,8 @@ class Efficiency:
 
     @property
     def measured(self) -> Array:
-        return np.isfinite(self.value)
+        is_measured: Array = np.isfinite(self.value)
+        return is_measured
 
 
 def _passed(binned: Binned, bounds: Sequence[int]) -> tuple[Array, Array]:

@@ -50,7 +50,8 @@ class Points:
         def residual(parameters: Array) -> Array:
             values = model(self.x, parameters)
             miss = (values if self.mix is None else self.mix @ values) - self.observed
-            return miss if self.whiten is None else self.whiten @ miss
+            weighted_miss: Array = miss if self.whiten is None else self.whiten @ miss
+            return weighted_miss
 
         return residual
 
@@ -66,7 +67,8 @@ def least_squares(residual: Callable[[Array], Array], start: Sequence[float]) ->
     offset = np.asarray(start, dtype=float) - 1
 
     def values(of: lmfit.Parameters) -> Array:
-        return np.clip(offset + [parameter.value for parameter in of.values()], -30, 30)
+        clipped: Array = np.clip(offset + [parameter.value for parameter in of.values()], -30, 30)
+        return clipped
 
     with np.errstate(all="ignore"):
         result = lmfit.minimize(

@@ -11,7 +11,8 @@ from centrilab.analysis.estimate import t95
 
 def rrsb(x: Array, k: float, n: float) -> Array:
     """T = 1 − exp(−(k x)^n)."""
-    return -np.expm1(-np.exp(np.minimum(n * np.log(k * x), 50)))
+    efficiency: Array = -np.expm1(-np.exp(np.minimum(n * np.log(k * x), 50)))
+    return efficiency
 
 
 def rrsb_gradient(x: Array, k: float, n: float) -> Array:
@@ -24,7 +25,8 @@ def rrsb_gradient(x: Array, k: float, n: float) -> Array:
 
 def stokes(x: Array) -> Array:
     """The ideal machine: T = min(1, x²)."""
-    return np.minimum(1.0, x**2)
+    efficiency: Array = np.minimum(1.0, x**2)
+    return efficiency
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Curve:
     @property
     def x50(self) -> float:
         """The reduced cut size: (ln 2)^(1/n) / k."""
-        return math.log(2) ** (1 / self.n) / self.k
+        return float(math.log(2) ** (1 / self.n) / self.k)
 
     @property
     def x50_se(self) -> float:
@@ -66,9 +68,12 @@ class Curve:
 
     def x_at(self, efficiency: float) -> float:
         """The reduced size of which this share is captured."""
-        return (-math.log(1 - efficiency)) ** (1 / self.n) / self.k
+        return float((-math.log(1 - efficiency)) ** (1 / self.n) / self.k)
 
     def half_band(self, x: Array) -> Array:
         """Half the width of the 95 % band of T."""
         gradient = rrsb_gradient(x, self.k, self.n)
-        return t95(self.freedom) * np.sqrt(np.abs((gradient * (self.covariance @ gradient)).sum(axis=0)))
+        half_width: Array = t95(self.freedom) * np.sqrt(
+            np.abs((gradient * (self.covariance @ gradient)).sum(axis=0))
+        )
+        return half_width

@@ -25,10 +25,12 @@ class Settling:
     exponent: float = 0.0
 
     def density_difference(self, size_um: Array) -> Array:
-        return self.excess + self.coefficient * size_um**-self.exponent
+        difference: Array = self.excess + self.coefficient * size_um**-self.exponent
+        return difference
 
     def reduced(self, size_um: Array) -> Array:
-        return size_um * np.sqrt(self.density_difference(size_um)) / self.unit_size
+        x: Array = size_um * np.sqrt(self.density_difference(size_um)) / self.unit_size
+        return x
 
     def size(self, x: float) -> float:
         """The size in µm that has the reduced size x."""
@@ -56,7 +58,8 @@ def predicted_yield(feed: Distribution, settling: Settling, curve: Curve) -> flo
 
 def yield_gradient(feed: Distribution, settling: Settling, curve: Curve) -> Array:
     """∂E/∂k and ∂E/∂n."""
-    return rrsb_gradient(settling.reduced(feed.centres_um), curve.k, curve.n) @ feed.shares
+    gradient: Array = rrsb_gradient(settling.reduced(feed.centres_um), curve.k, curve.n) @ feed.shares
+    return gradient
 
 
 def combined(curve: Curve, gradient: Array, scale_se: float, *others: float) -> tuple[float, float]:

@@ -35,7 +35,8 @@ class _Intervals:
 
     def expected_feed(self, passed: Array) -> Array:
         """F̂: the feed's counts as both streams together show them."""
-        return np.maximum((self.feed + self.supernatant) / (1 + self.ratio * passed), 1.0)
+        counts: Array = np.maximum((self.feed + self.supernatant) / (1 + self.ratio * passed), 1.0)
+        return counts
 
     def covariance(self, passed: Array, misfit: float) -> Array:
         """Of the observed 1 − S/(r F), where the model lets the share `passed` through."""
@@ -45,7 +46,8 @@ class _Intervals:
             + u**2 * (expected + self.feed_blank) * self.dispersions[0]
             + (self.exposures[1] / r - u * self.exposures[0]) ** 2 * self.blank_variance
         ) / expected**2
-        return np.diag(own + misfit**2) + self.shared_variance * np.outer(u, u)
+        covariance: Array = np.diag(own + misfit**2) + self.shared_variance * np.outer(u, u)
+        return covariance
 
     def chi2(self, passed: Array, misfit: float, residual: Array) -> float:
         return float(residual @ np.linalg.solve(self.covariance(passed, misfit), residual))
@@ -67,7 +69,8 @@ def _intervals(binned: Binned, keep: Array) -> tuple[_Intervals, Array]:
     feed, supernatant, blank = binned.counts.feed, binned.counts.supernatant, binned.counts.blank
 
     def merged(values: Array) -> Array:
-        return merge(values, binned.bounds)[keep]
+        sums: Array = merge(values, binned.bounds)[keep]
+        return sums
 
     # For the variances, the blank is smoothed and given half a count: where it happens to have none,
     # a few of its particles in the supernatant would otherwise pass as a misfit.

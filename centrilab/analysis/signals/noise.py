@@ -26,7 +26,8 @@ def smoothed(signal: Array, width: int) -> Array:
     total = np.concatenate([[0.0], np.cumsum(signal)])
     width = min(width, len(signal))
     low = np.clip(np.arange(len(signal)) - width // 2, 0, len(signal) - width)
-    return (total[low + width] - total[low]) / width
+    means: Array = (total[low + width] - total[low]) / width
+    return means
 
 
 def above_noise(signal: Array) -> tuple[Array, float]:

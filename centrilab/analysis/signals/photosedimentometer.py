@@ -13,6 +13,7 @@ from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.errors import RangeWarning, UndeterminedError
 from centrilab.physics.optics import extinction, line_start_diameter
 from centrilab.physics.settling import g_level, stokes_velocity
+from centrilab.problems.of_size_files import DiscTraceEndsEarly, DiscTraceStartsLate
 
 _CHANNELS = 128
 
@@ -44,9 +45,9 @@ class Photosedimentometer:
         smooth, floor = above_noise(signal)
         if (smooth > 1.5 * floor).sum() < 5:
             raise UndeterminedError("the trace shows no peak above its baseline")
-        for end, message in ((0, "starts late, so the largest"), (-1, "ends early, so the smallest")):
+        for end, doubt in ((0, DiscTraceStartsLate()), (-1, DiscTraceEndsEarly())):
             if signal[end] > max(0.02 * smooth.max(), 5 * floor):
-                warnings.warn(f"The trace {message} particles are missing.", RangeWarning, stacklevel=2)
+                warnings.warn(doubt.message(), RangeWarning, stacklevel=2)
         # Noise beyond the peak would pass as particles: early readings span many sizes, and late ones
         # have a small K.
         first = int(np.argmax(smoothed(signal, 3) > max(2.5 * noise(signal), 5e-4 * smooth.max())))

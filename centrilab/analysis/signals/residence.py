@@ -11,6 +11,16 @@ from centrilab.analysis.arrays import Array
 from centrilab.analysis.roots import regula_falsi
 from centrilab.analysis.signals.noise import above_noise, noise, pulse_end, smoothed
 from centrilab.errors import UndeterminedError
+from centrilab.problems.doubt import Doubt
+from centrilab.problems.of_tracers import (
+    BaselineDrifts,
+    BaselineNotLevel,
+    BaselineUnseen,
+    NoDispersionNumber,
+    SignalBelowBaseline,
+    TailCutOff,
+    TracerBeforeInjection,
+)
 
 CUT_OFF = 0.01  # of the peak: a record that ends higher has lost its tail
 
@@ -69,7 +79,7 @@ def _starts_within_pulse(signal: Array, end_level: float, span: float) -> bool:
     return bool(offset.min() + 0.05 * span < offset[0] < 0)
 
 
-def _baseline(time: Array, signal: Array) -> tuple[Array, list[str]]:
+def _baseline(time: Array, signal: Array) -> tuple[Array, list[Doubt]]:
     """The level before the pulse; a line to the end of the record, if that has settled at another."""
     sigma = noise(signal)
     span = float(np.ptp(smoothed(signal, 3)))
@@ -84,10 +94,8 @@ def _baseline(time: Array, signal: Array) -> tuple[Array, list[str]]:
         if abs(before_end - end) <= slack:
             return np.full(len(time), end), []
         if abs(before_end - end) < min(0.01 * span, abs(end) / 20):  # it is settling, but not towards zero
-            return np.full(len(time), end), [
-                "The baseline was taken from the record's end, which is not quite level."
-            ]
-        return np.zeros(len(time)), ["No stretch of the record shows the baseline, so it was taken as zero."]
+            return np.full(len(time), end), [BaselineNotLevel()]
+        return np.zeros(len(time)), [BaselineUnseen()]
 
     start_time = time[:lead].mean()
     line = start + (end - start) * (time - start_time) / (time[-eighth:].mean() - start_time)
@@ -98,9 +106,7 @@ def _baseline(time: Array, signal: Array) -> tuple[Array, list[str]]:
     if drift <= 4.5 * sigma * math.sqrt(1 / lead + 1 / eighth) + 1e-3 * span:
         level = (start * lead + end * eighth) / (lead + eighth) if sigma > 1e-4 * span else start
         return np.full(len(time), level), []
-    return line, [
-        f"The baseline drifts by {drift / span * 100:.1f} % of the peak, so it was drawn as a line."
-    ]
+    return line, [BaselineDrifts(drift / span)]
 
 
 def _exponential(time: Array, signal: Array) -> tuple[float, float]:
@@ -133,14 +139,11 @@ def _without_noise(time: Array, signal: Array) -> _Response:
     return _Response(np.append(time[: last + 1], later), np.append(signal[: last + 1], tail), end_height)
 
 
-def _baseline_doubts(time: Array, pulse: Array) -> Iterator[str]:
+def _baseline_doubts(time: Array, pulse: Array) -> Iterator[Doubt]:
     if np.abs(pulse[time < 0]).max(initial=0) > max(0.2 * pulse.max(), 6 * noise(pulse)):
-        yield "Tracer shows before the injection, which spoils the baseline. Check the injection's time."
+        yield TracerBeforeInjection()
     if smoothed(pulse, 5).min() < -max(0.05 * pulse.max(), 3 * noise(pulse)):
-        yield (
-            "The signal falls well below its baseline, so the results are doubtful. "
-            "Log some before the injection."
-        )
+        yield SignalBelowBaseline()
 
 
 def _from_injection(time: Array, pulse: Array) -> tuple[Array, Array]:
@@ -164,10 +167,10 @@ def residence_times(time: ArrayLike, signal: ArrayLike) -> ResidenceTimes:
         raise ValueError("time and signal must be finite and equally long, with the time rising")
     if len(np.unique(seconds[seconds > 0])) < 8:
         raise UndeterminedError("fewer than eight readings follow the injection")
-    baseline, notes = _baseline(seconds, values)
+    baseline, doubts = _baseline(seconds, values)
     rough = smoothed(values - baseline, 3)
     pulse = (values - baseline) * (1 if rough.max() >= -rough.min() else -1)
-    notes += _baseline_doubts(seconds, pulse)
+    doubts += _baseline_doubts(seconds, pulse)
     seconds, pulse = _from_injection(seconds, pulse)
     response = _without_noise(seconds, pulse)
     t = response.time
@@ -182,13 +185,17 @@ def residence_times(time: ArrayLike, signal: ArrayLike) -> ResidenceTimes:
     end = int(np.argmax(passed >= 0.99 * passed[-1]))
     t99 = float(np.interp(0.99 * passed[-1], passed[end - 1 : end + 1], t[end - 1 : end + 1]))
     if response.end_height > CUT_OFF:
-        notes.append(
-            f"The tail is cut off: the record ends at {response.end_height * 100:.0f} % of the peak, "
-            "so the mean, the hold-up and V99 are too low. Log for longer."
-        )
+        doubts.append(TailCutOff(response.end_height))
     number = dispersion_number(variance / mean**2)
     if math.isnan(number):
-        notes.append("The spread is as wide as a stirred tank's, or wider, so there is no dispersion number.")
+        doubts.append(NoDispersionNumber())
     return ResidenceTimes(
-        seconds, pulse / passed[-1], float(baseline[0]), mean, variance, t99, number, tuple(notes)
+        time=seconds,
+        exit_age=pulse / passed[-1],
+        baseline=float(baseline[0]),
+        mean=mean,
+        variance=variance,
+        t99=t99,
+        dispersion_number=number,
+        warnings=tuple(doubt.message() for doubt in doubts),
     )

@@ -42,16 +42,19 @@ class Stream:
 
     def net(self, blank: Blank) -> Array:
         """Counts less the blank. Negative values stay, since clipping them would bias every sum."""
-        return self.counts - blank.rate * self.exposure
+        net_counts: Array = self.counts - blank.rate * self.exposure
+        return net_counts
 
     def concentration(self, blank: Blank) -> Array:
         """Particles per unit exposure of the undiluted suspension."""
-        return self.net(blank) / self.neat
+        particles: Array = self.net(blank) / self.neat
+        return particles
 
     @property
     def variance(self) -> Array:
         """The variance of `concentration` from counting this stream alone."""
-        return self.counts * self.dispersion / self.neat**2
+        variance: Array = self.counts * self.dispersion / self.neat**2
+        return variance
 
     @property
     def blank_weight(self) -> float:

@@ -21,12 +21,14 @@ def log_edges(edges: Array) -> Array:
 def centres(edges: Array) -> Array:
     """The geometric centre of each class."""
     safe = log_edges(edges)
-    return np.sqrt(safe[:-1] * safe[1:])
+    geometric_means: Array = np.sqrt(safe[:-1] * safe[1:])
+    return geometric_means
 
 
 def particle_volumes(edges: Array) -> Array:
     """The volume (µm³) of one particle of each class."""
-    return math.pi / 6 * centres(edges) ** 3
+    volumes: Array = math.pi / 6 * centres(edges) ** 3
+    return volumes
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,8 @@ class Distribution:
     @property
     def per_decade(self) -> Array:
         """The density: each class's share over its width in log₁₀ size."""
-        return self.shares / np.diff(np.log10(log_edges(self.edges_um)))
+        density: Array = self.shares / np.diff(np.log10(log_edges(self.edges_um)))
+        return density
 
     @property
     def undersize(self) -> Array:

@@ -15,7 +15,7 @@ def common_grid(grids: Sequence[Array]) -> Array:
     grids = [log_edges(grid) for grid in grids]
     low, high = max(grid[0] for grid in grids), min(grid[-1] for grid in grids)
     inside = [grid[(grid >= low * (1 - ROUNDING)) & (grid <= high * (1 + ROUNDING))] for grid in grids]
-    coarsest = min(inside, key=len)
+    coarsest: Array = min(inside, key=len)
     if len(coarsest) < 2:
         raise ValueError("the files have no size channel in common")
     return coarsest
@@ -29,7 +29,8 @@ def regrid(edges: Array, amounts: Array, target: Array) -> Array:
     for end in (0, -1):
         if abs(old[end] - new[end]) < min(ROUNDING, np.diff(new).min() / 2):
             new[end] = old[end]
-    return np.diff(np.interp(new, old, np.concatenate([[0.0], np.cumsum(amounts)])))
+    moved: Array = np.diff(np.interp(new, old, np.concatenate([[0.0], np.cumsum(amounts)])))
+    return moved
 
 
 def widened(sizes: Distribution, smallest_um: float, largest_um: float) -> Distribution:

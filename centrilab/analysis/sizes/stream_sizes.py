@@ -58,7 +58,8 @@ def mean_volume(measured: Sequence[Count], edges: Array, absolute: bool) -> Arra
         total = one.sizes.to("volume").amounts.sum()
         moved = Distribution(edges, regrid(one.sizes.edges_um, one.sizes.amounts, edges), one.sizes.basis)
         rows.append(moved.to("volume").amounts * (one.dilution if absolute else 1 / (total or 1)))
-    return np.mean(rows, axis=0)
+    mean: Array = np.mean(rows, axis=0)
+    return mean
 
 
 def size_shares(measured: Sequence[Count]) -> Sizing:

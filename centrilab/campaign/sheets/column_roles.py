@@ -7,6 +7,7 @@ from centrilab.campaign.sheets.heading_names import Heading, match_heading, unkn
 from centrilab.errors import InputError, Names
 from centrilab.files.numbers import Cell, as_text
 from centrilab.files.text import plain_words
+from centrilab.problems.refusals import Refusal
 
 _RUN_WORDS = {"sample", "probe", "echantillon", "experiment", "exp", "test", "trial", "versuch", "essai"}
 
@@ -35,7 +36,8 @@ def _one_of_each(headings: Sequence[Heading], kind: SheetKind) -> list[Heading]:
             kept[index] = unknown_heading(heading.typed)
         else:
             raise InputError(
-                f"has the column {heading.name} twice: '{first.typed}' and '{heading.typed}'.", "bad_sheet"
+                f"has the column {heading.name} twice: '{first.typed}' and '{heading.typed}'.",
+                Refusal.BAD_SHEET,
             )
     return kept
 
@@ -93,5 +95,5 @@ def column_roles(
     for name in kind.needed:
         if name not in present:
             typed = ", ".join(filter(None, texts))[:200] or "none"
-            raise InputError(f"has no column '{name}'. Its headings are: {typed}.", "missing_column")
+            raise InputError(f"has no column '{name}'. Its headings are: {typed}.", Refusal.MISSING_COLUMN)
     return headings

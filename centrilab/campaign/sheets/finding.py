@@ -8,6 +8,7 @@ from centrilab.errors import InputError, nearest
 from centrilab.files.text import plain_words
 from centrilab.problems.doubt import Doubt
 from centrilab.problems.of_sheets import SheetNotOpened
+from centrilab.problems.refusals import Refusal
 
 EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".xlsm")
 YAML_EXTENSIONS = (".yaml", ".yml")
@@ -30,7 +31,9 @@ def find_file(files: Sequence[str], stem: str, extensions: Sequence[str] = EXTEN
     if len(matches) > 1:  # a copy with macros gives way
         matches = [name for name in matches if not name.casefold().endswith(".xlsm")] or matches
     if len(matches) > 1:
-        raise InputError(f"is there more than once, as {' and '.join(matches)}. Keep one.", "two_sheets")
+        raise InputError(
+            f"is there more than once, as {' and '.join(matches)}. Keep one.", Refusal.TWO_SHEETS
+        )
     return matches[0] if matches else None
 
 

@@ -18,6 +18,7 @@ from centrilab.files.numbers import Cell, Numbers, as_text, split_unit
 from centrilab.files.text import plain_words
 from centrilab.problems import of_sheets as doubts
 from centrilab.problems.doubt import Doubt
+from centrilab.problems.refusals import Refusal
 
 
 @dataclass(frozen=True)
@@ -70,18 +71,19 @@ def _check_shape(page: Page, index: int, width: int) -> None:
         raise InputError(
             f"{grid.where(index)}: there are more cells than headings. A decimal comma needs quotes, "
             "or semicolons between the columns.",
-            "bad_sheet",
+            Refusal.BAD_SHEET,
         )
     if grid.separator == " " and len(row) < width:
         raise InputError(
-            f"{grid.where(index)}: a cell is missing. Part the columns with commas or tabs.", "bad_sheet"
+            f"{grid.where(index)}: a cell is missing. Part the columns with commas or tabs.",
+            Refusal.BAD_SHEET,
         )
     is_short = len(row) < min(len(page.rows[index - 1]), width)
     if is_short and grid.ends_mid_line and index == len(page.rows) - 1:
         raise InputError(
             f"is cut off in the middle of {grid.where(index)}. If that row is whole, add a line "
             "break after it.",
-            "cut_off",
+            Refusal.CUT_OFF,
         )
 
 

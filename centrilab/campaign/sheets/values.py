@@ -11,6 +11,7 @@ from centrilab.files.numbers import Cell, Numbers, as_text, split_unit
 from centrilab.files.text import plain_words
 from centrilab.files.units import choice_made, convert
 from centrilab.problems.of_sheets import ReadingOutOfRange, UnitAssumed
+from centrilab.problems.refusals import Refusal
 
 _EMPTY = {
     "",
@@ -79,7 +80,7 @@ def _out_of_range(value: Value, number: float, has_unit: bool, column: Column) -
         limit = f"at least {column.low:g}" if number < column.low else f"at most {column.high:g}"
         limit = f"{limit} {column.unit}".strip()
         cause = f"is out of range: it must be {limit}. Check its unit and decimal mark."
-    return InputError(f"{value.text} {cause}", "bad_value")
+    return InputError(f"{value.text} {cause}", Refusal.BAD_VALUE)
 
 
 def read_number(value: Value, column: Column, account: Account, run: str = "") -> float | None:
@@ -95,7 +96,7 @@ def read_number(value: Value, column: Column, account: Account, run: str = "") -
     number = value.numbers.read(digits)
     if not unit and column.needs_unit:
         example = f"{value.heading.typed} ({column.unit})"
-        raise InputError(f"has no unit. Name it in the heading, as in '{example}'.", "bad_unit")
+        raise InputError(f"has no unit. Name it in the heading, as in '{example}'.", Refusal.BAD_UNIT)
     turbidity_unit = (
         plain_words(unit).replace(" ", "") if unit and value.heading.name.startswith("od") else ""
     )

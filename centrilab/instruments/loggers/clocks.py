@@ -102,4 +102,5 @@ def unwrapped(seconds: Array, periods: Sequence[float]) -> Array:
     added = np.zeros(len(steps))
     for period in periods:
         added[(steps + period >= 0) & (steps + period < period / 4)] = period
-    return seconds + np.append(0.0, np.cumsum(added))
+    continuous: Array = seconds + np.append(0.0, np.cumsum(added))
+    return continuous

@@ -13,6 +13,7 @@ from centrilab.errors import InputError
 from centrilab.files.numbers import Numbers, as_text, is_number
 from centrilab.instruments.loggers.logged_table import LoggedTable
 from centrilab.instruments.loggers.time_axis import TimeAxis
+from centrilab.problems.refusals import Refusal
 
 EMPTY = "empty"
 TEXT = "not a number"
@@ -67,7 +68,10 @@ def _zeros(values: Array) -> NDArray[np.bool_]:
     if len(values) < 8 or not zeros.any() or zeros[0] or zeros.mean() > 0.2:
         return np.zeros(len(values), dtype=bool)
     others = values[~zeros]
-    return zeros & bool(others.min() > max(0.1 * np.ptp(others), 3 * resolution(others), 8 * noise(values)))
+    mask: NDArray[np.bool_] = zeros & bool(
+        others.min() > max(0.1 * np.ptp(others), 3 * resolution(others), 8 * noise(values))
+    )
+    return mask
 
 
 def _spikes(values: Array) -> NDArray[np.bool_]:
@@ -92,7 +96,7 @@ def read_probe(
         try:
             values[place] = numbers.read(cell)
         except InputError as error:
-            if error.code == "ambiguous_number":
+            if error.code == Refusal.AMBIGUOUS_NUMBER:
                 raise InputError(f"{table.tab.where(axis.rows[place])}: {error}", error.code) from None
             reasons[place] = CODE  # too large for a measurement, such as 9.9E+37
     kept = np.flatnonzero(np.isfinite(values))

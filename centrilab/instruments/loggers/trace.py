@@ -25,6 +25,14 @@ from centrilab.instruments.loggers.logged_table import (
 )
 from centrilab.instruments.loggers.probes import EMPTY, Dropped, Probe, read_probe
 from centrilab.instruments.loggers.time_axis import TimeAxis, counts_rows, read_time
+from centrilab.problems.of_tracers import (
+    LoggerTabUnused,
+    NoWholePulse,
+    ReadingsDropped,
+    ReadingsWithoutTime,
+    SignalAmbiguous,
+)
+from centrilab.problems.refusals import Refusal
 
 # What is logged beside a tracer more often than it is the tracer.
 _BESIDE = (
@@ -85,22 +93,18 @@ def _unlikeliness(probe: Probe) -> int:
 def _choose_signal(probes: Mapping[int, Probe]) -> tuple[int, list[str]]:
     """The column that is most like a tracer's, and a doubt if another might be."""
     if not probes:
-        raise InputError("has no column of readings beside its time.", "bad_trace")
+        raise InputError("has no column of readings beside its time.", Refusal.BAD_TRACE)
     ranks = {column: _unlikeliness(probe) for column, probe in probes.items()}
     chosen = min(ranks, key=ranks.__getitem__)
     rivals = [
         column for column, rank in ranks.items() if column != chosen and rank <= max(ranks[chosen] + 1, 2)
     ]
     if not rivals and ranks[chosen] > 2:
-        return chosen, [
-            f"No column shows a whole pulse. The signal was taken from '{probes[chosen].heading}'."
-        ]
+        return chosen, [NoWholePulse(probes[chosen].heading).message()]
     if not rivals:
         return chosen, []
-    names = ", ".join(f"'{probes[column].heading}'" for column in rivals[:6])
-    return chosen, [
-        f"The signal was taken from '{probes[chosen].heading}'. Name the column if it is one of {names}."
-    ]
+    headings = [probes[column].heading for column in rivals]
+    return chosen, [SignalAmbiguous(probes[chosen].heading, headings).message()]
 
 
 def _places(tab: Tab, rows: list[int]) -> str:
@@ -114,9 +118,9 @@ def _dropped_readings(tab: Tab, probe: Probe) -> Iterator[tuple[str, str]]:
     for cell in probe.dropped:
         by_reason[cell.reason].append(cell)
     for reason, cells in by_reason.items():
-        quoted = ", ".join(list(dict.fromkeys(f"'{cell.text[:20]}'" for cell in cells))[:5])
+        readings = [cell.text for cell in cells]
         places = _places(tab, [cell.row for cell in cells])
-        yield reason, f"Left out of '{probe.heading}', as {reason}: {quoted} ({places})."
+        yield reason, ReadingsDropped(probe.heading, reason, readings, places).message()
 
 
 def _rows_without_time(table: LoggedTable, axis: TimeAxis) -> list[int]:
@@ -160,7 +164,7 @@ def read_trace(
     signal_index = table.column_named(column) if column else None
     roles = [index for index in (*axis.columns, inlet_index, signal_index) if index is not None]
     if len(set(roles)) < len(roles):
-        raise InputError("the time, the signal and the inlet must be different columns.", "bad_trace")
+        raise InputError("the time, the signal and the inlet must be different columns.", Refusal.BAD_TRACE)
     reasons = {
         index: _not_a_probe(table, index) for index in range(len(table.headings)) if index not in roles
     }
@@ -177,15 +181,13 @@ def read_trace(
         del probes[signal_index], reasons[signal_index]
     signal = read_probe(table, axis, signal_index, numbers)
     if len(signal.signal) < FEWEST_READINGS:
-        raise InputError(f"has fewer than eight readings under '{signal.heading}'.", "bad_trace")
+        raise InputError(f"has fewer than eight readings under '{signal.heading}'.", Refusal.BAD_TRACE)
     inlet = None if inlet_index is None else read_probe(table, axis, inlet_index, numbers, keep_spikes=True)
 
     untimed = _rows_without_time(table, axis)
     lost = [row for row in untimed if is_number(table.cell(row, signal_index))]
     if lost:
-        doubts.append(
-            f"Left out, with no time that can be read: '{table.text(lost[0])[:40]}' ({_places(tab, lost)})."
-        )
+        doubts.append(ReadingsWithoutTime(table.text(lost[0]), _places(tab, lost)).message())
     remarks = [
         Remark(float(axis.seconds[np.searchsorted(axis.rows, row)]), table.text(row))
         for row in untimed
@@ -205,7 +207,7 @@ def read_trace(
     for other in tabs:
         if other is not tab and other.reading_rows:
             unused.append(f"Tab '{other.name}': only the tab with the most readings is read.")
-            doubts.append(f"The tab '{other.name}' also holds data, but only '{tab.name}' was read.")
+            doubts.append(LoggerTabUnused(other.name, tab.name).message())
         elif other is not tab and any(cell != "" for row in other.rows for cell in row):
             unused.append(f"Tab '{other.name}': it holds no readings.")
 

@@ -12,6 +12,7 @@ from centrilab.files.numbers import NUMBER
 from centrilab.instruments.headings import has, plain, size_unit, stated_basis
 from centrilab.instruments.layout import LENGTHS
 from centrilab.instruments.layouts.size_table import rough_number
+from centrilab.problems.of_size_files import PrintedFigureDisagrees
 
 _BASIS = r"(?:number|volume|mass|area|surface)(?:[ -](?:weighted|based))?"
 _SIZE = r"(?:particle )?(?:size|diameter|diam\.?)"
@@ -102,8 +103,7 @@ def tolerance(sizes: Distribution) -> float:
 def disagreement(figure: Printed, sizes: Distribution) -> str:
     """The warning for a reading that does not give what the file prints."""
     basis = figure.basis or sizes.basis
-    stated = f"{figure.value:g} {figure.unit or ''}".strip().replace("um", "µm")
-    return (
-        f"Its classes give a {figure.statistic} of {figure.ours(sizes, basis):.3g} µm by {basis}, "
-        f"but it states {stated}."
-    )
+    computed = figure.ours(sizes, basis)
+    return PrintedFigureDisagrees(
+        figure.statistic, computed, basis, figure.value, figure.unit or ""
+    ).message()

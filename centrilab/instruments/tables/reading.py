@@ -12,7 +12,7 @@ from centrilab.analysis.sizes.distribution import Basis, Distribution
 from centrilab.errors import InputError
 from centrilab.instruments import vocabulary as words
 from centrilab.instruments.headings import Amount, Columns, has, plain
-from centrilab.instruments.hints import Hints, how_to_give, overruled
+from centrilab.instruments.hints import Hints
 from centrilab.instruments.labels import Header
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.size_table import SizeTable
@@ -20,6 +20,14 @@ from centrilab.instruments.sample import Kind, Sample, checked_sizes
 from centrilab.instruments.tables import channels, totals
 from centrilab.instruments.tables.axis import Axis
 from centrilab.instruments.tables.printed import Printed, disagreement, least_misfit, tolerance
+from centrilab.problems.of_size_files import (
+    EdgesUnnamed,
+    HintOverruled,
+    OpenEndClass,
+    SizeUnitAssumed,
+    how_to_give,
+)
+from centrilab.problems.refusals import Refusal
 
 _ROLE_NAMES = {"size": "centres", "lower": "lower edges", "upper": "upper edges"}
 _OPEN_SHARE = 0.1  # more than this in a class of assumed width is worth a warning
@@ -60,7 +68,7 @@ class Reading:
             return [unit]
         if has(r"(?<![/\d])(?<!\d )\b[nm]m\b", plain(" ".join(self.table.headings))):
             message = f"its headings name a unit of size, but not over the size column. {how_to_give('unit')}"
-            raise InputError(message, "bad_unit")
+            raise InputError(message, Refusal.BAD_UNIT)
         return ["um", "nm", "mm"] if any(figure.unit for figure in self.printed) else ["um"]
 
     def _bases(self) -> list[Basis]:
@@ -74,7 +82,7 @@ class Reading:
     def _no_basis(self) -> InputError:
         label = self.table.label(self.amount.index)
         message = f"does not say whether column {label} is by number or by volume. {how_to_give('basis')}"
-        return InputError(message, "unknown_basis")
+        return InputError(message, Refusal.UNKNOWN_BASIS)
 
     def _edge_by_cumulative(self, values: Array) -> str:
         """Which edge the lone size is, going by a cumulative column that sums these amounts."""
@@ -162,20 +170,20 @@ class Reading:
             )
         heading = plain(self.table.headings[self.axis.columns[0]])
         if choice.role == "size" and has(words.EDGE, heading) and not is_checked:
-            warnings.append("Its sizes are edges, but it does not say which. Head them `Lower` or `Upper`.")
+            warnings.append(EdgesUnnamed().message())
         if self.axis.is_radius:
             notes.append("Its sizes are radii, and were doubled.")
         if self.amount.cumulative:
             notes.append("Its values are cumulative, and were turned into amounts per class.")
         unit, hinted = self.stated_unit, self.hints.known_unit()
         if unit and hinted not in (None, unit):
-            warnings.append(overruled("unit", self.hints.unit, unit))
+            warnings.append(HintOverruled("unit", self.hints.unit, unit).message())
         if not unit and not hinted:
             taken = f"The file gives its sizes no unit: they were taken as {choice.unit.replace('um', 'µm')}"
             if is_checked and any(figure.unit for figure in self.printed):
                 notes.append(f"{taken}, which gives the figure that it prints.")
             else:
-                warnings.append(f"{taken}. {how_to_give('unit')}")
+                warnings.append(SizeUnitAssumed(choice.unit).message())
         if not self.amount.basis and not self.hints.basis:
             notes.append(f"It was taken as by {choice.basis}, which gives the figure that it prints.")
         return notes, warnings
@@ -194,8 +202,11 @@ class Reading:
             warnings.append(disagreement(self.printed[0], sizes))
         if classes.open_amount > 0:
             share = classes.open_amount / sizes.amounts.sum()
-            message = f"{share:.1%} lies in an open end class, which was made as wide as its neighbour."
-            (warnings if share > _OPEN_SHARE and self.amount.kind == "shares" else notes).append(message)
+            message = OpenEndClass(share).message()
+            if share > _OPEN_SHARE and self.amount.kind == "shares":
+                warnings.append(message)
+            else:
+                notes.append(message)
         kind = self._kind(sizes, notes)
         warnings += totals.doubts(self.table, replace(self.amount, kind=kind), values, self.header)
         return Sample(

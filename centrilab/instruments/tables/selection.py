@@ -25,8 +25,9 @@ from centrilab.instruments.tables.printed import printed_in
 from centrilab.instruments.tables.reading import Reading
 from centrilab.instruments.tables.roles import by_intensity, judge
 from centrilab.instruments.tables.spectra import refuse_unnamed_spectrum
+from centrilab.problems.of_size_files import ChordLengths
+from centrilab.problems.refusals import Refusal
 
-_CHORDS = "Its sizes are chord lengths, which are not diameters. A cut size from them is only a guide."
 _MOST_LISTED = 30
 
 
@@ -193,7 +194,7 @@ def read_tables(document: Document, lone_size: str = "") -> list[Sample]:
             unused.append(f"tab '{grid.name}': it has no table of sizes and amounts")
         else:
             unused += [
-                f"another table: it {refusal}" for refusal in of_grid if refusal.code == "unknown_basis"
+                f"another table: it {refusal}" for refusal in of_grid if refusal.code == Refusal.UNKNOWN_BASIS
             ]
         candidates += in_grid
         refusals += of_grid
@@ -207,7 +208,7 @@ def read_tables(document: Document, lone_size: str = "") -> list[Sample]:
         chosen[0].table.header += chosen[0].table.inherited
     # Figures that stand below their tables would be taken for those of the next one.
     may_check = bool(chosen and printed_in(chosen[0].table.header))
-    warnings = (_CHORDS,) if chosen and has(words.CHORD, document.opening) else ()
+    warnings = (ChordLengths().message(),) if chosen and has(words.CHORD, document.opening) else ()
     samples = []
     for candidate in chosen:
         for sample in _samples(candidate, document, lone_size, may_check):

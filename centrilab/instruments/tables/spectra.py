@@ -9,6 +9,7 @@ from centrilab.instruments import vocabulary as words
 from centrilab.instruments.document import Document
 from centrilab.instruments.headings import Columns, has, plain
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone, rough_number
+from centrilab.problems.refusals import Refusal
 
 _ROWS_SEARCHED = 300
 _LEAST_POINTS = 4
@@ -17,7 +18,7 @@ _LIGHT_NM = (180, 3300)
 
 def _spectrum() -> InputError:
     return InputError(
-        "has no size channels: it is a spectrum, and its nm are wavelengths.", "no_size_channels"
+        "has no size channels: it is a spectrum, and its nm are wavelengths.", Refusal.NO_SIZE_CHANNELS
     )
 
 

@@ -17,16 +17,14 @@ from centrilab.instruments.document import Document
 from centrilab.instruments.layouts.size_table import DECIMAL_REMEDY, is_monotone, rough_number
 from centrilab.instruments.sample import Sample, checked_sizes
 from centrilab.instruments.tables.selection import read_tables
+from centrilab.problems.of_size_files import ClassesMissing, EdgesAssumed, MedianDisagrees
+from centrilab.problems.refusals import Refusal
 
 _MODEL_2000 = r"result between user sizes|d \(0[.,]5\)"
 _MODEL_3000 = r"d[xvn] ?\(50\)|record number|sample ?name"
 _SURELY_3000 = r"d[xvn] ?\(50\)|record number"
 _LEAST_EDGES = 8
 _EDGES_OF_3000 = 101
-_ASSUMED = (
-    "It names no instrument, and was read as a Mastersizer's: per cent by volume, under lower edges in µm. "
-    "If it is not, head its sizes and its amounts."
-)
 
 
 def _longest_numeric_run(row: Sequence[Cell]) -> list[int]:
@@ -43,7 +41,9 @@ def _basis(labels: Sequence[str], row: Sequence[Cell]) -> Basis:
     if stated.startswith("number") or (not stated and _labelled(labels, row, r"dn ?\(50\)") != ""):
         return "number"
     if stated.startswith("length"):
-        raise InputError("is by length, which centrilab does not read. Export it by volume.", "unknown_basis")
+        raise InputError(
+            "is by length, which centrilab does not read. Export it by volume.", Refusal.UNKNOWN_BASIS
+        )
     return "area" if stated.startswith("surface") else "volume"
 
 
@@ -75,11 +75,9 @@ def _record(
     median = numbers.read(printed) if is_number(printed) else 0.0
     warnings = []
     if median and abs(sizes.percentile(50) / median - 1) > 0.03:
-        warnings.append(
-            f"Its classes give a median of {sizes.percentile(50):.3g} µm, but it states {median:g}."
-        )
+        warnings.append(MedianDisagrees(sizes.percentile(50), median).message())
     if 1.05 < sum(amounts) < 95:
-        warnings.append(f"Its percentages add up to {sum(amounts):.3g}, not 100. Are classes missing?")
+        warnings.append(ClassesMissing(sum(amounts)).message())
     return Sample(
         as_text(_labelled(labels, row, r"sample ?name")), "", sizes, "shares", warnings=tuple(warnings)
     )
@@ -104,11 +102,13 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
     first = next((i for i, label in enumerate(labels) if "result between user sizes" in label), columns[0])
     beside = [as_text(cell) for cell in grid.rows[start][max(columns[0] - 2, 0) : columns[-1] + 3]]
     if first != columns[0] or sum(map(is_number, beside)) > len(columns):
-        raise InputError(f"{grid.where(start)}: one of the class edges is not a number.", "bad_channels")
+        raise InputError(
+            f"{grid.where(start)}: one of the class edges is not a number.", Refusal.BAD_CHANNELS
+        )
     cells = chain.from_iterable(row[span] for row in grid.rows[start : start + 20])
     numbers = Numbers.for_cells(cells, grid.separator, document.layout.decimal, DECIMAL_REMEDY)
     edges = [numbers.read(cell) for cell in grid.rows[start][span]]
-    assumed = () if is_named or len(edges) == _EDGES_OF_3000 else (_ASSUMED,)
+    assumed = () if is_named or len(edges) == _EDGES_OF_3000 else (EdgesAssumed().message(),)
     tab = f"tab '{grid.name}', " if grid.name else ""
     samples: list[Sample] = []
     for index, row in enumerate(grid.rows[start + 1 :], start + 1):
@@ -117,7 +117,7 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
         values = row[span]
         is_cut = grid.ends_mid_line and index == len(grid.rows) - 1 and len(row) <= columns[-1]
         if is_cut or len(values) < len(columns) - (model == _MODEL_3000):
-            raise InputError(f"is cut off in the middle of {grid.where(index)}.", "cut_off")
+            raise InputError(f"is cut off in the middle of {grid.where(index)}.", Refusal.CUT_OFF)
         is_under_upper = model == _MODEL_2000 or values[0] == ""
         with naming(grid.where(index)):
             sample = _record(

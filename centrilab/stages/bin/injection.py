@@ -9,11 +9,13 @@ from centrilab.analysis.signals.residence import ResidenceTimes
 from centrilab.errors import InputError
 from centrilab.instruments.loggers.probes import Probe
 from centrilab.instruments.loggers.trace import Trace
+from centrilab.problems.of_tracers import EarlierPulse, InjectionAtRemark, InjectionUnseen, LateStart
+from centrilab.problems.refusals import Refusal
 
 
 @dataclass(frozen=True)
 class Injection:
-    """Its time is in seconds, on the trace's axis."""
+    """When the tracer went in, in seconds on the trace's axis."""
 
     time: float
     assumption: str = ""  # empty if the time was given, or the record includes time 0
@@ -24,7 +26,9 @@ def injection_at_inlet(inlet: Probe) -> Injection:
     """The centre of the inlet probe's pulse."""
     pulse = find_pulse(inlet.time, inlet.signal)
     if pulse is None or pulse.width > 0.5 * np.ptp(inlet.time):
-        raise InputError(f"shows no pulse under '{inlet.heading}', so that gives no injection.", "bad_trace")
+        raise InputError(
+            f"shows no pulse under '{inlet.heading}', so that gives no injection.", Refusal.BAD_TRACE
+        )
     return Injection(pulse.centre, width=pulse.width)
 
 
@@ -37,12 +41,9 @@ def assumed_injection(trace: Trace) -> Injection:
     remarks = [remark for remark in trace.remarks if remark.time <= peak]
     if remarks:
         remark = remarks[-1]
-        return Injection(
-            remark.time,
-            f"The injection was taken to be at the remark '{remark.text[:40]}', at {remark.time:.0f} s.",
-        )
+        return Injection(remark.time, InjectionAtRemark(remark.text, remark.time).message())
     time = 0.0 if first < 0.25 * trace.time[-1] else first
-    return Injection(time, f"The record does not show the injection, so it was taken to be at {time:g} s.")
+    return Injection(time, InjectionUnseen(time).message())
 
 
 def earlier_pulse(trace: Trace, injection: Injection, times: ResidenceTimes) -> str:
@@ -56,11 +57,7 @@ def earlier_pulse(trace: Trace, injection: Injection, times: ResidenceTimes) -> 
         if not pulse or not pulse.comes_back or abs(pulse.centre - injection.time) <= tolerance:
             continue
         if pulse.centre < response.centre and pulse.width < 0.5 * response.width:
-            return (
-                f"'{probe.heading}' shows an earlier, sharper pulse at {pulse.centre:.0f} s, but times are "
-                f"counted from {injection.time:.0f} s. If that pulse is the injection, every time and volume "
-                "here is wrong."
-            )
+            return EarlierPulse(probe.heading, pulse.centre, injection.time).message()
     return ""
 
 
@@ -74,7 +71,4 @@ def late_start(trace: Trace, injection: Injection, times: ResidenceTimes) -> str
     rise = times.time[np.argmax(height > 0.8)] - times.time[max(shows - 1, 0)]
     if delay <= 0.3 * times.mean and delay <= max(3 * rise, 0.05 * times.mean):
         return ""
-    return (
-        f"The injection was taken to be at the start of the record, and the tracer shows {delay:.0f} s "
-        "later. If the logger was started first, every time and volume here is too large."
-    )
+    return LateStart(float(delay)).message()

@@ -1,0 +1,179 @@
+"""Files of particle sizes."""
+
+from centrilab.problems.doubt import Doubt
+
+
+def how_to_give(hint: str) -> str:
+    """The sentence that asks for a file's basis, unit or column."""
+    return f"Give its {hint}, as an option or in samples.csv."
+
+
+class TotalDisagrees(Doubt):
+    """A file's rows miss its own total by over 1 %."""
+
+    code = "doubtful_file"
+    total: float
+    stated: str
+
+    def message(self) -> str:
+        return f"Its rows add up to {self.total:g}, but its total says {self.stated}."
+
+
+class PercentagesOff(Doubt):
+    """A table's percentages do not add up to 100."""
+
+    code = "doubtful_file"
+    total: float
+
+    def message(self) -> str:
+        question = "Is it cut off?" if self.total < 100 else "Are they amounts per class?"
+        return f"Its percentages add up to {self.total:.3g}, not 100. {question}"
+
+
+class ClassesMissing(Doubt):
+    """A Mastersizer record's percentages add up to less than 95."""
+
+    code = "doubtful_file"
+    total: float
+
+    def message(self) -> str:
+        return f"Its percentages add up to {self.total:.3g}, not 100. Are classes missing?"
+
+
+class PrintedFigureDisagrees(Doubt):
+    """A table's classes do not give the median or mean that its file prints."""
+
+    code = "doubtful_file"
+    statistic: str
+    computed_um: float
+    basis: str
+    stated: float
+    stated_unit: str
+
+    def message(self) -> str:
+        stated = f"{self.stated:g} {self.stated_unit}".strip().replace("um", "µm")
+        return (
+            f"Its classes give a {self.statistic} of {self.computed_um:.3g} µm by {self.basis}, "
+            f"but it states {stated}."
+        )
+
+
+class MedianDisagrees(Doubt):
+    """A Mastersizer record's classes miss its own median by over 3 %."""
+
+    code = "doubtful_file"
+    computed_um: float
+    stated: float
+
+    def message(self) -> str:
+        return f"Its classes give a median of {self.computed_um:.3g} µm, but it states {self.stated:g}."
+
+
+class EdgesAssumed(Doubt):
+    """A Mastersizer export does not show which class edges its values belong to."""
+
+    code = "doubtful_file"
+
+    def message(self) -> str:
+        return (
+            "It names no instrument, and was read as a Mastersizer's: per cent by volume, under lower edges in µm. "
+            "If it is not, head its sizes and its amounts."
+        )
+
+
+class EdgesUnnamed(Doubt):
+    """A column of sizes holds class edges, but does not say whether lower or upper."""
+
+    code = "doubtful_file"
+
+    def message(self) -> str:
+        return "Its sizes are edges, but it does not say which. Head them `Lower` or `Upper`."
+
+
+class OpenEndClass(Doubt):
+    """Much of a sample lies in an end class that has only one edge."""
+
+    code = "doubtful_file"
+    share: float
+
+    def message(self) -> str:
+        return f"{self.share:.1%} lies in an open end class, which was made as wide as its neighbour."
+
+
+class SizeUnitAssumed(Doubt):
+    """Neither the file nor the user gives the unit of the sizes."""
+
+    code = "doubtful_file"
+    unit: str
+
+    def message(self) -> str:
+        unit = self.unit.replace("um", "µm")
+        return f"The file gives its sizes no unit: they were taken as {unit}. {how_to_give('unit')}"
+
+
+class HintOverruled(Doubt):
+    """A file states another basis or unit than the one given for it. The file wins."""
+
+    code = "doubtful_file"
+    hint: str
+    given: str
+    stated: str
+
+    def message(self) -> str:
+        return f"The {self.hint} '{self.given}' was not used, because the file's own is {self.stated}."
+
+
+class ColumnHintUnused(Doubt):
+    """A column is named for a file whose format has fixed columns."""
+
+    code = "doubtful_file"
+    column: str
+
+    def message(self) -> str:
+        return f"The column '{self.column}' was not used, because this format has no choice of them."
+
+
+class ChordLengths(Doubt):
+    """The sizes are chord lengths."""
+
+    code = "doubtful_file"
+
+    def message(self) -> str:
+        return "Its sizes are chord lengths, which are not diameters. A cut size from them is only a guide."
+
+
+class ParticlesWithoutSize(Doubt):
+    """Some particles of a list have a size of zero, or none."""
+
+    code = "doubtful_file"
+    particles: int
+
+    def message(self) -> str:
+        return f"{self.particles} of its particles have no size, and were left out."
+
+
+class BlankMayBeSubtracted(Doubt):
+    """A Coulter file names a blank of its own."""
+
+    code = "doubtful_file"
+
+    def message(self) -> str:
+        return "The instrument may already have taken off a blank."
+
+
+class DiscTraceStartsLate(Doubt):
+    """A photosedimentometer's trace starts above its baseline."""
+
+    code = "doubtful_file"
+
+    def message(self) -> str:
+        return "The trace starts late, so the largest particles are missing."
+
+
+class DiscTraceEndsEarly(Doubt):
+    """A photosedimentometer's trace ends above its baseline."""
+
+    code = "doubtful_file"
+
+    def message(self) -> str:
+        return "The trace ends early, so the smallest particles are missing."
