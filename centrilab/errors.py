@@ -44,7 +44,8 @@ def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
 def suggest(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or lists the known ones."""
     names = list(known)
-    if close := nearest(word, names):
+    close = nearest(word, names)
+    if close:
         return f"Did you mean '{close}'?"
     return f"Known: {', '.join(names[:30])}." if names else "None is defined."
 

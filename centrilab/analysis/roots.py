@@ -19,7 +19,8 @@ def regula_falsi(f: Callable[[float], float], low: float, high: float, tolerance
         return low if f_low == 0 else high
     if not (f_low < 0 < f_high or f_high < 0 < f_low):
         raise UndeterminedError("no root lies between the bounds")
-    kept, width = "", abs(high - low)
+    kept = ""  # the end that the last step left in place
+    width = abs(high - low)
     for step in range(1, 501):
         x = (low * f_high - high * f_low) / (f_high - f_low)
         if step % 5 == 0:
@@ -31,8 +32,12 @@ def regula_falsi(f: Callable[[float], float], low: float, high: float, tolerance
             return x
         if (value < 0) == (f_low < 0):
             low, f_low = x, value
-            f_high, kept = (f_high / 2 if kept == "high" else f_high), "high"
+            if kept == "high":
+                f_high /= 2
+            kept = "high"
         else:
             high, f_high = x, value
-            f_low, kept = (f_low / 2 if kept == "low" else f_low), "low"
+            if kept == "low":
+                f_low /= 2
+            kept = "low"
     raise UndeterminedError("the search for a root did not converge")

@@ -10,7 +10,7 @@ from pydantic import Field, ValidationError, model_validator
 
 from centrilab.campaign.machines import Machine
 from centrilab.campaign.materials import Material
-from centrilab.errors import InputError, SetupError, suggest
+from centrilab.errors import InputError, Names, SetupError, suggest
 from centrilab.files.ledger import read_bytes
 from centrilab.files.settings import Listed, Number, Settings, Whole, Word, explain
 from centrilab.files.yaml_text import read_yaml
@@ -27,6 +27,8 @@ class ReferenceCurve(Settings):
 
 
 class Analysis(Settings):
+    """The `analysis:` block: how counts are merged, fitted, calibrated and compared."""
+
     intervals: Annotated[Whole, Field(ge=1, le=1000)] = 26
     min_feed_counts: Annotated[Number, Field(gt=0)] = 10
     dilution_cv: Annotated[Number, Field(ge=0, le=0.5)] = 0.01
@@ -38,6 +40,8 @@ class Analysis(Settings):
 
 
 class Report(Settings):
+    """The `report:` block: the formats, style and width of the figures."""
+
     formats: Annotated[list[Annotated[Literal["svg", "pdf", "png"], Word]], Listed] = Field(
         default_factory=list
     )
@@ -46,6 +50,8 @@ class Report(Settings):
 
 
 class Config(Settings):
+    """All of config.yaml."""
+
     trials: str = "data"
     results: str = "results"
     machines: dict[str, Machine] = Field(default_factory=dict)
@@ -57,7 +63,8 @@ class Config(Settings):
     @model_validator(mode="after")
     def _stand_ins_exist(self) -> Self:
         for name, machine in self.machines.items():
-            stand_in, key = machine.calibration_from, f"machines.{name}.calibration_from"
+            stand_in = machine.calibration_from
+            key = f"machines.{name}.calibration_from"
             if stand_in is None:
                 continue
             if stand_in not in self.machines:
@@ -77,8 +84,7 @@ class Config(Settings):
 
 def spelled(name: str, known: Iterable[str]) -> str:
     """The known name that differs from `name` in letter case at most; otherwise `name`."""
-    names = list(known)
-    return name if name in names else next((one for one in names if one.casefold() == name.casefold()), name)
+    return Names(known).find(name) or name
 
 
 def defined(name: str, known: Iterable[str], what: str) -> str:
@@ -100,10 +106,12 @@ class Campaign:
 
     @property
     def trials(self) -> Path:
+        """The folder that holds the trial folders."""
         return Path(os.path.normpath(self.root / self.config.trials))
 
     @property
     def results(self) -> Path:
+        """The folder that the results are written to."""
         return Path(os.path.normpath(self.root / self.config.results))
 
 
@@ -138,9 +146,10 @@ def open_campaign(place: Path) -> Campaign:
     campaign = Campaign(path.parent.resolve(), read_config(path))
     if not os.path.isdir(campaign.trials):
         raise SetupError(f"{path}: the trials folder {campaign.trials} does not exist.")
-    trials, results = Path(os.path.realpath(campaign.trials)), Path(os.path.realpath(campaign.results))
-    inside = results.is_relative_to(trials) and not (trials == campaign.root == results.parent)
-    if trials.is_relative_to(results) or campaign.root.is_relative_to(results) or inside:
+    trials = Path(os.path.realpath(campaign.trials))
+    results = Path(os.path.realpath(campaign.results))
+    among_the_trials = results.is_relative_to(trials) and not (trials == campaign.root == results.parent)
+    if trials.is_relative_to(results) or campaign.root.is_relative_to(results) or among_the_trials:
         raise SetupError(
             f"{path}: the results folder ({results}) must neither hold the inputs nor lie among them, "
             "since results are overwritten and must be safe to delete."

@@ -21,6 +21,8 @@ _REPEAT = re.compile(r"(?:rep(?:eat)?|#|\()?\d{1,3}\)?|[a-c]", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Guess:
+    """What a file's name suggests about its sample."""
+
     file: str
     stream: str
     dilution: str
@@ -30,8 +32,9 @@ class Guess:
 
 
 def stream_of(file: str) -> str:
-    found = _STREAM.findall(file)
-    return _STREAMS[found[-1].casefold()] if found else ""
+    """The last stream that a file's name mentions; empty if there is none."""
+    mentions = _STREAM.findall(file)
+    return _STREAMS[mentions[-1].casefold()] if mentions else ""
 
 
 def _guess(file: str) -> Guess:
@@ -40,40 +43,37 @@ def _guess(file: str) -> Guess:
     stem = _DILUTION.sub(" ", stem)
     words = tuple(re.findall(r"[^\s_/-]+", _STREAM.sub(" ", stem)))
     trailing = bool(re.search(r"[^\s_/-]", _STREAM.split(stem)[-1]))
-    return Guess(
-        file, stream_of(stem), next(filter(None, dilution.groups())) if dilution else "", words, trailing
-    )
+    factor = next(filter(None, dilution.groups())) if dilution else ""
+    return Guess(file, stream_of(stem), factor, words, trailing)
+
+
+def _words_of_shared_folder(files: Sequence[str]) -> int:
+    """How many words of each name are those of a folder that holds all the files."""
+    folders = {file.partition("/")[0] for file in files}
+    if len(folders) != 1 or not all("/" in file for file in files):
+        return 0
+    return len(re.findall(r"[^\s_/-]+", _STREAM.sub(" ", folders.pop())))
+
+
+def _run_of(guess: Guess, shared_words: int, known_runs: Sequence[str]) -> str:
+    """The longest known run that a file's name holds, or else the name's own words."""
+    words = list(guess.words[shared_words:])
+    ends_in_repeat = bool(words) and guess.last_follows_stream and _REPEAT.fullmatch(words[-1])
+    if ends_in_repeat and (len(words) > 1 or len(words[-1]) < 3):
+        words.pop()
+    short_name = f"_{'_'.join(words)}_".casefold()
+    whole_name = f"_{'_'.join(guess.words)}_".casefold()
+    matches = [run for run in known_runs if f"_{re.sub(r'[ _-]+', '_', run).casefold()}_" in short_name]
+    if not matches and guess.stream != "blank":
+        matches = [run for run in known_runs if f"_{run.casefold()}_" in whole_name]
+    return max(matches, key=len) if matches else "_".join(words)
 
 
 def guess_samples(files: Sequence[str], known_runs: Sequence[str]) -> list[Guess]:
     """Each file's stream and run. A short number that ends a name is taken to count repeats."""
     guesses = [_guess(file) for file in sorted(files, key=natural)]
-    folders = {file.partition("/")[0] for file in files if "/" in file}
-    shared = (
-        len(re.findall(r"[^\s_/-]+", _STREAM.sub(" ", min(folders))))
-        if len(folders) == 1 and all("/" in f for f in files)
-        else 0
-    )
-    named = []
-    for guess in guesses:
-        words = list(guess.words[shared:])
-        if (
-            words
-            and guess.last_follows_stream
-            and _REPEAT.fullmatch(words[-1])
-            and (len(words) > 1 or len(words[-1]) < 3)
-        ):
-            words.pop()
-        text = f"_{'_'.join(guess.words)}_".casefold()
-        matches = [
-            run
-            for run in known_runs
-            if f"_{re.sub(r'[ _-]+', '_', run).casefold()}_" in f"_{'_'.join(words)}_".casefold()
-        ]
-        matches = matches or [
-            run for run in known_runs if guess.stream != "blank" and f"_{run.casefold()}_" in text
-        ]
-        named.append(replace(guess, run=max(matches, key=len) if matches else "_".join(words)))
+    shared_words = _words_of_shared_folder(files)
+    named = [replace(guess, run=_run_of(guess, shared_words, known_runs)) for guess in guesses]
     runs = {guess.run for guess in named if guess.stream == "supernatant"}
     if runs <= {""} and not known_runs:
         return [replace(guess, run="" if guess.stream == "blank" else "1") for guess in named]
@@ -89,6 +89,7 @@ def guess_samples(files: Sequence[str], known_runs: Sequence[str]) -> list[Guess
 
 
 def sample_rows(guesses: Sequence[Guess]) -> list[dict[str, str]]:
+    """The rows of a drafted samples.csv, each marked as guessed."""
     rows = []
     for guess in guesses:
         what = "run, stream and dilution" if guess.dilution else "run and stream"
@@ -106,6 +107,7 @@ def sample_rows(guesses: Sequence[Guess]) -> list[dict[str, str]]:
 
 
 def run_rows(runs: Sequence[str]) -> list[dict[str, str]]:
+    """The rows of a drafted runs.csv, with the flow where a run's name shows it."""
     rows = []
     for run in sorted(set(runs) - {""}, key=natural) or ["1"]:
         flow = _FLOW.search(run)

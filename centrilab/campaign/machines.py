@@ -20,10 +20,13 @@ _GEOMETRY = {
 
 
 def rad_per_s(rpm: float) -> float:
+    """A speed in rad/s: ω = 2π rpm / 60."""
     return rpm * math.pi / 30
 
 
 class FeedZone(Settings):
+    """The geometry of one design of feed zone."""
+
     rib_radius_m: Radius | None = None
     distributor_radius_m: Radius | None = None
     volume_L: Positive | None = None
@@ -36,6 +39,8 @@ class FeedZone(Settings):
 
 
 class Machine(Settings):
+    """A centrifuge, described by its geometry or by its maker's Σ."""
+
     type: Annotated[Literal["disc-stack", "tubular", "decanter", "basket", "bottle"], Word] = "disc-stack"
     outer_radius_m: Radius | None = None
     inner_radius_m: Radius | None = None
@@ -74,19 +79,20 @@ class Machine(Settings):
 
     def feed_zone(self, name: str) -> FeedZone:
         """The geometry of a design; empty for one that has no entry."""
-        found = (zone for known, zone in self.feed_zones.items() if known.casefold() == name.casefold())
-        return next(found, FeedZone())
+        matches = (zone for known, zone in self.feed_zones.items() if known.casefold() == name.casefold())
+        return next(matches, FeedZone())
 
     @property
     def needs_discs(self) -> bool:
+        """Whether Σ depends on the number of discs, so that each run must give it."""
         return self.type == "disc-stack" and self.sigma_m2 is None
 
     @property
     def efficiency_factor(self) -> float:
-        """Its own, or else the middle of its type's; NaN for a basket that gives none."""
-        return self.efficiency or (
-            efficiency_factor(self.type).value if self.type in EFFICIENCY else math.nan
-        )
+        """The share of Σ that it achieves: as given, or the middle of its type's, or else NaN."""
+        if self.efficiency:
+            return self.efficiency
+        return efficiency_factor(self.type).value if self.type in EFFICIENCY else math.nan
 
     def fastest_flow(self, run: Mapping[str, float]) -> float:
         """The flow in L/h at which a bottle's spin is all ramps; infinite for any other machine."""
@@ -96,16 +102,15 @@ class Machine(Settings):
         return run.get("spin_volume_mL", self.volume_mL or 0.0) * 3.6 / ramps
 
     def sigma(self, run: Mapping[str, float]) -> float:
-        """Σ in m², for the columns of a run. The maker's wins over the geometry, and grows with speed
-        squared.
+        """Σ in m², for the columns of a run.
+
+        The maker's Σ wins over the geometry, and grows with the speed squared.
         """
         if self.sigma_m2 and self.sigma_speed_rpm:
             return self.sigma_m2 * (run["speed_rpm"] / self.sigma_speed_rpm) ** 2
-        speed, outer, inner = (
-            rad_per_s(run["speed_rpm"]),
-            self.outer_radius_m or 0.0,
-            self.inner_radius_m or 0.0,
-        )
+        speed = rad_per_s(run["speed_rpm"])
+        outer = self.outer_radius_m or 0.0
+        inner = self.inner_radius_m or 0.0
         if self.type == "bottle":
             volume = run.get("spin_volume_mL", self.volume_mL or 0.0)
             time = volume * 3.6 / run["flow_L_h"]

@@ -19,6 +19,8 @@ class DensityLaw(Settings):
 
 
 class Material(Settings):
+    """The particles and their liquid. What is not given of the liquid is that of water."""
+
     density_kg_m3: Density | None = None
     density_law: DensityLaw | None = None
     liquid_density_kg_m3: Density | None = None
@@ -48,6 +50,6 @@ class Material(Settings):
         if solid and liquid and solid <= liquid and not self.density_law:
             raise ValueError(
                 f"the solid ({solid:g} kg/m³) is lighter than its liquid ({liquid:g}), "
-                f"so it would not settle."
+                "so it would not settle."
             )
         return self

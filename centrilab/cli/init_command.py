@@ -8,7 +8,7 @@ from centrilab.campaign import drafts
 from centrilab.campaign.account import Account
 from centrilab.campaign.config import Campaign, read_config
 from centrilab.campaign.folders import trial_folders
-from centrilab.campaign.sheets.columns import RUNS, SAMPLES
+from centrilab.campaign.sheets.columns import GUESSED, RUNS, SAMPLES
 from centrilab.campaign.sheets.finding import EXTENSIONS
 from centrilab.campaign.sheets.rows import Spelling, read_sheet
 from centrilab.errors import InputError, Names, SetupError
@@ -43,10 +43,11 @@ def _example(place: Path) -> None:
 
 
 def _size_files(folder: Path, files: list[str], campaign: Campaign) -> list[str]:
-    """The files that hold sizes, or whose names say that they should. An export beside its native file
-    is left out.
+    """The files that hold sizes, or whose names say that they should.
+
+    An export beside its native file is left out.
     """
-    found = []
+    size_files = []
     for name in files:
         if name.casefold().startswith(_NOT_SIZES) or name.rpartition(".")[0] in files:
             continue
@@ -56,43 +57,34 @@ def _size_files(folder: Path, files: list[str], campaign: Campaign) -> list[str]
             needs_hint = error.code in (Refusal.UNKNOWN_BASIS, Refusal.WHICH_COLUMN)
             if not needs_hint and (not drafts.stream_of(name) or error.code == Refusal.UNKNOWN_FORMAT):
                 continue
-        found.append(name)
-    return found
+        size_files.append(name)
+    return size_files
 
 
 def _draft(folder: Path, campaign: Campaign) -> None:
-    files, known = files_below(folder), []
-    has = {
+    files = files_below(folder)
+    known_runs = []
+    existing = {
         stem: [name for name in files if name.casefold() in {stem + end for end in EXTENSIONS}]
         for stem in ("runs", "samples")
     }
-    if has["runs"] and has["samples"]:
+    if existing["runs"] and existing["samples"]:
         return
     for kind in (RUNS, SAMPLES):
-        for name in has[kind.stem]:
+        for name in existing[kind.stem]:
             with contextlib.suppress(InputError):
                 sheet = read_sheet(name, read_bytes(folder / name), kind, Spelling(), Names([]), Account())
-                known += [row.text("run") for row in sheet.rows if "run" in row.values]
-    guesses = [] if has["samples"] else drafts.guess_samples(_size_files(folder, files, campaign), known)
+                known_runs += [row.text("run") for row in sheet.rows if "run" in row.values]
+    guesses = (
+        [] if existing["samples"] else drafts.guess_samples(_size_files(folder, files, campaign), known_runs)
+    )
     sheets = []
     if guesses:
-        sheets.append(
-            Table(
-                "samples",
-                "",
-                ["file", "run", "stream", "dilution", drafts.GUESSED],
-                drafts.sample_rows(guesses),
-            )
-        )
-    if not has["runs"]:
-        sheets.append(
-            Table(
-                "runs",
-                "",
-                [*_RUN_COLUMNS, drafts.GUESSED],
-                drafts.run_rows(known or [guess.run for guess in guesses]),
-            )
-        )
+        columns = ["file", "run", "stream", "dilution", GUESSED]
+        sheets.append(Table("samples", "", columns, drafts.sample_rows(guesses)))
+    if not existing["runs"]:
+        rows = drafts.run_rows(known_runs or [guess.run for guess in guesses])
+        sheets.append(Table("runs", "", [*_RUN_COLUMNS, GUESSED], rows))
     for table in sheets:
         try:
             create(folder / f"{table.name}.csv", table.csv())
@@ -103,6 +95,7 @@ def _draft(folder: Path, campaign: Campaign) -> None:
 
 
 def init(place: Path, example: bool) -> None:
+    """Write the example, or else a config and drafts of the sheets that the trial folders lack."""
     if example:
         _example(place)
         return
@@ -127,12 +120,12 @@ def init(place: Path, example: bool) -> None:
     except SetupError:
         print(
             f"Put a folder for each trial in {campaign.trials}, with its files. "
-            f"Then run this again to draft its sheets."
+            "Then run this again to draft its sheets."
         )
         return
     for folder in folders.values():
         _draft(folder, campaign)
     print(
-        f"Fill in the sheets, clear `{drafts.GUESSED}` in each row that you have checked, and run: "
+        f"Fill in the sheets, clear `{GUESSED}` in each row that you have checked, and run: "
         f"centrilab check {place}"
     )

@@ -18,20 +18,21 @@ Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a figure: 
 
 
 def amount(text: str, unit: str, example: str, signed: bool = False) -> float:
-    """The value in `unit`. It must name its own unit, unless it has none, and be above zero unless
-    `signed`.
+    """A typed value, in `unit`.
+
+    The text must name its unit, unless the quantity has none, and be above zero unless `signed`.
     """
-    digits, own = split_unit(text) or (text, "")
+    digits, typed_unit = split_unit(text) or (text, "")
     try:
         value = Numbers().read(digits)
-        if unit and not own:
+        if unit and not typed_unit:
             raise InputError(f'give its unit, as in "{example}".')
-        value = convert(value, own, unit) if own else value
+        value = convert(value, typed_unit, unit) if typed_unit else value
     except InputError as error:
         raise typer.BadParameter(str(error)) from None
-    if choice_made(own):
-        print(f"warning: {choice_made(own)}", file=sys.stderr)
-    if not unit and not own and value > 1 and example.endswith("%"):
+    if choice_made(typed_unit):
+        print(f"warning: {choice_made(typed_unit)}", file=sys.stderr)
+    if not unit and not typed_unit and value > 1 and example.endswith("%"):
         raise typer.BadParameter(f'{text} is not a fraction. If it is a percentage, write "{text} %".')
     if value <= 0 and not signed:
         raise typer.BadParameter(f"{text} must be above zero.")
@@ -49,13 +50,18 @@ def measure(unit: str, example: str, about: str = "", *names: str, signed: bool 
     )
 
 
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
 def need(**options: object) -> None:
     """Refuse unless each of these options was given."""
-    if missing := [f"--{name.replace('_', '-')}" for name, value in options.items() if value is None]:
+    missing = [_flag(name) for name, value in options.items() if value is None]
+    if missing:
         raise SetupError(f"This also needs {', '.join(missing)}.")
 
 
 def one_of(**options: object) -> None:
     """Refuse unless exactly one of these options was given."""
     if sum(value is not None for value in options.values()) != 1:
-        raise SetupError(f"Give one of {' and '.join('--' + name.replace('_', '-') for name in options)}.")
+        raise SetupError(f"Give one of {' and '.join(_flag(name) for name in options)}.")

@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from centrilab.report.charts.chart import Chart
 
 
+TO_L_H = 3.6e6  # from m³/s
+
+
 def rounded(value: float, digits: int = 4) -> str:
     """For people: no exponent where it can be helped."""
     return f"{float(f'{value:.{digits}g}'):,.12g}".replace(",", " ")
@@ -39,13 +42,16 @@ class Answer:
     warnings: list[str] = field(default_factory=list)
 
     def add(self, label: str, text: str, **values: Any) -> None:
+        """Add a line for people, and the same as named values for programs."""
         self.lines.append((label, text))
         self.values |= values
 
     def span(self, label: str, name: str, unit: str, ends: tuple[float, ...], factor: float = 1.0) -> None:
         """A value with its low and high ends. `name` has a {} where low and high go."""
-        value, low, high = (one * factor for one in ends)
-        text = f"{rounded(value)} {unit}" + f" ({rounded(low, 3)} to {rounded(high, 3)})" * (low < high)
+        value, low, high = (end * factor for end in ends)
+        text = f"{rounded(value)} {unit}"
+        if low < high:
+            text += f" ({rounded(low, 3)} to {rounded(high, 3)})"
         self.add(
             label, text, **{name.format(""): value, name.format("_low"): low, name.format("_high"): high}
         )
@@ -62,21 +68,19 @@ def answering(as_json: bool) -> Iterator[Answer]:
             raise
         except (ValueError, ArithmeticError) as error:
             raise SetupError(f"No answer: {error}.") from None
-    said = list(
-        dict.fromkeys(
-            [*answer.warnings, *(str(one.message) for one in caught or () if one.category is RangeWarning)]
-        )
-    )
+    from_formulas = [str(warning.message) for warning in caught or () if warning.category is RangeWarning]
+    messages = list(dict.fromkeys([*answer.warnings, *from_formulas]))
     if as_json:
-        print(json.dumps(_known(answer.values | {"warnings": said})))
+        print(json.dumps(_known(answer.values | {"warnings": messages})))
     else:
         width = max(len(label) for label, _ in answer.lines) + 2
         print("\n".join(f"{label:<{width}}{text}" for label, text in answer.lines), flush=True)
-    for message in said:
+    for message in messages:
         print(f"warning: {message}", file=sys.stderr)
 
 
 def save_chart(chart: "Chart", path: Path) -> None:
+    """Draw a chart into a file, in the format that its name ends in."""
     from centrilab.report.charts.draw import draw
 
     extension = path.suffix.casefold().lstrip(".")

@@ -58,8 +58,10 @@ def _describe(sample: Sample, number: int) -> str:
         rows[f"d10, d50, d90 by {basis}"] = (
             f"{values} µm" if sizes.amounts.any() else "none: the sample is empty"
         )
-    for name, label in _STATED.items() if sample.kind == "counts" else ():
-        rows[label] = "not stated" if getattr(sample, name) is None else f"{getattr(sample, name):g}"
+    if sample.kind == "counts":
+        for name, label in _STATED.items():
+            stated = getattr(sample, name)
+            rows[label] = "not stated" if stated is None else f"{stated:g}"
     lines = [f"  {label:<26}{text}" for label, text in rows.items()]
     lines += [f"  Warning: {warning}" for warning in _warnings(sample)]
     lines += [f"  Note: {note}" for note in sample.notes]
@@ -78,7 +80,7 @@ def read(
     file: Path,
     as_json: bool,
     plot: Path | None,
-    sample: str,
+    sample_name: str,
     format_name: str,
     config: Path | None,
     hints: Hints,
@@ -88,11 +90,11 @@ def read(
         hints.check()
     except InputError as error:
         raise SetupError(str(error)) from None
-    samples = read_samples(file, formats_for(file, config), format_name, sample, hints)
+    samples = read_samples(file, formats_for(file, config), format_name, sample_name, hints)
     if as_json:
-        print(json.dumps([_as_json(each) for each in samples]))
+        print(json.dumps([_as_json(sample) for sample in samples]))
     else:
-        print("\n\n".join(_describe(each, number) for number, each in enumerate(samples[:_SHOWN], 1)))
+        print("\n\n".join(_describe(sample, number) for number, sample in enumerate(samples[:_SHOWN], 1)))
         if len(samples) > _SHOWN:
             print(f"\n… and {len(samples) - _SHOWN} more. Pick one with --sample, or list all with --json.")
     if plot:

@@ -35,10 +35,12 @@ def _progress(work: Execution) -> Iterator[None]:
         redirect_stderr=False,
         redirect_stdout=False,
     )
-    task, finished = bar.add_task("", total=len(work.pending)), threading.Event()
+    task = bar.add_task("", total=len(work.pending))
+    finished = threading.Event()
 
     def follow() -> None:
-        waiting, last = [str(work.store.path(job, "done")) for job in work.pending], False
+        waiting = [str(work.store.path(job, "done")) for job in work.pending]
+        last = False
         while not last:
             last = finished.wait(0.3 + len(waiting) / 2000)
             waiting = [path for path in waiting if not os.path.exists(path)]
@@ -56,7 +58,9 @@ def _progress(work: Execution) -> Iterator[None]:
 
 def _interrupted(signal_number: int, frame: object) -> None:
     """Stop at once. Every file is whole or absent, and the workers end with this process."""
-    os.write(2, b"\x1b[?25h" * os.isatty(2) + b"\nInterrupted. Run the same command again to finish.\n")
+    if os.isatty(2):
+        os.write(2, b"\x1b[?25h")  # show the cursor, which the progress bar hid
+    os.write(2, b"\nInterrupted. Run the same command again to finish.\n")
     os._exit(128 + signal_number)
 
 
@@ -68,8 +72,10 @@ def _snakemake(work: Execution, cores: int | None, arguments: Sequence[str]) -> 
     # A profile may set the cores itself, and `slurm` is the one that comes with centrilab.
     has_profile = any(argument.partition("=")[0] == "--profile" for argument in arguments)
     size = [] if has_profile and not cores else ["--cores", str(cores or available_cores())]
-    own = str(bundle() / "profiles" / "slurm")
-    arguments = [own if pair == ("--profile", "slurm") else pair[1] for pair in pairwise(["", *arguments])]
+    slurm_profile = str(bundle() / "profiles" / "slurm")
+    arguments = [
+        slurm_profile if pair == ("--profile", "slurm") else pair[1] for pair in pairwise(["", *arguments])
+    ]
     try:
         main([*mode, *size, *place, *arguments])
     except SystemExit as stop:
@@ -86,17 +92,15 @@ def _quietly(work: Execution, cores: int) -> None:
     with _progress(work), contextlib.redirect_stderr(log):
         _snakemake(work, cores, ["--quiet", "all"])
     if not work.outcome:
-        causes = [
-            line for line in log.getvalue().splitlines() if "Error" in line
-        ] or log.getvalue().splitlines()
-        raise SetupError(
-            work.faults[0]
-            if work.faults
-            else "\n".join([f"Snakemake could not run in {work.campaign.root}:", *causes[-3:]])
-        )
+        if work.faults:
+            raise SetupError(work.faults[0])
+        lines = log.getvalue().splitlines()
+        causes = [line for line in lines if "Error" in line] or lines
+        raise SetupError("\n".join([f"Snakemake could not run in {work.campaign.root}:", *causes[-3:]]))
 
 
 def available_cores() -> int:
+    """How many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -118,7 +122,7 @@ def run(place: Path, cores: int | None, tables_only: bool, arguments: Sequence[s
         work.announces = False
         status = _snakemake(work, cores, arguments)
         if status or not work.outcome or _DRY & set(arguments):
-            return status and 2
+            return 2 if status else 0
     else:
         work = bring_up_to_date(place, cores, not tables_only)
     for line in work.outcome["first_errors"]:

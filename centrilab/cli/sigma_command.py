@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from centrilab.cli.options import Json, measure, need
-from centrilab.cli.output import Answer, answering, rounded
+from centrilab.cli.output import TO_L_H, Answer, answering, rounded
 
 app = typer.Typer(
     no_args_is_help=True, help="The equivalent settling area Σ of a machine.", rich_markup_mode=None
@@ -23,7 +23,8 @@ def _say(answer: Answer, sigma: float, convention: str, speed: float, radius: fl
 
     answer.add("Σ", f"{rounded(sigma)} m²", sigma_m2=sigma)
     answer.add("Derived for", _WORDING[convention], convention=convention)
-    answer.add("At the outer radius", f"{rounded(level := g_level(speed, radius))} g", g_level=level)
+    level = g_level(speed, radius)
+    answer.add("At the outer radius", f"{rounded(level)} g", g_level=level)
 
 
 @app.command("disc-stack")
@@ -64,6 +65,7 @@ def bowl(
     ] = None,
     as_json: Json = False,
 ) -> None:
+    """Σ of a tubular bowl, a decanter or a basket, which share one formula."""
     from centrilab.physics.sigma import sigma_bowl
 
     form = form or ("ambler" if inner_radius else "thin-layer")
@@ -101,4 +103,5 @@ def bottle(
         sigma = sigma_bottle(speed, volume, outer_radius, inner_radius, ramp_up=up, ramp_down=down)
         _say(answer, sigma, "50-percent-cut", speed, outer_radius)
         if time:
-            answer.add("Flow, V/t", f"{rounded(volume / time * 3.6e6)} L/h", flow_L_h=volume / time * 3.6e6)
+            flow = volume / time * TO_L_H
+            answer.add("Flow, V/t", f"{rounded(flow)} L/h", flow_L_h=flow)

@@ -15,6 +15,7 @@ from centrilab.simulation.truth import Truth
 
 
 def write_campaign(place: Path, truth: Truth) -> None:
+    """Write a simulated campaign's files into a folder that is new or empty."""
     if place.exists() and any(place.iterdir()):
         raise SetupError(f"{place} is not empty. Give simulated data a new folder, away from measurements.")
     for name, content in campaign_files(truth):
@@ -22,7 +23,7 @@ def write_campaign(place: Path, truth: Truth) -> None:
 
 
 def simulate(place: Path, file: Path | None, options: dict[str, Any]) -> None:
-    """The options that were given win over the file."""
+    """Write the campaign of a truth file. The options that were given win over the file."""
     try:
         stated = Truth.model_validate(read_yaml(read_bytes(file)) if file else {}).model_dump()
         truth = Truth.model_validate(

@@ -5,10 +5,9 @@ from typing import Annotated, Literal
 import typer
 
 from centrilab.cli.options import Json, measure, need, one_of
-from centrilab.cli.output import Answer, answering, rounded
+from centrilab.cli.output import TO_L_H, Answer, answering, rounded
 from centrilab.errors import SetupError
 
-TO_L_H = 3.6e6  # from m³/s
 Flow = Annotated[float | None, measure("m3/s", "300 L/h")]
 Sigma = Annotated[float | None, measure("m2", "625 m2")]
 Type = Literal["disc-stack", "tubular", "decanter", "basket", "bottle"]
@@ -25,10 +24,8 @@ def _discharge(
 ) -> None:
     from centrilab.physics.sizing import discharge_loss, fill_time
 
-    time, lost = (
-        fill_time(space, flow, solids, sediment, captured),
-        discharge_loss(space, sediment, discharged),
-    )
+    time = fill_time(space, flow, solids, sediment, captured)
+    lost = discharge_loss(space, sediment, discharged)
     share = lost / (flow * time * (1 - solids))
     answer.add("Sediment space is full after", f"{rounded(time / 60, 3)} min", fill_time_s=time)
     text = f"{rounded(lost * 1000, 3)} L, or {rounded(share * 100, 2)} % of the feed's"
@@ -81,8 +78,13 @@ def size(
     with answering(as_json) as answer:
         if diameter:
             need(density=density, temperature=temperature or (liquid_density and viscosity))
-            own = water_properties(temperature) if temperature else (0.0, 0.0)
-            particle = (diameter, density or 0.0, liquid_density or own[0], viscosity or own[1])
+            water_density, water_viscosity = water_properties(temperature) if temperature else (0.0, 0.0)
+            particle = (
+                diameter,
+                density or 0.0,
+                liquid_density or water_density,
+                viscosity or water_viscosity,
+            )
             velocity = settling.stokes_velocity(*particle, g_level or 1.0) / (g_level or 1.0)
         if velocity and hindered:
             need(solids=solids)
@@ -137,13 +139,14 @@ def scale(
     from centrilab.physics import sizing
 
     one_of(to_flow=to_flow, to_sigma=to_sigma)
-    if (volume and (to_type != "bottle" or to_flow or to_efficiency)) or (
-        sigma_per_disc and (to_type != "disc-stack" or to_sigma)
-    ):
+    stray_volume = volume and (to_type != "bottle" or to_flow or to_efficiency)
+    stray_sigma_per_disc = sigma_per_disc and (to_type != "disc-stack" or to_sigma)
+    if stray_volume or stray_sigma_per_disc:
         raise SetupError(
             "--volume goes with --to bottle and --to-sigma; --sigma-per-disc with a disc stack and --to-flow."
         )
-    known, other = (flow, sigma, efficiency or from_type), to_efficiency or to_type
+    known = (flow, sigma, efficiency or from_type)
+    other = to_efficiency or to_type
     with answering(as_json) as answer:
         if to_flow and sigma_per_disc:
             discs, exact = sizing.scale_down_discs(*known, sigma_per_disc, to_flow, other)

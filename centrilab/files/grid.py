@@ -38,13 +38,16 @@ class Grid:
 
     @property
     def ends_mid_line(self) -> bool:
+        """Whether the text lacks its last line end, as a file does that was cut off."""
         return self.lines is not None and bool(self.lines[-1].strip())
 
     def where(self, index: int) -> str:
+        """A row's place as the user sees it: 'line 3' in text, 'row 3' in a workbook."""
         return f"row {index + 1}" if self.lines is None else f"line {index + 1}"
 
 
 def text_lines(text: str) -> list[str]:
+    """The lines of a text, unless there are too many."""
     limits.within(text.count("\n"), limits.ROWS, "rows")
     return text.split("\n")
 

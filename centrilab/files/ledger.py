@@ -19,12 +19,12 @@ def is_litter(name: str) -> bool:
 
 def files_below(folder: Path) -> list[str]:
     """The files at any depth below a folder, as sorted relative paths, without litter."""
-    found = []
+    paths = []
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if not is_litter(name)]
         inner = Path(parent).relative_to(folder).as_posix()
-        found += [name if inner == "." else f"{inner}/{name}" for name in names if not is_litter(name)]
-    return sorted(found)
+        paths += [name if inner == "." else f"{inner}/{name}" for name in names if not is_litter(name)]
+    return sorted(paths)
 
 
 def passed_over(folder: Path) -> list[str]:
@@ -71,6 +71,7 @@ class Ledger:
     sums: dict[str, str] = field(default_factory=dict)
 
     def read(self, name: str) -> bytes:
+        """A file's content. Its checksum is recorded, or else why it could not be read."""
         try:
             data = read_bytes(self.root / name)
         except InputError as error:

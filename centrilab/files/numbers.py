@@ -20,7 +20,7 @@ NUMBER = (
 )
 _NUMBER = re.compile(NUMBER)
 _WITH_UNIT = re.compile(rf"({NUMBER})\s*(.*)", re.DOTALL)
-_EITHER = re.compile(r"[+\-−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_READS_TWO_WAYS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SIMPLE = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _TIMES = re.compile(r"^[x×]\s*|[\s-]*(?:x|×|fold|fach|fois|times)$", re.IGNORECASE)
 _UNDILUTED = {"neat", "none", "undiluted", "unverdünnt", "unverduennt", "pur", "non dilué"}
@@ -29,6 +29,7 @@ _PLAIN = str.maketrans("−", "-", _SPACES)
 
 @lru_cache(maxsize=8192)  # a trial's files repeat the same sizes
 def is_number(cell: Cell) -> bool:
+    """Whether a cell is a number, with either decimal mark."""
     return isinstance(cell, float) or (len(cell) < 60 and _NUMBER.fullmatch(cell) is not None)
 
 
@@ -44,9 +45,9 @@ def split_unit(text: str) -> tuple[str, str] | None:
 
 
 @lru_cache(maxsize=8192)
-def _own_mark(text: str) -> str:
+def _mark_shown(text: str) -> str:
     """The decimal mark that a number shows by itself: none for 12, and none for 1,125."""
-    if _EITHER.fullmatch(text):
+    if _READS_TWO_WAYS.fullmatch(text):
         return ""
     last = max(".,", key=text.rfind)
     if last not in text:
@@ -56,12 +57,12 @@ def _own_mark(text: str) -> str:
 
 def reads_two_ways(digits: str) -> bool:
     """Whether a number, such as 1.200, is one value with a decimal mark and another with a thousands mark."""
-    return _EITHER.fullmatch(digits) is not None
+    return _READS_TWO_WAYS.fullmatch(digits) is not None
 
 
 def shows_decimal_mark(digits: str) -> bool:
     """Whether a number, such as 0.62, shows by itself which mark is the decimal one."""
-    return is_number(digits) and bool(_own_mark(digits))
+    return is_number(digits) and bool(_mark_shown(digits))
 
 
 @dataclass(frozen=True)
@@ -80,16 +81,17 @@ class Numbers:
         if decimal:
             return cls("decimal", "thousands") if decimal == "," else cls("thousands", "decimal")
         texts = {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}
-        marks = {_own_mark(text) for text in texts if is_number(text)} - {""}
+        marks = {_mark_shown(text) for text in texts if is_number(text)} - {""}
         if marks == {","}:
             return cls("decimal", "" if typed else "thousands", remedy)
         if marks == {"."}:
             return cls("thousands" if separator == "," or not typed else "", "decimal", remedy)
-        if not marks and {text[-4] for text in texts if _EITHER.fullmatch(text)} == {",", "."}:
+        if not marks and {text[-4] for text in texts if _READS_TWO_WAYS.fullmatch(text)} == {",", "."}:
             return cls("", "", remedy)
         return cls("decimal" if separator == ";" else "", "decimal", remedy)
 
     def read(self, cell: Cell) -> float:
+        """A cell's value. Raises InputError if it is no number, or could be either of two."""
         if self.point == "decimal" and isinstance(cell, str) and _SIMPLE.fullmatch(cell):
             return float(cell)
         if not is_number(cell):
@@ -102,8 +104,8 @@ class Numbers:
     def _plain(self, text: str) -> str:
         if text.isdigit():
             return text
-        mark = _own_mark(text)
-        if _EITHER.fullmatch(text):
+        mark = _mark_shown(text)
+        if _READS_TWO_WAYS.fullmatch(text):
             mark = text[-4]
             meaning = self.comma if mark == "," else self.point
             if not meaning:
@@ -119,9 +121,11 @@ class Numbers:
 
 def read_dilution(cell: Cell, numbers: Numbers) -> tuple[float, str]:
     """A dilution factor, and how it was read if it was not a plain number."""
-    text, how = as_text(cell).strip(), ""
+    text = as_text(cell).strip()
+    how = ""
     ratio = re.fullmatch(rf"0?1\s*(?::|/|in|zu|sur)\s*({NUMBER})(?::00)?", text, re.IGNORECASE)
     parts = re.fullmatch(rf"({NUMBER})\s*\+\s*({NUMBER})", text)
+    bare = cell if isinstance(cell, float) else _TIMES.sub("", text)
     if text.casefold() in _UNDILUTED:
         factor = 1.0
     elif re.match(r"\d{4}-\d\d-\d\d", text):
@@ -135,7 +139,7 @@ def read_dilution(cell: Cell, numbers: Numbers) -> tuple[float, str]:
     elif parts and not is_number(cell) and numbers.read(parts[1]) > 0:
         factor = 1 + numbers.read(parts[2]) / numbers.read(parts[1])
         how = f"The dilution {text} was read as a factor of {factor:g}."
-    elif is_number(bare := cell if isinstance(cell, float) else _TIMES.sub("", text)):
+    elif is_number(bare):
         factor = numbers.read(bare)
     else:
         raise InputError(f"'{text[:60]}' is not a dilution. Write 50, 1:50 or 1+50.", Refusal.BAD_VALUE)

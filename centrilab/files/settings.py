@@ -42,7 +42,8 @@ class Settings(BaseModel):
         if not isinstance(given, dict):
             return given
         known = {name.casefold(): name for name in cls.model_fields}
-        matched, unknown = {}, []
+        matched = {}
+        unknown = []
         for key, value in given.items():
             name = known.get("_".join(str(key).casefold().replace("-", " ").split()))
             if name is None:

@@ -44,7 +44,7 @@ _TURNS = {
 }
 _G_LEVELS = dict.fromkeys(("×g", "xg", "g", "*g", "rcf", "g-force", "rzb"), 1.0)
 _FRACTIONS = {"": 1.0, "-": 1.0, "fraction": 1.0, "%": 0.01, "percent": 0.01, "pct": 0.01, "‰": 0.001}
-_OWN_KINDS = (_TURNS, _G_LEVELS, _FRACTIONS)
+_KINDS_WITHOUT_PINT = (_TURNS, _G_LEVELS, _FRACTIONS)
 
 
 @cache
@@ -93,7 +93,7 @@ def convert(value: float, unit: str, target: str) -> float:
         )
     if unit == target:
         return value
-    factors = next((kind for kind in _OWN_KINDS if _key(target) in kind), None)
+    factors = next((kind for kind in _KINDS_WITHOUT_PINT if _key(target) in kind), None)
     try:
         if factors is None:
             return value if _key(unit) == _key(target) else _by_pint(value, unit, target)

@@ -67,9 +67,10 @@ def read_yaml(data: bytes) -> dict[str, Any]:
         raise InputError("its aliases nest too deeply.", Refusal.TOO_LARGE) from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
+        place = f"line {mark.line + 1}: " if mark else ""
+        problem = getattr(error, "problem", "is not YAML")
         raise InputError(
-            f"{f'line {mark.line + 1}: ' if mark else ''}{getattr(error, 'problem', 'is not YAML')}. "
-            "Check the indentation, and put text that holds a colon in quotes.",
+            f"{place}{problem}. Check the indentation, and put text that holds a colon in quotes.",
             Refusal.BAD_YAML,
         ) from None
     if not isinstance(content or {}, dict):

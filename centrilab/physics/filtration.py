@@ -23,7 +23,8 @@ def cake_radius(volume: float, solids: float, cake_density: float, radius: float
     `cake_density` is the mass of solids in each m³ of cake.
     """
     positive(volume=volume, solids=solids, cake_density=cake_density, radius=radius, height=height)
-    if (squared := radius**2 - solids * volume / (cake_density * math.pi * height)) <= 0:
+    squared = radius**2 - solids * volume / (cake_density * math.pi * height)
+    if squared <= 0:
         raise ValueError("the cake must fit in the basket")
     return math.sqrt(squared)
 
@@ -51,5 +52,6 @@ def filtration_time(
     ordered(cake_radius, radius)
     if not 0 <= liquid_radius <= cake_radius:
         raise ValueError("the liquid must cover the cake")
-    ratio, drive = radius / cake_radius, 2 * liquid_density * speed**2 * (radius**2 - liquid_radius**2)
+    ratio = radius / cake_radius
+    drive = 2 * liquid_density * speed**2 * (radius**2 - liquid_radius**2)
     return resistance * cake_density * cake_radius**2 * (ratio**2 - 1 - 2 * math.log(ratio)) / drive

@@ -51,7 +51,8 @@ def stokes_velocity(
             f"the solid ({density:g} kg/m³) must be denser than its liquid ({liquid_density:.5g})"
         )
     velocity = (density - liquid_density) * diameter**2 * GRAVITY * g_level / (18 * viscosity)
-    if (reynolds := reynolds_number(velocity, diameter, liquid_density, viscosity)) > 1:
+    reynolds = reynolds_number(velocity, diameter, liquid_density, viscosity)
+    if reynolds > 1:
         message = (
             f"The particle's Reynolds number is {reynolds:.3g}. Above 1, Stokes' law overstates its velocity."
         )
@@ -102,10 +103,12 @@ def hindered_factor(
         raise ValueError(f"the law must be richardson-zaki, barnea-mizrahi or cube-root, not '{law}'")
     if constant is None and law == "cube-root":
         raise ValueError("the cube-root law must be given its constant")
-    positive(constant=(constant := 4.6 if constant is None else constant))
-    return float(
-        (1 - solids) ** constant if law == "richardson-zaki" else 1 / (1 + constant * solids ** (1 / 3))
-    )
+    if constant is None:
+        constant = 4.6
+    positive(constant=constant)
+    if law == "richardson-zaki":
+        return math.pow(1 - solids, constant)
+    return 1 / (1 + constant * math.pow(solids, 1 / 3))
 
 
 def hindered_drag(diameter: float, velocity: float, viscosity: float, spacing: float) -> float:

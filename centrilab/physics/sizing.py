@@ -48,7 +48,7 @@ def sigma_needed(velocity: float, flow: float, convention: Convention = "complet
 
 
 def efficiency_factor(kind: Kind) -> Span:
-    """That of a disc-stack, decanter, tubular or bottle; a number stands for itself."""
+    """The efficiency factor of a disc-stack, decanter, tubular or bottle; a number stands for itself."""
     if not isinstance(kind, str):
         positive(efficiency=kind)
         return Span(kind, kind, kind)
@@ -77,8 +77,8 @@ def scale_flow(flow: float, sigma: float, kind: Kind, to_sigma: float, to_kind: 
     return Span(ideal * new.value / old.value, ideal * new.low / old.high, ideal * new.high / old.low)
 
 
-def _needed(wanted: float, each: Span) -> Span:
-    return Span(wanted / each.value, wanted / each.high, wanted / each.low)
+def _needed(wanted: float, per_unit: Span) -> Span:
+    return Span(wanted / per_unit.value, wanted / per_unit.high, wanted / per_unit.low)
 
 
 def scale_sigma(flow: float, sigma: float, kind: Kind, to_flow: float, to_kind: Kind) -> Span:
@@ -102,8 +102,9 @@ def scale_down_discs(
 
 
 def scale_down_spin(flow: float, sigma: float, kind: Kind, bottle_sigma: float, volume: float) -> Span:
-    """The time (s) at full speed for which a bottle mimics a machine. Each ramp counts as a third of its
-    time.
+    """The time (s) at full speed for which a bottle mimics a machine.
+
+    Each ramp counts as a third of its time.
     """
     positive(volume=volume)
     return _needed(volume, scale_flow(flow, sigma, kind, bottle_sigma, "bottle"))
@@ -134,7 +135,8 @@ def discharge_loss(space: float, sediment_solids: float, discharged: float | Non
 
 
 def clarification(feed: float, supernatant: float, clarified: float) -> float:
-    """From optical densities: (feed − supernatant) / (feed − clarified); NaN unless the feed is the more
-    turbid.
+    """From optical densities: (feed − supernatant) / (feed − clarified).
+
+    It is NaN unless the feed is more turbid than the clarified liquid.
     """
     return (feed - supernatant) / (feed - clarified) if feed > clarified else math.nan

@@ -70,14 +70,14 @@ class MedianDisagrees(Doubt):
 
 
 class EdgesAssumed(Doubt):
-    """A Mastersizer export does not show which class edges its values belong to."""
+    """A table names no instrument, and only its shape is that of a Mastersizer's export."""
 
     code = "doubtful_file"
 
     def message(self) -> str:
         return (
-            "It names no instrument, and was read as a Mastersizer's: per cent by volume, under lower edges in µm. "
-            "If it is not, head its sizes and its amounts."
+            "It names no instrument, and was read as a Mastersizer's: per cent by volume, under lower edges "
+            "in µm. If it is not, head its sizes and its amounts."
         )
 
 

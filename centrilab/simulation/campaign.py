@@ -1,6 +1,6 @@
 """The files of a simulated campaign."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import yaml
@@ -42,16 +42,13 @@ def _export(name: str, edges: Array, counts: Array, time: float) -> bytes:
 
 def _trial(truth: Truth, breaks: bool, number: int, facts: _Rows) -> Files:
     """Each trial has a random stream of its own, so that adding trials leaves the others as they were."""
-    random, material = (
-        np.random.default_rng([truth.seed, breaks, number]),
-        "precipitate" if breaks else "latex",
-    )
+    random = np.random.default_rng([truth.seed, breaks, number])
+    material = "precipitate" if breaks else "latex"
     trial = f"simulated-{material}-{number}"
-    plan: Sequence[tuple[float, str]] = (
-        [(flow, zone) for flow in truth.breaking_flows_L_h for zone in truth.sheared_median_um]
-        if breaks
-        else [(flow, "full-hermetic") for flow in truth.flows_L_h]
-    )
+    if breaks:
+        plan = [(flow, zone) for flow in truth.breaking_flows_L_h for zone in truth.sheared_median_um]
+    else:
+        plan = [(flow, "full-hermetic") for flow in truth.flows_L_h]
     runs: _Rows = []
     samples: _Rows = []
 
@@ -63,16 +60,13 @@ def _trial(truth: Truth, breaks: bool, number: int, facts: _Rows) -> Files:
             yield f"data/{trial}/counts/{name}.txt", _export(name, edges, counts, truth.count_time_s)
 
     for index, (flow, zone) in enumerate(plan, 1):
-        name, run = (
-            f"r{index}",
-            true_run(truth, flow, truth.sheared_median_um[zone] if breaks else None, random),
-        )
+        name = f"r{index}"
+        run = true_run(truth, flow, truth.sheared_median_um[zone] if breaks else None, random)
         runs.append({"run": name, "feed_zone": zone, "flow_L_h": flow})
         facts.append({"trial": trial, "run": name, "feed_zone": zone, **run.facts, "simulated": True})
         for stream, rate in (("feed", run.feed), ("supernatant", run.supernatant)):
-            dilution = max(
-                DILUTION, round(DILUTION * rate.sum() / truth.count_rate_per_s)
-            )  # to keep to the rate
+            # A strong sample is diluted further, to keep to the count rate.
+            dilution = max(DILUTION, round(DILUTION * rate.sum() / truth.count_rate_per_s))
             pipetted = DILUTION / dilution * np.exp(truth.dilution_cv * random.normal())
             yield from counted(name, stream, run.edges, rate * pipetted + run.blank, dilution)
     yield from counted("", "blank", run.edges, run.blank, None)

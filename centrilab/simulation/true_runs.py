@@ -28,6 +28,8 @@ PRECIPITATE = {"density_kg_m3": 1092, "liquid_density_kg_m3": 1002, "viscosity_m
 
 @dataclass(frozen=True)
 class TrueRun:
+    """The count rates that a run's samples are drawn from, and its true values for truth.csv."""
+
     edges: Array
     feed: Array  # counts a second in each channel, at the feed's dilution
     supernatant: Array
@@ -36,7 +38,7 @@ class TrueRun:
 
 
 def _duty(truth: Truth, flow: float, breaks: bool) -> tuple[float, float]:
-    """q and d_c."""
+    """q in L/(h m²) and the critical size d_c in µm, at a flow in L/h."""
     outer, inner, angle, ribs, width = MACHINE.values()
     sigma = sigma_disc_stack(
         truth.speed_rpm * math.pi / 30,
@@ -47,26 +49,31 @@ def _duty(truth: Truth, flow: float, breaks: bool) -> tuple[float, float]:
         ribs=int(ribs),
         rib_width=width / 1000,
     )
-    liquid, viscosity = water_properties(truth.temperature_C + 273.15)
     if breaks:
-        liquid, viscosity = PRECIPITATE["liquid_density_kg_m3"], PRECIPITATE["viscosity_mPa_s"] / 1000
-    solid = PRECIPITATE["density_kg_m3"] if breaks else LATEX["density_kg_m3"]
+        solid = PRECIPITATE["density_kg_m3"]
+        liquid = PRECIPITATE["liquid_density_kg_m3"]
+        viscosity = PRECIPITATE["viscosity_mPa_s"] / 1000
+    else:
+        solid = LATEX["density_kg_m3"]
+        liquid, viscosity = water_properties(truth.temperature_C + 273.15)
     return flow / sigma, critical_size(flow / 3.6e6, sigma, solid - liquid, viscosity) * 1e6
 
 
 def _passed(x: Array, k: float, n: float, curve: str) -> Array:
     """1 − T. The log-normal curve has the RRSB curve's cut size and sharpness."""
+    passed: Array
     if curve == "rrsb":
-        passed: Array = np.exp(-((k * x) ** n))
-        return passed
-    spread = math.log(math.log(0.25) / math.log(0.75)) / n / 1.34898
-    passed: Array = ndtr(-np.log(x * k / math.log(2) ** (1 / n)) / spread)
+        passed = np.exp(-((k * x) ** n))
+    else:
+        spread = math.log(math.log(0.25) / math.log(0.75)) / n / 1.34898
+        passed = ndtr(-np.log(x * k / math.log(2) ** (1 / n)) / spread)
     return passed
 
 
 def true_run(truth: Truth, flow: float, sheared_median: float | None, random: np.random.Generator) -> TrueRun:
-    """A run of latex, or of precipitate that breaks to `sheared_median`. Its yield is that within the
-    window.
+    """A run of latex, or of precipitate that breaks to `sheared_median`.
+
+    Its yield is that within the size window.
     """
     breaks = sheared_median is not None
     q, dc = _duty(truth, flow, breaks)
@@ -76,11 +83,9 @@ def true_run(truth: Truth, flow: float, sheared_median: float | None, random: np
         raise SetupError(
             f"At {flow:g} L/h (q = {q:.3g}) the truth gives k = {k:.2f} and n = {n:.2f}, which is no curve."
         )
-    median, gsd, window = (
-        (truth.breaking_feed_median_um, truth.breaking_gsd, truth.breaking_window_um)
-        if breaks
-        else (truth.feed_median_um, truth.gsd, truth.window_um)
-    )
+    median = truth.breaking_feed_median_um if breaks else truth.feed_median_um
+    gsd = truth.breaking_gsd if breaks else truth.gsd
+    window = truth.breaking_window_um if breaks else truth.window_um
     fine = np.geomspace(*window, truth.channels * _PARTS + 1)
     size = np.sqrt(fine[:-1] * fine[1:])
 
@@ -92,9 +97,11 @@ def true_run(truth: Truth, flow: float, sheared_median: float | None, random: np
         particles: Array = (amounts / size**3).reshape(-1, _PARTS).sum(axis=1)
         return particles
 
-    feed, left = volume(median), volume(sheared_median or median) * _passed(size / dc, k, n, truth.curve)
-    scale, dust = truth.count_rate_per_s / number(feed).sum(), number(np.ones(len(size)))
-    facts = {"flow_L_h": flow, "dc_um": dc, "k": k, "n": n, "yield": 1 - left.sum() / feed.sum()}
+    feed = volume(median)
+    supernatant = volume(sheared_median or median) * _passed(size / dc, k, n, truth.curve)
+    scale = truth.count_rate_per_s / number(feed).sum()
+    dust = number(np.ones(len(size)))
+    facts = {"flow_L_h": flow, "dc_um": dc, "k": k, "n": n, "yield": 1 - supernatant.sum() / feed.sum()}
     facts |= {"feed_median_um": median, "sheared_median_um": sheared_median or math.nan}
     blank = dust / dust.sum() * truth.blank_rate_per_s
-    return TrueRun(fine[::_PARTS], number(feed) * scale, number(left) * scale, blank, facts)
+    return TrueRun(fine[::_PARTS], number(feed) * scale, number(supernatant) * scale, blank, facts)

@@ -54,12 +54,10 @@ class Truth(Settings):
     def _possible(self) -> Self:
         if not self.trials + self.breaking_trials or (self.breaking_trials and not self.sheared_median_um):
             raise ValueError("there must be at least one trial, with at least one run.")
-        latex, breaking = self.window_um, self.breaking_window_um
-        medians = [(self.feed_median_um, latex), (self.breaking_feed_median_um, breaking)]
-        for median, (low, high) in [
-            *medians,
-            *((median, breaking) for median in self.sheared_median_um.values()),
-        ]:
+        medians = [(self.feed_median_um, self.window_um)]
+        for median in (self.breaking_feed_median_um, *self.sheared_median_um.values()):
+            medians.append((median, self.breaking_window_um))
+        for median, (low, high) in medians:
             if not low < median < high:
                 raise ValueError(
                     f"the median of {median:g} µm lies outside its window, {low:g} to {high:g} µm."

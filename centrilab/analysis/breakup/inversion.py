@@ -79,9 +79,10 @@ def median_error(
     def captured(median: float, gsd: float) -> float:
         return predicted_yield(lognormal(median, gsd), settling, curve)
 
-    here, step = captured(median, gsd), 1e-5
-    slope = (captured(median * math.exp(step), gsd) - here) / step
-    by_gsd = (captured(median, gsd + step) - here) / step
+    yield_at_median = captured(median, gsd)
+    step = 1e-5
+    slope = (captured(median * math.exp(step), gsd) - yield_at_median) / step
+    by_gsd = (captured(median, gsd + step) - yield_at_median) / step
     if not slope > 0:
         return MedianError(math.nan, math.nan)
     gradient = yield_gradient(lognormal(median, gsd), settling, curve)

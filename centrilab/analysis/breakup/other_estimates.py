@@ -21,6 +21,8 @@ TRUSTED = 0.1  # the least 1 − T that the direct method divides by
 
 @dataclass(frozen=True)
 class LogNormal:
+    """A log-normal feed: its median by volume in µm and its gsd, with their standard errors."""
+
     median: float
     median_se: float
     gsd: float
@@ -65,20 +67,23 @@ def from_yields(
     to start from.
     """
     variances = errors(lognormal(*near))[0]
-    known, freedom = bool((variances > 0).all()), len(yields) - 2
-    if not (known or freedom):
+    has_errors = bool((variances > 0).all())
+    freedom = len(yields) - 2
+    if not (has_errors or freedom):
         raise UndeterminedError("two runs without errors give no error for it")
-    weights = 1 / np.sqrt(variances) if known else np.ones(len(yields))
+    weights = 1 / np.sqrt(variances) if has_errors else np.ones(len(yields))
 
-    def residual(p: Array) -> Array:
-        weighted_miss: Array = weights * ([predicted_yield(_feed(p), *run) for run in runs] - yields)
+    def residual(parameters: Array) -> Array:
+        weighted_miss: Array = weights * ([predicted_yield(_feed(parameters), *run) for run in runs] - yields)
         return weighted_miss
 
     solution = least_squares(residual, [math.log(near[0]), math.log(math.log(near[1]))])
-    follows = (
-        solution.covariance @ _jacobian(residual, solution.values).T * weights
-    )  # the optimum, on the yields
-    scale, shared = max(solution.chi2 / freedom if freedom else 0.0, known), errors(_feed(solution.values))[1]
+    # How the optimum follows the yields.
+    follows = solution.covariance @ _jacobian(residual, solution.values).T * weights
+    scale = solution.chi2 / freedom if freedom else 0.0
+    if has_errors:
+        scale = max(scale, 1.0)  # never less than the known errors
+    shared = errors(_feed(solution.values))[1]
     return _log_normal(solution.values, solution.covariance * scale + follows @ shared @ follows.T)
 
 
@@ -91,42 +96,48 @@ def from_supernatant(
     implies, and its standard error.
     """
     assert binned.counts is not None
-    stream, blank = binned.counts.supernatant, binned.counts.blank
-    counted, background = (merge(one, binned.bounds) for one in (stream.counts, blank.rate * stream.exposure))
-    if (net := counted.sum() - background.sum()) < 100 or (counted >= 5).sum() < 5:
+    stream = binned.counts.supernatant
+    blank = binned.counts.blank
+    counted = merge(stream.counts, binned.bounds)
+    background = merge(blank.rate * stream.exposure, binned.bounds)
+    net = counted.sum() - background.sum()
+    if net < 100 or (counted >= 5).sum() < 5:
         raise UndeterminedError("the supernatant has too few counts")
-    x, each = settling.reduced(centres(binned.edges)), particle_volumes(binned.edges)
+    x = settling.reduced(centres(binned.edges))
+    particle_volume = particle_volumes(binned.edges)
     blank_share = merge(blank.variance, binned.bounds) * stream.exposure**2
     spread = np.sqrt(stream.dispersion + blank_share / np.maximum(counted, np.maximum(background, 1.0)))
 
-    def residual(p: Array, used: Curve = curve) -> Array:
-        volume = np.diff(ndtr((np.log(binned.edges) - p[0]) / math.exp(p[1])))
-        shape = merge(volume * (1 - used(x)) / each, binned.bounds)
+    def residual(parameters: Array, used: Curve = curve) -> Array:
+        volume = np.diff(ndtr((np.log(binned.edges) - parameters[0]) / math.exp(parameters[1])))
+        shape = merge(volume * (1 - used(x)) / particle_volume, binned.bounds)
         # The half count keeps a stray large particle, where none is expected, from ruling the fit.
-        expected, seen = shape / shape.sum() * net * math.exp(p[2]) + background + 0.5, counted + 0.5
+        expected = shape / shape.sum() * net * math.exp(parameters[2]) + background + 0.5
+        seen = counted + 0.5
         deviance = 2 * (xlogy(seen, seen / expected) - seen + expected)
         deviance_residuals: Array = np.sign(expected - seen) * np.sqrt(np.abs(deviance)) / spread
         return deviance_residuals
 
     solution = least_squares(residual, [math.log(near[0]), math.log(math.log(near[1])), 0.0])
-    best, own = solution.values, np.array([curve.k, curve.n])
+    best = solution.values
+    k_and_n = np.array([curve.k, curve.n])
     counting = solution.covariance * max(1.0, solution.chi2 / max((counted > 0).sum() - 3, 1))
     if not np.isfinite(counting).all():
         raise UndeterminedError("the data do not fix both median and gsd")
-    pull = _jacobian(residual, best).T @ _jacobian(lambda kn: residual(best, Curve(*kn)), own)
-    follows, doubt = (
-        -solution.covariance @ pull,
-        _with_scale(curve, scale_se),
-    )  # how the optimum follows k and n
-    found = _log_normal(best, counting + follows @ doubt @ follows.T)
+    by_feed = _jacobian(residual, best)
+    by_k_and_n = _jacobian(lambda k_n: residual(best, Curve(*k_n)), k_and_n)
+    pull = by_feed.T @ by_k_and_n
+    follows = -solution.covariance @ pull  # how the optimum follows k and n
+    curve_covariance = _with_scale(curve, scale_se)
+    feed = _log_normal(best, counting + follows @ curve_covariance @ follows.T)
 
-    def implied(p: Array) -> Array:
-        return np.array([predicted_yield(_feed(p), settling, Curve(*p[3:]))])
+    def implied(parameters: Array) -> Array:
+        return np.array([predicted_yield(_feed(parameters), settling, Curve(*parameters[3:]))])
 
-    gradient = _jacobian(implied, np.append(best, own))[0]
+    gradient = _jacobian(implied, np.append(best, k_and_n))[0]
     by_curve = gradient[:3] @ follows + gradient[3:]
-    variance = gradient[:3] @ counting @ gradient[:3] + by_curve @ doubt @ by_curve
-    return found, float(implied(np.append(best, own))[0]), math.sqrt(abs(variance))
+    variance = gradient[:3] @ counting @ gradient[:3] + by_curve @ curve_covariance @ by_curve
+    return feed, float(implied(np.append(best, k_and_n))[0]), math.sqrt(abs(variance))
 
 
 @dataclass(frozen=True)
@@ -145,21 +156,20 @@ def directly(
 
     `passed` is the supernatant's volume over the feed's, 1 − E, with its standard error.
     """
-    bounds = binned.bounds[
-        : max(int((1 - curve(settling.reduced(binned.edges[binned.bounds])) >= TRUSTED).sum()), 1)
-    ]
+    passing = 1 - curve(settling.reduced(binned.edges[binned.bounds]))
+    trusted_edges = int((passing >= TRUSTED).sum())
+    bounds = binned.bounds[: max(trusted_edges, 1)]
     if len(bounds) < 2 or not binned.supernatant.sum() > 0:
         raise UndeterminedError("the machine captures too much of every measured size")
     x = settling.reduced(centres(binned.edges[: bounds[-1] + 1]))
     factor = passed[0] / binned.supernatant.sum() / (1 - curve(x))
-    each = binned.supernatant[: len(x)] * factor
-    shares, gradient = (
-        merge(each, bounds),
-        merge(rrsb_gradient(x, curve.k, curve.n) * each / (1 - curve(x)), bounds),
-    )
+    channel_shares = binned.supernatant[: len(x)] * factor
+    shares = merge(channel_shares, bounds)
+    gradient = merge(rrsb_gradient(x, curve.k, curve.n) * channel_shares / (1 - curve(x)), bounds)
     variance = (gradient * (_with_scale(curve, scale_se) @ gradient)).sum(axis=0)
     variance = variance + np.nan_to_num(shares * passed[1] / passed[0]) ** 2
-    if counts := binned.counts:
+    counts = binned.counts
+    if counts:
         counting = counts.supernatant.variance + counts.blank.variance * counts.supernatant.blank_weight**2
         variance = variance + merge(
             (counting * particle_volumes(binned.edges) ** 2)[: len(x)] * factor**2, bounds

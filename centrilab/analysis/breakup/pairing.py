@@ -22,15 +22,16 @@ class Duty:
     feed_median: float = math.nan
 
 
-def same_speed(one: float, other: float) -> bool:
-    return abs(one / other - 1) <= SAME_SPEED
+def same_speed(speed: float, other: float) -> bool:
+    """Whether two speeds differ by 1 % at most."""
+    return abs(speed / other - 1) <= SAME_SPEED
 
 
 def nominal_speeds(speeds: Iterable[float]) -> dict[float, float]:
     """For each speed, the commonest one that it counts as: 9340 and 9360 read off a dial are both 9350."""
     nominal: dict[float, float] = {}
     counted = Counter(filter(math.isfinite, speeds))
-    for speed in sorted(counted, key=lambda one: (-counted[one], one % 50, one)):
+    for speed in sorted(counted, key=lambda value: (-counted[value], value % 50, value)):
         nominal[speed] = next((known for known in nominal.values() if same_speed(speed, known)), speed)
     return nominal
 
@@ -59,11 +60,12 @@ def feed_gap(run: Duty, other: Duty) -> float:
 
 
 def partners(run: Duty, references: Sequence[Duty]) -> list[Duty]:
-    """The reference runs for `run`: all that its label picks, or else the comparable ones nearest in q
-    and feed.
+    """The reference runs for `run`.
+
+    They are all that its label picks, or else the comparable ones that are nearest in q and feed.
     """
-    found = [reference for reference in references if comparable(run, reference)]
-    if run.pair or not found:
-        return [reference for reference in found if reference.pair == run.pair] or found
-    gaps = [abs(run.q / reference.q - 1) + feed_gap(run, reference) for reference in found]
-    return [reference for reference, gap in zip(found, gaps, strict=True) if gap <= min(gaps) + 0.01]
+    candidates = [reference for reference in references if comparable(run, reference)]
+    if run.pair or not candidates:
+        return [reference for reference in candidates if reference.pair == run.pair] or candidates
+    gaps = [abs(run.q / reference.q - 1) + feed_gap(run, reference) for reference in candidates]
+    return [reference for reference, gap in zip(candidates, gaps, strict=True) if gap <= min(gaps) + 0.01]

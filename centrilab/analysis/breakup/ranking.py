@@ -60,13 +60,15 @@ def fit_designs(sets: Sequence[MatchedSet]) -> DesignFit:
     from scipy.sparse.csgraph import connected_components
 
     designs = sorted({design for matched in sets for design in matched})
-    set_rows, set_values = [], []
+    set_rows = []
+    set_values = []
     for matched in sets:  # taking off its means removes the set's own level
         rows = np.array([[name == design for name in designs] for design in matched for _ in matched[design]])
         values = np.concatenate(list(matched.values()))
         set_rows.append(rows - rows.mean(axis=0))
         set_values.append(values - values.mean())
-    rows, values = np.vstack(set_rows), np.concatenate(set_values)
+    rows = np.vstack(set_rows)
+    values = np.concatenate(set_values)
 
     present = np.array([[design in matched for design in designs] for matched in sets], dtype=float)
     meetings = present.T @ present

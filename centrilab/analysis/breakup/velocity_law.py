@@ -34,23 +34,25 @@ class BreakupLaw:
 
 
 def fit_breakup_law(trials: Sequence[Sequence[tuple[float, float]]]) -> BreakupLaw:
-    """Fit each trial's velocities and medians on log scales, with one slope and an intercept per trial."""
+    """The law from each trial's velocities and medians: one log-log slope, and an intercept per trial."""
     logs = [np.log(np.array(trial)) for trial in trials]
-    every, within = np.vstack(logs), np.vstack([trial - trial.mean(axis=0) for trial in logs])
+    all_runs = np.vstack(logs)
+    within = np.vstack([trial - trial.mean(axis=0) for trial in logs])
     if np.ptp(within[:, 0]) < 0.05:
         raise UndeterminedError("no trial has two rib velocities")
-    spread, freedom = within[:, 0] @ within[:, 0], len(every) - len(logs) - 1
+    spread = within[:, 0] @ within[:, 0]
+    freedom = len(all_runs) - len(logs) - 1
     slope = float(within[:, 0] @ within[:, 1] / spread)
     squares = float(np.sum((within[:, 1] - slope * within[:, 0]) ** 2))
-    velocity, median = np.exp(every.mean(axis=0))
-    about = every[:, 1] - slope * every[:, 0]
+    velocity, median = np.exp(all_runs.mean(axis=0))
+    intercepts = all_runs[:, 1] - slope * all_runs[:, 0]
     return BreakupLaw(
-        slope,
-        math.sqrt(squares / freedom / spread) if freedom and squares > 1e-18 else math.nan,
-        float(velocity),
-        float(median),
-        float(about.std(ddof=2)) if len(every) > 2 else math.nan,
-        (math.exp(every[:, 0].min()), math.exp(every[:, 0].max())),
-        len(every),
-        len(logs),
+        exponent=slope,
+        exponent_se=math.sqrt(squares / freedom / spread) if freedom and squares > 1e-18 else math.nan,
+        velocity=float(velocity),
+        median_um=float(median),
+        scatter=float(intercepts.std(ddof=2)) if len(all_runs) > 2 else math.nan,
+        velocity_range=(math.exp(all_runs[:, 0].min()), math.exp(all_runs[:, 0].max())),
+        runs=len(all_runs),
+        trials=len(logs),
     )

@@ -14,7 +14,9 @@ from centrilab.errors import UndeterminedError
 LN_Q = "ln q"
 LN_FLOW = "ln Q"
 FOLLOWED = 1.25  # the lines are followed to this factor beyond the calibrated q, and k and n held from there
-_LEAST_K, _LEAST_N = 0.05, 0.3  # where any line is stopped, before the curve loses its meaning
+# Where any line is stopped, before the curve loses its meaning.
+_LEAST_K = 0.05
+_LEAST_N = 0.3
 SAME_Q = 0.05  # throughputs within 5 % of each other count as one
 
 
@@ -40,6 +42,7 @@ class Calibration:
 
     @property
     def freedom(self) -> int:
+        """The degrees of freedom: the runs less the coefficients of one line, and at least 1."""
         return max(self.runs - len(self.terms) - 1, 1)
 
     @property
@@ -59,7 +62,8 @@ class Calibration:
 
     def rows(self, values: Mapping[str, float]) -> Array:
         """The (2, coefficients) matrix that gives k and n at these values."""
-        if missing := [term for term in self.terms if term not in values]:
+        missing = [term for term in self.terms if term not in values]
+        if missing:
             raise UndeterminedError(f"the calibration needs {', '.join(missing)}, which is not given")
         matrix: Array = stacked(np.array([[1.0, *(values[term] for term in self.terms)]]))[0]
         return matrix
@@ -88,12 +92,15 @@ class Calibration:
 
 
 def design(points: Sequence[Point], terms: Sequence[str]) -> Array:
+    """The design matrix: for each run, a 1 for the intercept and then the value of each term."""
     return np.array([[1.0, *(point.terms[term] for term in terms)] for point in points])
 
 
 def observed(points: Sequence[Point]) -> tuple[Array, Array]:
     """Each run's k and n, and their covariances."""
-    return np.array([[p.curve.k, p.curve.n] for p in points]), np.array([p.curve.covariance for p in points])
+    return np.array([[point.curve.k, point.curve.n] for point in points]), np.array(
+        [point.curve.covariance for point in points]
+    )
 
 
 def usable_terms(points: Sequence[Point], wanted: Sequence[str]) -> list[str]:
@@ -103,20 +110,21 @@ def usable_terms(points: Sequence[Point], wanted: Sequence[str]) -> list[str]:
     for term in wanted:
         if len(points) < len(terms) + 4 or any(term not in point.terms for point in points):
             continue
-        others, own = design(points, terms), np.array([point.terms[term] for point in points])
-        left = own - others @ np.linalg.lstsq(others, own, rcond=None)[0]
-        if left.std() > max(0.05 * own.std(), 1e-9):
+        others = design(points, terms)
+        values = np.array([point.terms[term] for point in points])
+        unexplained = values - others @ np.linalg.lstsq(others, values, rcond=None)[0]
+        if unexplained.std() > max(0.05 * values.std(), 1e-9):
             terms.append(term)
     return terms
 
 
 def calibrate(points: Sequence[Point], regressors: Sequence[str] = ()) -> Calibration:
-    """Regress the runs' k and n on ln q and on those of the regressors that the runs can fix."""
+    """The regression of k and n on ln q, and on those of the regressors that the runs can fix."""
     return fit_terms(points, usable_terms(points, regressors))
 
 
 def fit_terms(points: Sequence[Point], terms: list[str]) -> Calibration:
-    """Regress the runs' k and n on exactly these terms."""
+    """The regression of the runs' k and n on exactly these terms."""
     fitted = regress(design(points, terms), *observed(points))
     values = {
         term: [point.terms[term] for point in points] for term in (LN_Q, *terms) if term in points[0].terms

@@ -79,9 +79,9 @@ def supported_terms(
                     errors[term] = tried.rms
         if not errors:
             return terms
-        terms.append(
-            next(term for term, error in errors.items() if error * _WORTHWHILE <= min(errors.values()))
-        )
+        least_error = min(errors.values())
+        about_as_good = [term for term, error in errors.items() if error * _WORTHWHILE <= least_error]
+        terms.append(about_as_good[0])
 
 
 def rival_terms(points: Sequence[Point], used: Sequence[str]) -> list[list[str]]:

@@ -48,13 +48,13 @@ def _restricted_scatter(rows: Array, y: Array, errors: Array, residual: Array) -
 
     scale = np.sqrt(np.diag(residual + errors.mean(axis=0)))
 
-    def scatter(p: Array) -> Array:
-        root = scale[:, None] * np.array([[p[0], 0.0], [p[1], p[2]]])
+    def scatter(parameters: Array) -> Array:
+        root = scale[:, None] * np.array([[parameters[0], 0.0], [parameters[1], parameters[2]]])
         covariance: Array = root @ root.T
         return covariance
 
-    def deviance(p: Array) -> float:
-        total = errors + scatter(p)
+    def deviance(parameters: Array) -> float:
+        total = errors + scatter(parameters)
         weights = np.linalg.inv(total)
         beta, information = _solve(rows, y, weights)
         miss = y - rows @ beta
@@ -74,7 +74,7 @@ def _residuals(miss: Array, weights: Array, scatter: Array, freedom: int) -> Res
 
 
 def regress(design: Array, y: Array, errors: Array) -> Regression:
-    """Fit y (runs, 2), whose own covariances are `errors` (runs, 2, 2) or NaN.
+    """The regression of y (runs, 2), whose own covariances are `errors` (runs, 2, 2) or NaN.
 
     Where no run has errors this is ordinary least squares. Otherwise each run is weighted by its
     error plus the scatter, and those without one all get the mean error of the rest.

@@ -13,6 +13,7 @@ from centrilab.analysis.calibration.regression import Regression, regress, stack
 from centrilab.analysis.curves.rrsb import Curve
 
 _MOST_OUTLIERS = 10
+_GROUP = ""  # the term that tells two groups apart, under a name that no column can have
 
 
 def _deleted(matrix: Array, y: Array, fitted: Regression) -> tuple[Array, Array]:
@@ -21,18 +22,20 @@ def _deleted(matrix: Array, y: Array, fitted: Regression) -> tuple[Array, Array]
     The weights stay as fitted, which is exact for runs without errors. A run that alone fixes a
     coefficient has NaN.
     """
-    rows, weights = stacked(matrix), fitted.weights
+    rows = stacked(matrix)
+    weights = fitted.weights
     information = np.einsum("iap,iab,ibq->pq", rows, weights, rows)
-    left = np.eye(2) - rows @ np.linalg.inv(information) @ rows.transpose(0, 2, 1) @ weights
-    alone = np.linalg.det(left) < 1e-6
-    left[alone] = np.eye(2)
-    miss = np.linalg.solve(left, (y - matrix @ fitted.coefficients.T)[..., None])[..., 0]
-    return np.where(alone[:, None], np.nan, miss), weights @ left
+    one_less_leverage = np.eye(2) - rows @ np.linalg.inv(information) @ rows.transpose(0, 2, 1) @ weights
+    fixes_a_coefficient = np.linalg.det(one_less_leverage) < 1e-6
+    one_less_leverage[fixes_a_coefficient] = np.eye(2)
+    miss = np.linalg.solve(one_less_leverage, (y - matrix @ fitted.coefficients.T)[..., None])[..., 0]
+    return np.where(fixes_a_coefficient[:, None], np.nan, miss), weights @ one_less_leverage
 
 
 def left_out_curves(points: Sequence[Point], terms: Sequence[str]) -> list[Curve | None]:
     """Each run's curve as the other runs predict it; None where they cannot."""
-    matrix, (y, errors) = design(points, terms), observed(points)
+    matrix = design(points, terms)
+    y, errors = observed(points)
     miss, _ = _deleted(matrix, y, regress(matrix, y, errors))
     return [Curve(k, n) if k > 0 and n > 0 else None for k, n in y - miss]
 
@@ -51,37 +54,43 @@ def outliers(points: Sequence[Point], terms: Sequence[str]) -> dict[int, Curve]:
     The worst run is tested against a refit without it, then the next, so that two cannot hide each
     other. The chance of any false alarm in a calibration is about 5 %.
     """
-    matrix, (y, errors) = design(points, terms), observed(points)
+    matrix = design(points, terms)
+    y, errors = observed(points)
     known = np.isfinite(errors).all(axis=(1, 2))
     errors_or_mean = np.where(
         known[:, None, None], errors, errors[known].mean(axis=0) if known.any() else 0.0
     )
-    keep, tested, found = np.arange(len(y)), {}, {}
+    keep = np.arange(len(y))
+    suspects: dict[int, Curve] = {}
+    confirmed: dict[int, Curve] = {}
     fitted = regress(matrix, y, errors)
     for _ in range(min(_MOST_OUTLIERS, max(1, len(y) // 8))):
-        if (freedom := len(keep) - 1 - matrix.shape[1]) < 2:
+        freedom = len(keep) - 1 - matrix.shape[1]
+        if freedom < 2:
             break
         miss, weights = _deleted(matrix[keep], y[keep], fitted)
         if not known.any():
             weights = weights @ np.linalg.inv(fitted.scatter + 1e-8 * np.eye(2))
-        worst = keep[np.argmax(np.nan_to_num(np.einsum("ia,iab,ib->i", miss, weights, miss), nan=-1.0))]
+        distances = np.einsum("ia,iab,ib->i", miss, weights, miss)
+        worst = keep[np.argmax(np.nan_to_num(distances, nan=-1.0))]
         keep = keep[keep != worst]
         if np.linalg.matrix_rank(matrix[keep]) < matrix.shape[1]:
             break
-        fitted, rows = regress(matrix[keep], y[keep], errors[keep]), stacked(matrix[[worst]])[0]
+        fitted = regress(matrix[keep], y[keep], errors[keep])
+        rows = stacked(matrix[[worst]])[0]
         expected = fitted.coefficients @ matrix[worst]
         covariance = rows @ fitted.covariance @ rows.T + fitted.scatter + errors_or_mean[worst]
         chance = _chance(y[worst] - expected, covariance, freedom)
         if chance < 0.05:
-            tested[int(worst)] = Curve(*expected)
+            suspects[int(worst)] = Curve(*expected)
         if chance < 0.05 / len(y):
-            found = dict(tested)
-    return found
+            confirmed = dict(suspects)
+    return confirmed
 
 
 @dataclass(frozen=True)
 class Shift:
-    """How one group's k and n differ from another's at the same q."""
+    """How one group's k and n differ from another's at the same q, with the standard errors."""
 
     shift: Array
     errors: Array
@@ -89,13 +98,16 @@ class Shift:
 
 
 def group_shift(base: Sequence[Point], other: Sequence[Point], regressors: Sequence[str]) -> Shift | None:
-    """None where the runs cannot tell the groups from the other terms."""
-    points = [Point(p.curve, {**p.terms, "": float(i >= len(base))}) for i, p in enumerate([*base, *other])]
-    if (terms := usable_terms(points, [*regressors, ""]))[-1:] != [""]:
+    """The other group's k and n less the base's; None if the runs cannot tell that from other terms."""
+    points = [Point(point.curve, {**point.terms, _GROUP: 0.0}) for point in base]
+    points += [Point(point.curve, {**point.terms, _GROUP: 1.0}) for point in other]
+    terms = usable_terms(points, [*regressors, _GROUP])
+    if _GROUP not in terms:
         return None
     fitted = regress(design(points, terms), *observed(points))
-    own = [len(terms), 2 * len(terms) + 1]
-    shift, covariance = fitted.coefficients[:, -1], fitted.covariance[np.ix_(own, own)]
+    group_indices = [len(terms), 2 * len(terms) + 1]
+    shift = fitted.coefficients[:, -1]
+    covariance = fitted.covariance[np.ix_(group_indices, group_indices)]
     return Shift(
         shift, np.sqrt(np.diag(covariance)), _chance(shift, covariance, len(points) - len(terms) - 1)
     )

@@ -36,14 +36,22 @@ def molerus_hoffmann(u: Array, a: float) -> Array:
     return efficiency
 
 
-# Each curve's shape, its steepness for an RRSB n of 1, and whether it has a bypass.
-CURVES: dict[str, tuple[Shape, float, bool]] = {
-    "RRSB": (_rrsb, 1.0, False),
-    "log-normal": (log_normal, 0.85, False),
-    "power law": (power_law, 0.6, False),
-    "Molerus–Hoffmann": (molerus_hoffmann, 0.25, False),
-    "RRSB with bypass": (_rrsb, 1.0, True),
-    "log-normal with bypass": (log_normal, 0.85, True),
+@dataclass(frozen=True)
+class Family:
+    """A kind of curve that can be fitted. To add one, write its shape and list it in `CURVES`."""
+
+    shape: Shape
+    steepness: float  # that is like an RRSB n of 1, to start the fit from
+    has_bypass: bool = False
+
+
+CURVES = {
+    "RRSB": Family(_rrsb, 1.0),
+    "log-normal": Family(log_normal, 0.85),
+    "power law": Family(power_law, 0.6),
+    "Molerus–Hoffmann": Family(molerus_hoffmann, 0.25),
+    "RRSB with bypass": Family(_rrsb, 1.0, has_bypass=True),
+    "log-normal with bypass": Family(log_normal, 0.85, has_bypass=True),
 }
 
 
@@ -57,7 +65,8 @@ class Candidate:
     score: float  # Akaike's criterion: lower is better
 
     def __call__(self, x: Array) -> Array:
-        return _model(CURVES[self.name][0])(x, np.array([*np.log(self.values[:2]), *self.values[2:]]))
+        parameters = np.array([*np.log(self.values[:2]), *self.values[2:]])
+        return _model(CURVES[self.name].shape)(x, parameters)
 
 
 def _model(shape: Shape) -> Callable[[Array, Array], Array]:
@@ -75,30 +84,35 @@ def _penalty(points: Points, parameters: int) -> float:
 
 
 def _candidate(name: str, points: Points, near: Curve) -> Candidate | None:
-    shape, steepness, has_bypass = CURVES[name]
-    m, p = len(points.observed), 2 + has_bypass
-    if m < p + 3:
+    family = CURVES[name]
+    start = [math.log(near.x50), math.log(family.steepness * near.n)]
+    if family.has_bypass:
+        start.append(0.0)
+    point_count = len(points.observed)
+    parameter_count = len(start)
+    if point_count < parameter_count + 3:
         return None
-    start = [math.log(near.x50), math.log(steepness * near.n), *[0.0] * has_bypass]
-    solution = least_squares(points.residual_of(_model(shape)), start)
-    variances, score = np.diag(solution.covariance), solution.chi2
+    solution = least_squares(points.residual_of(_model(family.shape)), start)
+    variances = np.diag(solution.covariance)
+    score = solution.chi2
     if points.whiten is None:  # the variance is estimated too
-        squares = max(solution.chi2, 1e-8 * m)
-        variances, score = variances * squares / (m - p), m * math.log(squares)
+        squares = max(solution.chi2, 1e-8 * point_count)
+        variances = variances * squares / (point_count - parameter_count)
+        score = point_count * math.log(squares)
     values = np.array([*np.exp(solution.values[:2]), *solution.values[2:]])
-    errors = np.sqrt(np.abs(variances)) * [*values[:2], *[1.0] * has_bypass]
-    if (
-        has_bypass
-        and values[2] < 0
-        and (plain := _candidate(name.removesuffix(" with bypass"), points, near))
-    ):
+    errors = np.sqrt(np.abs(variances))
+    errors[:2] *= values[:2]  # these two were fitted as logarithms
+    plain = None
+    if family.has_bypass and values[2] < 0:
+        plain = _candidate(name.removesuffix(" with bypass"), points, near)
+    if plain:
         # A bypass cannot be negative, so the best is the plain curve, at the price of the third parameter.
         score = plain.score + _penalty(points, 3) - _penalty(points, 2)
         return Candidate(name, np.append(plain.values, 0.0), np.append(plain.errors, np.nan), score)
-    return Candidate(name, values, errors, score + _penalty(points, p))
+    return Candidate(name, values, errors, score + _penalty(points, parameter_count))
 
 
 def rank_curves(points: Points, near: Curve) -> list[Candidate]:
     """Each curve that the points can fix, best first. `near` is the RRSB fit, to start from."""
     fitted = (_candidate(name, points, near) for name in CURVES)
-    return sorted((one for one in fitted if one), key=lambda one: one.score)
+    return sorted((candidate for candidate in fitted if candidate), key=lambda candidate: candidate.score)

@@ -28,11 +28,13 @@ class Efficiency:
     @classmethod
     def tabulated(cls, size_um: Sequence[float], value: Sequence[float]) -> "Efficiency":
         """A curve that was worked out elsewhere."""
-        order, unknown = np.argsort(size_um), np.full(len(size_um), np.nan)
+        order = np.argsort(size_um)
+        unknown = np.full(len(size_um), np.nan)
         return cls(np.asarray(size_um)[order], unknown, unknown, np.asarray(value)[order], unknown, unknown)
 
     @property
     def measured(self) -> Array:
+        """For each interval, whether it has a value of T."""
         is_measured: Array = np.isfinite(self.value)
         return is_measured
 
@@ -44,15 +46,20 @@ def _passed(binned: Binned, bounds: Sequence[int]) -> tuple[Array, Array]:
     ratio = merge(binned.supernatant, bounds) / feed
     if binned.counts is None:
         return ratio, np.full(len(ratio), np.nan)
-    before, after, blank = binned.counts.feed, binned.counts.supernatant, binned.counts.blank
-    each = particle_volumes(binned.edges)
+    before = binned.counts.feed
+    after = binned.counts.supernatant
+    blank = binned.counts.blank
+    particle_volume = particle_volumes(binned.edges)
     # An empty supernatant is not known exactly: a quarter of a count keeps its error above zero.
-    mean_particle = merge(before.counts * each, bounds) / np.maximum(merge(before.counts, bounds), 1e-9)
+    mean_particle = merge(before.counts * particle_volume, bounds) / np.maximum(
+        merge(before.counts, bounds), 1e-9
+    )
     variance = (
-        merge(after.variance * each**2, bounds)
+        merge(after.variance * particle_volume**2, bounds)
         + 0.25 * (mean_particle / after.neat) ** 2
-        + merge(before.variance * each**2, bounds) * ratio**2
-        + merge(blank.variance * each**2, bounds) * (after.blank_weight - ratio * before.blank_weight) ** 2
+        + merge(before.variance * particle_volume**2, bounds) * ratio**2
+        + merge(blank.variance * particle_volume**2, bounds)
+        * (after.blank_weight - ratio * before.blank_weight) ** 2
     )
     return ratio, np.sqrt(variance / feed**2 + ratio**2 * (before.cv**2 + after.cv**2))
 
@@ -77,5 +84,6 @@ def grade_efficiency(binned: Binned, min_feed_counts: float, known_yield: float 
     if not binned.absolute:
         ratio = ratio * (1 - known_yield)
     edges = binned.edges[binned.bounds]
-    value, se = np.where(enough, 1 - ratio, np.nan), np.where(enough, se, np.nan)
+    value = np.where(enough, 1 - ratio, np.nan)
+    se = np.where(enough, se, np.nan)
     return Efficiency((edges[:-1] + edges[1:]) / 2, edges[:-1], edges[1:], value, se, counts)

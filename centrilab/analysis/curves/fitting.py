@@ -57,7 +57,7 @@ class Points:
 
 
 def least_squares(residual: Callable[[Array], Array], start: Sequence[float]) -> Solution:
-    """Minimise the sum of squared residuals from `start`."""
+    """The parameters with the least sum of squared residuals, searched for from `start`."""
     import lmfit
 
     parameters = lmfit.Parameters()
@@ -66,13 +66,13 @@ def least_squares(residual: Callable[[Array], Array], start: Sequence[float]) ->
         parameters.add(f"p{index}", value=1.0)
     offset = np.asarray(start, dtype=float) - 1
 
-    def values(of: lmfit.Parameters) -> Array:
-        clipped: Array = np.clip(offset + [parameter.value for parameter in of.values()], -30, 30)
+    def values(trial: lmfit.Parameters) -> Array:
+        clipped: Array = np.clip(offset + [parameter.value for parameter in trial.values()], -30, 30)
         return clipped
 
     with np.errstate(all="ignore"):
         result = lmfit.minimize(
-            lambda p: np.nan_to_num(residual(values(p)), nan=1e6, posinf=1e6, neginf=-1e6),
+            lambda guess: np.nan_to_num(residual(values(guess)), nan=1e6, posinf=1e6, neginf=-1e6),
             parameters,
             scale_covar=False,
             max_nfev=400,
@@ -97,7 +97,8 @@ def rrsb_start(x: Array, efficiency: Array) -> list[float]:
     if len(x) < 3:
         raise UndeterminedError(f"only {len(x)} size intervals were measured, and a fit needs three")
     starts = [(1 / float(x[np.argmin(np.abs(efficiency - 0.63))]), 2.0)]
-    if line := linearised_start(x, efficiency):
+    line = linearised_start(x, efficiency)
+    if line:
         starts.insert(0, line)
     best = min(starts, key=lambda start: float(np.sum((rrsb(x, *start) - efficiency) ** 2)))
     return [math.log(value) for value in best]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.estimate import t95
+from centrilab.analysis.estimate import MANY_DEGREES, t95
 
 
 def rrsb(x: Array, k: float, n: float) -> Array:
@@ -36,13 +36,14 @@ class Curve:
     k: float
     n: float
     covariance: Array = field(default_factory=lambda: np.full((2, 2), np.nan))
-    freedom: float = 1e6  # the degrees of freedom behind the covariance
+    freedom: float = MANY_DEGREES  # the degrees of freedom behind the covariance
 
     def __call__(self, x: Array) -> Array:
         return rrsb(x, self.k, self.n)
 
     @property
     def has_errors(self) -> bool:
+        """Whether the covariance of k and n is known."""
         return bool(np.isfinite(self.covariance).all())
 
     def se_along(self, gradient: Array) -> float:
@@ -51,10 +52,12 @@ class Curve:
 
     @property
     def k_se(self) -> float:
+        """The standard error of k."""
         return math.sqrt(self.covariance[0, 0])
 
     @property
     def n_se(self) -> float:
+        """The standard error of n."""
         return math.sqrt(self.covariance[1, 1])
 
     @property
@@ -64,10 +67,11 @@ class Curve:
 
     @property
     def x50_se(self) -> float:
+        """The standard error of the reduced cut size."""
         return self.x50 * self.se_along(np.array([-1 / self.k, -math.log(math.log(2)) / self.n**2]))
 
     def x_at(self, efficiency: float) -> float:
-        """The reduced size of which this share is captured."""
+        """The reduced size of which the share T is captured: (−ln(1 − T))^(1/n) / k."""
         return float((-math.log(1 - efficiency)) ** (1 / self.n) / self.k)
 
     def half_band(self, x: Array) -> Array:

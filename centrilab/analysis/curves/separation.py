@@ -25,10 +25,12 @@ class Settling:
     exponent: float = 0.0
 
     def density_difference(self, size_um: Array) -> Array:
+        """Δρ in kg/m³, between particles of these sizes and their liquid."""
         difference: Array = self.excess + self.coefficient * size_um**-self.exponent
         return difference
 
     def reduced(self, size_um: Array) -> Array:
+        """The reduced size of each size in µm: x = d √Δρ / `unit_size`."""
         x: Array = size_um * np.sqrt(self.density_difference(size_um)) / self.unit_size
         return x
 
@@ -44,6 +46,7 @@ class Settling:
 
     @property
     def critical_um(self) -> float:
+        """The critical size d_c in µm, at which x = 1."""
         return self.size(1.0)
 
     def scale_error(self, density_se: float) -> float:
@@ -68,9 +71,9 @@ def combined(curve: Curve, gradient: Array, scale_se: float, *others: float) -> 
     Its parts are the curve's own, along this gradient in k and n; a relative error `scale_se` of k;
     and others. A part that is not known counts as zero.
     """
-    own = curve.se_along(gradient) if curve.has_errors else 0.0
+    curve_se = curve.se_along(gradient) if curve.has_errors else 0.0
     exact = [gradient[0] * curve.k * scale_se, *(part for part in others if math.isfinite(part))]
-    return welch_satterthwaite([(own, curve.freedom), (math.hypot(*exact), math.inf)])
+    return welch_satterthwaite([(curve_se, curve.freedom), (math.hypot(*exact), math.inf)])
 
 
 def yield_interval(value: float, se: float, freedom: float) -> tuple[float, float]:

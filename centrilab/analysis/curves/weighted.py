@@ -11,6 +11,7 @@ from centrilab.analysis.curves.efficiency import Efficiency
 from centrilab.analysis.curves.fitting import Fit, Points, determined, least_squares, rrsb_start
 from centrilab.analysis.curves.rrsb import rrsb
 from centrilab.analysis.curves.separation import Settling
+from centrilab.analysis.estimate import MANY_DEGREES
 from centrilab.analysis.roots import regula_falsi
 from centrilab.analysis.sizes.binning import Binned
 from centrilab.analysis.sizes.distribution import centres
@@ -40,13 +41,15 @@ class _Intervals:
 
     def covariance(self, passed: Array, misfit: float) -> Array:
         """Of the observed 1 − S/(r F), where the model lets the share `passed` through."""
-        r, u, expected = self.ratio, passed, self.expected_feed(passed)
-        own = (
+        r = self.ratio
+        u = passed
+        expected = self.expected_feed(passed)
+        counting = (
             (r * u * expected + self.supernatant_blank + 0.25) * self.dispersions[1] / r**2
             + u**2 * (expected + self.feed_blank) * self.dispersions[0]
             + (self.exposures[1] / r - u * self.exposures[0]) ** 2 * self.blank_variance
         ) / expected**2
-        covariance: Array = np.diag(own + misfit**2) + self.shared_variance * np.outer(u, u)
+        covariance: Array = np.diag(counting + misfit**2) + self.shared_variance * np.outer(u, u)
         return covariance
 
     def chi2(self, passed: Array, misfit: float, residual: Array) -> float:
@@ -55,7 +58,8 @@ class _Intervals:
     def misfit(self, passed: Array, residual: Array) -> tuple[float, float]:
         """τ, and the chance of so large a χ² without it. τ is 0 unless χ² passes its 95 % point."""
         # A ratio of few counts has long tails. Over F̂ in place of F, its χ² has the usual distribution.
-        residual, freedom = residual * self.feed / self.expected_feed(passed), len(residual) - 2
+        residual = residual * self.feed / self.expected_feed(passed)
+        freedom = len(residual) - 2
         chance = float(chdtrc(freedom, self.chi2(passed, 0.0, residual)))
         if chance >= 0.05:
             return 0.0, chance
@@ -66,7 +70,9 @@ class _Intervals:
 def _intervals(binned: Binned, keep: Array) -> tuple[_Intervals, Array]:
     """The counts, and the matrix that averages a curve over each interval's channels by feed count."""
     assert binned.counts is not None
-    feed, supernatant, blank = binned.counts.feed, binned.counts.supernatant, binned.counts.blank
+    feed = binned.counts.feed
+    supernatant = binned.counts.supernatant
+    blank = binned.counts.blank
 
     def merged(values: Array) -> Array:
         sums: Array = merge(values, binned.bounds)[keep]
@@ -74,38 +80,39 @@ def _intervals(binned: Binned, keep: Array) -> tuple[_Intervals, Array]:
 
     # For the variances, the blank is smoothed and given half a count: where it happens to have none,
     # a few of its particles in the supernatant would otherwise pass as a misfit.
-    rate, variance = merged(blank.rate), merged(blank.variance)
+    rate = merged(blank.rate)
+    variance = merged(blank.variance)
     if rate.sum() > 0:
         per_count = variance.sum() / rate.sum()
         rate = np.maximum(rate, np.convolve(np.pad(rate, 1, "edge"), [1 / 3] * 3, "valid") + 0.5 * per_count)
         variance = rate * per_count
-    owner = np.repeat(np.arange(len(keep)), np.diff(binned.bounds))
-    mix = (owner == np.flatnonzero(keep)[:, None]) * np.maximum(feed.net(blank), 0.0)
+    interval_of_channel = np.repeat(np.arange(len(keep)), np.diff(binned.bounds))
+    mix = (interval_of_channel == np.flatnonzero(keep)[:, None]) * np.maximum(feed.net(blank), 0.0)
     intervals = _Intervals(
-        merged(feed.net(blank)),
-        merged(supernatant.net(blank)),
-        rate * feed.exposure,
-        rate * supernatant.exposure,
-        variance,
-        supernatant.neat / feed.neat,
-        (feed.exposure, supernatant.exposure),
-        (feed.dispersion, supernatant.dispersion),
-        feed.cv**2 + supernatant.cv**2,
+        feed=merged(feed.net(blank)),
+        supernatant=merged(supernatant.net(blank)),
+        feed_blank=rate * feed.exposure,
+        supernatant_blank=rate * supernatant.exposure,
+        blank_variance=variance,
+        ratio=supernatant.neat / feed.neat,
+        exposures=(feed.exposure, supernatant.exposure),
+        dispersions=(feed.dispersion, supernatant.dispersion),
+        shared_variance=feed.cv**2 + supernatant.cv**2,
     )
     return intervals, mix / mix.sum(axis=1, keepdims=True)
 
 
 def fit_weighted(binned: Binned, efficiency: Efficiency, settling: Settling) -> tuple[Fit, Points]:
-    """Fit RRSB with the covariance of counting, blank and dilution; also return the weighted points."""
+    """The RRSB fit under the covariance of counting, blank and dilution, and its weighted points."""
     keep = efficiency.measured
-    middles, by_volume = settling.reduced(efficiency.size_um[keep]), efficiency.value[keep]
+    middles = settling.reduced(efficiency.size_um[keep])
+    by_volume = efficiency.value[keep]
     values = np.array(rrsb_start(middles, by_volume))
     counts, mix = _intervals(binned, keep)
-    x, observed = (
-        settling.reduced(centres(binned.edges)),
-        1 - counts.supernatant / (counts.ratio * counts.feed),
-    )
-    misfit, chance = 0.0, 1.0
+    x = settling.reduced(centres(binned.edges))
+    observed = 1 - counts.supernatant / (counts.ratio * counts.feed)
+    misfit = 0.0
+    chance = 1.0
     for update in range(_UPDATES + 1):
         model = mix @ rrsb(x, *np.exp(values))
         if update > 1:  # not before the weights have settled
@@ -114,6 +121,6 @@ def fit_weighted(binned: Binned, efficiency: Efficiency, settling: Settling) -> 
         points = Points(x, observed, mix, whiten)
         solution = least_squares(points.residual_of(lambda x, ln: rrsb(x, *np.exp(ln))), list(values))
         values = solution.values
-    curve = determined(solution, 1.0, len(observed) - 2 if misfit else 1e6)
+    curve = determined(solution, 1.0, len(observed) - 2 if misfit else MANY_DEGREES)
     fit_error = math.sqrt(np.sum((curve(middles) - by_volume) ** 2) / (len(observed) - 2))
     return Fit(curve, fit_error, "weighted", misfit, chance), points

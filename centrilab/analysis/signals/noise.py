@@ -33,7 +33,9 @@ def smoothed(signal: Array, width: int) -> Array:
 def above_noise(signal: Array) -> tuple[Array, float]:
     """A pulse over a baseline of zero, smoothed on its own scale, and the level below which it is noise."""
     rough = smoothed(signal, 3)
-    width = int((rough > rough.max() / 2).sum()) // 3 | 1
+    width = int((rough > rough.max() / 2).sum()) // 3
+    if width % 2 == 0:
+        width += 1  # so that the running mean is centred
     smooth = smoothed(signal, width)
     return smooth, max(4.5 * noise(signal) / math.sqrt(width), 5e-4 * smooth.max())
 

@@ -37,7 +37,8 @@ class Photosedimentometer:
 
         Time is in seconds from the injection. Readings up to then are the baseline; without any, it is zero.
         """
-        seconds, signal = np.asarray(time, dtype=float), np.asarray(turbidity, dtype=float)
+        seconds = np.asarray(time, dtype=float)
+        signal = np.asarray(turbidity, dtype=float)
         if (seconds > 0).sum() < 8:
             raise UndeterminedError("fewer than eight readings follow the injection")
         signal = signal - (signal[seconds <= 0].mean() if (seconds <= 0).any() else 0.0)
@@ -63,17 +64,16 @@ class Photosedimentometer:
         below = np.append(0.0, np.cumsum(np.diff(size) * (density[1:] + density[:-1]) / 2))
         edges = np.geomspace(size[0], size[-1], _CHANNELS + 1)
         amounts = np.maximum(np.diff(np.interp(edges, size, below)), 0.0)
-        found = Distribution(edges * 1e6, amounts / amounts.sum(), "volume")
+        distribution = Distribution(edges * 1e6, amounts / amounts.sum(), "volume")
         level = g_level(self.speed, self.detector_radius)
+        # Called for its warning, if the large particles are beyond Stokes' law.
         stokes_velocity(
-            found.percentile(90) / 1e6, self.density, self.liquid_density, self.viscosity, level
-        )  # which warns
-        return found
+            distribution.percentile(90) / 1e6, self.density, self.liquid_density, self.viscosity, level
+        )
+        return distribution
 
     def matching_density(self, time: ArrayLike, turbidity: ArrayLike, counted: Distribution) -> float:
-        """The particle density (kg/m³) at which the trace has the median by volume of a counter's
-        distribution.
-        """
+        """The particle density (kg/m³) at which the trace has a counter's median by volume."""
         target = counted.to("volume").percentile(50)
 
         def miss(ln_difference: float) -> float:

@@ -57,10 +57,11 @@ def find_pulse(time: Array, signal: Array) -> Pulse | None:
     low = np.flatnonzero(height < height[peak] / 2)
     first = int(low[low < peak].max(initial=-1)) + 1
     stop = int(low[low > peak].min(initial=len(time)))
+    is_low_at_both_ends = max(height[0], smooth[-1]) < 0.8 * height[peak]
     return Pulse(
         centre=float(np.average(time[first:stop], weights=height[first:stop])),
         width=float(time[min(stop, len(time) - 1)] - time[first]),
-        comes_back=bool(height[0] < 0.8 * height[peak] > smooth[-1] and len(np.unique(signal)) > 1),
+        comes_back=bool(is_low_at_both_ends and len(np.unique(signal)) > 1),
     )
 
 

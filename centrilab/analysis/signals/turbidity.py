@@ -19,7 +19,8 @@ def undiluted(readings: Sequence[Reading], blank: float, dilution_cv: float) -> 
     values = [(reading.od - blank) * reading.dilution for reading in readings]
     if len(values) < 2:
         return (values[0] if values else math.nan), math.nan
-    mean, diluted = fmean(values), {reading.dilution for reading in readings} - {1.0}
+    mean = fmean(values)
+    diluted = {reading.dilution for reading in readings} - {1.0}
     pipetting = (mean * dilution_cv) ** 2 / len(diluted) if diluted else 0.0
     return mean, math.sqrt(variance(values) / len(values) + pipetting) or math.nan
 

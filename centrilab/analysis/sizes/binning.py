@@ -41,17 +41,17 @@ def bin_counts(
     dilution_cv: float,
     flow_ratio: float = 1.0,
 ) -> Binned:
-    """Bin a counter's files. `flow_ratio` is the supernatant's flow over the feed's."""
+    """A counter's files on one grid, as volumes. `flow_ratio` is the supernatant's flow over the feed's."""
     edges = common_grid([count.sizes.edges_um for count in (*feed, *supernatant, *blanks)])
     blank = pool_blanks(blanks, edges)
     before, after = (pool(counts, edges, blank, dilution_cv) for counts in (feed, supernatant))
     after = replace(after, neat=after.neat / flow_ratio)
-    each = particle_volumes(edges)
+    particle_volume = particle_volumes(edges)
     return Binned(
         edges,
         interval_bounds(edges, intervals),
-        before.concentration(blank) * each,
-        after.concentration(blank) * each,
+        before.concentration(blank) * particle_volume,
+        after.concentration(blank) * particle_volume,
         absolute=True,
         counts=Counts(before, after, blank),
     )
@@ -64,12 +64,13 @@ def bin_amounts(
     absolute: bool,
     flow_ratio: float = 1.0,
 ) -> Binned:
-    """Bin shares or concentrations. Empty ends are cut, since a laser's grid spans six decades."""
-    edges = common_grid([one.sizes.edges_um for one in (*feed, *supernatant)])
+    """Shares or concentrations on one grid. Empty ends are cut, since a laser's grid spans six decades."""
+    edges = common_grid([count.sizes.edges_um for count in (*feed, *supernatant)])
     before, after = (mean_volume(measured, edges, absolute) for measured in (feed, supernatant))
     filled = np.flatnonzero((before > 0) | (after > 0))
     if not len(filled):
         raise ValueError("the files hold nothing in the sizes that they have in common")
     first, last = filled[0], filled[-1] + 1
-    edges, after = edges[first : last + 1], after * (flow_ratio if absolute else 1.0)
+    edges = edges[first : last + 1]
+    after = after * (flow_ratio if absolute else 1.0)
     return Binned(edges, interval_bounds(edges, intervals), before[first:last], after[first:last], absolute)

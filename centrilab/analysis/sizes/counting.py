@@ -70,7 +70,8 @@ def pool_blanks(blanks: Sequence[Count], edges: Array) -> Blank:
     """The pooled blank on `edges`; zero where there is none."""
     if not blanks:
         return Blank(np.zeros(len(edges) - 1), np.zeros(len(edges) - 1))
-    counts, exposure = _on_grid(blanks, edges).sum(axis=0), sum(blank.exposure for blank in blanks)
+    counts = _on_grid(blanks, edges).sum(axis=0)
+    exposure = sum(blank.exposure for blank in blanks)
     return Blank(counts / exposure, counts / exposure**2)
 
 
@@ -95,7 +96,7 @@ def _shape_chi2(table: Array) -> tuple[float, int]:
 
 
 def pool(counts: Sequence[Count], edges: Array, blank: Blank, dilution_cv: float) -> Stream:
-    """Pool a stream's counts. Those of one dilution are repeats of one beaker.
+    """A stream's counts as one. Those of one dilution are repeats of one beaker.
 
     Scatter beyond Poisson is looked for in three places, and counts only where it passes its 95 %
     point: between the totals of repeats, between their shapes, and between beakers.
@@ -104,18 +105,25 @@ def pool(counts: Sequence[Count], edges: Array, blank: Blank, dilution_cv: float
     exposure = np.array([count.exposure for count in counts])
     dilution = np.array([count.dilution for count in counts])
     bounds = interval_bounds(edges, 16)
-    chances, beakers, chi2, freedom = [1.0], [], 0.0, 0
+    chances = [1.0]
+    beakers = []
+    chi2 = 0.0
+    freedom = 0
     for factor in sorted(set(dilution)):
-        rows, times = table[dilution == factor], exposure[dilution == factor]
-        total, drift = max(rows.sum(), 1.0), 0.0
+        rows = table[dilution == factor]
+        times = exposure[dilution == factor]
+        total = max(rows.sum(), 1.0)
+        drift = 0.0
         if len(rows) > 1:
             expected = total * times / times.sum()
             drift, chance = _excess(rows.sum(axis=1) / expected, 1 / expected)
             chances.append(chance)
             more_chi2, more_freedom = _shape_chi2(merge(rows, bounds))
-            chi2, freedom = chi2 + more_chi2, freedom + more_freedom
+            chi2 += more_chi2
+            freedom += more_freedom
         shared = dilution_cv**2 + drift * (times @ times) / times.sum() ** 2
-        net, neat = max(total - blank.rate.sum() * times.sum(), 1.0), times.sum() / factor
+        net = max(total - blank.rate.sum() * times.sum(), 1.0)
+        neat = times.sum() / factor
         beakers.append((neat, shared, math.log(net / neat), total / net**2))
     neats, shared_variances, levels, counting = np.array(beakers).T
     if len(beakers) > 1:

@@ -82,7 +82,8 @@ class Distribution:
         """The size (µm) below which `percent` lies, on this basis, interpolated in log size."""
         if not 0 < percent < 100:
             raise ValueError(f"a percentile lies between 0 and 100, not at {percent:g}")
-        below, share = self.undersize, percent / 100
+        below = self.undersize
+        share = percent / 100
         if not below[-1] >= share:
             return math.nan
         above = int(np.argmax(below >= share * (1 - 1e-12)))
@@ -92,7 +93,8 @@ class Distribution:
 
     def mean(self, p: int, q: int) -> float:
         """The mean diameter D[p, q] in µm: (1, 0) by number, (3, 2) Sauter's, (4, 3) by volume."""
-        number, size = self.to("number").shares, self.centres_um
+        number = self.to("number").shares
+        size = self.centres_um
         return float((number @ size**p / (number @ size**q)) ** (1 / (p - q)))
 
     @property

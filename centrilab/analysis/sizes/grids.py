@@ -23,13 +23,15 @@ def common_grid(grids: Sequence[Array]) -> Array:
 
 def regrid(edges: Array, amounts: Array, target: Array) -> Array:
     """The amounts on the target's classes, each source class spread evenly in log size."""
-    old, new = np.log(log_edges(edges)), np.log(log_edges(target))
-    if len(old) == len(new) and np.abs(old - new).max() < min(ROUNDING, np.diff(new).min() / 2):
+    ln_edges, ln_target = np.log(log_edges(edges)), np.log(log_edges(target))
+    if len(ln_edges) == len(ln_target) and np.abs(ln_edges - ln_target).max() < min(
+        ROUNDING, np.diff(ln_target).min() / 2
+    ):
         return amounts
     for end in (0, -1):
-        if abs(old[end] - new[end]) < min(ROUNDING, np.diff(new).min() / 2):
-            new[end] = old[end]
-    moved: Array = np.diff(np.interp(new, old, np.concatenate([[0.0], np.cumsum(amounts)])))
+        if abs(ln_edges[end] - ln_target[end]) < min(ROUNDING, np.diff(ln_target).min() / 2):
+            ln_target[end] = ln_edges[end]
+    moved: Array = np.diff(np.interp(ln_target, ln_edges, np.concatenate([[0.0], np.cumsum(amounts)])))
     return moved
 
 
@@ -53,5 +55,5 @@ def interval_bounds(edges: Array, intervals: int) -> list[int]:
 
 
 def merge(amounts: Array, bounds: Sequence[int]) -> Array:
-    """Sum channels into intervals, along the last axis."""
+    """The sum of the channels in each interval, along the last axis."""
     return np.add.reduceat(amounts, list(bounds[:-1]), axis=-1)

@@ -22,6 +22,7 @@ class Sizing:
 
     @property
     def median(self) -> float:
+        """The median by volume, in µm."""
         return self.volume.percentile(50)
 
 
@@ -30,14 +31,14 @@ def size_counts(counts: Sequence[Count], blanks: Sequence[Count]) -> Sizing:
     edges = common_grid([count.sizes.edges_um for count in (*counts, *blanks)])
     blank = pool_blanks(blanks, edges)
     stream = pool(counts, edges, blank, 0.0)
-    each = particle_volumes(edges)
-    volume = Distribution(edges, stream.concentration(blank) * each, "volume")
-    median, gsd = volume.percentile(50), volume.gsd
+    particle_volume = particle_volumes(edges)
+    volume = Distribution(edges, stream.concentration(blank) * particle_volume, "volume")
+    median = volume.percentile(50)
+    gsd = volume.gsd
     if not (median > 0 and gsd > 1):
         return Sizing(volume)
-    variance = (stream.variance + blank.variance * stream.blank_weight**2) * (
-        each / volume.amounts.sum()
-    ) ** 2
+    count_variance = stream.variance + blank.variance * stream.blank_weight**2
+    variance = count_variance * (particle_volume / volume.amounts.sum()) ** 2  # of each share
     ln = np.log(volume.centres_um)
     spread = (ln - volume.shares @ ln) ** 2 - math.log(gsd) ** 2
     size_per_share = (volume.percentile(60) - volume.percentile(40)) / 0.2
@@ -54,15 +55,17 @@ def mean_volume(measured: Sequence[Count], edges: Array, absolute: bool) -> Arra
     They are concentrations, to be multiplied by their dilutions, if `absolute`; otherwise shares.
     """
     rows = []
-    for one in measured:
-        total = one.sizes.to("volume").amounts.sum()
-        moved = Distribution(edges, regrid(one.sizes.edges_um, one.sizes.amounts, edges), one.sizes.basis)
-        rows.append(moved.to("volume").amounts * (one.dilution if absolute else 1 / (total or 1)))
+    for count in measured:
+        total = count.sizes.to("volume").amounts.sum()
+        moved = Distribution(
+            edges, regrid(count.sizes.edges_um, count.sizes.amounts, edges), count.sizes.basis
+        )
+        rows.append(moved.to("volume").amounts * (count.dilution if absolute else 1 / (total or 1)))
     mean: Array = np.mean(rows, axis=0)
     return mean
 
 
 def size_shares(measured: Sequence[Count]) -> Sizing:
     """The mean distribution of measurements that are not counts."""
-    edges = common_grid([one.sizes.edges_um for one in measured])
+    edges = common_grid([count.sizes.edges_um for count in measured])
     return Sizing(Distribution(edges, mean_volume(measured, edges, absolute=False), "volume"))

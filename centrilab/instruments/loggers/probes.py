@@ -53,7 +53,9 @@ def _codes(values: Array) -> NDArray[np.bool_]:
     others = values[~suspects]
     span = np.ptp(others)
     margin = max(0.1 * span, 3 * resolution(others))
-    codes = suspects & ((values < others.min() - margin) | (values > others.max() + max(span, margin)))
+    codes: NDArray[np.bool_] = suspects & (
+        (values < others.min() - margin) | (values > others.max() + max(span, margin))
+    )
     rest = values[~codes]
     is_baseline = np.abs(rest - np.median(rest)) <= 0.05 * span
     apart = stands_apart(rest)
@@ -68,10 +70,9 @@ def _zeros(values: Array) -> NDArray[np.bool_]:
     if len(values) < 8 or not zeros.any() or zeros[0] or zeros.mean() > 0.2:
         return np.zeros(len(values), dtype=bool)
     others = values[~zeros]
-    mask: NDArray[np.bool_] = zeros & bool(
-        others.min() > max(0.1 * np.ptp(others), 3 * resolution(others), 8 * noise(values))
-    )
-    return mask
+    margin = max(0.1 * np.ptp(others), 3 * resolution(others), 8 * noise(values))
+    dropouts: NDArray[np.bool_] = zeros & bool(others.min() > margin)
+    return dropouts
 
 
 def _spikes(values: Array) -> NDArray[np.bool_]:
