@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from centrilab.errors import InputError
 from centrilab.files import limits
 from centrilab.files.numbers import Cell
+from centrilab.problems.refusals import Refusal
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
 
@@ -37,13 +38,16 @@ class Grid:
 
     @property
     def ends_mid_line(self) -> bool:
+        """Whether the text lacks its last line end, as a file does that was cut off."""
         return self.lines is not None and bool(self.lines[-1].strip())
 
     def where(self, index: int) -> str:
+        """A row's place as the user sees it: 'line 3' in text, 'row 3' in a workbook."""
         return f"row {index + 1}" if self.lines is None else f"line {index + 1}"
 
 
 def text_lines(text: str) -> list[str]:
+    """The lines of a text, unless there are too many."""
     limits.within(text.count("\n"), limits.ROWS, "rows")
     return text.split("\n")
 
@@ -82,9 +86,9 @@ def split_csv(text: str, separator: str) -> Grid:
     try:
         rows = _collect(reader)
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}.", "bad_sheet") from None
+        raise InputError(f"line {reader.line_num}: {error}.", Refusal.BAD_SHEET) from None
     if rows[-1] != ["\x01"]:
-        raise InputError(f"line {len(rows)}: a quotation mark is never closed.", "bad_sheet")
+        raise InputError(f"line {len(rows)}: a quotation mark is never closed.", Refusal.BAD_SHEET)
     return Grid(rows[:-1], separator, lines)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from centrilab.errors import InputError
 from centrilab.files.text import fold
+from centrilab.problems.refusals import Refusal
 
 G_LEVEL = "× g"  # the unit of a relative centrifugal force
 
@@ -43,7 +44,7 @@ _TURNS = {
 }
 _G_LEVELS = dict.fromkeys(("×g", "xg", "g", "*g", "rcf", "g-force", "rzb"), 1.0)
 _FRACTIONS = {"": 1.0, "-": 1.0, "fraction": 1.0, "%": 0.01, "percent": 0.01, "pct": 0.01, "‰": 0.001}
-_OWN_KINDS = (_TURNS, _G_LEVELS, _FRACTIONS)
+_KINDS_WITHOUT_PINT = (_TURNS, _G_LEVELS, _FRACTIONS)
 
 
 @cache
@@ -88,18 +89,18 @@ def convert(value: float, unit: str, target: str) -> float:
     """A value in `unit`, in the unit `target`. A rotor at 1 Hz makes one turn a second."""
     if re.fullmatch(r"M[Ll] ?[/_] ?(D|DAY|Day)", unit.strip()):
         raise InputError(
-            f"'{unit}' could be megalitres or millilitres a day. Write ML/d or mL/d.", "bad_unit"
+            f"'{unit}' could be megalitres or millilitres a day. Write ML/d or mL/d.", Refusal.BAD_UNIT
         )
     if unit == target:
         return value
-    factors = next((kind for kind in _OWN_KINDS if _key(target) in kind), None)
+    factors = next((kind for kind in _KINDS_WITHOUT_PINT if _key(target) in kind), None)
     try:
         if factors is None:
             return value if _key(unit) == _key(target) else _by_pint(value, unit, target)
         return value * factors[_key(unit)] / factors[_key(target)]
     except (KeyError, ValueError):
         wanted = "rpm, Hz or rad/s" if factors is _TURNS else target or "a plain number"
-        raise InputError(f"the unit '{unit}' cannot be turned into {wanted}.", "bad_unit") from None
+        raise InputError(f"the unit '{unit}' cannot be turned into {wanted}.", Refusal.BAD_UNIT) from None
 
 
 @cache
