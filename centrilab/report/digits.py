@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from centrilab.problems.doubt import counted
+
 DASH = "–"
 
 
@@ -14,7 +16,8 @@ def _fixed(value: float, decimals: int) -> str:
 def error_decimals(se: float) -> int:
     """The decimals that show an error with two digits if it starts with 1 or 2, and otherwise one."""
     exponent = math.floor(math.log10(se))
-    return min(-exponent + (se / 10**exponent < 2.95), 9)
+    digits = 2 if se / 10**exponent < 2.95 else 1
+    return min(digits - 1 - exponent, 9)
 
 
 def plain(value: float, decimals: int | None = None) -> str:
@@ -40,8 +43,11 @@ def with_error(value: float, se: float, decimals: int | None = None) -> str:
 
 def extent(values: Sequence[float]) -> str:
     """'0.47 to 0.81', or one value if the ends look alike; empty without any."""
-    return " to ".join(dict.fromkeys(plain(end(values), 2) for end in (min, max) if values))
+    if not values:
+        return ""
+    lowest = plain(min(values), 2)
+    highest = plain(max(values), 2)
+    return lowest if lowest == highest else f"{lowest} to {highest}"
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+count = counted

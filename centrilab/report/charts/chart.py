@@ -7,10 +7,11 @@ from typing import Literal
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.report.tables.table import Table, Value
+from centrilab.report.tables.table import Row, Table
 
 Numbers = Array | Sequence[float]
 Scale = Literal["linear", "log", "probability"]
+ZoneStyles = Mapping[str, int]  # each feed zone's place in the campaign, by its name in lower case
 
 BARS = " Bars are one standard error."
 BLACK, GREY = "#222222", "#888888"
@@ -23,6 +24,8 @@ _FILLS = ("full", "none", "left", "right", "top", "bottom")
 
 @dataclass(frozen=True)
 class Look:
+    """How a series is drawn."""
+
     colour: str = BLACK
     marker: str = "o"
     line: str = "-"
@@ -33,34 +36,34 @@ class Look:
         return replace(self, line=_LINES[index % len(_LINES)], fill=_FILLS[index % len(_FILLS)])
 
 
-def zone_look(styles: Mapping[str, int], zone: str) -> Look:
+def zone_look(styles: ZoneStyles, zone: str) -> Look:
     """A feed zone's colour and marker, which are the same in every figure of a campaign."""
-    if (index := styles.get(zone.casefold())) is None:
-        return Look(marker="h")
-    return numbered_look(index)
+    index = styles.get(zone.casefold())
+    return Look(marker="h") if index is None else numbered_look(index)
 
 
 def numbered_look(index: int) -> Look:
+    """A look that differs from its neighbours' in colour, marker and line."""
     return Look(_COLOURS[index % len(_COLOURS)], _MARKERS[index % len(_MARKERS)], _LINES[index % len(_LINES)])
 
 
 @dataclass(frozen=True)
 class Series:
-    """`error` is half an error bar, or half a band about a line. Series with one label share a legend
-    entry.
-    """
+    """Points or a line. Series with one label share a legend entry."""
 
     label: str
     kind: Literal["points", "line", "both", "region"]
     x: Numbers
     y: Numbers
     look: Look = field(default_factory=Look)
-    error: Numbers | None = None
+    error: Numbers | None = None  # half an error bar, or half a band about a line
     in_legend: bool = True
 
 
 @dataclass(frozen=True)
 class Panel:
+    """One pair of axes. `height` is relative to the usual one."""
+
     y_label: str
     series: Sequence[Series]
     limits: tuple[float | None, float | None] = (None, None)
@@ -87,29 +90,22 @@ class Chart:
     categories: Sequence[str] = ()  # names for x = 0, 1, 2 …
 
     def data(self) -> Table:
-        rows: list[dict[str, Value]] = []
+        """Every point that is drawn, for the CSV file beside the figure."""
+        rows = []
         for panel in self.panels:
             for series in panel.series:
                 errors = np.full(len(series.x), np.nan) if series.error is None else series.error
-                shared: dict[str, Value] = {
-                    "series": series.label,
-                    "x_quantity": self.x_label,
-                    "y_quantity": panel.y_label,
-                    "simulated": self.simulated,
-                }
-                rows += [
-                    shared
-                    | {
-                        "x": self.categories[round(x)] if self.categories else float(x),
-                        "y": float(y),
-                        "plus_minus": float(error),
-                    }
-                    for x, y, error in zip(series.x, series.y, errors, strict=True)
-                    if np.isfinite(y)
-                ]
-        return Table(
-            self.name,
-            self.caption,
-            ["series", "x", "y", "plus_minus", "x_quantity", "y_quantity", "simulated"],
-            rows,
-        )
+                for x, y, error in zip(series.x, series.y, errors, strict=True):
+                    if np.isfinite(y):
+                        row: Row = {
+                            "series": series.label,
+                            "x": self.categories[round(x)] if self.categories else float(x),
+                            "y": float(y),
+                            "plus_minus": float(error),
+                            "x_quantity": self.x_label,
+                            "y_quantity": panel.y_label,
+                            "simulated": self.simulated,
+                        }
+                        rows.append(row)
+        columns = ["series", "x", "y", "plus_minus", "x_quantity", "y_quantity", "simulated"]
+        return Table(self.name, self.caption, columns, rows)

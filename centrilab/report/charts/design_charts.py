@@ -1,85 +1,120 @@
 """The campaign's figures of the feed zones."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from statistics import fmean
 
 import numpy as np
 
 from centrilab.campaign.folders import safe_name
-from centrilab.report.charts.chart import BARS, Chart, Look, Panel, Series, zone_look
+from centrilab.report.charts.chart import BARS, Chart, Look, Panel, Series, ZoneStyles, zone_look
 from centrilab.report.charts.run_points import any_simulated, by_zone
 from centrilab.report.digits import with_error
-from centrilab.stages.compare.compare_campaign import MaterialLaw
+from centrilab.report.tables.column import RunQuantity
+from centrilab.report.tables.condition_quantities import RIB_VELOCITY
+from centrilab.report.tables.result_quantities import RELATIVE_YIELD, SHEARED_MEDIAN
 from centrilab.stages.pair_labels import design_of
-from centrilab.stages.records import RunSummary
+from centrilab.stages.results.campaign_results import MaterialLaw
+from centrilab.stages.results.run_results import RunSummary
 
-Runs = Sequence[RunSummary]
 _MOST_GROUPS = 8
 _SHEARED = "Sheared median by volume (µm)"
 
 
-def _by_design(
-    runs: Runs, name: str, column: str, styles: Mapping[str, int]
-) -> tuple[list[str], list[Series], str]:
-    """The designs' names, each run side by side with its design's mean, and what was left out."""
-    groups: dict[tuple[int, str], list[RunSummary]] = {}
+@dataclass(frozen=True)
+class _Group:
+    """The runs of one design at one speed."""
+
+    speed_rpm: int
+    design: str
+    runs: list[RunSummary]
+
+
+def _groups(runs: Sequence[RunSummary], compared: str) -> list[_Group]:
+    members: dict[tuple[int, str], list[RunSummary]] = {}
     for run in runs:
-        if name in run.values and (design := design_of(run, column)):
-            groups.setdefault((-int(float(f"{run['speed_rpm']:.3g}")), design), []).append(run)
-    shown = sorted(sorted(groups, key=lambda key: -len(groups[key]))[:_MOST_GROUPS])
-    series = []
-    for place, key in enumerate(shown):
-        own = groups[key]
-        x = place + (np.arange(len(own)) - (len(own) - 1) / 2) * min(0.07, 0.6 / len(own))
-        for zone in dict.fromkeys(run.run.feed_zone for run in own):
-            picked = [index for index, run in enumerate(own) if run.run.feed_zone == zone]
-            y, se = [own[index][name] for index in picked], [own[index].se(name) for index in picked]
-            series.append(Series(zone or "runs", "points", x[picked], y, zone_look(styles, zone), se))
-        series.append(
-            Series("mean", "line", [place - 0.36, place + 0.36], [fmean(run[name] for run in own)] * 2)
-        )
-    several = len({speed for speed, _ in shown}) > 1
-    names = [f"{design} {-speed} rpm" if several else design for speed, design in shown]
-    series.sort(key=lambda one: one.kind == "line")
-    return (
-        names,
-        series,
-        f" Only the {_MOST_GROUPS} groups with most runs are shown." * (len(groups) > _MOST_GROUPS),
-    )
+        design = design_of(run, compared)
+        if design:
+            nominal_speed = int(float(f"{run.speed_rpm:.3g}"))
+            members.setdefault((nominal_speed, design), []).append(run)
+    return [_Group(speed, design, alike) for (speed, design), alike in members.items()]
 
 
-def _velocity(
-    stem: str, place: str, runs: Runs, found: MaterialLaw | None, styles: Mapping[str, int]
+def _side_by_side(groups: Sequence[_Group], measure: RunQuantity, styles: ZoneStyles) -> list[Series]:
+    """Each run as a point at its group's place, and a line at the group's mean."""
+    points = []
+    means = []
+    for place, group in enumerate(groups):
+        size = len(group.runs)
+        x = place + (np.arange(size) - (size - 1) / 2) * min(0.07, 0.6 / size)
+        values = np.array([measure.of(run).value for run in group.runs])
+        errors = np.array([measure.of(run).se for run in group.runs])
+        zones = [run.run.feed_zone for run in group.runs]
+        for zone in dict.fromkeys(zones):
+            in_zone = np.array([other == zone for other in zones])
+            look = zone_look(styles, zone)
+            points.append(
+                Series(zone or "runs", "points", x[in_zone], values[in_zone], look, errors[in_zone])
+            )
+        mean = fmean(values)
+        means.append(Series("mean", "line", [place - 0.36, place + 0.36], [mean, mean]))
+    return [*points, *means]
+
+
+def _stem(run: RunSummary) -> str:
+    return f"{safe_name(run.run.machine)}_{safe_name(run.run.material)}"
+
+
+def _subject(run: RunSummary) -> str:
+    return f"{run.run.material} on {run.run.machine}"
+
+
+def _by_design_chart(
+    runs: Sequence[RunSummary], measure: RunQuantity, y_label: str, compared: str, styles: ZoneStyles
 ) -> Chart | None:
-    if not (series := by_zone(runs, "rib_velocity_m_s", "sheared_median_um", styles)):
+    groups = _groups([run for run in runs if measure.of(run).known], compared)
+    if not groups:
         return None
-    caption = f"Sheared median against rib velocity, for {place}, on log scales.{BARS}"
-    if found:
-        law, velocity = found.law, np.geomspace(*found.law.velocity_range, 20)
+    largest = sorted(groups, key=lambda group: -len(group.runs))[:_MOST_GROUPS]
+    shown = sorted(largest, key=lambda group: (-group.speed_rpm, group.design))
+    speeds_differ = len({group.speed_rpm for group in shown}) > 1
+    names = [f"{group.design} {group.speed_rpm} rpm" if speeds_differ else group.design for group in shown]
+    caption = f"{measure.label} by design, for {_subject(runs[0])}. Each point is a run."
+    if len(groups) > _MOST_GROUPS:
+        caption += f" Only the {_MOST_GROUPS} groups with most runs are shown."
+    if any(measure.of(run).has_error for run in runs):
+        caption += BARS
+    level = 1.0 if measure is RELATIVE_YIELD else None
+    panels = [Panel(y_label, _side_by_side(shown, measure, styles), level=level)]
+    name = f"{measure.name.removesuffix('_um')}_{_stem(runs[0])}"
+    return Chart(name, caption, "Design", panels, any_simulated(runs), categories=names)
+
+
+def _velocity_chart(
+    runs: Sequence[RunSummary], laws: Sequence[MaterialLaw], styles: ZoneStyles
+) -> Chart | None:
+    series = by_zone(runs, RIB_VELOCITY, SHEARED_MEDIAN, styles)
+    if not series:
+        return None
+    first = runs[0]
+    caption = f"Sheared median against rib velocity, for {_subject(first)}, on log scales.{BARS}"
+    by_subject = {(fitted.machine, fitted.material): fitted.law for fitted in laws}
+    law = by_subject.get((first.run.machine, first.run.material))
+    if law:
+        velocity = np.geomspace(*law.velocity_range, 20)
         label = f"power law, exponent {with_error(law.exponent, law.exponent_se, 2)}"
         series.append(Series(label, "line", velocity, law(velocity), Look()))
         caption += " The exponent is fitted within trials, and drawn through the mean of all runs."
     panels = [Panel(_SHEARED, series, scale="log")]
-    return Chart(f"rib_velocity_{stem}", caption, "Rib velocity (m/s)", panels, any_simulated(runs), "log")
+    name = f"rib_velocity_{_stem(first)}"
+    return Chart(name, caption, "Rib velocity (m/s)", panels, any_simulated(runs), "log")
 
 
 def design_charts(
-    runs: Runs, laws: Sequence[MaterialLaw], column: str, styles: Mapping[str, int]
+    runs: Sequence[RunSummary], laws: Sequence[MaterialLaw], compared: str, styles: ZoneStyles
 ) -> Iterator[Chart | None]:
-    """For the runs of one machine and material."""
-    machine, material = runs[0].run.machine, runs[0].run.material
-    stem, place = f"{safe_name(machine)}_{safe_name(material)}", f"{material} on {machine}"
-    measures = [("relative_yield", "Yield over the reference design's", "Relative yield", 1.0)]
-    for name, label, title, level in [
-        *measures,
-        *[("sheared_median_um", _SHEARED, "Sheared median", None)] * runs[0].breaks,
-    ]:
-        names, series, omitted = _by_design(runs, name, column, styles)
-        if series:
-            caption = f"{title} by design, for {place}. Each point is a run.{omitted}"
-            caption += BARS * any(run.se(name) > 0 for run in runs)
-            panels, stub = [Panel(label, series, level=level)], name.removesuffix("_um")
-            yield Chart(f"{stub}_{stem}", caption, "Design", panels, any_simulated(runs), categories=names)
+    """The figures for the runs of one machine and material. The column `compared` names their designs."""
+    yield _by_design_chart(runs, RELATIVE_YIELD, "Yield over the reference design's", compared, styles)
     if runs[0].breaks:
-        law = next((one for one in laws if (one.machine, one.material) == (machine, material)), None)
-        yield _velocity(stem, place, runs, law, styles)
+        yield _by_design_chart(runs, SHEARED_MEDIAN, _SHEARED, compared, styles)
+        yield _velocity_chart(runs, laws, styles)

@@ -9,7 +9,7 @@ import numpy as np
 from centrilab.errors import InputError
 from centrilab.prediction.predictor import Prediction, Predictor
 from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numbered_look
-from centrilab.report.charts.trial_charts import DENSITY, SIZE, coarse, middle
+from centrilab.report.charts.size_charts import DENSITY, SIZE, density_line, without_tails
 
 
 def _sweep(predictor: Predictor, flows: Sequence[float]) -> list[Prediction]:
@@ -46,12 +46,13 @@ def yield_chart(
     """Yield against flow, with its range; and the removal of a second material, or else other speeds."""
     ends = (chosen.flow_L_h, predictor.middle_flow)
     flows = list(np.geomspace(min(ends) / 2.5, max(ends) * 2.5, 90))
-    predictions, plan = _sweep(predictor, flows), predictor.plan
+    predictions = _sweep(predictor, flows)
+    plan = predictor.plan
     series = _line(f"{plan.material} captured, {plan.speed_rpm:.0f} rpm", predictions, numbered_look(0))
     reached = [prediction.flow_L_h for prediction in predictions]
-    for end in zip(
-        *((prediction.yield_low, prediction.yield_high) for prediction in predictions), strict=True
-    ):
+    lows = [prediction.yield_low for prediction in predictions]
+    highs = [prediction.yield_high for prediction in predictions]
+    for end in (lows, highs):
         if np.isfinite(end).any():
             series.append(Series("95 % range of a new run", "line", reached, end, Look(GREY, line="--")))
     if to_remove:
@@ -74,8 +75,5 @@ def sizes_chart(predictor: Predictor, chosen: Prediction) -> Chart:
         ("supernatant", chosen.supernatant, numbered_look(0)),
         ("solids", chosen.solids, numbered_look(1)),
     ]
-    series = []
-    for label, whole, look in streams:
-        sizes = coarse(middle(whole), 60)
-        series.append(Series(label, "line", sizes.centres_um, sizes.per_decade, look))
+    series = [density_line(label, without_tails(sizes), look) for label, sizes, look in streams]
     return Chart("sizes", "", SIZE, [Panel(DENSITY, series, (0, None))], predictor.simulated, "log")

@@ -4,20 +4,19 @@ from collections.abc import Sequence
 
 from centrilab.instruments.sample import Sample
 from centrilab.report.charts.chart import Chart, Panel, Series, numbered_look
-from centrilab.report.charts.trial_charts import SIZE, coarse
+from centrilab.report.charts.size_charts import SIZE, coarse, density_line
 
 
 def sample_chart(samples: Sequence[Sample]) -> Chart:
     """Each sample's density and cumulative curve, on the first one's basis."""
     basis = samples[0].sizes.basis
-    density, cumulative = [], []
+    density = []
+    cumulative = []
     for index, sample in enumerate(samples):
-        sizes, look, label = (
-            coarse(sample.sizes.to(basis), 100),
-            numbered_look(index),
-            f"#{index + 1} {sample.name}",
-        )
-        density.append(Series(label, "line", sizes.centres_um, sizes.per_decade, look))
+        sizes = coarse(sample.sizes.to(basis), 100)
+        look = numbered_look(index)
+        label = f"#{index + 1} {sample.name}"
+        density.append(density_line(label, sizes, look))
         cumulative.append(Series(label, "line", sizes.edges_um, sizes.undersize, look))
     panels = [
         Panel(f"{basis.capitalize()} fraction per decade of size", density, (0, None), 0.7),

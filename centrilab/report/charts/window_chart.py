@@ -28,10 +28,10 @@ def _over_speeds(predictor: Predictor, speeds: Sequence[float]) -> list[Predicto
     return predictors
 
 
-def _measured_region(predictor: Predictor, is_whole: bool) -> list[Series]:
+def _measured_region(predictor: Predictor, at_same_scale: bool) -> list[Series]:
     """The calibrated q at the calibrated speeds.
 
-    `is_whole` if nothing else of the plan lies outside the runs.
+    `at_same_scale` if nothing else of the plan lies outside the runs.
     """
     if not predictor.calibrated or math.isnan(predictor.calibrated.calibration.q_range[0]):
         return []
@@ -40,7 +40,7 @@ def _measured_region(predictor: Predictor, is_whole: bool) -> list[Series]:
         return []
     speeds = np.linspace(slowest * 0.99, fastest * 1.01, 8)
     low, high = (flow * (speeds / predictor.plan.speed_rpm) ** 2 for flow in predictor.calibrated_flows)
-    label = "measured region" if is_whole else "measured q and speed, at another scale"
+    label = "measured region" if at_same_scale else "measured q and speed, at another scale"
     return [Series(label, "region", np.append(low, high[::-1]), np.append(speeds, speeds[::-1]), Look(GREY))]
 
 
@@ -49,10 +49,10 @@ def _panel(points: Sequence[OperatingPoint], speeds: Sequence[float], target: fl
     assert first is not None
     predictors = _over_speeds(first, speeds)
     reached = [predictor.plan.speed_rpm for predictor in predictors]
-    is_whole = not any({"machine", "discs"} & set(point.outside) for point in points)
-    series = _measured_region(first, is_whole)
+    at_same_scale = not any({"machine", "discs"} & set(point.outside) for point in points)
+    series = _measured_region(first, at_same_scale)
     for level, line in _LEVELS.items():
-        if abs(level - target) > 0.03 and abs(level - target) < 0.45:
+        if 0.03 < abs(level - target) < 0.45:
             flows = [flow_for_yield(predictor, level) or math.nan for predictor in predictors]
             series.append(Series(f"yield {level:g}", "line", flows, reached, Look(GREY, line=line)))
     for label, search, look in (

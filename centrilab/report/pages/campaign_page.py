@@ -1,24 +1,25 @@
 """The campaign's page."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from centrilab.campaign.config import Config
+from centrilab.campaign.config import Config, ReferenceCurve
 from centrilab.problems.log import Problem
 from centrilab.report.charts.calibration_charts import (
     calibration_chart,
     overlay_charts,
     reference_charts,
-    yield_charts,
 )
 from centrilab.report.charts.clarification_chart import clarification_charts
 from centrilab.report.charts.design_charts import design_charts
+from centrilab.report.charts.yield_charts import machine_yield_charts
 from centrilab.report.digits import DASH, extent
 from centrilab.report.pages.rendering import Drawn, Gallery, View, grouped, render
 from centrilab.report.tables.table import Table
-from centrilab.stages.compare.compare_campaign import Comparison
-from centrilab.stages.records import Calibrations, RunSummary, TrialSummary
+from centrilab.stages.results.campaign_results import Calibrations, Comparison, MaterialLaw
+from centrilab.stages.results.run_results import RunSummary
+from centrilab.stages.results.trial_results import TrialSummary
 
 _ONLY_IN_FILES = (
     "simulated",
@@ -39,60 +40,78 @@ class TrialLine:
 
     @property
     def state(self) -> str:
+        """ok, warnings, partial or failed."""
         if self.trial.log.errors:
             return "partial" if any(not run.refused for run in self.trial.runs) else "failed"
         return "warnings" if self.trial.log.problems else "ok"
 
-    def named(self, column: str) -> str:
-        return (
-            ", ".join(dict.fromkeys(filter(None, (getattr(run.run, column) for run in self.trial.runs))))
-            or DASH
-        )
+    @property
+    def machines(self) -> str:
+        """The machines of its runs."""
+        return _distinct(run.run.machine for run in self.trial.runs)
+
+    @property
+    def materials(self) -> str:
+        """The materials of its runs."""
+        return _distinct(run.run.material for run in self.trial.runs)
 
     @property
     def yields(self) -> str:
-        return extent([run["yield"] for run in self.trial.runs if "yield" in run.values]) or DASH
+        """The range of its runs' yields."""
+        return extent([run.mass_yield.value for run in self.trial.runs if run.mass_yield.known]) or DASH
+
+
+def _distinct(names: Iterable[str]) -> str:
+    return ", ".join(dict.fromkeys(filter(None, names))) or DASH
 
 
 def _view(table: Table) -> View:
     """Narrow enough for a page. Simulated data says so in the first column, which cannot scroll away."""
     rows = []
     for row in table.rows:
-        machine = row.get("machine", "several")  # absent where machines are what is compared
-        rows.append({**row, "machine": f"{machine}{' (simulated)' * bool(row['simulated'])}"})
+        machine = row["machine"] or "several"  # empty where machines are what is compared
+        rows.append({**row, "machine": f"{machine} (simulated)" if row["simulated"] else machine})
     return View(replace(table.without(*_ONLY_IN_FILES), rows=rows))
 
 
+@dataclass
+class Figures:
+    """The page's figures, by section."""
+
+    designs: list[Drawn] = field(default_factory=list)
+    calibration: list[Drawn] = field(default_factory=list)
+    yields: list[Drawn] = field(default_factory=list)
+    curves: list[Drawn] = field(default_factory=list)
+    clarification: list[Drawn] = field(default_factory=list)
+
+
 def _figures(
-    trials: Sequence[TrialSummary],
+    runs: Sequence[RunSummary],
     calibrations: Calibrations,
-    comparison: Comparison,
-    config: Config,
+    laws: Sequence[MaterialLaw],
+    compared: str,
+    reference: ReferenceCurve | None,
     gallery: Gallery,
-) -> dict[str, list[Drawn]]:
-    """By section. Each machine has its own, so that simulated runs on theirs never mix with real ones."""
+) -> Figures:
+    """Machine by machine, so that simulated runs on theirs never mix with real ones."""
     styles = {zone: index for index, zone in enumerate(calibrations.zones)}
-    machines: dict[str, list[RunSummary]] = {found.machine: [] for found in calibrations.fitted}
-    for trial in trials:
-        for run in trial.runs:
-            if run.counts_in_comparisons:
-                machines.setdefault(run.run.machine, []).append(run)
-    figures: dict[str, list[Drawn]] = {"designs": [], "calibration": [], "yields": [], "curves": []}
-    for machine, runs in machines.items():
-        own = [found for found in calibrations.fitted if found.machine == machine]
-        figures["calibration"] += gallery.add(calibration_chart(found, runs, styles) for found in own)
-        figures["yields"] += gallery.add(yield_charts(machine, runs, styles))
-        if reference := config.analysis.reference_curve:
-            figures["curves"] += gallery.add(reference_charts(machine, own, runs, reference))
-        figures["curves"] += gallery.add(overlay_charts(machine, runs, styles))
-        for _, material in sorted({(not run.breaks, run.run.material) for run in runs}):
-            alike = [run for run in runs if run.run.material == material]
-            figures["designs"] += gallery.add(
-                design_charts(alike, comparison.laws, config.analysis.compare, styles)
-            )
-    figures["clarification"] = gallery.add(
-        clarification_charts([run for runs in machines.values() for run in runs])
-    )
+    by_machine: dict[str, list[RunSummary]] = {fitted.machine: [] for fitted in calibrations.fitted}
+    for run in runs:
+        by_machine.setdefault(run.run.machine, []).append(run)
+    figures = Figures()
+    for machine, its_runs in by_machine.items():
+        its_calibrations = [fitted for fitted in calibrations.fitted if fitted.machine == machine]
+        for fitted in its_calibrations:
+            figures.calibration += gallery.add([calibration_chart(fitted, its_runs, styles)])
+        figures.yields += gallery.add(machine_yield_charts(machine, its_runs, styles))
+        if reference:
+            figures.curves += gallery.add(reference_charts(machine, its_calibrations, its_runs, reference))
+        figures.curves += gallery.add(overlay_charts(machine, its_runs, styles))
+        breaking_first = sorted({(not run.breaks, run.run.material) for run in its_runs})
+        for _, material in breaking_first:
+            of_material = [run for run in its_runs if run.run.material == material]
+            figures.designs += gallery.add(design_charts(of_material, laws, compared, styles))
+    figures.clarification = gallery.add(clarification_charts(runs))
     return figures
 
 
@@ -106,9 +125,12 @@ def campaign_page(
     config: Config,
 ) -> dict[str, bytes]:
     """index.html and its figures. `unreported` holds the ids of trials that have no page to link to."""
-    gallery, lines = (
-        Gallery(config.report),
-        [TrialLine(trial, trial.id not in unreported) for trial in trials],
+    lines = [TrialLine(trial, linked=trial.id not in unreported) for trial in trials]
+    runs = [run for trial in trials for run in trial.runs if run.counts_in_comparisons]
+    gallery = Gallery(config.report)
+    analysis = config.analysis
+    figures = _figures(
+        runs, calibrations, comparison.laws, analysis.compare, analysis.reference_curve, gallery
     )
     page = render(
         "index.html",
@@ -119,7 +141,7 @@ def campaign_page(
         urgent=grouped(problem for problem in problems if problem.severity == "error" or not problem.trial),
         warnings=grouped(problem for problem in problems if problem.severity != "error" and problem.trial),
         rankings=comparison.rankings,
-        figures=_figures(trials, calibrations, comparison, config, gallery),
+        figures=figures,
         views={name: _view(table) for name, table in tables.items()},
     )
     return {"index.html": page, **gallery.files}

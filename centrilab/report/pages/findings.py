@@ -3,87 +3,104 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from centrilab.report.digits import count, extent, plain, with_error
-from centrilab.report.tables.quantities import quantity
-from centrilab.stages.records import RunSummary
+from centrilab.problems.doubt import counted
+from centrilab.report.digits import extent, plain, with_error
+from centrilab.report.tables.column import RunQuantity
+from centrilab.report.tables.result_quantities import (
+    CUT_SIZE,
+    FEED_GSD,
+    FEED_MEDIAN,
+    RELATIVE_YIELD,
+    SHEARED_MEDIAN,
+    K,
+    N,
+)
+from centrilab.stages.results.run_results import RunSummary, Source
 
-_MOST_NAMED = 4
+_MOST_ZONES = 4  # that a sentence names
+_MOST_EXCLUDED = 8
+_NO_ZONE = "no zone named"
 
 
-def _span(runs: Sequence[RunSummary], name: str) -> str:
+def _span(runs: Sequence[RunSummary], quantity: RunQuantity) -> str:
     """One run's value with its error, or the range over several; empty if none has it."""
-    known, about = [run for run in runs if name in run.values], quantity(name)
-    if len(known) == 1:
-        return f"{with_error(known[0][name], known[0].se(name), about.decimals)} {about.unit}".strip()
-    return f"{extent([run[name] for run in known])} {about.unit}".strip() if known else ""
+    estimates = [quantity.of(run) for run in runs if quantity.of(run).known]
+    if not estimates:
+        return ""
+    if len(estimates) == 1:
+        number = with_error(estimates[0].value, estimates[0].se, quantity.decimals)
+    else:
+        number = extent([estimate.value for estimate in estimates])
+    return f"{number} {quantity.unit}".strip()
 
 
-def _by_zone(runs: Sequence[RunSummary], name: str) -> dict[str, list[RunSummary]]:
+def _by_zone(runs: Sequence[RunSummary], quantity: RunQuantity) -> dict[str, list[RunSummary]]:
+    """The runs that have this quantity, by feed zone."""
     zones: dict[str, list[RunSummary]] = {}
     for run in runs:
-        if name in run.values:
-            zones.setdefault(run.run.feed_zone, []).append(run)
+        if quantity.of(run).known:
+            zones.setdefault(run.run.feed_zone or _NO_ZONE, []).append(run)
     return zones
 
 
+def _percent(run: RunSummary) -> str:
+    return f"{with_error(run.mass_yield.value * 100, run.mass_yield.se * 100, 1)} %"
+
+
+def _which(run: RunSummary) -> str:
+    return f"(run {run.run.name}, {plain(run.flow_L_h)} L/h)"
+
+
 def _yield(runs: Sequence[RunSummary]) -> str:
-    known = sorted((run for run in runs if "yield" in run.values), key=lambda run: run["yield"])
-    if not known:
+    by_yield = sorted((run for run in runs if run.mass_yield.known), key=lambda run: run.mass_yield.value)
+    if not by_yield:
         return ""
-    low, high = (with_error(run["yield"] * 100, run.se("yield") * 100, 1) for run in (known[0], known[-1]))
-    low_at, high_at = (f"run {run.run.name}, {plain(run['flow_L_h'])} L/h" for run in (known[0], known[-1]))
-    if len(known) == 1:
-        return f"The machine captured {low} % of the solids ({low_at})."
-    return f"The machine captured from {low} % of the solids ({low_at}) to {high} % ({high_at})."
+    lowest = f"{_percent(by_yield[0])} of the solids {_which(by_yield[0])}"
+    if len(by_yield) == 1:
+        return f"The machine captured {lowest}."
+    return f"The machine captured from {lowest} to {_percent(by_yield[-1])} {_which(by_yield[-1])}."
 
 
 def _sheared(runs: Sequence[RunSummary]) -> str:
     broken = [run for run in runs if run.breaks]
-    if not (zones := _by_zone(broken, "sheared_median_um")):
+    zones = _by_zone(broken, SHEARED_MEDIAN)
+    if not zones:
         return ""
-    medians = _span(broken, "sheared_median_um")
-    if 1 < len(zones) <= _MOST_NAMED:
-        parts = [
-            f"{_span(own, 'sheared_median_um')} with {zone or 'no zone named'}" for zone, own in zones.items()
-        ]
+    medians = _span(broken, SHEARED_MEDIAN)
+    if 1 < len(zones) <= _MOST_ZONES:
+        parts = [f"{_span(members, SHEARED_MEDIAN)} with {zone}" for zone, members in zones.items()]
         medians = f"{', '.join(parts[:-1])} and {parts[-1]}"
-    feed = _span(broken, "feed_median_um")
+    feed = _span(broken, FEED_MEDIAN)
     before = f", against {feed} in the feed" if feed else ""
     return f"Going by the yields, the particles reached the discs with a median of {medians}{before}."
 
 
 def _curve(runs: Sequence[RunSummary]) -> str:
-    if not (size := _span(runs, "d50_um")):
+    size = _span(runs, CUT_SIZE)
+    if not size:
         return ""
-    return (
-        f"The cut size, of which half is captured, was {size}, "
-        f"with k {_span(runs, 'k')} and n {_span(runs, 'n')}."
-    )
+    return f"The cut size, of which half is captured, was {size}, with k {_span(runs, K)} and n {_span(runs, N)}."
 
 
 def _pairs(runs: Sequence[RunSummary], reference: str) -> str:
-    zones = _by_zone(runs, "relative_yield")
-    parts = [
-        (
-            f"{zone or 'no zone named'} gave {fmean(run['relative_yield'] for run in own) * 100:.0f} % "
-            f"({count(len(own), 'run')})"
-        )
-        for zone, own in list(zones.items())[:_MOST_NAMED]
-    ]
+    parts = []
+    for zone, members in list(_by_zone(runs, RELATIVE_YIELD).items())[:_MOST_ZONES]:
+        mean = fmean(run.relative.ratio.value for run in members)
+        parts.append(f"{zone} gave {mean * 100:.0f} % ({counted(len(members), 'run')})")
     return f"Of the yield of {reference} at the same duty, on average {' and '.join(parts)}." if parts else ""
 
 
 def _prediction(runs: Sequence[RunSummary]) -> str:
-    known = [run for run in runs if "rc" in run.values]
-    if not known:
+    runs = [run for run in runs if run.expected.rc.known]
+    if not runs:
         return ""
-    if any(run.breaks for run in known):
-        ends = [end(run["yield_predicted"] for run in known) for end in (min, max)]
-        return (
-            "With no breakup the yield would have been "
-            f"{' to '.join(dict.fromkeys(f'{end:.0%}'[:-1] for end in ends))} %."
-        )
-    worst = max(abs(run["yield"] - run["yield_predicted"]) for run in known)
+    if any(run.breaks for run in runs):
+        percentages = [run.expected.mass_yield.value * 100 for run in runs]
+        lowest = f"{min(percentages):.0f}"
+        highest = f"{max(percentages):.0f}"
+        span = lowest if lowest == highest else f"{lowest} to {highest}"
+        return f"With no breakup the yield would have been {span} %."
+    worst = max(abs(run.mass_yield.value - run.expected.mass_yield.value) for run in runs)
     return f"The predicted yield is at most {worst * 100:.1f} percentage points from the measured one."
 
 
@@ -94,22 +111,23 @@ def findings(runs: Sequence[RunSummary], reference: str) -> list[str]:
     return list(filter(None, sentences))[:3] or ["This trial has no results. The problems below say why."]
 
 
+def _excluded(runs: Sequence[RunSummary]) -> str:
+    """The runs that are excluded, each with why."""
+    if len({run.run.exclude for run in runs}) == 1:
+        return f"every run ({runs[0].run.exclude})"
+    named = [f"{run.run.name} ({run.run.exclude})" for run in runs if run.run.exclude]
+    more = " …" if len(named) > _MOST_EXCLUDED else ""
+    return f"run {', '.join(named[:_MOST_EXCLUDED])}{more}"
+
+
 def caveats(runs: Sequence[RunSummary]) -> list[str]:
     """What the findings rest on, where that is less than a measurement."""
-    excluded = [f"{run.run.name} ({run.run.exclude})" for run in runs if run.run.exclude]
     notes = []
-    if excluded:
-        reasons = {run.run.exclude for run in runs}
-        which = (
-            f"every run ({reasons.pop()})"
-            if len(reasons) == 1
-            else f"run {', '.join(excluded[:8])}{' …' * (len(excluded) > 8)}"
-        )
-        notes.append(f"Left out of calibrations and comparisons: {which}.")
-    if any(run.words.get("yield_source") == "recorded" for run in runs):
+    if any(run.run.exclude for run in runs):
+        notes.append(f"Left out of calibrations and comparisons: {_excluded(runs)}.")
+    if any(run.capture.source is Source.RECORDED for run in runs):
         notes.append("Recorded yields were taken as typed, with no raw counts to check them.")
-    if assumed := [
-        run for run in runs if run.words.get("gsd_source") == "assumed" and "curve_k" in run.values
-    ]:
-        notes.append(f"The feed's width is assumed (gsd {_span(assumed, 'feed_gsd')}).")
+    assumed = [run for run in runs if run.sizes.gsd_source is Source.ASSUMED and run.expected.k.known]
+    if assumed:
+        notes.append(f"The feed's width is assumed (gsd {_span(assumed, FEED_GSD)}).")
     return notes

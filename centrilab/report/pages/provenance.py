@@ -1,10 +1,10 @@
 """Where a trial's numbers came from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from centrilab.report.digits import plain
-from centrilab.stages.records import RunSummary
+from centrilab.stages.results.run_results import RunSummary, Source
 
 CONVENTIONS = (
     "Distributions and medians are by volume, of spheres of equal volume.",
@@ -13,59 +13,57 @@ CONVENTIONS = (
     "± is one standard error. Bands and intervals are 95 %.",
     "The blank comes off before the dilution goes on.",
 )
-_SOURCES = {
-    "Yield": "yield_source",
-    "Feed median": "feed_source",
-    "Feed gsd": "gsd_source",
-    "k and n": "estimator",
-    "Curve for prediction and inversion": "curve_source",
-    "Liquid's density and viscosity": "liquid_source",
+_SOURCES: dict[str, Callable[[RunSummary], Source]] = {
+    "Yield": lambda run: run.capture.source,
+    "Feed median": lambda run: run.sizes.median_source,
+    "Feed gsd": lambda run: run.sizes.gsd_source,
+    "k and n": lambda run: run.curve.source,
+    "Curve for prediction and inversion": lambda run: run.expected.source,
+    "Liquid's density and viscosity": lambda run: run.conditions.liquid_source,
 }
 _WORDING = {
-    "counter": "measured, by the counter",
-    "turbidity": "measured, by turbidity",
-    "recorded": "recorded in runs.csv",
-    "assumed": "assumed, from the material",
-    "weighted": "fitted, by the weighted estimator",
-    "thesis": "fitted, by the thesis estimator",
-    "calibration": "calibrated",
-    "mean of one q": "calibrated, at one q only",
-    "given": "given in the config or runs.csv",
-    "water": "assumed: water at the run's temperature",
-    "partly water": "one given, and the other assumed to be water's",
+    Source.MEASURED: "measured",
+    Source.COUNTER: "measured, by the counter",
+    Source.TURBIDITY: "measured, by turbidity",
+    Source.RECORDED: "recorded in runs.csv",
+    Source.ASSUMED: "assumed, from the material",
+    Source.WEIGHTED: "fitted, by the weighted estimator",
+    Source.THESIS: "fitted, by the thesis estimator",
+    Source.CALIBRATION: "calibrated",
+    Source.ONE_Q: "calibrated, at one q only",
+    Source.GIVEN: "given in the config or runs.csv",
+    Source.WATER: "assumed: water at the run's temperature",
+    Source.PARTLY_WATER: "one given, and the other assumed to be water's",
 }
 
 
 def origins(runs: Sequence[RunSummary]) -> dict[str, str]:
     """Whether each kind of value was measured, recorded or assumed; by run, where the runs differ."""
-    found = {"Flow, speed, discs and temperature": "recorded", "Solid density": _WORDING["given"]}
-    for label, key in _SOURCES.items():
-        sources: dict[str, list[str]] = {}
+    texts = {"Flow, speed, discs and temperature": "recorded", "Solid density": _WORDING[Source.GIVEN]}
+    for label, source_of in _SOURCES.items():
+        names_by_origin: dict[str, list[str]] = {}
         for run in runs:
-            if source := run.words.get(key):
-                sources.setdefault(_WORDING.get(source, source), []).append(run.run.name)
-        if sources:
-            named = (f"{source} (run {', '.join(names)})" for source, names in sources.items())
-            found[label] = "; ".join(sources if len(sources) == 1 else named)
-    return found
+            if source_of(run) is not Source.NONE:
+                names_by_origin.setdefault(_WORDING[source_of(run)], []).append(run.run.name)
+        if len(names_by_origin) == 1:
+            texts[label] = next(iter(names_by_origin))
+        elif names_by_origin:
+            parts = [f"{origin} (run {', '.join(names)})" for origin, names in names_by_origin.items()]
+            texts[label] = "; ".join(parts)
+    return texts
+
+
+def _named_setting(name: str, value: Any) -> str:
+    text = setting_text(value)
+    return f"{name} ({text})" if isinstance(value, Mapping) else f"{name}: {text}"
 
 
 def setting_text(value: Any) -> str:
     """A block of settings on one line."""
     if isinstance(value, Mapping):
-        parts = (
-            f"{key} ({setting_text(inner)})"
-            if isinstance(inner, Mapping)
-            else f"{key}: {setting_text(inner)}"
-            for key, inner in value.items()
-        )
-        return "; ".join(parts) or "defaults"
+        return "; ".join(_named_setting(name, inner) for name, inner in value.items()) or "defaults"
     if isinstance(value, list):
         return ", ".join(map(setting_text, value)) or "none"
-    return (
-        plain(value)
-        if isinstance(value, float)
-        else str(value).lower()
-        if isinstance(value, bool)
-        else str(value)
-    )
+    if isinstance(value, bool):
+        return str(value).lower()
+    return plain(value) if isinstance(value, float) else str(value)

@@ -11,10 +11,11 @@ from markupsafe import Markup, escape
 
 from centrilab import __version__
 from centrilab.campaign.config import Report
+from centrilab.problems.doubt import counted
 from centrilab.problems.log import Problem
 from centrilab.report.charts.chart import BARS, Chart
 from centrilab.report.charts.draw import draw
-from centrilab.report.digits import DASH, count
+from centrilab.report.digits import DASH
 from centrilab.report.tables.quantities import quantity, why_empty
 from centrilab.report.tables.table import Table, is_known, shown
 
@@ -39,11 +40,14 @@ def _environment() -> Environment:
     )
     environment.filters["unbroken"] = _unbroken
     environment.filters["typeset"] = _typeset
-    environment.globals.update(quantity=quantity, shown=shown, count=count, DASH=DASH, version=__version__)
+    environment.globals.update(
+        quantity=quantity, shown=shown, counted=counted, DASH=DASH, version=__version__
+    )
     return environment
 
 
 def render(template: str, **context: Any) -> bytes:
+    """The page that this template makes of these values."""
     return _environment().get_template(template).render(context).encode()
 
 
@@ -56,13 +60,16 @@ class View:
 
     @cached_property
     def columns(self) -> list[str]:
+        """The columns that hold something."""
         return self.table.filled()
 
     @cached_property
     def texts(self) -> set[str]:
+        """The columns of words, as against numbers."""
         return self.table.texts()
 
     def reason(self, index: int, name: str) -> str:
+        """Why this row has a dash in this column."""
         return (self.reasons[index] if self.reasons else {}).get(name) or why_empty(name)
 
     @property
@@ -78,6 +85,8 @@ class View:
 
 @dataclass(frozen=True)
 class Drawn:
+    """A figure as a page shows it."""
+
     name: str
     caption: str
     svg: Markup
@@ -86,14 +95,14 @@ class Drawn:
 def _inline(svg: bytes, prefix: str) -> Markup:
     """An SVG file as part of a page, where ids must be unique. Matplotlib has escaped all its text."""
 
-    def tag(match: re.Match[str]) -> str:
+    def with_prefix(match: re.Match[str]) -> str:
         text = re.sub(r'^<g id="[^"]*"', "<g", match[0])
         return re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}", text)
 
     text = svg.decode()
     text = re.sub(r' xmlns(:xlink)?="[^"]*"', "", text[text.index("<svg") :], count=2)
     text = re.sub(r">\s+<(?!tspan)", "><", re.sub(r"<style.*?</style>", "", text, count=1, flags=re.DOTALL))
-    return Markup(re.sub(r"<[a-zA-Z][^>]*>", tag, text))
+    return Markup(re.sub(r"<[a-zA-Z][^>]*>", with_prefix, text))
 
 
 @dataclass
@@ -104,9 +113,11 @@ class Gallery:
     files: dict[str, bytes] = field(default_factory=dict)
 
     def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
-        drawn, formats = [], dict.fromkeys(["svg", *self.settings.formats])
+        """Draw those of the charts that are not None, keep their files, and give them for the page."""
+        formats = list(dict.fromkeys(["svg", *self.settings.formats]))
+        drawn = []
         for chart in filter(None, charts):
-            pictures = draw(chart, list(formats), self.settings.width_mm, self.settings.style == "print")
+            pictures = draw(chart, formats, self.settings.width_mm, self.settings.style == "print")
             for extension, content in (pictures | {"csv": chart.data().csv()}).items():
                 self.files[f"figures/{chart.name}.{extension}"] = content
             caption = chart.caption.replace(BARS, "") if chart.panels[0].crowded else chart.caption
@@ -116,13 +127,11 @@ class Gallery:
 
 @dataclass(frozen=True)
 class ProblemGroup:
+    """The problems of one kind."""
+
     severity: str
     code: str
     problems: list[Problem]
-
-    @property
-    def runs(self) -> list[str]:
-        return list(dict.fromkeys(problem.run for problem in self.problems if problem.run))
 
 
 def grouped(problems: Iterable[Problem]) -> list[ProblemGroup]:

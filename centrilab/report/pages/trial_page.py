@@ -9,16 +9,18 @@ from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.pages.findings import caveats, findings
 from centrilab.report.pages.provenance import CONVENTIONS, origins, setting_text
 from centrilab.report.pages.rendering import Drawn, Gallery, View, grouped, render
-from centrilab.report.tables.quantities import RUN
+from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps
 from centrilab.report.tables.result_tables import (
     candidates_table,
     direct_table,
-    efficiency_rows,
-    own_column,
     run_rows,
+    tracer_row,
+    user_columns,
 )
-from centrilab.report.tables.table import Table, Value, is_known, shown
-from centrilab.stages.records import RunRecord, TrialRecord
+from centrilab.report.tables.rows_of_results import efficiency_rows
+from centrilab.report.tables.table import Row, Table, is_known, shown
+from centrilab.stages.results.run_results import RunRecord
+from centrilab.stages.results.trial_results import TrialRecord
 
 _CONDITIONS = (
     "machine",
@@ -44,9 +46,16 @@ _CONDITIONS = (
 _YIELDS = ("yield", "yield_od", "clarification", "yield_predicted", "rc", "relative_yield")
 _CURVES = ("k", "n", "d50_um", "sharpness", "fit_error", "best_curve")
 _SIZES = ("feed_median_um", "sheared_median_um", "sheared_median_low_um", "sheared_median_high_um")
-_BESIDE = ("joint_median_um", "joint_gsd", "shape_median_um", "shape_gsd")
-_CURVE = ("size_um", "d_over_dc", "feed_counts", "grade_efficiency", "grade_efficiency_fitted", "residual")
-_NOT_ON_SHEETS = {"trial", "run", "simulated", "flags"}
+_OTHER_ESTIMATES = ("joint_median_um", "joint_gsd", "shape_median_um", "shape_gsd")
+_EFFICIENCY = (
+    "size_um",
+    "d_over_dc",
+    "feed_counts",
+    "grade_efficiency",
+    "grade_efficiency_fitted",
+    "residual",
+)
+_NOT_ON_SHEETS = {"trial", "run", "simulated"}
 
 
 @dataclass(frozen=True)
@@ -54,80 +63,93 @@ class Sheet:
     """One run's result sheet."""
 
     run: RunRecord
-    row: Mapping[str, Value]
-    names: list[str]
-    curve: View
-    others: list[View]
+    row: Row
+    names: list[str]  # of the columns that it lists
+    reasons: dict[str, str]  # why it lacks a value, by column
+    efficiency: View
+    others: list[View]  # its further tables
     figures: list[Drawn]
 
 
-def _sheet(run: RunRecord, row: Mapping[str, Value], figures: list[Drawn]) -> Sheet:
-    names = [
-        name
-        for name in RUN
-        if name not in _NOT_ON_SHEETS and (is_known(row.get(name)) or name in run.reasons)
-    ]
-    curve = View(Table("", "Grade efficiency", list(_CURVE), efficiency_rows(run)))
-    others = [
-        View(table.without("run", "simulated")) for table in (candidates_table([run]), direct_table([run]))
-    ]
-    return Sheet(run, row, [*names, *map(own_column, run.run.extra)], curve, others, figures)
+def _sheet(run: RunRecord, row: Row, figures: list[Drawn]) -> Sheet:
+    reasons = reasons_for_gaps(run)
+    names = [entry.name for entry in RUN_QUANTITIES if entry.name not in _NOT_ON_SHEETS]
+    names = [name for name in names if is_known(row.get(name)) or name in reasons]
+    efficiency = View(Table("", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run)))
+    tables = [candidates_table([run]), direct_table([run])]
+    others = [View(table.without("run", "simulated")) for table in tables]
+    return Sheet(run, row, [*names, *user_columns([run])], reasons, efficiency, others, figures)
 
 
-def _results(trial: TrialRecord, rows: Sequence[Mapping[str, Value]], zone: list[str]) -> list[View]:
+def _sheets(trial: TrialRecord, rows: Sequence[Row], gallery: Gallery) -> list[Sheet]:
+    figures: dict[str, list[Drawn]] = {run.run.name: [] for run in trial.runs}
+    for name, chart in sheet_charts(trial):
+        figures[name] += gallery.add([chart])
+    return [_sheet(run, row, figures[run.run.name]) for run, row in zip(trial.runs, rows, strict=True)]
+
+
+def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool) -> list[View]:
     """The tables that have something to show."""
-    refused = dict.fromkeys(RUN, "an input was refused")
-    reasons = [refused if run.refused else run.reasons for run in trial.runs]
-    purpose = (
-        ""
-        if any(run.breaks for run in trial.runs)
-        else ". Nothing breaks, so the sheared median should match the feed's"
-    )
-    parts = {
-        "Yields, as fractions": ([*zone, "flow_L_h"], _YIELDS),
-        "Each run's own curve": ([], _CURVES),
-        f"Sizes, by volume{purpose}": (zone, _SIZES),
-        "Other estimates of the sheared feed": (zone, _BESIDE),
-    }
+    refused = dict.fromkeys(RUN_COLUMNS, "an input was refused")
+    reasons = [refused if run.refused else reasons_for_gaps(run) for run in runs]
+    sizes_title = "Sizes, by volume"
+    if not any(run.breaks for run in runs):
+        sizes_title += ". Nothing breaks, so the sheared median should match the feed's"
+    which_run = ["run", "feed_zone"] if zones_differ else ["run"]
+    layouts = [
+        ("Yields, as fractions", [*which_run, "flow_L_h"], _YIELDS),
+        ("Each run's own curve", ["run"], _CURVES),
+        (sizes_title, which_run, _SIZES),
+        ("Other estimates of the sheared feed", which_run, _OTHER_ESTIMATES),
+    ]
     return [
-        View(Table("", title, ["run", *keys, *names], rows), reasons)
-        for title, (keys, names) in parts.items()
-        if Table("", "", list(names), rows).filled()
+        View(Table("", title, [*leading, *results], rows), reasons)
+        for title, leading, results in layouts
+        if Table("", "", list(results), rows).filled()
+    ]
+
+
+def _rows(trial: TrialRecord) -> list[Row]:
+    """The runs' rows. An excluded run says so after its name, unless all are."""
+    rows = run_rows(trial)
+    if all(run.run.exclude for run in trial.runs):
+        return rows
+    return [
+        {**row, "run": f"{run.run.name} (excluded)"} if run.run.exclude else row
+        for run, row in zip(trial.runs, rows, strict=True)
     ]
 
 
 def trial_report(trial: TrialRecord, settings: Report, versions: Mapping[str, str]) -> dict[str, bytes]:
     """report.html and its figures, by their paths in the trial's results folder."""
-    rows, gallery = run_rows(trial), Gallery(settings)
-    if not all(run.run.exclude for run in trial.runs):
-        rows = [{**row, "run": f"{row['run']}{' (excluded)' * bool(row['exclude'])}"} for row in rows]
-    extra = list(dict.fromkeys(own_column(name) for run in trial.runs for name in run.run.extra))
-    conditions = Table("", "", [*_CONDITIONS, *extra], rows).filled()
-    shared = [name for name in conditions if len({shown(row, name) for row in rows}) == 1]
-    zone = ["feed_zone"] * ("feed_zone" in conditions and "feed_zone" not in shared)
+    rows = _rows(trial)
+    conditions = Table("", "", [*_CONDITIONS, *user_columns(trial.runs)], rows)
+    shared = [name for name in conditions.filled() if conditions.is_uniform(name)]
+    differing = [name for name in conditions.filled() if name not in shared]
+    omitted = [run.sheared.interval_omits for run in trial.runs if run.sheared.interval_omits]
+
+    gallery = Gallery(settings)
     figures = gallery.add(overview_charts(trial))
-    own: dict[str, list[Drawn]] = {}
-    for name, chart in sheet_charts(trial):
-        own.setdefault(name, []).extend(gallery.add([chart]))
+    sheets = _sheets(trial, rows, gallery)
+    tracer_figures = gallery.add([tracer_chart(trial.tracer)]) if trial.tracer else []
     page = render(
         "trial.html",
         trial=trial,
         simulated=[run.run.name for run in trial.runs if run.run.simulated],
         problems=grouped(trial.log.problems),
         shared={name: shown(rows[0], name) for name in shared},
-        conditions=View(Table("", "", ["run", *(name for name in conditions if name not in shared)], rows)),
-        findings=findings(trial.runs, trial.settings.get("analysis", {}).get("reference_feed_zone", "")),
+        conditions=View(Table("", "", ["run", *differing], rows)),
+        findings=findings(trial.runs, trial.reference_feed_zone),
         caveats=caveats(trial.runs),
-        results=_results(trial, rows, zone),
-        omitted=list(dict.fromkeys(filter(None, (run.words.get("interval_omits") for run in trial.runs)))),
+        results=_results(trial.runs, rows, zones_differ="feed_zone" in differing),
+        omitted=list(dict.fromkeys(omitted)),
         origins=origins(trial.runs),
         settings={name: setting_text(value) for name, value in trial.settings.items()},
         versions=versions,
         conventions=CONVENTIONS,
         figures=figures,
-        tracer=gallery.add([tracer_chart(trial.tracer)] if trial.tracer else []),
-        sheets=[
-            _sheet(run, row, own.get(run.run.name, [])) for run, row in zip(trial.runs, rows, strict=True)
-        ],
+        tracer=tracer_figures,
+        tracer_row=tracer_row(trial.tracer) if trial.tracer else {},
+        sheets=sheets,
     )
     return {"report.html": page, **gallery.files}

@@ -8,10 +8,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from centrilab.report.digits import DASH, with_error
+from centrilab.report.tables.column import se_name
 from centrilab.report.tables.quantities import FOR_PROGRAMS, quantity
-from centrilab.stages.records import se_name
 
 Value = str | float | bool | None
+Row = Mapping[str, Value]  # by the names of its columns
 _SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)")
 
 
@@ -27,13 +28,16 @@ class Typed(float):
 
 
 def is_known(value: Value) -> bool:
-    return value is not None and value != "" and not (isinstance(value, float) and not math.isfinite(value))
+    """Whether a cell holds anything."""
+    if isinstance(value, float):
+        return math.isfinite(value)
+    return value is not None and value != ""
 
 
 def inert(text: str) -> str:
     """Text that a spreadsheet will not run: an apostrophe goes before anything that looks like a formula."""
-    runs = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
-    return f"'{text}" if runs and not _SIGNED_NUMBER.fullmatch(text) else text
+    is_formula = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    return f"'{text}" if is_formula and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
 def _csv_cell(value: Value) -> str:
@@ -46,26 +50,32 @@ def _csv_cell(value: Value) -> str:
     return inert(value) if isinstance(value, str) else f"{value:.9g}"
 
 
-def shown(row: Mapping[str, Value], name: str) -> str:
+def shown(row: Row, name: str) -> str:
     """A cell for people: a value with its error, or a dash."""
-    value, se = row.get(name), row.get(se_name(name))
+    value = row.get(name)
     if value is None or not is_known(value):
         return DASH
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, str | Typed):
-        return value if isinstance(value, str) else value.text
+    if isinstance(value, Typed):
+        return value.text
+    if isinstance(value, str):
+        return value
+    se = row.get(se_name(name))
     return with_error(value, se if isinstance(se, float) else math.nan, quantity(name).decimals)
 
 
 @dataclass
 class Table:
+    """Rows, and which of their columns to give. `name` is that of its file or sheet."""
+
     name: str
     title: str
     columns: list[str]
-    rows: Sequence[Mapping[str, Value]] = field(default_factory=list)
+    rows: Sequence[Row] = field(default_factory=list)
 
     def csv(self) -> bytes:
+        """The table as a CSV file, in UTF-8."""
         out = io.StringIO()
         writer = csv.writer(out, lineterminator="\n")
         writer.writerow(map(inert, self.columns))
@@ -73,6 +83,7 @@ class Table:
         return out.getvalue().encode(errors="replace")
 
     def without(self, *names: str) -> "Table":
+        """The same table without these columns."""
         return replace(self, columns=[name for name in self.columns if name not in names])
 
     def texts(self) -> set[str]:
@@ -80,6 +91,10 @@ class Table:
         return {
             name for name in self.columns if any(isinstance(row.get(name), str | bool) for row in self.rows)
         }
+
+    def is_uniform(self, name: str) -> bool:
+        """Whether people see the same in every row of this column."""
+        return len({shown(row, name) for row in self.rows}) == 1
 
     def filled(self) -> list[str]:
         """The columns to show people: those that hold something, with errors folded into their values."""

@@ -1,0 +1,110 @@
+"""A trial's figures of grade efficiency, and what every such figure shares."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from centrilab.analysis.arrays import Array
+from centrilab.analysis.curves.rrsb import Curve, stokes
+from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
+from centrilab.report.charts.run_points import StyledRun, any_simulated, run_label
+from centrilab.stages.results.run_results import RunRecord
+
+_REDUCED = "Reduced size d/d_c"
+_EFFICIENCY = "Grade efficiency T"
+_WIDEST = 3  # d/d_c, for curves without points
+
+
+def reduced_sizes(points: int) -> Array:
+    """The d/d_c at which a curve without points is drawn."""
+    return np.linspace(0.01, _WIDEST, points)
+
+
+def _stokes_line(widest: float) -> Series:
+    x = np.append(np.linspace(0, 1, 25), max(widest, 1.01))
+    return Series("Stokes (ideal)", "line", x, stokes(x), Look(GREY, line=":"))
+
+
+def curves_chart(name: str, caption: str, curves: Sequence[Series], simulated: bool) -> Chart:
+    """Curves over `reduced_sizes`, beside the ideal one."""
+    panel = Panel(_EFFICIENCY, [*curves, _stokes_line(_WIDEST)], (0, 1.03))
+    return Chart(name, caption, _REDUCED, [panel], simulated)
+
+
+def _points(run: RunRecord, look: Look, label: str) -> Series:
+    assert run.efficiency is not None
+    measured = run.efficiency.measured
+    x = run.settling.reduced(run.efficiency.size_um[measured])
+    return Series(label, "points", x, run.efficiency.value[measured], look, run.efficiency.se[measured])
+
+
+def _curve_with_band(label: str, curve: Curve, over: Series, steps: int, look: Look) -> Series:
+    x = np.linspace(min(over.x), max(over.x), steps)
+    return Series(label, "line", x, curve(x), look, curve.half_band(x))
+
+
+def efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
+    """The measured grade efficiency, with the fit and its residuals."""
+    if not runs:
+        return None
+    is_alone = len(runs) == 1
+    points = []
+    fits = []
+    residuals = []
+    for run, look in runs:
+        measured = _points(run, look, "measured" if is_alone else run_label(run, runs))
+        points.append(measured)
+        if run.fit:
+            label = "RRSB fit, 95 % band" if is_alone else f"fit, {run_label(run, runs)}"
+            line = _curve_with_band(label, run.fit.curve, measured, 60, look)
+            fits.append(replace(line, in_legend=is_alone))
+            fitted = run.fit.curve(np.asarray(measured.x))
+            residuals.append(replace(measured, y=np.asarray(measured.y) - fitted))
+    widest = max(max(series.x) for series in points)
+    panels = [Panel(_EFFICIENCY, [*points, *fits, _stokes_line(widest)])]
+    caption = "Grade efficiency against reduced size."
+    if fits:
+        panels.append(Panel("Residual", residuals, height=0.36, level=0))
+        caption = "Grade efficiency against reduced size, with the RRSB fit, its 95 % band and its residuals."
+    if any(np.isfinite(np.asarray(series.error)).any() for series in points):
+        caption += BARS
+    return Chart(name, caption, _REDUCED, panels, any_simulated(run for run, _ in runs))
+
+
+def apparent_efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
+    """The grade efficiency of runs that break, against the calibrated curve."""
+    if not runs:
+        return None
+    points = []
+    curves = []
+    for run, look in runs:
+        apparent = _points(run, look, run_label(run, runs) if len(runs) > 1 else "apparent")
+        points.append(apparent)
+        if run.used_curve:
+            curves.append(_curve_with_band("calibrated curve", run.used_curve, apparent, 80, Look()))
+    caption = (
+        "Apparent grade efficiency, from the feed as measured, against the calibrated curve. "
+        "Values below zero are fragments made in the machine."
+    )
+    is_cut_off = any(min(series.y) < -1 for series in points)
+    panels = [Panel("Apparent T", [*points, *curves], (-1.05 if is_cut_off else None, 1.08), level=0)]
+    if is_cut_off:
+        caption += " The lower panel shows the full range."
+        panels.append(Panel("Full range", points, height=0.36, level=0))
+    return Chart(name, caption, _REDUCED, panels, any_simulated(run for run, _ in runs), "log")
+
+
+def run_curves_chart(runs: Sequence[RunRecord], styles: ZoneStyles) -> Chart | None:
+    """Each run's curve, for a trial with no measured points or too many."""
+    x = reduced_sizes(60)
+    curves = [
+        Series(run.run.feed_zone or "runs", "line", x, run.own_curve(x), zone_look(styles, run.run.feed_zone))
+        for run in runs
+        if run.own_curve
+    ]
+    if not curves:
+        return None
+    return curves_chart(
+        "curves", "Each run's RRSB curve, drawn from its k and n.", curves, any_simulated(runs)
+    )

@@ -1,0 +1,110 @@
+"""A trial's figures of size distributions, and what every such figure shares."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from centrilab.analysis.sizes.distribution import Distribution, centres, log_edges, lognormal
+from centrilab.analysis.sizes.grids import interval_bounds, merge
+from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series
+from centrilab.report.charts.run_points import OVERLAID, StyledRun, any_simulated, run_label
+from centrilab.stages.fit.yields import feed_distribution
+
+SIZE = "Particle size d (µm)"
+DENSITY = "Volume fraction per decade of size"
+
+
+def coarse(sizes: Distribution, intervals: int = 26) -> Distribution:
+    """The filled part of a distribution, in few enough classes to plot."""
+    filled = np.flatnonzero(sizes.amounts)
+    first, last = (filled[0], filled[-1] + 1) if len(filled) else (0, 1)
+    edges = log_edges(sizes.edges_um)[first : last + 1]
+    bounds = interval_bounds(edges, intervals)
+    return Distribution(edges[bounds], merge(sizes.amounts[first:last], bounds), sizes.basis)
+
+
+def without_tails(model: Distribution) -> Distribution:
+    """A model distribution without its far tails, in enough classes to look smooth."""
+    amounts = np.where(model.amounts > 1e-3 * model.amounts.max(), model.amounts, 0.0)
+    return coarse(replace(model, amounts=amounts), 60)
+
+
+def density_line(label: str, sizes: Distribution, look: Look) -> Series:
+    """The fraction per decade of size, as a line."""
+    return Series(label, "line", sizes.centres_um, sizes.per_decade, look)
+
+
+def _streams(runs: Sequence[StyledRun]) -> list[tuple[Series, Distribution]]:
+    """The density of each feed and then of each supernatant, with the sizes behind it."""
+    streams = []
+    for run, look in runs:
+        if run.feed and run.feed.volume.amounts.sum() > 0:
+            sizes = coarse(run.feed.volume)
+            line = density_line(f"feed, {run_label(run, runs)}", sizes, replace(look, colour=GREY, line="-"))
+            streams.append((replace(line, in_legend=False), sizes))
+    for run, look in runs:
+        if run.supernatant and run.supernatant.volume.amounts.sum() > 0:
+            sizes = coarse(run.supernatant.volume)
+            line = density_line(f"supernatant, {run_label(run, runs)}", sizes, look)
+            streams.append((replace(line, kind="both"), sizes))
+    return streams
+
+
+def streams_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
+    """The sizes of feed and supernatant. A lone run that does not break has its prediction too."""
+    streams = _streams(runs)
+    if not streams:
+        return None
+    density = [series for series, _ in streams]
+    cumulative = [replace(series, x=sizes.edges_um, y=sizes.undersize) for series, sizes in streams]
+    if any(run.feed for run, _ in runs):
+        density.insert(0, Series("feed", "line", [], [], Look(GREY)))  # one entry in the legend for all
+    first = runs[0].run
+    predicted = first.predicted_supernatant
+    if len(runs) == 1 and first.feed and not first.breaks and predicted and predicted.amounts.sum() > 0:
+        density.append(density_line("supernatant, predicted", coarse(predicted), Look(line=":")))
+    panels = [
+        Panel(DENSITY, density, (0, None), 0.7),
+        Panel("Volume fraction below d", cumulative, (0, 1.03), 0.55),
+    ]
+    caption = "Size distributions of feed and supernatant, by volume: density (top) and cumulative (bottom)."
+    return Chart(name, caption, SIZE, panels, any_simulated(run for run, _ in runs), "log")
+
+
+def sheared_feed_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
+    """The feed beside the sheared feed, for runs that have a sheared median."""
+    if not runs:
+        return None
+    feeds = []
+    sheared = []
+    for run, look in runs:
+        feed = feed_distribution(run)
+        if feed and run.feed:
+            feeds.append(density_line("feed, as measured", coarse(feed), Look(GREY)))
+        elif feed:
+            feeds.append(density_line("feed, log-normal", without_tails(feed), Look(GREY)))
+        sizes = without_tails(lognormal(run.sheared.median_um.value, run.sizes.feed_gsd.value))
+        if len(runs) > OVERLAID:
+            sheared.append(density_line(f"sheared, {run.run.feed_zone}", sizes, look.variant(0)))
+            continue
+        sheared.append(density_line(f"sheared, {run_label(run, runs)}", sizes, look))
+        if run.direct:
+            decades = np.diff(np.log10(run.direct.edges))
+            points = Series(
+                f"direct, {run_label(run, runs)}",
+                "points",
+                centres(run.direct.edges),
+                run.direct.shares / decades,
+                look,
+                run.direct.se / decades,
+                in_legend=False,
+            )
+            sheared.append(points)
+    caption = "The feed before the machine, and the log-normal sheared feed that gives each run's yield."
+    if any(series.kind == "points" for series in sheared):
+        caption += (
+            " Points are the direct estimate from the supernatant, ± one standard error, where 1 − T ≥ 0.1."
+        )
+    panels = [Panel(DENSITY, [*feeds, *sheared], (0, None))]
+    return Chart(name, caption, SIZE, panels, any_simulated(run for run, _ in runs), "log")

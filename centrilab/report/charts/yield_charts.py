@@ -1,0 +1,117 @@
+"""The figures of yields: of one trial's runs, and of all runs on a machine."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from centrilab.campaign.folders import safe_name
+from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
+from centrilab.report.charts.run_points import OVERLAID, any_simulated, by_zone
+from centrilab.report.digits import plain
+from centrilab.report.tables.column import RunQuantity
+from centrilab.report.tables.condition_quantities import FLOW, FLOW_PER_GAP, THROUGHPUT
+from centrilab.report.tables.result_quantities import PREDICTED_YIELD, RC, TURBIDITY_YIELD, YIELD
+from centrilab.stages.results.run_results import RunSummary, Source
+
+_ORDER = [YIELD, TURBIDITY_YIELD, PREDICTED_YIELD]  # in the legend
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """One kind of point: runs that share it form a series."""
+
+    quantity: RunQuantity
+    label: str
+    look: Look
+
+
+def _kinds_of(run: RunSummary, styles: ZoneStyles) -> Iterator[_Kind]:
+    """The yields that the run has. One from turbidity is drawn only once."""
+    look = zone_look(styles, run.run.feed_zone)
+    zone = f"{run.run.feed_zone}, " if run.run.feed_zone else ""
+    if run.mass_yield.known and run.capture.source is not Source.TURBIDITY:
+        yield _Kind(YIELD, f"{zone}{run.capture.source}", look)
+    if run.turbidity.mass_yield.known:
+        yield _Kind(TURBIDITY_YIELD, f"{zone}turbidity", replace(look, fill="none"))
+    if run.expected.mass_yield.known:
+        yield _Kind(PREDICTED_YIELD, "predicted, no breakup" if run.breaks else "predicted", Look(marker="_"))
+
+
+def _yield_points(runs: Sequence[RunSummary], places: Sequence[float], styles: ZoneStyles) -> list[Series]:
+    """Each run's yields, at its place on the x axis."""
+    groups: dict[_Kind, list[tuple[float, RunSummary]]] = {}
+    for place, run in zip(places, runs, strict=True):
+        for kind in _kinds_of(run, styles):
+            groups.setdefault(kind, []).append((place, run))
+    series = []
+    for kind in sorted(groups, key=lambda kind: (_ORDER.index(kind.quantity), kind.label)):
+        x = [place for place, _ in groups[kind]]
+        yields = [kind.quantity.of(run) for _, run in groups[kind]]
+        errors = [estimate.se for estimate in yields] if kind.quantity is YIELD else None
+        series.append(
+            Series(kind.label, "points", x, [estimate.value for estimate in yields], kind.look, errors)
+        )
+    return series
+
+
+def trial_yield_chart(runs: Sequence[RunSummary], styles: ZoneStyles) -> Chart | None:
+    """Yield against flow; against q if the runs differ in Σ; or run by run if all have one duty."""
+    if not any(run.mass_yield.known for run in runs):
+        return None
+    if len({round(run.conditions.sigma_m2, 3) for run in runs}) == 1:
+        duty = FLOW
+        x_label = "Flow Q (L/h)"
+        caption = "Mass yield against flow."
+    else:
+        duty = THROUGHPUT
+        x_label = f"Specific throughput {THROUGHPUT.heading}"
+        caption = "Mass yield against flow per unit Σ, since the runs differ in Σ."
+    places = [duty.of(run).value for run in runs]
+    names = []
+    if max(places) <= 1.05 * min(places) and len(runs) <= 2 * OVERLAID:
+        shared_duty = f"{plain(places[0], duty.decimals)} {duty.unit}"
+        caption = f"Mass yield of each run, all at {shared_duty} or within 5 % of it."
+        x_label = "Run"
+        names = [run.run.name for run in runs]
+        places = [names.index(name) for name in names]
+    if any(run.mass_yield.has_error for run in runs):
+        caption += BARS
+    panels = [Panel("Mass yield (fraction)", _yield_points(runs, places, styles))]
+    return Chart("yield", caption, x_label, panels, any_simulated(runs), categories=names)
+
+
+def _parity_chart(name: str, caption: str, y_label: str, points: Sequence[Series], simulated: bool) -> Chart:
+    """Another yield against the measured one, with the line on which they are equal."""
+    values = [value for series in points for value in (*series.x, *series.y)]
+    ends = [min(values) - 0.02, max(values) + 0.02]
+    equal = Series("equal", "line", ends, ends, Look(GREY, line=":"))
+    panels = [Panel(y_label, [*points, equal], height=1.2)]
+    return Chart(name, caption, "Measured mass yield (fraction)", panels, simulated)
+
+
+def machine_yield_charts(machine: str, runs: Sequence[RunSummary], styles: ZoneStyles) -> Iterator[Chart]:
+    """The predicted yield, R_c and the turbidity yield, each where some run has it."""
+    stem = safe_name(machine)
+    simulated = any_simulated(runs)
+    note = ""
+    if any(run.breaks for run in runs):
+        note = " For a material that breaks, the prediction is with no breakup."
+
+    predicted = by_zone(runs, YIELD, PREDICTED_YIELD, styles, bars=False)
+    if predicted:
+        caption = f"Predicted against measured yield on {machine}.{note}"
+        yield _parity_chart(
+            f"predicted_{stem}", caption, "Predicted mass yield (fraction)", predicted, simulated
+        )
+
+    ratios = by_zone(runs, FLOW_PER_GAP, RC, styles, bars=False)
+    if ratios:
+        caption = f"Measured over predicted yield, R_c, against the flow through each disc gap on {machine}."
+        panels = [Panel("Yield ratio R_c", ratios, level=1)]
+        yield Chart(f"rc_{stem}", caption + note, "Flow per disc gap (L/h)", panels, simulated)
+
+    counted = [run for run in runs if run.capture.source is not Source.TURBIDITY]
+    by_turbidity = by_zone(counted, YIELD, TURBIDITY_YIELD, styles)
+    if by_turbidity:
+        caption = f"The yield by turbidity against that by the counter, or as recorded, on {machine}."
+        y_label = "Turbidity yield (fraction)"
+        yield _parity_chart(f"turbidity_{stem}", caption, y_label, by_turbidity, any_simulated(counted))

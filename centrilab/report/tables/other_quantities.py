@@ -1,0 +1,147 @@
+"""The columns that are no field of a run: those of the other tables, and the flags."""
+
+from centrilab.report.tables.column import Quantity
+
+# fmt: off
+FLAGS = Quantity("flags", "Flags", meaning="The codes of the run's problems, parted by semicolons.")
+
+OTHERS = [
+    Quantity("runs", "Runs", meaning="How many runs the row rests on."),
+    Quantity("inverted_runs", "Inverted", meaning="How many of them have a sheared median."),
+    Quantity("pairs", "Pairs", meaning="How many paired comparisons the row rests on."),
+    Quantity("parameter", "Parameter", meaning="k or n."),
+    Quantity(
+        "slope", "Slope", decimals=4, has_se=True,
+        meaning="Against ln q, with q in L/(h m²). Empty with one q.",
+    ),
+    Quantity(
+        "intercept", "Intercept", decimals=4, has_se=True,
+        meaning="The value at ln q = 0; with one q, the mean.",
+    ),
+    Quantity(
+        "scatter", "Scatter", decimals=3,
+        meaning="Standard deviation between runs, beyond their own errors.",
+    ),
+    Quantity("q_min_L_h_m2", "Lowest q", unit="L/(h m²)", decimals=3, meaning="The lowest calibrated q."),
+    Quantity("q_max_L_h_m2", "Highest q", unit="L/(h m²)", decimals=3, meaning="The highest calibrated q."),
+    Quantity(
+        "left_out_error", "Leave-one-out error", decimals=3,
+        meaning="The rms error of each run's yield as the other runs predict it.",
+    ),
+    Quantity("source", "Taken from", meaning="The file, where another campaign made the calibration."),
+    Quantity(
+        "regressors", "Regressors",
+        meaning="Each further term's coefficient, lowest and highest value, as JSON.",
+    ),
+    Quantity(
+        "covariance", "Covariance",
+        meaning="This parameter's rows of the coefficients' covariance and the scatter, as JSON.",
+    ),
+    Quantity(
+        "scale_se", "Shared error of k",
+        meaning="Relative, from the density of the calibrating material.",
+    ),
+    Quantity("calibrated_with", "Calibrated with", meaning="The materials of its runs, as JSON."),
+    Quantity(
+        "ranges", "Ranges",
+        meaning="The lowest and highest flow, discs, speed, temperature and median over d_c, as JSON.",
+    ),
+    Quantity("rival_models", "Rival models", meaning="Other models that the runs cannot reject, as JSON."),
+    Quantity("residuals", "Residuals", meaning="How far a typical run lies from the line, as JSON."),
+    Quantity("format", "Format", meaning="The version of this table's layout."),
+    Quantity("model", "Model", meaning="What k and n are regressed on."),
+    Quantity("used", "In use", meaning="Whether this is the campaign's calibration."),
+    Quantity("k_shift", "Shift in k", decimals=3, has_se=True, meaning="At equal q."),
+    Quantity("n_shift", "Shift in n", decimals=2, has_se=True, meaning="At equal q."),
+    Quantity(
+        "p_value", "p", decimals=3,
+        meaning="The chance of so large a shift if the feed zone has no effect.",
+    ),
+    Quantity("verdict", "Verdict", meaning="What the data show."),
+    Quantity("compared", "Compared", meaning="The column of runs.csv that tells the designs apart."),
+    Quantity("rank", "Rank", meaning="1 is the best."),
+    Quantity("design", "Design", meaning="The entry in the compared column."),
+    Quantity("against", "Against", meaning="The design that it is compared with."),
+    Quantity("measure", "Measure", meaning="What the ratio is of: the sheared median, or else the yield."),
+    Quantity(
+        "ratio", "Ratio", decimals=2,
+        meaning="The design over the one that it is compared with, within matched sets.",
+    ),
+    Quantity(
+        "ratio_low", "95 % from", decimals=2,
+        meaning="Lower end of the ratio's interval. Empty where the runs give no error.",
+    ),
+    Quantity("ratio_high", "95 % to", decimals=2, meaning="Upper end of the ratio's interval."),
+    Quantity("yield_ratio", "Yield ratio", decimals=2, meaning="The same sets' ratio of yields."),
+    Quantity("yield_ratio_low", "95 % from", decimals=2, meaning="Lower end of the yield ratio's interval."),
+    Quantity("yield_ratio_high", "95 % to", decimals=2, meaning="Upper end of the yield ratio's interval."),
+    Quantity(
+        "exponent", "Exponent", decimals=2, has_se=True,
+        meaning="Of the rib velocity, with one intercept for each trial.",
+    ),
+    Quantity("trials", "Trials", meaning="How many trials the row rests on."),
+    Quantity(
+        "typical_median_um", "Median there", unit="µm", decimals=2,
+        meaning="The sheared median at this rib velocity, for a typical batch.",
+    ),
+    Quantity("curve", "Curve", meaning="The form of the grade-efficiency curve."),
+    Quantity(
+        "delta_aic", "ΔAIC", decimals=1,
+        meaning="Akaike's criterion less the best curve's. Below 2 is as good; above 10 is ruled out.",
+    ),
+    Quantity(
+        "curve_d50_um", "d50", unit="µm", decimals=2, has_se=True,
+        meaning="The curve's cut size, apart from any bypass.",
+    ),
+    Quantity(
+        "steepness", "Steepness", decimals=2, has_se=True,
+        meaning="RRSB's n, the log-normal's 1/ln gsd, the power law's exponent, or Molerus–Hoffmann's a.",
+    ),
+    Quantity(
+        "bypass", "Bypass", decimals=3, has_se=True,
+        meaning="The fraction that is captured whatever its size.",
+    ),
+    Quantity(
+        "sheared_share", "Share of sheared feed", decimals=3, has_se=True,
+        meaning="(1 − E) ΔF_supernatant / (1 − T), where 1 − T is at least 0.1.",
+    ),
+    Quantity(
+        "mean_residence_time_s", "Mean residence time", unit="s", decimals=1,
+        meaning="The first moment of E(t).",
+    ),
+    Quantity("variance_s2", "Variance", unit="s²", decimals=0, meaning="Of the residence time."),
+    Quantity("t99_s", "99 % has left after", unit="s", decimals=0, meaning="From the injection."),
+    Quantity("holdup_L", "Hold-up", unit="L", decimals=2, meaning="Flow times mean residence time."),
+    Quantity(
+        "v99_L", "V99", unit="L", decimals=1,
+        meaning="The volume passed when 99 % has left: the least to run before sampling.",
+    ),
+    Quantity(
+        "dispersion_number", "Dispersion number", decimals=3,
+        meaning="Of a closed vessel: 0 is plug flow.",
+    ),
+    Quantity("baseline", "Baseline", meaning="In the signal's own unit."),
+    Quantity(
+        "injection_s", "Injection at", unit="s",
+        meaning="On the file's time axis; from its first reading, if that is a clock.",
+    ),
+    Quantity("severity", "Severity", meaning="An error costs a result; a warning doubts one."),
+    Quantity("code", "Code", meaning="The kind of problem."),
+    Quantity("file", "File", meaning="The file concerned, from the trial's folder."),
+    Quantity("message", "Message", meaning="What was found, and what to do."),
+    Quantity("size_um", "Size", unit="µm", decimals=3, meaning="The mean of the interval's edges."),
+    Quantity("lower_um", "From", unit="µm", decimals=3, meaning="The interval's lower edge."),
+    Quantity("upper_um", "To", unit="µm", decimals=3, meaning="The interval's upper edge."),
+    Quantity("d_over_dc", "d/d_c", decimals=3, meaning="Reduced size; with a density law, √(v_g/q)."),
+    Quantity(
+        "feed_counts", "Feed counts", decimals=0,
+        meaning="Particles counted in the feed, less the blank.",
+    ),
+    Quantity(
+        "grade_efficiency", "T", decimals=3, has_se=True,
+        meaning="The fraction of this size that is captured. Empty if not measured.",
+    ),
+    Quantity("grade_efficiency_fitted", "T fitted", decimals=3, meaning="The run's RRSB curve at this size."),
+    Quantity("residual", "Residual", decimals=3, meaning="T less T fitted."),
+]
+# fmt: on
