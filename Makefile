@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint thesis validation
+.PHONY: run test lint problems thesis validation
 
 run: .venv/installed
 	$(BIN)/centrilab run
@@ -13,6 +13,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+problems: .venv/installed
+	$(BIN)/python docs/make_problems_page.py > docs/problems.md
 
 thesis: run
 	$(BIN)/python docs/make_thesis_page.py results > docs/thesis.md

@@ -24,6 +24,7 @@ from centrilab.instruments.readers import read_sample
 from centrilab.instruments.sample import Sample
 from centrilab.physics.checks import positive
 from centrilab.problems.log import Log
+from centrilab.problems.refusals import Refusal
 from centrilab.report.tables.result_tables import efficiency_table
 from centrilab.stages.bin.bin_run import bin_run
 from centrilab.stages.bin.bin_trial import empty_trial
@@ -128,7 +129,9 @@ def analyse_run(
         *_measured(blank, "blank", None, config, log),
     ]
     if not {"feed", "supernatant"} <= {file.stream for file in files}:
-        raise InputError("a run needs at least one file of feed and one of supernatant.", "missing_file")
+        raise InputError(
+            "a run needs at least one file of feed and one of supernatant.", Refusal.MISSING_FILE
+        )
     recorded = Recorded() if mass_yield is None else Recorded(Estimate(mass_yield))
     run = RunRecord(Run("", "", "", recorded=recorded), Conditions(_settling(critical_size_um)), breaks=False)
     run = fit_run(bin_run(run, files, analysis.intervals, dilution_cv, log), Material(), analysis, log)

@@ -20,6 +20,7 @@ from centrilab.files.text import plain_words
 from centrilab.files.units import G_LEVEL, is_unit_of
 from centrilab.physics.settling import g_level
 from centrilab.problems.of_sheets import MisspeltFeedZone, SummaryRow
+from centrilab.problems.refusals import Refusal
 
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "summe", "mittelwert", "moyenne"}
 _YES = {"true", "yes", "y", "x", "1", "wahr", "ja", "vrai", "oui", "simulated"}
@@ -73,7 +74,9 @@ def _speed_from_rcf(numbers: Mapping[str, float], machine: Machine) -> float:
     if not machine.outer_radius_m:
         if "speed_rpm" in numbers:
             return numbers["speed_rpm"]
-        raise InputError("a speed in g needs the machine's outer_radius_m in config.yaml.", "missing_value")
+        raise InputError(
+            "a speed in g needs the machine's outer_radius_m in config.yaml.", Refusal.MISSING_VALUE
+        )
     speed = math.sqrt(numbers["rcf"] / g_level(rad_per_s(1), machine.outer_radius_m))
     given = numbers.get("speed_rpm", speed)
     if abs(given / speed - 1) > _SAME_SPEED:
@@ -81,7 +84,7 @@ def _speed_from_rcf(numbers: Mapping[str, float], machine: Machine) -> float:
             f"an rcf of {numbers['rcf']:g} g at the outer radius is {speed:.0f} rpm, but the speed "
             "is given as "
             f"{given:g} rpm. Keep one of them.",
-            "bad_value",
+            Refusal.BAD_VALUE,
         )
     return given
 
@@ -115,15 +118,15 @@ def _check_together(numbers: Mapping[str, float], texts: Mapping[str, str], mach
         missing = [name for name in missing if name in ("machine", "material")]
     if missing:
         raise InputError(
-            f"no value for {', '.join(missing)}. Give it here or in trial.yaml.", "missing_value"
+            f"no value for {', '.join(missing)}. Give it here or in trial.yaml.", Refusal.MISSING_VALUE
         )
     for first, second in (("k", "n"), ("curve_k", "curve_n")):
         if (first in numbers) != (second in numbers):
-            raise InputError(f"{first} and {second} must be given together.", "missing_value")
+            raise InputError(f"{first} and {second} must be given together.", Refusal.MISSING_VALUE)
     if numbers.get("discs", 0) % 1:
-        raise InputError(f"discs must be a whole number, not {numbers['discs']:g}.", "bad_value")
+        raise InputError(f"discs must be a whole number, not {numbers['discs']:g}.", Refusal.BAD_VALUE)
     if numbers.get("supernatant_flow_L_h", 0) > numbers.get("flow_L_h", math.inf):
-        raise InputError("supernatant_flow_L_h is above flow_L_h.", "bad_value")
+        raise InputError("supernatant_flow_L_h is above flow_L_h.", Refusal.BAD_VALUE)
 
 
 class _RunReader:
@@ -165,11 +168,11 @@ class _RunReader:
 
     def _text(self, name: str, value: Value) -> str:
         if value.uncalculated:
-            raise InputError(f"'{value.text[:60]}' is a formula with no stored result.", "bad_value")
+            raise InputError(f"'{value.text[:60]}' is a formula with no stored result.", Refusal.BAD_VALUE)
         if name in ("machine", "material"):
             return defined(value.text, self.names[name].names, name)
         if name == "simulated" and value.text.casefold() not in _YES | _NO:
-            raise InputError(f"should be true or false, not '{value.text}'.", "bad_value")
+            raise InputError(f"should be true or false, not '{value.text}'.", Refusal.BAD_VALUE)
         return value.text
 
     def _feed_zone(self, typed: str, run: str) -> str:
@@ -284,16 +287,16 @@ def read_runs(
             account.unused(row.place, "a summary of other rows")
             continue
         if not name:
-            account.error("missing_value", f"{where}: the run has no name.", file=sheet.file)
+            account.error(Refusal.MISSING_VALUE, f"{where}: the run has no name.", file=sheet.file)
         elif name in runs:
-            account.error("duplicate_run", f"{where}: run '{name}' is listed twice.", name, sheet.file)
+            account.error(Refusal.DUPLICATE_RUN, f"{where}: run '{name}' is listed twice.", name, sheet.file)
             runs[name] = None
         else:
             runs[name] = reader.run(name, row)
         if runs.get(name) is None:
             account.unused(row.place, "it was refused")
     if not sheet.rows:
-        account.error("no_runs", f"{sheet.file} lists no run.", file=sheet.file)
+        account.error(Refusal.NO_RUNS, f"{sheet.file} lists no run.", file=sheet.file)
     reader.account_for_defaults()
     reader.check_columns()
     return runs

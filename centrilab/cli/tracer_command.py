@@ -44,6 +44,7 @@ def tracer(
     from centrilab.campaign.tracer_settings import TracerSettings
     from centrilab.files.ledger import read_bytes
     from centrilab.report.tables.quantities import quantity
+    from centrilab.report.tables.result_tables import tracer_row
     from centrilab.report.tables.table import shown
     from centrilab.stages.bin.tracer_test import OptionNames, tracer_test
 
@@ -61,8 +62,9 @@ def tracer(
         test = tracer_test(read_bytes(file), settings, OptionNames(injection="--injection", inlet="--inlet"))
         signal = f"{test.signal} (simulated)" if test.simulated else test.signal
         answer.add("Signal", signal, signal=test.signal, simulated=test.simulated)
-        for name, value in test.values.items():
-            text = f"{shown(test.values, name)} {quantity(name).unit}"
+        row = tracer_row(test)
+        for name, value in row.items():
+            text = f"{shown(row, name)} {quantity(name).unit}"
             answer.add(quantity(name).label, text, **{name: value})
         answer.add("Read", test.source, source=test.source, unused=test.unused)
         for text in test.unused:

@@ -226,3 +226,44 @@ class LateStart(Doubt):
             f"{self.delay:.0f} s later. If the logger was started first, every time and volume here "
             "is too large."
         )
+
+
+class ProbeSaturated(Doubt):
+    """The top of the pulse is flat."""
+
+    code = "tracer_doubtful"
+    level: float
+    start: float
+    end: float
+
+    def message(self) -> str:
+        return (
+            f"The top of the pulse is flat, at {self.level:g} from {self.start:.0f} to {self.end:.0f} s. "
+            "The probe was probably saturated, so every result here is doubtful. Use less tracer, or a "
+            "wider range."
+        )
+
+
+class PeakMissing(Doubt):
+    """Three or more readings at the peak are no numbers."""
+
+    code = "tracer_doubtful"
+
+    def message(self) -> str:
+        return (
+            "Readings are missing at the peak, and the top was drawn flat across them, "
+            "so every result here is doubtful. Use less tracer, or a wider range."
+        )
+
+
+class InletPulseWide(Doubt):
+    """The inlet's pulse lasts over a quarter of the mean residence time."""
+
+    code = "tracer_doubtful"
+    width: float
+
+    def message(self) -> str:
+        return (
+            f"The inlet's pulse lasts {self.width:.0f} s, which is long against the residence time. "
+            "The spread and V99 include its width."
+        )

@@ -14,6 +14,7 @@ from centrilab.physics import shear
 from centrilab.physics.disc_flow import gap_number, stack_pressure_drop
 from centrilab.physics.settling import critical_size, hindered_factor
 from centrilab.physics.water import water_properties
+from centrilab.problems.refusals import Refusal
 from centrilab.stages.results.run_results import Conditions, Source
 
 L_H = 1 / 3.6e6  # one litre an hour, in m³/s
@@ -43,7 +44,7 @@ def _liquid(operation: Operation, material: Material) -> _Liquid:
     try:
         water_density, water_viscosity = water_properties(operation.temperature_C + 273.15)
     except ValueError as error:
-        raise InputError(f"{error}. Give the liquid's density and viscosity.", "bad_value") from None
+        raise InputError(f"{error}. Give the liquid's density and viscosity.", Refusal.BAD_VALUE) from None
     source = Source.PARTLY_WATER if density or viscosity else Source.WATER
     return _Liquid(density or water_density, viscosity or water_viscosity * 1000, source)
 
@@ -54,13 +55,13 @@ def _settling(
     law = None if math.isfinite(operation.density_kg_m3) else material.density_law
     solid = law.base_kg_m3 if law else _batch_or_material(operation.density_kg_m3, material.density_kg_m3)
     if solid is None:
-        raise InputError("no density_kg_m3 is given, here or for the material.", "missing_value")
+        raise InputError("no density_kg_m3 is given, here or for the material.", Refusal.MISSING_VALUE)
     if solid < liquid_density or (solid == liquid_density and not law):
         which = ", for the largest particles" if law else ""
         raise InputError(
             f"the solid ({solid:g} kg/m³{which}) is lighter than its liquid ({liquid_density:.5g} kg/m³), "
             "so it would not settle. Check both densities.",
-            "solid_floats",
+            Refusal.SOLID_FLOATS,
         )
     if law:
         return Settling(unit_size_um, solid - liquid_density, law.coefficient_kg_m3, law.exponent)
@@ -76,7 +77,7 @@ def _hindrance(operation: Operation, material: Material) -> tuple[float, float]:
     solids = _batch_or_material(operation.solids_fraction, material.solids_fraction)
     if solids is None:
         raise InputError(
-            "hindered settling needs a solids_fraction, here or for the material.", "missing_value"
+            "hindered settling needs a solids_fraction, here or for the material.", Refusal.MISSING_VALUE
         )
     return solids, hindered_factor(solids, material.hindered_settling, material.hindered_constant)
 
@@ -153,7 +154,7 @@ def run_conditions(operation: Operation, machine: Machine, material: Material, f
             {name: value for name, value in asdict(operation).items() if math.isfinite(value)}
         )
     except ValueError as error:
-        raise InputError(f"{error}.", "bad_value") from None
+        raise InputError(f"{error}.", Refusal.BAD_VALUE) from None
     flow = operation.flow_L_h * L_H
     solids, hindrance = _hindrance(operation, material)
     effective_sigma = sigma * hindrance if math.isfinite(hindrance) else sigma

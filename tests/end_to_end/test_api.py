@@ -53,10 +53,3 @@ def test_links_in_the_manual_lead_somewhere():
     for page in DOCS:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), (page, target)
-
-
-def test_every_warning_code_is_explained():
-    source = "".join(path.read_text() for path in (ROOT / "centrilab").rglob("*.py"))
-    codes = set(re.findall(r'(?:log\.warn\(\s*|"warning",\s*)"(\w+)",', source))
-    assert len(codes) > 30
-    assert not codes - set(re.findall(r"`(\w+)`", (ROOT / "docs/problems.md").read_text()))

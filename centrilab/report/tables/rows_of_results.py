@@ -96,7 +96,8 @@ def candidate_rows(run: RunRecord) -> list[Row]:
     for rank, candidate in enumerate(run.candidates, 1):
         x50, *shape = candidate.values
         x50_se, *shape_errors = candidate.errors
-        row = _which_run(run) | {
+        row: dict[str, str | float | bool | None] = {
+            **_which_run(run),
             "rank": rank,
             "curve": candidate.name,
             "delta_aic": candidate.score - run.candidates[0].score,

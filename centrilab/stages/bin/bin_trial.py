@@ -13,6 +13,7 @@ from centrilab.campaign.run import Run
 from centrilab.campaign.trial import Trial, account_for_unread, load_trial
 from centrilab.files.ledger import Ledger
 from centrilab.problems.log import Log
+from centrilab.problems.refusals import Refusal
 from centrilab.stages.bin.bin_run import bin_run
 from centrilab.stages.bin.size_files import SizeFiles
 from centrilab.stages.bin.tracer_test import trial_tracer
@@ -32,7 +33,7 @@ def _with_conditions(run: Run, trial: Trial, config: Config, account: Account) -
         message = (
             f"runs.csv: run {run.name} has measurements, so it needs its flow, speed, discs and temperature."
         )
-        account.error("missing_value", message, run.name, "runs.csv")
+        account.error(Refusal.MISSING_VALUE, message, run.name, "runs.csv")
     return None
 
 
@@ -70,7 +71,7 @@ def _read_run(
         except ValueError as error:
             names = ", ".join(dict.fromkeys(file.file for file in files))
             message = f"No result, because {error}. The files are {names[:400]}."
-            account.error("bad_counts", message, run.name, files[0].file)
+            account.error(Refusal.BAD_COUNTS, message, run.name, files[0].file)
             return replace(record, refused=True)
     return _with_sheets(record, trial, account)
 

@@ -12,6 +12,7 @@ from centrilab.instruments.sample import Sample
 from centrilab.problems import of_counts as doubts
 from centrilab.problems.doubt import Doubt
 from centrilab.problems.log import Log
+from centrilab.problems.refusals import Refusal
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ def as_listed(sample: Sample, listed: Listed, checksum: str, run: str, log: Log)
     for name, cause in sample.unreadable.items():
         if name != "aperture_um" and sample.kind == "counts" and getattr(listed, name) is None:
             raise InputError(
-                f"gives a {name} that cannot be read: {cause} Give {name} in samples.csv.", "bad_value"
+                f"gives a {name} that cannot be read: {cause} Give {name} in samples.csv.", Refusal.BAD_VALUE
             )
     for note in sample.notes:
         log.note(f"Size files: {note}")

@@ -18,6 +18,8 @@ from centrilab.instruments.layout import Layout
 from centrilab.instruments.loggers.trace import Trace, read_trace
 from centrilab.problems.log import Log
 from centrilab.problems.of_counts import SampledEarly, TracerInDoubt, TracerWithoutFlow
+from centrilab.problems.of_tracers import InletPulseWide, PeakMissing, ProbeSaturated
+from centrilab.problems.refusals import Refusal
 from centrilab.stages.bin.injection import (
     Injection,
     assumed_injection,
@@ -45,17 +47,13 @@ IN_A_TRIAL = OptionNames(
 
 def _top_doubts(trace: Trace) -> Iterator[str]:
     """Signs that the probe could not follow the pulse to its peak."""
-    consequence = "so every result here is doubtful. Use less tracer, or a wider range."
     top = flat_top(trace.time, trace.signal)
     if top:
-        yield (
-            f"The top of the pulse is flat, at {top.level:g} from {top.start:.0f} to {top.end:.0f} s. "
-            f"The probe was probably saturated, {consequence}"
-        )
+        yield ProbeSaturated(top.level, top.start, top.end).message()
     peak = int(np.argmax(np.abs(trace.signal - trace.signal[0])))
     beside_peak = trace.time[max(peak - 1, 0) : peak + 2]
     if sum(beside_peak[0] < cell.time < beside_peak[-1] for cell in trace.dropped) >= 3:
-        yield f"Readings are missing at the peak, and the top was drawn flat across them, {consequence}"
+        yield PeakMissing().message()
 
 
 def _injection_doubts(
@@ -86,16 +84,15 @@ def tracer_test(data: bytes, settings: TracerSettings, options: OptionNames = IN
     try:
         times = residence_times(trace.time - injection.time, trace.signal)
     except UndeterminedError as error:
-        raise InputError(f"gives no residence times from '{trace.heading}': {error}.", "bad_trace") from None
+        raise InputError(
+            f"gives no residence times from '{trace.heading}': {error}.", Refusal.BAD_TRACE
+        ) from None
 
     warnings = [*trace.doubts, *_top_doubts(trace)]
     if not trace.inlet and settings.injection_s is None:
         warnings += _injection_doubts(trace, injection, times, options)
     if injection.width > 0.25 * times.mean:
-        warnings.append(
-            f"The inlet's pulse lasts {injection.width:.0f} s, which is long against the residence time. "
-            "The spread and V99 include its width."
-        )
+        warnings.append(InletPulseWide(injection.width).message())
     return TracerTest(
         file=settings.file,
         signal=trace.heading,

@@ -1,4 +1,4 @@
-"""Whether a calibration can be trusted: its rival models' errors, its outliers, and the feed zone's effect."""
+"""Whether a calibration can be trusted: its rivals' errors, its outliers, and the feed zone's effect."""
 
 import math
 from collections.abc import Iterator, Sequence

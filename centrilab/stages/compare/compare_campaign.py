@@ -98,7 +98,7 @@ def _doubts(
 
 
 def compare_campaign(trials: Sequence[TrialSummary], column: str, reference: str) -> Comparison:
-    """Compare the entries in `column` with the `reference` design, over the runs that count and have a yield."""
+    """Compare the entries in `column` with the `reference` design, over the runs that have a yield."""
     runs = [run for trial in trials for run in trial.runs]
     has_column = any(named_value(run, column) is not None for run in runs)
     rankings = rank_designs(trials, column, reference) if has_column else []

@@ -96,7 +96,7 @@ def _fit_group(group: Sequence[Inverted]) -> LogNormalResult:
 
 
 def fit_jointly(inverted: Sequence[Inverted]) -> dict[str, LogNormalResult]:
-    """By run, one median and gsd for each set of a trial's runs that differ in q but not in how they shear."""
+    """By run, one median and gsd for each set of runs that differ in q but not in how they shear."""
     speeds = nominal_speeds(member.run.speed_rpm for member in inverted)
     groups: dict[tuple[object, ...], list[Inverted]] = {}
     for member in inverted:
@@ -104,7 +104,7 @@ def fit_jointly(inverted: Sequence[Inverted]) -> dict[str, LogNormalResult]:
         if run.counts_in_comparisons:
             shear = (*duty(run).setup, run.run.feed_zone.casefold(), speeds[run.speed_rpm])
             groups.setdefault((*shear, member.applied.calibrated is None), []).append(member)
-    results = {}
+    results: dict[str, LogNormalResult] = {}
     for group in groups.values():
         results |= dict.fromkeys((member.run.run.name for member in group), _fit_group(group))
     return results

@@ -1,0 +1,29 @@
+import dataclasses
+import inspect
+import re
+from pathlib import Path
+
+from make_problems_page import chapters, page, warnings_in
+
+ROOT = Path(__file__).parents[2]
+WARNINGS = [warning for chapter in chapters() for warning in warnings_in(chapter)]
+
+
+def test_the_page_of_problems_is_the_catalogue():
+    assert (ROOT / "docs/problems.md").read_text(encoding="utf-8") == page() + "\n", "run `make problems`"
+
+
+def test_every_warning_says_when_it_is_given():
+    for warning in WARNINGS:
+        assert dataclasses.is_dataclass(warning)
+        assert re.fullmatch(r"[a-z0-9_]+", warning.code)
+        assert warning.__doc__.strip().endswith("."), warning
+
+
+def test_every_warning_is_given_somewhere():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "centrilab").rglob("*.py"))
+    assert [w for w in WARNINGS if len(re.findall(rf"\b{w.__name__}\b", source)) < 2] == []
+
+
+def test_no_warning_names_a_flag_of_the_command_line():
+    assert [warning for warning in WARNINGS if re.search(r"--[a-z]", inspect.getsource(warning))] == []
