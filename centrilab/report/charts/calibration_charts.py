@@ -11,7 +11,7 @@ import numpy as np
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.calibration.lines import LN_Q, Calibration
 from centrilab.analysis.curves.rrsb import Curve
-from centrilab.analysis.estimate import t95
+from centrilab.analysis.estimate import Estimate, t95
 from centrilab.campaign.config import ReferenceCurve
 from centrilab.campaign.folders import safe_name
 from centrilab.errors import UndeterminedError
@@ -135,7 +135,7 @@ def _commonest_groups(runs: Sequence[RunSummary], by: RunQuantity) -> dict[str |
     groups: dict[str | float, list[RunSummary]] = {}
     for run in runs:
         value = by.value(run)
-        if isinstance(value, str | float | int) and value and is_known(value):
+        if not isinstance(value, Estimate) and value and is_known(value):
             groups.setdefault(value, []).append(run)
     sizes = Counter({value: len(members) for value, members in groups.items()})
     commonest = sorted(value for value, _ in sizes.most_common(_MOST_CURVES))

@@ -73,7 +73,7 @@ def sheet_charts(trial: TrialRecord) -> Iterator[tuple[str, Chart | None]]:
         if len(unbroken) > 1:
             yield name, efficiency_chart(f"{stem}_grade_efficiency", _with_efficiency(alone, breaks=False))
         if len(broken) > OVERLAID:
-            if_broken = _with_efficiency(alone, breaks=True)
-            yield name, apparent_efficiency_chart(f"{stem}_apparent_efficiency", if_broken)
+            apparent = _with_efficiency(alone, breaks=True)
+            yield name, apparent_efficiency_chart(f"{stem}_apparent_efficiency", apparent)
         if len(sized) > OVERLAID:
             yield name, streams_chart(f"{stem}_sizes", alone)

@@ -79,7 +79,8 @@ def _curve(runs: Sequence[RunSummary]) -> str:
     size = _span(runs, CUT_SIZE)
     if not size:
         return ""
-    return f"The cut size, of which half is captured, was {size}, with k {_span(runs, K)} and n {_span(runs, N)}."
+    parameters = f"k {_span(runs, K)} and n {_span(runs, N)}"
+    return f"The cut size, of which half is captured, was {size}, with {parameters}."
 
 
 def _pairs(runs: Sequence[RunSummary], reference: str) -> str:
