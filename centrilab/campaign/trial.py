@@ -18,7 +18,8 @@ from centrilab.campaign.measurements import (
     read_listing,
     read_turbidity,
 )
-from centrilab.campaign.runs import Run, read_runs
+from centrilab.campaign.run import Run
+from centrilab.campaign.runs_sheet import read_runs
 from centrilab.campaign.sheets.columns import CURVE, RUNS, SAMPLES, TURBIDITY, SheetKind
 from centrilab.campaign.sheets.finding import ARCHIVES, YAML_EXTENSIONS, find_file, unread_sheet
 from centrilab.campaign.sheets.rows import Sheet, Spelling, read_sheet
@@ -26,6 +27,7 @@ from centrilab.campaign.trial_settings import TrialSettings, read_trial_settings
 from centrilab.errors import InputError, Names
 from centrilab.files.ledger import Ledger
 from centrilab.problems.doubt import listed
+from centrilab.problems.refusals import Refusal
 
 
 @dataclass
@@ -38,6 +40,10 @@ class Trial:
     turbidity: ByRun[TurbidityRow] = field(default_factory=ByRun)
     curves: ByRun[CurvePoint] = field(default_factory=ByRun)
     has_refused_sheet: bool = False
+
+    def has_measurements(self, run: str) -> bool:
+        """Whether any sheet besides runs.csv has a row for a run."""
+        return any(run in sheet.rows for sheet in (self.listing, self.turbidity, self.curves))
 
     def is_spoilt(self, run: str) -> bool:
         """Whether a run might depend on a sheet or row that was refused."""
@@ -61,7 +67,9 @@ def _with_tracer_file(settings: TrialSettings, files: Sequence[str], account: Ac
         if file:
             return replace(settings, tracer=settings.tracer.model_copy(update={"file": file}))
         if settings.tracer.model_fields_set:
-            raise InputError("was not found. Name the `file` under `tracer:` in trial.yaml.", "missing_file")
+            raise InputError(
+                "was not found. Name the `file` under `tracer:` in trial.yaml.", Refusal.MISSING_FILE
+            )
     return settings
 
 
@@ -80,7 +88,7 @@ class _SheetOpener:
         with self.account.catching(f"{kind.stem}.csv"):
             file = find_file(self.files, kind.stem)
             if file is None and kind is RUNS:
-                raise InputError("was not found. `centrilab init` drafts one.", "missing_file")
+                raise InputError("was not found. `centrilab init` drafts one.", Refusal.MISSING_FILE)
             if file is None:
                 return None
         if file:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from centrilab.errors import InputError
 from centrilab.files import limits
+from centrilab.problems.refusals import Refusal
 
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx", "__pycache__"}
 
@@ -18,12 +19,12 @@ def is_litter(name: str) -> bool:
 
 def files_below(folder: Path) -> list[str]:
     """The files at any depth below a folder, as sorted relative paths, without litter."""
-    found = []
+    paths = []
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if not is_litter(name)]
         inner = Path(parent).relative_to(folder).as_posix()
-        found += [name if inner == "." else f"{inner}/{name}" for name in names if not is_litter(name)]
-    return sorted(found)
+        paths += [name if inner == "." else f"{inner}/{name}" for name in names if not is_litter(name)]
+    return sorted(paths)
 
 
 def passed_over(folder: Path) -> list[str]:
@@ -42,12 +43,12 @@ def read_bytes(path: Path | str) -> bytes:
     try:
         if not os.path.isfile(path):
             exists = os.path.exists(path)
-            raise InputError("is not a file." if exists else "was not found.", "missing_file")
+            raise InputError("is not a file." if exists else "was not found.", Refusal.MISSING_FILE)
         limits.within(os.path.getsize(path), limits.FILE_BYTES, "bytes")
         with open(path, "rb") as stream:
             return stream.read()
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.", "unreadable") from None
+        raise InputError(f"cannot be read: {error.strerror}.", Refusal.UNREADABLE) from None
 
 
 def checksum(path: Path | str) -> str:
@@ -70,6 +71,7 @@ class Ledger:
     sums: dict[str, str] = field(default_factory=dict)
 
     def read(self, name: str) -> bytes:
+        """A file's content. Its checksum is recorded, or else why it could not be read."""
         try:
             data = read_bytes(self.root / name)
         except InputError as error:

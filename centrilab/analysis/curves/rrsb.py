@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.estimate import t95
+from centrilab.analysis.estimate import MANY_DEGREES, t95
 
 
 def rrsb(x: Array, k: float, n: float) -> Array:
     """T = 1 − exp(−(k x)^n)."""
-    return -np.expm1(-np.exp(np.minimum(n * np.log(k * x), 50)))
+    efficiency: Array = -np.expm1(-np.exp(np.minimum(n * np.log(k * x), 50)))
+    return efficiency
 
 
 def rrsb_gradient(x: Array, k: float, n: float) -> Array:
@@ -24,7 +25,8 @@ def rrsb_gradient(x: Array, k: float, n: float) -> Array:
 
 def stokes(x: Array) -> Array:
     """The ideal machine: T = min(1, x²)."""
-    return np.minimum(1.0, x**2)
+    efficiency: Array = np.minimum(1.0, x**2)
+    return efficiency
 
 
 @dataclass(frozen=True)
@@ -34,13 +36,14 @@ class Curve:
     k: float
     n: float
     covariance: Array = field(default_factory=lambda: np.full((2, 2), np.nan))
-    freedom: float = 1e6  # the degrees of freedom behind the covariance
+    freedom: float = MANY_DEGREES  # the degrees of freedom behind the covariance
 
     def __call__(self, x: Array) -> Array:
         return rrsb(x, self.k, self.n)
 
     @property
     def has_errors(self) -> bool:
+        """Whether the covariance of k and n is known."""
         return bool(np.isfinite(self.covariance).all())
 
     def se_along(self, gradient: Array) -> float:
@@ -49,26 +52,32 @@ class Curve:
 
     @property
     def k_se(self) -> float:
+        """The standard error of k."""
         return math.sqrt(self.covariance[0, 0])
 
     @property
     def n_se(self) -> float:
+        """The standard error of n."""
         return math.sqrt(self.covariance[1, 1])
 
     @property
     def x50(self) -> float:
         """The reduced cut size: (ln 2)^(1/n) / k."""
-        return math.log(2) ** (1 / self.n) / self.k
+        return float(math.log(2) ** (1 / self.n) / self.k)
 
     @property
     def x50_se(self) -> float:
+        """The standard error of the reduced cut size."""
         return self.x50 * self.se_along(np.array([-1 / self.k, -math.log(math.log(2)) / self.n**2]))
 
     def x_at(self, efficiency: float) -> float:
-        """The reduced size of which this share is captured."""
-        return (-math.log(1 - efficiency)) ** (1 / self.n) / self.k
+        """The reduced size of which the share T is captured: (−ln(1 − T))^(1/n) / k."""
+        return float((-math.log(1 - efficiency)) ** (1 / self.n) / self.k)
 
     def half_band(self, x: Array) -> Array:
         """Half the width of the 95 % band of T."""
         gradient = rrsb_gradient(x, self.k, self.n)
-        return t95(self.freedom) * np.sqrt(np.abs((gradient * (self.covariance @ gradient)).sum(axis=0)))
+        half_width: Array = t95(self.freedom) * np.sqrt(
+            np.abs((gradient * (self.covariance @ gradient)).sum(axis=0))
+        )
+        return half_width

@@ -13,6 +13,7 @@ from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.errors import RangeWarning, UndeterminedError
 from centrilab.physics.optics import extinction, line_start_diameter
 from centrilab.physics.settling import g_level, stokes_velocity
+from centrilab.problems.of_size_files import DiscTraceEndsEarly, DiscTraceStartsLate
 
 _CHANNELS = 128
 
@@ -36,7 +37,8 @@ class Photosedimentometer:
 
         Time is in seconds from the injection. Readings up to then are the baseline; without any, it is zero.
         """
-        seconds, signal = np.asarray(time, dtype=float), np.asarray(turbidity, dtype=float)
+        seconds = np.asarray(time, dtype=float)
+        signal = np.asarray(turbidity, dtype=float)
         if (seconds > 0).sum() < 8:
             raise UndeterminedError("fewer than eight readings follow the injection")
         signal = signal - (signal[seconds <= 0].mean() if (seconds <= 0).any() else 0.0)
@@ -44,9 +46,9 @@ class Photosedimentometer:
         smooth, floor = above_noise(signal)
         if (smooth > 1.5 * floor).sum() < 5:
             raise UndeterminedError("the trace shows no peak above its baseline")
-        for end, message in ((0, "starts late, so the largest"), (-1, "ends early, so the smallest")):
+        for end, doubt in ((0, DiscTraceStartsLate()), (-1, DiscTraceEndsEarly())):
             if signal[end] > max(0.02 * smooth.max(), 5 * floor):
-                warnings.warn(f"The trace {message} particles are missing.", RangeWarning, stacklevel=2)
+                warnings.warn(doubt.message(), RangeWarning, stacklevel=2)
         # Noise beyond the peak would pass as particles: early readings span many sizes, and late ones
         # have a small K.
         first = int(np.argmax(smoothed(signal, 3) > max(2.5 * noise(signal), 5e-4 * smooth.max())))
@@ -62,17 +64,16 @@ class Photosedimentometer:
         below = np.append(0.0, np.cumsum(np.diff(size) * (density[1:] + density[:-1]) / 2))
         edges = np.geomspace(size[0], size[-1], _CHANNELS + 1)
         amounts = np.maximum(np.diff(np.interp(edges, size, below)), 0.0)
-        found = Distribution(edges * 1e6, amounts / amounts.sum(), "volume")
+        distribution = Distribution(edges * 1e6, amounts / amounts.sum(), "volume")
         level = g_level(self.speed, self.detector_radius)
+        # Called for its warning, if the large particles are beyond Stokes' law.
         stokes_velocity(
-            found.percentile(90) / 1e6, self.density, self.liquid_density, self.viscosity, level
-        )  # which warns
-        return found
+            distribution.percentile(90) / 1e6, self.density, self.liquid_density, self.viscosity, level
+        )
+        return distribution
 
     def matching_density(self, time: ArrayLike, turbidity: ArrayLike, counted: Distribution) -> float:
-        """The particle density (kg/m³) at which the trace has the median by volume of a counter's
-        distribution.
-        """
+        """The particle density (kg/m³) at which the trace has a counter's median by volume."""
         target = counted.to("volume").percentile(50)
 
         def miss(ln_difference: float) -> float:

@@ -21,12 +21,14 @@ def log_edges(edges: Array) -> Array:
 def centres(edges: Array) -> Array:
     """The geometric centre of each class."""
     safe = log_edges(edges)
-    return np.sqrt(safe[:-1] * safe[1:])
+    geometric_means: Array = np.sqrt(safe[:-1] * safe[1:])
+    return geometric_means
 
 
 def particle_volumes(edges: Array) -> Array:
     """The volume (µm³) of one particle of each class."""
-    return math.pi / 6 * centres(edges) ** 3
+    volumes: Array = math.pi / 6 * centres(edges) ** 3
+    return volumes
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,8 @@ class Distribution:
     @property
     def per_decade(self) -> Array:
         """The density: each class's share over its width in log₁₀ size."""
-        return self.shares / np.diff(np.log10(log_edges(self.edges_um)))
+        density: Array = self.shares / np.diff(np.log10(log_edges(self.edges_um)))
+        return density
 
     @property
     def undersize(self) -> Array:
@@ -79,7 +82,8 @@ class Distribution:
         """The size (µm) below which `percent` lies, on this basis, interpolated in log size."""
         if not 0 < percent < 100:
             raise ValueError(f"a percentile lies between 0 and 100, not at {percent:g}")
-        below, share = self.undersize, percent / 100
+        below = self.undersize
+        share = percent / 100
         if not below[-1] >= share:
             return math.nan
         above = int(np.argmax(below >= share * (1 - 1e-12)))
@@ -89,7 +93,8 @@ class Distribution:
 
     def mean(self, p: int, q: int) -> float:
         """The mean diameter D[p, q] in µm: (1, 0) by number, (3, 2) Sauter's, (4, 3) by volume."""
-        number, size = self.to("number").shares, self.centres_um
+        number = self.to("number").shares
+        size = self.centres_um
         return float((number @ size**p / (number @ size**q)) ** (1 / (p - q)))
 
     @property

@@ -13,6 +13,7 @@ from centrilab.errors import InputError
 from centrilab.files.numbers import Numbers, as_text, is_number
 from centrilab.instruments.loggers.logged_table import LoggedTable
 from centrilab.instruments.loggers.time_axis import TimeAxis
+from centrilab.problems.refusals import Refusal
 
 EMPTY = "empty"
 TEXT = "not a number"
@@ -52,7 +53,9 @@ def _codes(values: Array) -> NDArray[np.bool_]:
     others = values[~suspects]
     span = np.ptp(others)
     margin = max(0.1 * span, 3 * resolution(others))
-    codes = suspects & ((values < others.min() - margin) | (values > others.max() + max(span, margin)))
+    codes: NDArray[np.bool_] = suspects & (
+        (values < others.min() - margin) | (values > others.max() + max(span, margin))
+    )
     rest = values[~codes]
     is_baseline = np.abs(rest - np.median(rest)) <= 0.05 * span
     apart = stands_apart(rest)
@@ -67,7 +70,9 @@ def _zeros(values: Array) -> NDArray[np.bool_]:
     if len(values) < 8 or not zeros.any() or zeros[0] or zeros.mean() > 0.2:
         return np.zeros(len(values), dtype=bool)
     others = values[~zeros]
-    return zeros & bool(others.min() > max(0.1 * np.ptp(others), 3 * resolution(others), 8 * noise(values)))
+    margin = max(0.1 * np.ptp(others), 3 * resolution(others), 8 * noise(values))
+    dropouts: NDArray[np.bool_] = zeros & bool(others.min() > margin)
+    return dropouts
 
 
 def _spikes(values: Array) -> NDArray[np.bool_]:
@@ -92,7 +97,7 @@ def read_probe(
         try:
             values[place] = numbers.read(cell)
         except InputError as error:
-            if error.code == "ambiguous_number":
+            if error.code == Refusal.AMBIGUOUS_NUMBER:
                 raise InputError(f"{table.tab.where(axis.rows[place])}: {error}", error.code) from None
             reasons[place] = CODE  # too large for a measurement, such as 9.9E+37
     kept = np.flatnonzero(np.isfinite(values))
