@@ -3,8 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from centrilab.problems.doubt import counted
-
 DASH = "–"
 
 
@@ -48,6 +46,3 @@ def extent(values: Sequence[float]) -> str:
     lowest = plain(min(values), 2)
     highest = plain(max(values), 2)
     return lowest if lowest == highest else f"{lowest} to {highest}"
-
-
-count = counted
