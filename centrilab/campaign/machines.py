@@ -16,6 +16,7 @@ _GEOMETRY = {
     "disc-stack": ("outer_radius_m", "inner_radius_m", "half_angle_deg"),
     **dict.fromkeys(("tubular", "decanter", "basket"), _BOWL),
     "bottle": ("outer_radius_m", "inner_radius_m"),
+    "other": (),
 }
 
 
@@ -39,9 +40,11 @@ class FeedZone(Settings):
 
 
 class Machine(Settings):
-    """A centrifuge, described by its geometry or by its maker's Σ."""
+    """A centrifuge, described by its geometry or by its maker's Σ; or any other separator, which has none."""
 
-    type: Annotated[Literal["disc-stack", "tubular", "decanter", "basket", "bottle"], Word] = "disc-stack"
+    type: Annotated[Literal["disc-stack", "tubular", "decanter", "basket", "bottle", "other"], Word] = (
+        "disc-stack"
+    )
     outer_radius_m: Radius | None = None
     inner_radius_m: Radius | None = None
     half_angle_deg: Annotated[Number, Field(gt=5, lt=90)] | None = None
@@ -63,6 +66,13 @@ class Machine(Settings):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
+        if self.type == "other":
+            unused = sorted(self.model_fields_set - {"type", "feed_zones"})
+            if unused:
+                raise ValueError(
+                    f"a machine of type other has no Σ, so {', '.join(unused)} would have no effect."
+                )
+            return self
         if (self.sigma_m2 is None) != (self.sigma_speed_rpm is None):
             raise ValueError("sigma_m2 and sigma_speed_rpm go together.")
         missing = [key for key in _GEOMETRY[self.type] if getattr(self, key) is None]

@@ -214,7 +214,10 @@ def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Acc
         typed = cells.row.text("file")
         if not typed:
             raise InputError("no file is named.", Refusal.MISSING_VALUE)
-        file, stream = finder.find(typed), cells.stream(("feed", "supernatant", "blank"))
+        file, stream = (
+            finder.find(typed),
+            cells.stream(("feed", "supernatant", "sediment", "sheared", "blank")),
+        )
         if file != typed:
             account.used(cells.row.values["file"].place, f"as the file {file}")
         return Listed(

@@ -26,6 +26,8 @@ class Operation:
     density_kg_m3: float = math.nan
     liquid_density_kg_m3: float = math.nan
     viscosity_mPa_s: float = math.nan
+    dissipation_W_kg: float = math.nan
+    pressure_drop_bar: float = math.nan
 
     @classmethod
     def from_columns(cls, numbers: Mapping[str, float]) -> "Operation":
@@ -53,6 +55,23 @@ class Recorded:
 
 
 @dataclass(frozen=True, slots=True)
+class Assays:
+    """Solids contents and a released marker in each stream. The fields are columns of runs.csv."""
+
+    feed_solids: float = math.nan
+    supernatant_solids: float = math.nan
+    sediment_solids: float = math.nan
+    marker_feed: float = math.nan
+    marker_supernatant: float = math.nan
+    marker_total: float = math.nan
+
+    @classmethod
+    def from_columns(cls, numbers: Mapping[str, float]) -> "Assays":
+        """From those of a row's numbers that are assays."""
+        return cls(**{part.name: float(numbers[part.name]) for part in fields(cls) if part.name in numbers})
+
+
+@dataclass(frozen=True, slots=True)
 class Run:
     """One row of runs.csv, checked, with trial.yaml filling its gaps."""
 
@@ -62,6 +81,7 @@ class Run:
     operation: Operation = Operation()
     recorded: Recorded = field(default_factory=Recorded)
     given_curve: tuple[float, float] | None = None  # k and n, in place of the calibration
+    assays: Assays = Assays()
     feed_zone: str = ""
     disc_position: str = ""
     pair: str = ""

@@ -9,7 +9,7 @@ from centrilab.campaign.account import Account
 from centrilab.campaign.config import Config, defined
 from centrilab.campaign.lookalikes import lookalike, title_conflicts
 from centrilab.campaign.machines import Machine, rad_per_s
-from centrilab.campaign.run import Operation, Recorded, Run
+from centrilab.campaign.run import Assays, Operation, Recorded, Run
 from centrilab.campaign.sheets.columns import GUESSED, RUN_COLUMNS, RUNS
 from centrilab.campaign.sheets.rows import Row, Sheet, misspelling
 from centrilab.campaign.sheets.values import Value, is_empty, read_number
@@ -92,7 +92,10 @@ def _speed_from_rcf(numbers: Mapping[str, float], machine: Machine) -> float:
 def _completed(numbers: Mapping[str, float], machine: Machine) -> dict[str, float]:
     """The numbers, with the speed and flow that follow from others."""
     completed = dict(numbers)
-    if "rcf" in numbers:
+    if machine.type == "other":
+        for name in ("k", "n", "curve_k", "curve_n"):  # they are in terms of a d_c, which it lacks
+            completed.pop(name, None)
+    elif "rcf" in numbers:
         completed["speed_rpm"] = _speed_from_rcf(numbers, machine)
     if machine.type != "disc-stack":
         completed.pop("discs", None)  # trial.yaml's, for the trial's other runs
@@ -114,7 +117,8 @@ def _check_together(numbers: Mapping[str, float], texts: Mapping[str, str], mach
     missing += [name for name in ("speed_rpm", "temperature_C") if name not in numbers]
     if machine and machine.needs_discs and "discs" not in numbers:
         missing.append("discs")
-    if has_only_curve(numbers):  # it may lack what its k and n were worked out with
+    is_other_separator = machine is not None and machine.type == "other"
+    if is_other_separator or has_only_curve(numbers):  # neither needs a Σ
         missing = [name for name in missing if name in ("machine", "material")]
     if missing:
         raise InputError(
@@ -218,8 +222,9 @@ class _RunReader:
                 texts["machine"],
                 texts["material"],
                 Operation.from_columns(completed),
-                _recorded(numbers, known),
-                (numbers["curve_k"], numbers["curve_n"]) if "curve_k" in numbers else None,
+                _recorded(completed, known),
+                (numbers["curve_k"], numbers["curve_n"]) if "curve_k" in completed else None,
+                assays=Assays.from_columns(numbers),
                 feed_zone=self._feed_zone(texts.get("feed_zone", ""), name),
                 disc_position=texts.get("disc_position", ""),
                 pair=texts.get("pair", ""),

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
-from centrilab.analysis.curves.separation import Settling
+from centrilab.analysis.curves.separation import BY_SIZE_ALONE, Settling
 from centrilab.campaign.machines import FeedZone, Machine, rad_per_s
 from centrilab.campaign.materials import Material
 from centrilab.campaign.run import Operation
@@ -146,6 +146,8 @@ def run_conditions(operation: Operation, machine: Machine, material: Material, f
 
     A batch's own properties win over the material's. Raises InputError for a run that cannot be.
     """
+    if machine.type == "other":
+        return Conditions(settling=BY_SIZE_ALONE, is_other_separator=True)
     if not _is_complete(operation, machine, material):
         return Conditions()
     liquid = _liquid(operation, material)

@@ -54,6 +54,10 @@ class Settling:
         return 0.5 * density_se / float(self.density_difference(np.array(self.critical_um)))
 
 
+# For a separator that has no critical size: the reduced size is the size in µm.
+BY_SIZE_ALONE = Settling(unit_size=1.0, excess=1.0)
+
+
 def predicted_yield(feed: Distribution, settling: Settling, curve: Curve) -> float:
     """E = Σ T ΔF_feed, for a feed by volume."""
     return float(feed.shares @ curve(settling.reduced(feed.centres_um)))

@@ -42,7 +42,9 @@ class SheetKind:
 _STREAM_NAMES = {
     "feed": "feed|inlet|zulauf|aufgabe|alimentation|entree",
     "supernatant": "supernatant|centrate|overflow|supernate|sup|sn|uberstand|ueberstand|zentrat|klarlauf|"
-    "surnageant|centrat",
+    "surnageant|centrat|fines|feingut",
+    "sediment": "sediment|solids|underflow|coarse|pellet|grobgut|unterlauf|culot",
+    "sheared": "sheared|geschert|cisaille",
     "blank": "blank|background|electrolyte|leerwert|blindwert|blanc",
     "clarified": "clarified",
 }
@@ -142,6 +144,14 @@ RUN_COLUMNS = {
     "n": Column("", "", 0.1, 100),
     "od_feed": Column("", "", ABOVE_ZERO, is_result=True),
     "od_supernatant": Column("od centrate|od overflow", "", 0, is_result=True),
+    "feed_solids": Column("solids feed", "", ABOVE_ZERO, 1, is_result=True),
+    "supernatant_solids": Column("centrate solids|overflow solids", "", 0, 1, is_result=True),
+    "sediment_solids": Column("underflow solids|pellet solids", "", ABOVE_ZERO, 1, is_result=True),
+    "marker_feed": Column("", "", 0, is_result=True),
+    "marker_supernatant": Column("marker centrate", "", 0, is_result=True),
+    "marker_total": Column("", "", ABOVE_ZERO, is_result=True),
+    "dissipation_W_kg": Column("dissipation|energy dissipation", "W/kg", ABOVE_ZERO, 1e13, needs_unit=True),
+    "pressure_drop_bar": Column("pressure drop", "bar", ABOVE_ZERO, 1e4, needs_unit=True),
     "curve_k": Column("", "", 0.01, 100),
     "curve_n": Column("", "", 0.1, 100),
 }

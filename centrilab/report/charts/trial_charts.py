@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from centrilab.campaign.folders import safe_name
+from centrilab.report.charts.assay_charts import assay_charts
 from centrilab.report.charts.chart import Chart, zone_look
 from centrilab.report.charts.efficiency_charts import (
     apparent_efficiency_chart,
@@ -10,7 +11,9 @@ from centrilab.report.charts.efficiency_charts import (
     run_curves_chart,
 )
 from centrilab.report.charts.run_points import OVERLAID, StyledRun
+from centrilab.report.charts.shear_charts import shear_charts
 from centrilab.report.charts.size_charts import sheared_feed_chart, streams_chart
+from centrilab.report.charts.turbidity_charts import turbidity_charts
 from centrilab.report.charts.yield_charts import trial_yield_chart
 from centrilab.stages.results.trial_results import TrialRecord
 
@@ -58,6 +61,9 @@ def overview_charts(trial: TrialRecord) -> Iterator[Chart | None]:
     broken = _with_efficiency(styled, breaks=True)
     if len(broken) <= OVERLAID:
         yield apparent_efficiency_chart("apparent_efficiency", broken)
+    yield from shear_charts(styled)
+    yield from assay_charts(styled)
+    yield from turbidity_charts(styled)
 
 
 def sheet_charts(trial: TrialRecord) -> Iterator[tuple[str, Chart | None]]:

@@ -9,6 +9,7 @@ from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.pages.findings import caveats, findings
 from centrilab.report.pages.provenance import CONVENTIONS, origins, setting_text
 from centrilab.report.pages.rendering import Drawn, Gallery, View, grouped, render
+from centrilab.report.tables.assay_quantities import ASSAYS
 from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps
 from centrilab.report.tables.result_tables import (
     candidates_table,
@@ -18,7 +19,10 @@ from centrilab.report.tables.result_tables import (
     user_columns,
 )
 from centrilab.report.tables.rows_of_results import efficiency_rows
+from centrilab.report.tables.shear_quantities import SHEAR
+from centrilab.report.tables.stream_quantities import THREE_STREAMS
 from centrilab.report.tables.table import Row, Table, is_known, shown
+from centrilab.report.tables.turbidity_quantities import TURBIDITY
 from centrilab.stages.results.run_results import RunRecord
 from centrilab.stages.results.trial_results import TrialRecord
 
@@ -38,6 +42,7 @@ _CONDITIONS = (
     "sigma_m2",
     "q_L_h_m2",
     "dc_um",
+    "complete_capture_um",
     "rib_velocity_m_s",
     "power_kW_m3",
     "velocity_gradient_1_s",
@@ -96,12 +101,19 @@ def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool)
     if not any(run.breaks for run in runs):
         sizes_title += ". Nothing breaks, so the sheared median should match the feed's"
     which_run = ["run", "feed_zone"] if zones_differ else ["run"]
-    layouts = [
+    layouts: list[tuple[str, list[str], Sequence[str]]] = [
         ("Yields, as fractions", [*which_run, "flow_L_h"], _YIELDS),
         ("Each run's own curve", ["run"], _CURVES),
         (sizes_title, which_run, _SIZES),
         ("Other estimates of the sheared feed", which_run, _OTHER_ESTIMATES),
     ]
+    further = {
+        "The balance of three streams": THREE_STREAMS,
+        "Breakup, measured": SHEAR,
+        "Solids and lysis": ASSAYS,
+        "Turbidity over time, and its linearity": TURBIDITY,
+    }
+    layouts += [(title, which_run, [entry.name for entry in entries]) for title, entries in further.items()]
     return [
         View(Table("", title, [*leading, *results], rows), reasons)
         for title, leading, results in layouts

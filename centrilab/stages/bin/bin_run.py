@@ -1,5 +1,6 @@
-"""One run's files to its two size distributions, on one grid and in intervals."""
+"""One run's files to its size distributions, on one grid and in intervals."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -29,10 +30,22 @@ def _binned(streams: Streams, intervals: int, dilution_cv: float, flow_ratio: fl
     return bin_amounts(streams.feed, streams.supernatant, intervals, streams.comparable, flow_ratio)
 
 
-def bin_run(
+def _sized_alone(files: Sequence[Measured], stream: str, run: str, log: Log) -> Sizing | None:
+    """The sizes of a stream whose concentration is not used, so that it needs no dilution."""
+    samples = [replace(file, stream="feed") for file in files if file.stream == stream]
+    if not samples:
+        return None
+    blanks = [file for file in files if file.stream == "blank" and samples[0].sample.kind == "counts"]
+    streams = by_stream([*samples, *blanks], run, log if blanks else Log())
+    sizing = _sizing(streams.feed, streams)
+    if sizing and not sizing.volume.amounts.sum() > 0:
+        raise ValueError(f"the {stream} sample holds no particles")
+    return sizing
+
+
+def _with_feed_and_supernatant(
     run: RunRecord, files: Sequence[Measured], intervals: int, dilution_cv: float, log: Log
 ) -> RunRecord:
-    """The run with each stream sized, and the two binned together. Raises ValueError if they give nothing."""
     name = run.run.name
     streams = by_stream(files, name, log)
     if streams.blank and not streams.counted:
@@ -41,15 +54,42 @@ def bin_run(
     if feed and not feed.volume.amounts.sum() > 0:
         when = " once the blank is taken off" if streams.blank else ""
         raise ValueError(f"the feed holds no particles{when}")
-    run = replace(
+    return replace(
         run,
         feed=feed,
         supernatant=_sizing(streams.supernatant, streams),
         binned=_binned(streams, intervals, dilution_cv, run.run.operation.flow_ratio),
     )
-    if run.supernatant and not run.feed:
-        log.add(MissingStream("feed"), name)
-    elif not run.supernatant and not run.run.recorded.mass_yield.known:
-        log.add(MissingStream("supernatant"), name)
+
+
+def _missing_stream(run: RunRecord) -> str:
+    """The stream that the run would need for a curve, if it seems to have been meant to have one."""
+    sized = [sizing for sizing in (run.feed, run.supernatant, run.sediment) if sizing]
+    if len(sized) != 1:
+        return ""
+    if not run.feed:
+        return "feed"
+    has_other_yield = run.run.recorded.mass_yield.known or math.isfinite(run.run.assays.feed_solids)
+    return "" if has_other_yield or run.sheared_sample else "supernatant"
+
+
+def bin_run(
+    run: RunRecord, files: Sequence[Measured], intervals: int, dilution_cv: float, log: Log
+) -> RunRecord:
+    """The run with each stream sized, and feed and supernatant binned together.
+
+    Raises ValueError if the files give nothing.
+    """
+    name = run.run.name
+    compared = [file for file in files if file.stream in ("feed", "supernatant", "blank")]
+    if any(file.stream != "blank" for file in compared):
+        run = _with_feed_and_supernatant(run, compared, intervals, dilution_cv, log)
+    run = replace(
+        run,
+        sediment=_sized_alone(files, "sediment", name, log),
+        sheared_sample=_sized_alone(files, "sheared", name, log),
+    )
+    if _missing_stream(run):
+        log.add(MissingStream(_missing_stream(run)), name)
     check_counts(run, files, log)
     return run

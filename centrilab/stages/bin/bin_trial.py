@@ -28,7 +28,7 @@ def _with_conditions(run: Run, trial: Trial, config: Config, account: Account) -
     with account.catching("runs.csv", run.name, f"run {run.name}"):
         conditions = run_conditions(run.operation, config.machines[run.machine], material, run.feed_zone)
         record = RunRecord(run, conditions, breaks=material.shear_sensitive, trial=account.trial)
-        if record.has_duty or not trial.has_measurements(run.name):
+        if record.has_duty or conditions.is_other_separator or not trial.has_measurements(run.name):
             return record
         message = (
             f"runs.csv: run {run.name} has measurements, so it needs its flow, speed, discs and temperature."

@@ -104,7 +104,10 @@ def calibrate_campaign(trials: Iterable[TrialRecord], config: Config, borrowed: 
         unpartnered += without_partner(trial.runs, analysis.compare)
         for run in trial.runs:
             zones.add(run.run.feed_zone.casefold())
-            if run.own_curve and run.counts_in_comparisons and not run.breaks:
+            can_calibrate = run.counts_in_comparisons and not (
+                run.breaks or run.conditions.is_other_separator
+            )
+            if run.own_curve and can_calibrate:
                 setup = (run.run.machine, run.run.disc_position.casefold())
                 spelling.setdefault(setup, run.run.disc_position)
                 density_se = config.materials[run.run.material].density_se_kg_m3

@@ -8,10 +8,12 @@ from centrilab.campaign.config import Analysis
 from centrilab.campaign.materials import Material
 from centrilab.problems.log import Log
 from centrilab.problems.of_fits import NoData, SharesWithoutYield, TabulatedCurveUnused
+from centrilab.stages.fit.assays import assays_of
 from centrilab.stages.fit.curve_checks import contradictions, efficiency_doubts
 from centrilab.stages.fit.recorded import disagreements, overridden
 from centrilab.stages.fit.run_curve import with_curve
-from centrilab.stages.fit.yields import sizes_of, turbidity_of, yield_doubts, yield_of
+from centrilab.stages.fit.turbidity_readings import turbidity_of
+from centrilab.stages.fit.yields import sizes_of, yield_doubts, yield_of
 from centrilab.stages.results.run_results import RunRecord, Source
 from centrilab.stages.results.trial_results import TrialRecord
 
@@ -37,9 +39,14 @@ def fit_run(
 ) -> RunRecord:
     """The run with its yield, grade efficiency and curve. Without `fit_curves`, none is fitted."""
     name = run.run.name
-    run = replace(run, sizes=sizes_of(run, material.gsd), turbidity=turbidity_of(run, analysis.dilution_cv))
+    run = replace(
+        run,
+        sizes=sizes_of(run, material.gsd),
+        turbidity=turbidity_of(run, material, analysis.dilution_cv, log),
+        assays=assays_of(run, log),
+    )
     run = replace(run, capture=yield_of(run))
-    log.add_all(yield_doubts(run, material.od_linear_limit), name)
+    log.add_all(yield_doubts(run), name)
 
     run = _with_efficiency(run, analysis.min_feed_counts, log)
     if run.efficiency:
@@ -48,7 +55,10 @@ def fit_run(
     if fit_curves or not run.efficiency:
         run = with_curve(run, analysis.estimator, log)
     log.add_all([*contradictions(run), *disagreements(run)], name)
-    if not (run.efficiency or run.binned or run.mass_yield.known or run.curve.k.known):
+    results = (run.mass_yield, run.curve.n, run.assays.lysis, run.sizes.sheared_median_um)
+    if not (
+        run.efficiency or run.binned or run.turbidity.has_result or any(result.known for result in results)
+    ):
         log.add(NoData(), name)
     return run
 

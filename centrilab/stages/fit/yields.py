@@ -1,19 +1,16 @@
-"""A run's feed sizes, turbidity and yield: measured where there are files, and otherwise as recorded."""
+"""A run's sizes and yield: measured where there are files, and otherwise as recorded."""
 
 from collections.abc import Iterator
-from statistics import fmean
 
 from centrilab.analysis.curves.efficiency import mass_yield
 from centrilab.analysis.estimate import UNKNOWN, Estimate
-from centrilab.analysis.signals.turbidity import turbidity_yield, undiluted
 from centrilab.analysis.sizes.distribution import Distribution, lognormal
 from centrilab.analysis.sizes.stream_sizes import Sizing
-from centrilab.physics.sizing import clarification
 from centrilab.problems.doubt import Doubt
-from centrilab.problems.of_counts import TurbidityDisagrees, TurbidityNonlinear
+from centrilab.problems.of_counts import TurbidityDisagrees
 from centrilab.problems.of_fits import YieldFromTurbidity, YieldOutOfRange
 from centrilab.stages.fit.recorded import measured_or_recorded
-from centrilab.stages.results.run_results import RunRecord, SizesResult, Source, TurbidityResult, YieldResult
+from centrilab.stages.results.run_results import RunRecord, SizesResult, Source, YieldResult
 
 TURBIDITY_GAP = 0.08  # over three times the 0.022 rms of the thesis's 44 runs
 
@@ -33,38 +30,24 @@ def sizes_of(run: RunRecord, usual_gsd: float | None) -> SizesResult:
     if usual_gsd and not gsd.known:
         gsd, gsd_source = Estimate(usual_gsd), Source.ASSUMED
     why_none = "" if median.known else "the feed was not sized"
-    return SizesResult(median, median_source, gsd, gsd_source, _median(run.supernatant), why_none)
-
-
-def turbidity_of(run: RunRecord, dilution_cv: float) -> TurbidityResult:
-    """Each stream's optical density, and the yield 1 − OD_supernatant / OD_feed."""
-    blank = fmean([reading.od for reading in run.readings.get("blank", [])] or [0.0])
-
-    def optical_density(stream: str) -> Estimate:
-        return Estimate(*undiluted(run.readings.get(stream, []), blank, dilution_cv))
-
-    recorded = run.run.recorded
-    feed, _ = measured_or_recorded(optical_density("feed"), Estimate(recorded.od_feed))
-    supernatant, _ = measured_or_recorded(optical_density("supernatant"), Estimate(recorded.od_supernatant))
-    captured = Estimate(
-        *turbidity_yield(
-            (feed.value, feed.se), (supernatant.value, supernatant.se), run.run.operation.flow_ratio
-        )
-    )
-    return TurbidityResult(
-        feed,
-        supernatant,
-        captured,
-        clarification(feed.value, supernatant.value, optical_density("clarified").value),
-        "" if captured.known else "no turbidity of both feed and supernatant",
+    return SizesResult(
+        median,
+        median_source,
+        gsd,
+        gsd_source,
+        supernatant_median_um=_median(run.supernatant),
+        sediment_median_um=_median(run.sediment),
+        sheared_median_um=_median(run.sheared_sample),
+        why_none=why_none,
     )
 
 
 def yield_of(run: RunRecord) -> YieldResult:
-    """The counter's yield; or else the recorded one; or else that from turbidity."""
+    """The counter's yield; or else the recorded one; or else that from solids contents, or from turbidity."""
     sources = {
         Source.COUNTER: Estimate(*mass_yield(run.binned)) if run.binned else UNKNOWN,
         Source.RECORDED: run.run.recorded.mass_yield,
+        Source.SOLIDS: run.assays.mass_yield,
         Source.TURBIDITY: run.turbidity.mass_yield,
     }
     for source, captured in sources.items():
@@ -73,13 +56,9 @@ def yield_of(run: RunRecord) -> YieldResult:
     return YieldResult(why_none="no counts, turbidity or recorded yield")
 
 
-def yield_doubts(run: RunRecord, od_linear_limit: float | None) -> Iterator[Doubt]:
+def yield_doubts(run: RunRecord) -> Iterator[Doubt]:
     """What speaks against a run's yield."""
     turbidity, captured = run.turbidity, run.mass_yield.value
-    readings = [reading.od for of_stream in run.readings.values() for reading in of_stream]
-    readings = readings or [od.value for od in (turbidity.feed_od, turbidity.supernatant_od) if od.known]
-    if od_linear_limit and max(readings, default=0.0) > od_linear_limit:
-        yield TurbidityNonlinear(max(readings), od_linear_limit)
     if abs(captured - turbidity.mass_yield.value) > TURBIDITY_GAP:
         yield TurbidityDisagrees(turbidity.mass_yield.value, captured, run.capture.source)
     if run.capture.source is Source.TURBIDITY:

@@ -16,6 +16,8 @@ from centrilab.analysis.sizes.binning import Binned
 from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.analysis.sizes.stream_sizes import Sizing
 from centrilab.campaign.run import Run
+from centrilab.stages.results.assay_results import AssayResult
+from centrilab.stages.results.turbidity_results import TurbidityResult
 
 
 class Source(StrEnum):
@@ -25,6 +27,8 @@ class Source(StrEnum):
     MEASURED = "measured"
     COUNTER = "counter"
     TURBIDITY = "turbidity"
+    SOLIDS = "solids"
+    THREE_STREAMS = "three streams"
     RECORDED = "recorded"
     ASSUMED = "assumed"
     WEIGHTED = "weighted"
@@ -41,9 +45,11 @@ class Conditions:
     """What follows from how a run was operated, before anything is measured."""
 
     settling: Settling = field(default_factory=lambda: Settling(math.nan, 1.0))
+    is_other_separator: bool = False  # a screen, cyclone, filter or valve: it has no Σ, q or d_c
     sigma_m2: float = math.nan
     q_L_h_m2: float = math.nan
     dc_um: float = math.nan
+    complete_capture_um: float = math.nan
     density_kg_m3: float = math.nan
     liquid_density_kg_m3: float = math.nan
     viscosity_mPa_s: float = math.nan
@@ -62,24 +68,15 @@ class Conditions:
 
 @dataclass(frozen=True, slots=True)
 class SizesResult:
-    """The feed's and the supernatant's sizes, by volume."""
+    """The streams' sizes, by volume."""
 
     feed_median_um: Estimate = UNKNOWN
     median_source: Source = Source.NONE
     feed_gsd: Estimate = UNKNOWN
     gsd_source: Source = Source.NONE
     supernatant_median_um: Estimate = UNKNOWN
-    why_none: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class TurbidityResult:
-    """Optical densities after blank and dilution, and what they give."""
-
-    feed_od: Estimate = UNKNOWN
-    supernatant_od: Estimate = UNKNOWN
-    mass_yield: Estimate = UNKNOWN
-    clarification: float = math.nan
+    sediment_median_um: Estimate = UNKNOWN
+    sheared_median_um: Estimate = UNKNOWN  # of a sample that was taken after the shear
     why_none: str = ""
 
 
@@ -170,7 +167,8 @@ class RunSummary:
     trial: str = ""
     refused: bool = False  # one of its inputs was refused, so it has no results
     sizes: SizesResult = SizesResult()
-    turbidity: TurbidityResult = TurbidityResult()
+    turbidity: TurbidityResult = field(default_factory=TurbidityResult)
+    assays: AssayResult = field(default_factory=AssayResult)
     capture: YieldResult = YieldResult()
     curve: CurveResult = CurveResult()
     expected: ExpectedResult = ExpectedResult()
@@ -201,7 +199,7 @@ class RunSummary:
 
     @property
     def has_duty(self) -> bool:
-        """False for a run that has only k and n, with no q or d_c."""
+        """Whether it has a q and a d_c. Another separator has none, nor has a run with only k and n."""
         return math.isfinite(self.conditions.q_L_h_m2)
 
     @property
@@ -221,6 +219,8 @@ class RunRecord(RunSummary):
     readings: dict[str, list[Reading]] = field(default_factory=dict)  # of turbidity, by stream
     feed: Sizing | None = None
     supernatant: Sizing | None = None
+    sediment: Sizing | None = None
+    sheared_sample: Sizing | None = None
     binned: Binned | None = None
     efficiency: Efficiency | None = None
     fit: Fit | None = None
