@@ -142,9 +142,9 @@ class ReadTrial:
         ]
 
 
-def read_trial(folder, files):
+def read_trial(folder, files, config=CONFIG):
     """As `one_trial`, where a sheet in any format takes the place of the usual one."""
-    one_trial(folder, files)
+    one_trial(folder, files, config)
     for stem in ("runs", "samples"):
         if any(name.startswith(f"{stem}.") for name in files) and f"{stem}.csv" not in files:
             (folder / f"data/t/{stem}.csv").unlink()

@@ -14,6 +14,7 @@ from centrilab.pipeline.store import Job, Store, read_json
 from centrilab.problems.log import Problem
 from centrilab.report.documents.writeup import writeup_files, writeup_tables
 from centrilab.report.tables import result_tables as tables
+from centrilab.report.tables.balance_table import balance_table
 from centrilab.report.tables.table import Table
 from centrilab.stages.bin.bin_trial import bin_trial, empty_trial
 from centrilab.stages.calibrate.calibrate_campaign import calibrate_campaign
@@ -113,7 +114,8 @@ def fit_step(task: Task) -> None:
         return
     trial = fit_trial(TrialRecord.from_json(binned), task.config.materials, task.config.analysis)
     files = {"grade_efficiency.csv": tables.efficiency_table(trial).csv()}
-    task.save(trial, files | _if_filled(tables.candidates_table(trial.runs)), key)
+    files |= _if_filled(tables.candidates_table(trial.runs)) | _if_filled(balance_table(trial.runs))
+    task.save(trial, files, key)
 
 
 def calibrate_step(task: Task) -> None:

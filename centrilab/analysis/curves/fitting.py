@@ -114,14 +114,14 @@ def determined(solution: Solution, scale: float, freedom: float, least_scale: fl
     return Curve(float(values[0]), float(values[1]), covariance, freedom)
 
 
-def fit_thesis(x: Array, efficiency: Array, shared_cv: float = 0.0) -> Fit:
+def fit_thesis(x: Array, efficiency: Array, shared_error: Callable[[Array], Array] = np.zeros_like) -> Fit:
     """Unweighted least squares over all points, from the linearised start.
 
-    `shared_cv` is a relative error of 1 − T that all points share, as from a dilution. The residuals
-    cannot show it, so it is added to the covariance.
+    `shared_error` gives, for each T, the standard error that it shares with all points, as from a dilution.
+    The residuals cannot show it, so it is added to the covariance.
     """
     solution = least_squares(lambda ln: rrsb(x, *np.exp(ln)) - efficiency, rrsb_start(x, efficiency))
     fit_error = math.sqrt(solution.chi2 / (len(x) - 2))
     curve = determined(solution, fit_error, len(x) - 2, _LEAST_SCATTER)
-    shift = np.linalg.lstsq(rrsb_gradient(x, curve.k, curve.n).T, shared_cv * (1 - curve(x)), rcond=None)[0]
+    shift = np.linalg.lstsq(rrsb_gradient(x, curve.k, curve.n).T, shared_error(curve(x)), rcond=None)[0]
     return Fit(replace(curve, covariance=curve.covariance + np.outer(shift, shift)), fit_error, "thesis")

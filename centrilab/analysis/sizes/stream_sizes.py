@@ -19,6 +19,7 @@ class Sizing:
     volume: Distribution
     median_se: float = math.nan
     gsd_se: float = math.nan
+    counted_um3: float = math.nan  # the volume of all the particles that were counted
 
     @property
     def median(self) -> float:
@@ -46,6 +47,7 @@ def size_counts(counts: Sequence[Count], blanks: Sequence[Count]) -> Sizing:
         volume,
         median_se=0.5 * math.sqrt(variance.sum()) * size_per_share,
         gsd_se=gsd * math.sqrt(variance @ spread**2) / (2 * math.log(gsd)),
+        counted_um3=float(stream.counts @ particle_volume),
     )
 
 

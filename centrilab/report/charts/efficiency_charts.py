@@ -9,6 +9,7 @@ from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.rrsb import Curve, stokes
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
 from centrilab.report.charts.run_points import StyledRun, any_simulated, run_label
+from centrilab.report.charts.size_charts import SIZE
 from centrilab.stages.results.run_results import RunRecord
 
 _REDUCED = "Reduced size d/d_c"
@@ -40,12 +41,20 @@ def _points(run: RunRecord, look: Look, label: str) -> Series:
 
 
 def _curve_with_band(label: str, curve: Curve, over: Series, steps: int, look: Look) -> Series:
-    x = np.linspace(min(over.x), max(over.x), steps)
+    x = np.geomspace(min(over.x), max(over.x), steps)
     return Series(label, "line", x, curve(x), look, curve.half_band(x))
 
 
+def _better_curve(run: RunRecord, over: Series) -> list[Series]:
+    """The best of the run's curves, unless that is RRSB."""
+    if run.curve.best_curve in ("", "RRSB"):
+        return []
+    x = np.geomspace(min(over.x), max(over.x), 80)
+    return [Series(f"best: {run.curve.best_curve}", "line", x, run.candidates[0](x), Look(line="--"))]
+
+
 def efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
-    """The measured grade efficiency, with the fit and its residuals."""
+    """The measured grade efficiency, with the fit and its residuals. All the runs have a d_c, or none has."""
     if not runs:
         return None
     is_alone = len(runs) == 1
@@ -61,15 +70,23 @@ def efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
             fits.append(replace(line, in_legend=is_alone))
             fitted = run.fit.curve(np.asarray(measured.x))
             residuals.append(replace(measured, y=np.asarray(measured.y) - fitted))
-    widest = max(max(series.x) for series in points)
-    panels = [Panel(_EFFICIENCY, [*points, *fits, _stokes_line(widest)])]
-    caption = "Grade efficiency against reduced size."
+    by_size = runs[0].run.conditions.is_other_separator
+    if by_size:
+        others = _better_curve(runs[0].run, points[0]) if is_alone else []
+    else:
+        others = [_stokes_line(max(max(series.x) for series in points))]
+    panels = [Panel(_EFFICIENCY, [*points, *fits, *others])]
+    caption = f"Grade efficiency against {'size' if by_size else 'reduced size'}"
     if fits:
         panels.append(Panel("Residual", residuals, height=0.36, level=0))
-        caption = "Grade efficiency against reduced size, with the RRSB fit, its 95 % band and its residuals."
+        caption += ", with the RRSB fit, its 95 % band and its residuals"
+    caption += "."
     if any(np.isfinite(np.asarray(series.error)).any() for series in points):
         caption += BARS
-    return Chart(name, caption, _REDUCED, panels, any_simulated(run for run, _ in runs))
+    simulated = any_simulated(run for run, _ in runs)
+    if by_size:
+        return Chart(name, caption, SIZE, panels, simulated, "log")
+    return Chart(name, caption, _REDUCED, panels, simulated)
 
 
 def apparent_efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
@@ -92,7 +109,8 @@ def apparent_efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | N
     if is_cut_off:
         caption += " The lower panel shows the full range."
         panels.append(Panel("Full range", points, height=0.36, level=0))
-    return Chart(name, caption, _REDUCED, panels, any_simulated(run for run, _ in runs), "log")
+    x_label = SIZE if runs[0].run.conditions.is_other_separator else _REDUCED
+    return Chart(name, caption, x_label, panels, any_simulated(run for run, _ in runs), "log")
 
 
 def run_curves_chart(runs: Sequence[RunRecord], styles: ZoneStyles) -> Chart | None:
@@ -101,7 +119,7 @@ def run_curves_chart(runs: Sequence[RunRecord], styles: ZoneStyles) -> Chart | N
     curves = [
         Series(run.run.feed_zone or "runs", "line", x, run.own_curve(x), zone_look(styles, run.run.feed_zone))
         for run in runs
-        if run.own_curve
+        if run.own_curve and not run.conditions.is_other_separator
     ]
     if not curves:
         return None

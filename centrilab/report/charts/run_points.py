@@ -30,7 +30,7 @@ def run_label(run: RunSummary, among: Sequence[StyledRun]) -> str:
     zones_differ = len({other.run.feed_zone for other, _ in among}) > 1
     flows_differ = len(np.unique([other.flow_L_h for other, _ in among])) > 1
     parts = []
-    if flows_differ or not zones_differ:
+    if run.flow_L_h > 0 and (flows_differ or not zones_differ):
         parts.append(f"{run.flow_L_h:.4g} L/h")
     if zones_differ and run.run.feed_zone:
         parts.append(run.run.feed_zone)

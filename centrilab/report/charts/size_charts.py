@@ -36,7 +36,7 @@ def density_line(label: str, sizes: Distribution, look: Look) -> Series:
 
 
 def _streams(runs: Sequence[StyledRun]) -> list[tuple[Series, Distribution]]:
-    """The density of each feed and then of each supernatant, with the sizes behind it."""
+    """The density of each feed and then of each supernatant and sediment, with the sizes behind it."""
     streams = []
     for run, look in runs:
         if run.feed and run.feed.volume.amounts.sum() > 0:
@@ -48,6 +48,10 @@ def _streams(runs: Sequence[StyledRun]) -> list[tuple[Series, Distribution]]:
             sizes = coarse(run.supernatant.volume)
             line = density_line(f"supernatant, {run_label(run, runs)}", sizes, look)
             streams.append((replace(line, kind="both"), sizes))
+        if run.sediment:
+            sizes = coarse(run.sediment.volume)
+            line = density_line(f"sediment, {run_label(run, runs)}", sizes, replace(look, line="--"))
+            streams.append((line, sizes))
     return streams
 
 
@@ -68,7 +72,8 @@ def streams_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
         Panel(DENSITY, density, (0, None), 0.7),
         Panel("Volume fraction below d", cumulative, (0, 1.03), 0.55),
     ]
-    caption = "Size distributions of feed and supernatant, by volume: density (top) and cumulative (bottom)."
+    which = "the streams" if any(run.sediment for run, _ in runs) else "feed and supernatant"
+    caption = f"Size distributions of {which}, by volume: density (top) and cumulative (bottom)."
     return Chart(name, caption, SIZE, panels, any_simulated(run for run, _ in runs), "log")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.assay_charts import assay_charts
+from centrilab.report.charts.balance_chart import balance_chart
 from centrilab.report.charts.chart import Chart, zone_look
 from centrilab.report.charts.efficiency_charts import (
     apparent_efficiency_chart,
@@ -40,7 +41,11 @@ def _with_efficiency(runs: Sequence[StyledRun], breaks: bool) -> list[StyledRun]
 
 
 def _sized(runs: Sequence[StyledRun]) -> list[StyledRun]:
-    return [StyledRun(run, look) for run, look in runs if run.feed or run.supernatant]
+    return [
+        StyledRun(run, look)
+        for run, look in runs
+        if run.supernatant or (run.feed and not run.sheared_sample) or run.sediment
+    ]
 
 
 def overview_charts(trial: TrialRecord) -> Iterator[Chart | None]:
@@ -50,17 +55,23 @@ def overview_charts(trial: TrialRecord) -> Iterator[Chart | None]:
     sized = _sized(styled)
     if len(sized) <= OVERLAID:
         yield streams_chart("sizes", sized)
-    unbroken = _with_efficiency(styled, breaks=False)
+    with_sigma = [StyledRun(run, look) for run, look in styled if not run.conditions.is_other_separator]
+    others = [StyledRun(run, look) for run, look in styled if run.conditions.is_other_separator]
+    unbroken = _with_efficiency(with_sigma, breaks=False)
     if 0 < len(unbroken) <= OVERLAID:
         yield efficiency_chart("grade_efficiency", unbroken)
     else:
         yield run_curves_chart(runs, trial.zone_styles)
+    if len(others) <= OVERLAID:
+        yield efficiency_chart("grade_efficiency_by_size", _with_efficiency(others, breaks=False))
     yield trial_yield_chart(runs, trial.zone_styles)
     inverted = [StyledRun(run, look) for run, look in styled if run.breaks and run.sheared.median_um.known]
     yield sheared_feed_chart("sheared_feed", inverted)
-    broken = _with_efficiency(styled, breaks=True)
-    if len(broken) <= OVERLAID:
-        yield apparent_efficiency_chart("apparent_efficiency", broken)
+    for name, group in (("apparent_efficiency", with_sigma), ("apparent_efficiency_by_size", others)):
+        broken = _with_efficiency(group, breaks=True)
+        if len(broken) <= OVERLAID:
+            yield apparent_efficiency_chart(name, broken)
+    yield balance_chart(styled)
     yield from shear_charts(styled)
     yield from assay_charts(styled)
     yield from turbidity_charts(styled)

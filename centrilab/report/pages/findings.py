@@ -48,7 +48,8 @@ def _percent(run: RunSummary) -> str:
 
 
 def _which(run: RunSummary) -> str:
-    return f"(run {run.run.name}, {plain(run.flow_L_h)} L/h)"
+    flow = f", {plain(run.flow_L_h)} L/h" if run.flow_L_h > 0 else ""
+    return f"(run {run.run.name}{flow})"
 
 
 def _yield(runs: Sequence[RunSummary]) -> str:
@@ -79,7 +80,9 @@ def _curve(runs: Sequence[RunSummary]) -> str:
     size = _span(runs, CUT_SIZE)
     if not size:
         return ""
-    parameters = f"k {_span(runs, K)} and n {_span(runs, N)}"
+    parameters = f"n {_span(runs, N)}"
+    if _span(runs, K):
+        parameters = f"k {_span(runs, K)} and {parameters}"
     return f"The cut size, of which half is captured, was {size}, with {parameters}."
 
 

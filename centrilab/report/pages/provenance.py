@@ -25,6 +25,8 @@ _WORDING = {
     Source.MEASURED: "measured",
     Source.COUNTER: "measured, by the counter",
     Source.TURBIDITY: "measured, by turbidity",
+    Source.SOLIDS: "measured, by solids contents",
+    Source.THREE_STREAMS: "from the balance of three streams",
     Source.RECORDED: "recorded in runs.csv",
     Source.ASSUMED: "assumed, from the material",
     Source.WEIGHTED: "fitted, by the weighted estimator",
@@ -39,7 +41,9 @@ _WORDING = {
 
 def origins(runs: Sequence[RunSummary]) -> dict[str, str]:
     """Whether each kind of value was measured, recorded or assumed; by run, where the runs differ."""
-    texts = {"Flow, speed, discs and temperature": "recorded", "Solid density": _WORDING[Source.GIVEN]}
+    texts = {}
+    if not all(run.conditions.is_other_separator for run in runs):
+        texts = {"Flow, speed, discs and temperature": "recorded", "Solid density": _WORDING[Source.GIVEN]}
     for label, source_of in _SOURCES.items():
         names_by_origin: dict[str, list[str]] = {}
         for run in runs:

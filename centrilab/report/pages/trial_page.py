@@ -10,6 +10,7 @@ from centrilab.report.pages.findings import caveats, findings
 from centrilab.report.pages.provenance import CONVENTIONS, origins, setting_text
 from centrilab.report.pages.rendering import Drawn, Gallery, View, grouped, render
 from centrilab.report.tables.assay_quantities import ASSAYS
+from centrilab.report.tables.balance_table import balance_table
 from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps
 from centrilab.report.tables.result_tables import (
     candidates_table,
@@ -49,7 +50,7 @@ _CONDITIONS = (
     "kolmogorov_um",
 )
 _YIELDS = ("yield", "yield_od", "clarification", "yield_predicted", "rc", "relative_yield")
-_CURVES = ("k", "n", "d50_um", "sharpness", "fit_error", "best_curve")
+_CURVES = ("k", "n", "d50_um", "sharpness", "fit_error", "best_curve", "bypass", "corrected_d50_um")
 _SIZES = ("feed_median_um", "sheared_median_um", "sheared_median_low_um", "sheared_median_high_um")
 _OTHER_ESTIMATES = ("joint_median_um", "joint_gsd", "shape_median_um", "shape_gsd")
 _EFFICIENCY = (
@@ -81,7 +82,7 @@ def _sheet(run: RunRecord, row: Row, figures: list[Drawn]) -> Sheet:
     names = [entry.name for entry in RUN_QUANTITIES if entry.name not in _NOT_ON_SHEETS]
     names = [name for name in names if is_known(row.get(name)) or name in reasons]
     efficiency = View(Table("", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run)))
-    tables = [candidates_table([run]), direct_table([run])]
+    tables = [candidates_table([run]), balance_table([run]), direct_table([run])]
     others = [View(table.without("run", "simulated")) for table in tables]
     return Sheet(run, row, [*names, *user_columns([run])], reasons, efficiency, others, figures)
 

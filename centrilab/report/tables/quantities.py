@@ -8,7 +8,7 @@ from centrilab.report.tables.condition_quantities import CONDITIONS
 from centrilab.report.tables.other_quantities import FLAGS, OTHERS
 from centrilab.report.tables.result_quantities import RESULTS
 from centrilab.report.tables.shear_quantities import SHEAR
-from centrilab.report.tables.stream_quantities import THREE_STREAMS
+from centrilab.report.tables.stream_quantities import BALANCE, BYPASS, THREE_STREAMS
 from centrilab.report.tables.turbidity_quantities import TURBIDITY
 from centrilab.stages.results.run_results import RunSummary
 
@@ -35,9 +35,9 @@ def _by_name(quantities: Iterable[Quantity]) -> dict[str, Quantity]:
     return named
 
 
-RUN_QUANTITIES = [*CONDITIONS, *RESULTS, *THREE_STREAMS, *SHEAR, *ASSAYS, *TURBIDITY]
+RUN_QUANTITIES = [*CONDITIONS, *RESULTS, *BYPASS, *THREE_STREAMS, *SHEAR, *ASSAYS, *TURBIDITY]
 RUN_COLUMNS = list(_by_name([*RUN_QUANTITIES, FLAGS]))
-QUANTITIES = _by_name([*RUN_QUANTITIES, FLAGS, *OTHERS])
+QUANTITIES = _by_name([*RUN_QUANTITIES, FLAGS, *OTHERS, *BALANCE])
 
 
 def quantity(name: str) -> Quantity:

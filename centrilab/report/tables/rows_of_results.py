@@ -82,7 +82,7 @@ def efficiency_rows(run: RunRecord) -> list[Row]:
         "upper_um": measured.upper_um,
         "grade_efficiency": measured.value,
         "grade_efficiency_se": measured.se,
-        "d_over_dc": x,
+        "d_over_dc": np.full(len(x), np.nan) if run.conditions.is_other_separator else x,
         "feed_counts": measured.feed_counts,
         "grade_efficiency_fitted": fitted,
         "residual": measured.value - fitted,

@@ -37,7 +37,8 @@ def fit_doubts(run: RunRecord, fit: Fit, points: Points, efficiency: Efficiency)
     """What speaks against a fitted curve."""
     better = _clearly_better_curve(run, fit, points)
     is_beyond_counting = fit.chance < 0.001 and fit.misfit > 0.01
-    is_rough = not (run.binned and run.binned.counts) and fit.fit_error > 0.05
+    has_errors = bool(run.balance or (run.binned and run.binned.counts))
+    is_rough = not has_errors and fit.fit_error > 0.05
     if better or is_beyond_counting or is_rough:
         yield PoorFit(fit.fit_error, better)
     sizes = efficiency.size_um[efficiency.measured]

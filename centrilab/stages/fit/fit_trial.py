@@ -10,8 +10,10 @@ from centrilab.problems.log import Log
 from centrilab.problems.of_fits import NoData, SharesWithoutYield, TabulatedCurveUnused
 from centrilab.stages.fit.assays import assays_of
 from centrilab.stages.fit.curve_checks import contradictions, efficiency_doubts
+from centrilab.stages.fit.linear_range import with_shared_limits
 from centrilab.stages.fit.recorded import disagreements, overridden
 from centrilab.stages.fit.run_curve import with_curve
+from centrilab.stages.fit.sediment import with_sediment
 from centrilab.stages.fit.turbidity_readings import turbidity_of
 from centrilab.stages.fit.yields import sizes_of, yield_doubts, yield_of
 from centrilab.stages.results.run_results import RunRecord, Source
@@ -21,7 +23,7 @@ from centrilab.stages.results.trial_results import TrialRecord
 def _with_efficiency(run: RunRecord, min_feed_counts: float, log: Log) -> RunRecord:
     """The run with the grade efficiency T of its size files, if they give one."""
     name = run.run.name
-    if run.binned is None:
+    if run.binned is None or run.balance:
         return run
     if not (run.binned.absolute or run.mass_yield.known):
         log.add(SharesWithoutYield(), name)
@@ -29,7 +31,7 @@ def _with_efficiency(run: RunRecord, min_feed_counts: float, log: Log) -> RunRec
     if run.efficiency:
         log.add(TabulatedCurveUnused(), name)
     if not run.binned.absolute:
-        source = "runs.csv" if run.capture.source is Source.RECORDED else "turbidity"
+        source = "turbidity" if run.capture.source is Source.TURBIDITY else "runs.csv"
         log.note(f"Run {name}: the size files give only shares, so T takes its yield from {source}.")
     return replace(run, efficiency=grade_efficiency(run.binned, min_feed_counts, run.mass_yield.value))
 
@@ -46,6 +48,9 @@ def fit_run(
         assays=assays_of(run, log),
     )
     run = replace(run, capture=yield_of(run))
+    if run.sediment:
+        run = with_sediment(run, analysis.intervals, log)
+        run = replace(run, sizes=sizes_of(run, material.gsd))  # the feed may follow from the other two
     log.add_all(yield_doubts(run), name)
 
     run = _with_efficiency(run, analysis.min_feed_counts, log)
@@ -70,7 +75,7 @@ def fit_trial(
     log = trial.log.copy()
     runs = [
         run if run.refused else fit_run(run, materials[run.run.material], analysis, log, fit_curves)
-        for run in trial.runs
+        for run in with_shared_limits(trial.runs)
     ]
     unused = [entry for run in runs if not run.refused for entry in overridden(run)]
     return replace(trial, runs=runs, log=log, inputs=[*trial.inputs, *unused])

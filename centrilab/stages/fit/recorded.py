@@ -23,7 +23,8 @@ def measured_or_recorded(measured: Estimate, recorded: Estimate) -> tuple[Estima
 def _typed_and_used(run: RunSummary) -> dict[str, tuple[float, Estimate]]:
     """For each result that runs.csv may record, by its column: what was typed, and what is used."""
     recorded = run.run.recorded
-    return {
+    is_in_balance = run.split.joined == Source.RECORDED
+    results = {
         "feed_median_um": (recorded.feed_median_um, run.sizes.feed_median_um),
         "feed_gsd": (recorded.feed_gsd, run.sizes.feed_gsd),
         "od_feed": (recorded.od_feed, run.turbidity.feed_od),
@@ -33,6 +34,7 @@ def _typed_and_used(run: RunSummary) -> dict[str, tuple[float, Estimate]]:
         "k": (recorded.k, run.curve.k),
         "n": (recorded.n, run.curve.n),
     }
+    return {name: both for name, both in results.items() if not (is_in_balance and name.startswith("yield"))}
 
 
 def disagreements(run: RunSummary) -> Iterator[Doubt]:

@@ -10,6 +10,7 @@ from centrilab.analysis.curves.efficiency import Efficiency
 from centrilab.analysis.curves.fitting import Fit
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import Settling
+from centrilab.analysis.curves.three_streams import Balance
 from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.analysis.signals.turbidity import Reading
 from centrilab.analysis.sizes.binning import Binned
@@ -17,6 +18,7 @@ from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.analysis.sizes.stream_sizes import Sizing
 from centrilab.campaign.run import Run
 from centrilab.stages.results.assay_results import AssayResult
+from centrilab.stages.results.stream_results import SplitResult
 from centrilab.stages.results.turbidity_results import TurbidityResult
 
 
@@ -101,6 +103,8 @@ class CurveResult:
     fit_error: float = math.nan
     fit_r: float = math.nan
     best_curve: str = ""
+    bypass: Estimate = UNKNOWN  # of another separator
+    corrected_d50_um: Estimate = UNKNOWN
     why_none: str = ""
 
 
@@ -169,6 +173,7 @@ class RunSummary:
     sizes: SizesResult = SizesResult()
     turbidity: TurbidityResult = field(default_factory=TurbidityResult)
     assays: AssayResult = field(default_factory=AssayResult)
+    split: SplitResult = field(default_factory=SplitResult)
     capture: YieldResult = YieldResult()
     curve: CurveResult = CurveResult()
     expected: ExpectedResult = ExpectedResult()
@@ -219,9 +224,11 @@ class RunRecord(RunSummary):
     readings: dict[str, list[Reading]] = field(default_factory=dict)  # of turbidity, by stream
     feed: Sizing | None = None
     supernatant: Sizing | None = None
+    feed_is_inferred: bool = False  # from the other two streams and the yield
     sediment: Sizing | None = None
     sheared_sample: Sizing | None = None
     binned: Binned | None = None
+    balance: Balance | None = None
     efficiency: Efficiency | None = None
     fit: Fit | None = None
     candidates: list[Candidate] = field(default_factory=list)  # RRSB and the other curves, best first

@@ -1,0 +1,84 @@
+"""Runs with a sediment sample."""
+
+from centrilab.problems.doubt import Doubt
+
+
+class StreamsCannotBalance(Doubt):
+    """No split between 0 and 1 makes the feed from the sediment and the supernatant.
+
+    The sediment is not used.
+    """
+
+    code = "streams_unbalanced"
+    cause: str
+
+    def message(self) -> str:
+        return (
+            f"the three streams cannot balance: {self.cause}. The sediment sample was not used. "
+            "Check the streams in samples.csv, and that all three samples are of this run."
+        )
+
+
+class SampleDoesNotFit(Doubt):
+    """The balance misplaces over 7 % of the feed, or over 2 % in one smooth wave."""
+
+    code = "sample_does_not_fit"
+    misplaced: float
+    worst_size_um: float
+    is_too_much_in_feed: bool
+
+    def message(self) -> str:
+        more_or_less = "more" if self.is_too_much_in_feed else "less"
+        return (
+            "one of the three samples does not fit the other two: the balance misplaces "
+            f"{self.misplaced:.0%} of "
+            f"the feed. Near {self.worst_size_um:.3g} µm the feed holds {more_or_less} than the sediment and "
+            "supernatant together. A sample may be of another run or badly dispersed, or the "
+            "particles break. "
+            "The split and T are less sure than their errors say."
+        )
+
+
+class SedimentFiner(Doubt):
+    """The sediment is finer than the supernatant."""
+
+    code = "sediment_finer"
+    sediment_um: float
+    supernatant_um: float
+
+    def message(self) -> str:
+        return (
+            f"the sediment (median {self.sediment_um:.3g} µm) is finer than the supernatant "
+            f"({self.supernatant_um:.3g} µm). If the two are swapped in samples.csv, the yield is wrong. "
+            "`overflow` and `underflow` are a cyclone's: for a screen, write `coarse` and `fines`."
+        )
+
+
+class SplitDisagrees(Doubt):
+    """A measured yield lies over three standard errors, and over 0.02, from the split that the sizes give."""
+
+    code = "split_disagrees"
+    measured: float
+    source: str
+    from_sizes: float
+
+    def message(self) -> str:
+        return (
+            f"the three streams' sizes give a yield of {self.from_sizes:.3f}, but the {self.source} yield is "
+            f"{self.measured:.3f}. That one was left out of the balance."
+        )
+
+
+class TwoStreamsCannotBalance(Doubt):
+    """At the run's yield, over 5 % of the solids would be sediment of sizes that the feed lacks."""
+
+    code = "streams_unbalanced"
+    excess: float
+    mass_yield: float
+
+    def message(self) -> str:
+        return (
+            f"at a yield of {self.mass_yield:.3f}, the sediment holds more of some sizes than the "
+            "feed brought "
+            f"({self.excess:.0%} of the solids), so T is above 1 there. Check the yield and both samples."
+        )
