@@ -7,7 +7,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from centrilab.files.settings import NotNegative, Number, Positive, Settings, Whole, Word
-from centrilab.physics.sigma import BowlForm, sigma_bottle, sigma_bowl, sigma_disc_stack
+from centrilab.physics.rotors import capture_path, capture_sigma
+from centrilab.physics.sigma import BowlForm, ramp_factor, sigma_bottle, sigma_bowl, sigma_disc_stack
 from centrilab.physics.sizing import EFFICIENCY, efficiency_factor
 
 Radius = Annotated[Number, Field(gt=0, lt=2.5)]
@@ -55,6 +56,8 @@ class Machine(Settings):
     length_m: Annotated[Number, Field(gt=0, lt=10)] | None = None
     sigma_form: Annotated[BowlForm, Word] = "ambler"
     volume_mL: Positive | None = None
+    tube_diameter_m: Positive | None = None
+    tube_angle_deg: Number | None = None
     ramp_up_s: NotNegative = 0.0
     ramp_down_s: NotNegative = 0.0
     efficiency: Annotated[Number, Field(gt=0, le=1.5)] | None = None
@@ -85,7 +88,25 @@ class Machine(Settings):
         if self.spacer_ribs and not self.spacer_rib_width_mm:
             raise ValueError("spacer_ribs needs spacer_rib_width_mm.")
         self.sigma({"speed_rpm": 1000.0, "flow_L_h": 1e-9})  # the formulas refuse a geometry that cannot be
+        self._check_tube()
         return self
+
+    def _check_tube(self) -> None:
+        if self.tube_diameter_m is None and self.tube_angle_deg is None:
+            return
+        if self.type != "bottle":
+            raise ValueError("tube_diameter_m and tube_angle_deg are only for a machine of type bottle.")
+        if self.tube_diameter_m is None or self.tube_angle_deg is None:
+            raise ValueError(
+                "tube_diameter_m and tube_angle_deg go together. A swinging rotor needs neither."
+            )
+        if self.outer_radius_m is None or self.inner_radius_m is None:
+            raise ValueError("a fixed-angle rotor needs outer_radius_m and inner_radius_m.")
+        self._capture_path(self.outer_radius_m, self.inner_radius_m)
+
+    def _capture_path(self, outer: float, inner: float) -> float:
+        angle = None if self.tube_angle_deg is None else math.radians(self.tube_angle_deg)
+        return capture_path(outer, inner, self.tube_diameter_m, angle)
 
     def feed_zone(self, name: str) -> FeedZone:
         """The geometry of a design; empty for one that has no entry."""
@@ -110,6 +131,26 @@ class Machine(Settings):
         if self.type != "bottle" or not ramps:
             return math.inf
         return run.get("spin_volume_mL", self.volume_mL or 0.0) * 3.6 / ramps
+
+    def complete_capture_sigma(self, run: Mapping[str, float]) -> float:
+        """The Σ in m² with which particles of v_g = Q/Σ are just captured completely.
+
+        A bottle's or a bowl's follows from its geometry. A disc stack's is its own Σ, and so is that of
+        a machine whose geometry is not given.
+        """
+        outer = self.outer_radius_m or 0.0
+        inner = self.inner_radius_m or 0.0
+        if self.type == "disc-stack" or not 0 < inner < outer:
+            return self.sigma(run)
+        speed = rad_per_s(run["speed_rpm"])
+        if self.type == "bottle":
+            volume = run.get("spin_volume_mL", self.volume_mL or 0.0)
+            time = volume * 3.6 / run["flow_L_h"]
+            steady = capture_sigma(speed, volume / 1e6, self._capture_path(outer, inner))
+            return steady * ramp_factor(self.ramp_up_s / time, self.ramp_down_s / time)
+        if self.length_m is None:
+            return self.sigma(run)
+        return sigma_bowl(speed, self.length_m, outer, inner, "complete-capture")
 
     def sigma(self, run: Mapping[str, float]) -> float:
         """Σ in m², for the columns of a run.

@@ -45,11 +45,11 @@ class Material(Settings):
         return self
 
     @model_validator(mode="after")
-    def _sinks(self) -> Self:
+    def _moves(self) -> Self:
         solid, liquid = self.density_kg_m3, self.liquid_density_kg_m3
-        if solid and liquid and solid <= liquid and not self.density_law:
+        if solid and liquid and solid == liquid and not self.density_law:
             raise ValueError(
-                f"the solid ({solid:g} kg/m³) is lighter than its liquid ({liquid:g}), "
-                "so it would not settle."
+                f"the particles are as dense as their liquid ({liquid:g} kg/m³), "
+                "so they neither sink nor rise."
             )
         return self

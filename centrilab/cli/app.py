@@ -49,11 +49,14 @@ def run(
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
     example: Annotated[bool, typer.Option("--example", help="Write the worked example.")] = False,
+    example_name: Annotated[
+        str, typer.Option(metavar="NAME", help="Write a further example, such as rotor or cream.")
+    ] = "",
 ) -> None:
     """Start a campaign, and draft the sheets that its trial folders lack. Overwrites nothing."""
     from centrilab.cli.init_command import init
 
-    init(folder, example)
+    init(folder, example, example_name)
 
 
 @app.command()
@@ -113,6 +116,16 @@ def simulate(
         truth,
         {"trials": trials, "breaking_trials": breaking_trials, "count_time_s": count_time, "seed": seed},
     )
+
+
+@app.command(
+    add_help_option=False, context_settings={"allow_extra_args": True, "ignore_unknown_options": True}
+)
+def calc(context: typer.Context) -> None:
+    """Work out one formula, with units. With no name, list them."""
+    from centrilab.cli.calc_command import calc
+
+    calc(context.args)
 
 
 app.command()(predict_command.predict)

@@ -33,12 +33,19 @@ def create(path: Path, content: bytes) -> bool:
     return True
 
 
-def _example(place: Path) -> None:
-    config = (bundle() / "config.yaml").read_bytes()
+def _named_example(name: str) -> Path:
+    examples = {path.parent.name: path.parent for path in (bundle() / "examples").glob("*/config.yaml")}
+    if name not in examples:
+        raise SetupError(f"There is no example '{name}'. The names are {', '.join(sorted(examples))}.")
+    return examples[name]
+
+
+def _example(place: Path, source: Path) -> None:
+    config = (source / "config.yaml").read_bytes()
     if not create(place / "config.yaml", config) and (place / "config.yaml").read_bytes() != config:
         raise SetupError(f"{place} already holds another campaign. Give the example a new folder.")
-    for name in files_below(bundle() / "data"):
-        create(place / "data" / name, (bundle() / "data" / name).read_bytes())
+    for name in files_below(source / "data"):
+        create(place / "data" / name, (source / "data" / name).read_bytes())
     print(f"The example is in {place}. Work it out with: centrilab run {place}")
 
 
@@ -94,10 +101,10 @@ def _draft(folder: Path, campaign: Campaign) -> None:
             print(f"Drafted {folder / table.name}.csv")
 
 
-def init(place: Path, example: bool) -> None:
-    """Write the example, or else a config and drafts of the sheets that the trial folders lack."""
-    if example:
-        _example(place)
+def init(place: Path, example: bool, example_name: str = "") -> None:
+    """Write an example, or else a config and drafts of the sheets that the trial folders lack."""
+    if example or example_name:
+        _example(place, _named_example(example_name) if example_name else bundle())
         return
     place.mkdir(parents=True, exist_ok=True)
     others = [

@@ -82,12 +82,16 @@ def _say_yield(answer: Answer, prediction: Prediction) -> None:
         sigma_m2=run.conditions.sigma_m2,
         q_L_h_m2=run.conditions.q_L_h_m2,
     )
+    capture = " for complete capture"
+    if run.conditions.complete_capture_um != run.conditions.dc_um:
+        capture = f"; complete capture from {run.conditions.complete_capture_um:.3g} µm"
     answer.add(
         "Curve",
-        f"k {curve.k:.3f}, n {curve.n:.2f}, d_c {run.conditions.dc_um:.3g} µm for complete capture",
+        f"k {curve.k:.3f}, n {curve.n:.2f}, d_c {run.conditions.dc_um:.3g} µm{capture}",
         k=curve.k,
         n=curve.n,
         dc_um=run.conditions.dc_um,
+        complete_capture_um=run.conditions.complete_capture_um,
         convention="complete-capture",
     )
 

@@ -7,6 +7,7 @@ import typer
 
 from centrilab.cli.options import Json, measure, need
 from centrilab.cli.output import TO_L_H, Answer, answering, rounded
+from centrilab.errors import SetupError
 
 app = typer.Typer(
     no_args_is_help=True, help="The equivalent settling area Σ of a machine.", rich_markup_mode=None
@@ -15,6 +16,10 @@ app = typer.Typer(
 Speed = Annotated[float, measure("rad/s", "6000 rpm")]
 Outer = Annotated[float, measure("m", "15.7 cm")]
 Inner = Annotated[float, measure("m", "6 cm")]
+NO_SIGMA = (
+    "A separator of type other, such as a screen, cyclone or filter, has no Σ, so it cannot be sized or "
+    "scaled by one. Its trials give its cut size and curve."
+)
 _WORDING = {"complete-capture": "complete capture, Q = v_g Σ", "50-percent-cut": "the 50 % cut, Q = 2 v_g Σ"}
 
 
@@ -91,10 +96,15 @@ def bottle(
     time: Annotated[float | None, measure("s", "10 min", "The whole run, ramps included.")] = None,
     ramp_up: Annotated[float | None, measure("s", "30 s")] = None,
     ramp_down: Annotated[float | None, measure("s", "45 s")] = None,
+    tube_diameter: Annotated[float | None, measure("m", "29 mm", "In a fixed-angle rotor.")] = None,
+    tube_angle: Annotated[
+        float | None, measure("rad", "34 deg", "From the axis, in a fixed-angle rotor.", signed=True)
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """A bottle or tube in a bench centrifuge."""
-    from centrilab.physics.sigma import sigma_bottle
+    from centrilab.physics.rotors import capture_path, capture_sigma
+    from centrilab.physics.sigma import ramp_factor, sigma_bottle
 
     if ramp_up or ramp_down:
         need(time=time)
@@ -102,6 +112,15 @@ def bottle(
         up, down = ((ramp or 0.0) / (time or 1.0) for ramp in (ramp_up, ramp_down))
         sigma = sigma_bottle(speed, volume, outer_radius, inner_radius, ramp_up=up, ramp_down=down)
         _say(answer, sigma, "50-percent-cut", speed, outer_radius)
+        path = capture_path(outer_radius, inner_radius, tube_diameter, tube_angle)
+        complete = capture_sigma(speed, volume, path) * ramp_factor(up, down)
+        answer.add("Σ for complete capture", f"{rounded(complete)} m²", complete_capture_sigma_m2=complete)
         if time:
             flow = volume / time * TO_L_H
             answer.add("Flow, V/t", f"{rounded(flow)} L/h", flow_L_h=flow)
+
+
+@app.command(hidden=True, context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def other() -> None:
+    """Refuse a separator that has no Σ."""
+    raise SetupError(NO_SIGMA)

@@ -1,16 +1,29 @@
 """`centrilab size` and `centrilab scale`: how big a machine must be."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
 from centrilab.cli.options import Json, measure, need, one_of
 from centrilab.cli.output import TO_L_H, Answer, answering, rounded
+from centrilab.cli.sigma_command import NO_SIGMA
 from centrilab.errors import SetupError
 
 Flow = Annotated[float | None, measure("m3/s", "300 L/h")]
 Sigma = Annotated[float | None, measure("m2", "625 m2")]
-Type = Literal["disc-stack", "tubular", "decanter", "basket", "bottle"]
+Type = Literal["disc-stack", "tubular", "decanter", "basket", "bottle", "other"]
+
+
+def _with_sigma(kind: str | None) -> str | None:
+    if kind == "other":
+        raise SetupError(NO_SIGMA)
+    return kind
+
+
+def _type_option(flag: str, about: str) -> Any:
+    return typer.Option(
+        flag, callback=_with_sigma, metavar="<disc-stack|tubular|decanter|basket|bottle>", help=about
+    )
 
 
 def _discharge(
@@ -52,7 +65,7 @@ def size(
     sigma: Sigma = None,
     convention: Literal["complete-capture", "50-percent-cut"] = "complete-capture",
     machine_type: Annotated[
-        Type | None, typer.Option("--type", help="Also allow for its efficiency factor.")
+        Type | None, _type_option("--type", "Also allow for its efficiency factor.")
     ] = None,
     g_level: Annotated[
         float | None, measure("", "7400", "In the rotor, to check the Reynolds number there.")
@@ -86,6 +99,10 @@ def size(
                 viscosity or water_viscosity,
             )
             velocity = settling.stokes_velocity(*particle, g_level or 1.0) / (g_level or 1.0)
+            if (density or 0.0) < (liquid_density or water_density):
+                answer.add(
+                    "Direction", "the particles are lighter than their liquid, so they rise", rises=True
+                )
         if velocity and hindered:
             need(solids=solids)
             velocity *= settling.hindered_factor(solids or 0.0, hindered)
@@ -121,8 +138,8 @@ def size(
 def scale(
     flow: Annotated[float, measure("m3/s", "300 L/h", "At which the known machine does the job.")],
     sigma: Annotated[float, measure("m2", "625 m2", "Of the known machine.")],
-    from_type: Annotated[Type, typer.Option("--from")] = "disc-stack",
-    to_type: Annotated[Type, typer.Option("--to")] = "disc-stack",
+    from_type: Annotated[Type, _type_option("--from", "The known machine.")] = "disc-stack",
+    to_type: Annotated[Type, _type_option("--to", "The other machine.")] = "disc-stack",
     to_flow: Annotated[float | None, measure("m3/s", "5 m3/h", "Gives the Σ that it needs.")] = None,
     to_sigma: Annotated[float | None, measure("m2", "12000 m2", "Gives the flow that it allows.")] = None,
     sigma_per_disc: Annotated[

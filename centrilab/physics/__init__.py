@@ -3,6 +3,7 @@
 from centrilab.physics.disc_flow import gap_number, stack_pressure_drop
 from centrilab.physics.filtration import cake_radius, cake_resistance, filtration_time
 from centrilab.physics.optics import extinction, line_start_diameter, specific_turbidity
+from centrilab.physics.rotors import complete_capture_size, pelleted_share
 from centrilab.physics.settling import (
     critical_size,
     g_level,
@@ -47,6 +48,7 @@ __all__ = [
     "camp_number",
     "capacity",
     "clarification",
+    "complete_capture_size",
     "critical_size",
     "discharge_loss",
     "efficiency_factor",
@@ -61,6 +63,7 @@ __all__ = [
     "kolmogorov_length",
     "largest_aggregate",
     "line_start_diameter",
+    "pelleted_share",
     "pressure_power",
     "recovery",
     "relaxation_time",

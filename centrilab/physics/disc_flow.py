@@ -1,12 +1,27 @@
 """The flow between the discs. Speeds are in rad/s and angles in radians."""
 
 import math
+from typing import Annotated
 
 from centrilab.physics.checks import conical, ordered, positive
+from centrilab.physics.dimensions import (
+    Angle,
+    Density,
+    Flow,
+    KinematicViscosity,
+    Length,
+    Number,
+    Pressure,
+    Radius,
+    Speed,
+    Viscosity,
+)
 
 
-def gap_number(gap: float, speed: float, half_angle: float, kinematic_viscosity: float) -> float:
-    """λ = h √(ω sin θ / ν). The flow is parabolic below π; machines usually have 5 to 28.
+def gap_number(
+    gap: Length, speed: Speed, half_angle: Angle, kinematic_viscosity: KinematicViscosity
+) -> Number:
+    """The gap number: λ = h √(ω sin θ / ν). The flow is parabolic below π; machines usually have 5 to 28.
 
     >>> round(gap_number(0.5e-3, 963.4, math.radians(38), 1e-6), 1)
     12.2
@@ -17,16 +32,16 @@ def gap_number(gap: float, speed: float, half_angle: float, kinematic_viscosity:
 
 
 def stack_pressure_drop(
-    flow: float,
-    speed: float,
+    flow: Flow,
+    speed: Speed,
     discs: int,
-    outer_radius: float,
-    inner_radius: float,
-    half_angle: float,
-    gap: float,
-    density: float,
-    viscosity: float,
-) -> float:
+    outer_radius: Radius,
+    inner_radius: Radius,
+    half_angle: Angle,
+    gap: Length,
+    density: Annotated[Density, "Of the liquid."],
+    viscosity: Viscosity,
+) -> Pressure:
     """The pressure drop (Pa) across a disc stack, with no allowance for spacer ribs.
 
     Δp = ρ ω Q ln(R_o/R_i) / (π h z N), with N = (sinh λ − sin λ) / (λ (cosh λ + cos λ)).

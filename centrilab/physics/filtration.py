@@ -1,11 +1,30 @@
 """Filtration through an incompressible cake, on a medium of no resistance."""
 
 import math
+from typing import Annotated
 
 from centrilab.physics.checks import ordered, positive
+from centrilab.physics.dimensions import (
+    Area,
+    Concentration,
+    Density,
+    Length,
+    Pressure,
+    Radius,
+    Rate,
+    Speed,
+    Time,
+    Volume,
+)
 
 
-def cake_resistance(time: float, volume: float, area: float, pressure: float, solids: float) -> float:
+def cake_resistance(
+    time: Time,
+    volume: Annotated[Volume, "Of filtrate."],
+    area: Area,
+    pressure: Pressure,
+    solids: Concentration,
+) -> Rate:
     """μα (1/s) from a test at constant pressure: t = μα ρ₀ (V/A)² / (2 Δp).
 
     `solids` is ρ₀, in kg for each m³ of filtrate. Divide by the viscosity for α in m/kg.
@@ -17,7 +36,13 @@ def cake_resistance(time: float, volume: float, area: float, pressure: float, so
     return 2 * pressure * time / (solids * (volume / area) ** 2)
 
 
-def cake_radius(volume: float, solids: float, cake_density: float, radius: float, height: float) -> float:
+def cake_radius(
+    volume: Annotated[Volume, "Of filtrate."],
+    solids: Concentration,
+    cake_density: Concentration,
+    radius: Annotated[Radius, "Of the basket."],
+    height: Length,
+) -> Radius:
     """The radius (m) of the cake's surface once `volume` has been filtered in a basket.
 
     `cake_density` is the mass of solids in each m³ of cake.
@@ -30,14 +55,14 @@ def cake_radius(volume: float, solids: float, cake_density: float, radius: float
 
 
 def filtration_time(
-    resistance: float,
-    cake_density: float,
-    liquid_density: float,
-    speed: float,
-    radius: float,
-    cake_radius: float,
-    liquid_radius: float,
-) -> float:
+    resistance: Annotated[Rate, "μα, as cake_resistance gives it."],
+    cake_density: Concentration,
+    liquid_density: Density,
+    speed: Speed,
+    radius: Annotated[Radius, "Of the basket."],
+    cake_radius: Radius,
+    liquid_radius: Radius,
+) -> Time:
     """The time (s) to build a cake in a basket of radius R₀, with the liquid's surface at R₁.
 
     t = μα ρ_c R_c² ((R₀/R_c)² − 1 − 2 ln(R₀/R_c)) / (2 ρ ω² (R₀² − R₁²))

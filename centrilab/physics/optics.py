@@ -2,17 +2,32 @@
 
 import math
 import warnings
+from typing import Annotated
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from centrilab.errors import RangeWarning
 from centrilab.physics.checks import positive
+from centrilab.physics.dimensions import (
+    DensityDifference,
+    Number,
+    NumberArray,
+    Radius,
+    SizeArray,
+    Sizes,
+    Speed,
+    Times,
+    TurbidityArray,
+    Viscosity,
+    Wavelength,
+)
 from centrilab.physics.settling import GRAVITY, settling_time
 
 
-def extinction(diameter: ArrayLike, relative_index: float, wavelength: float) -> np.ndarray:
-    """K = 2 − (4/p) sin p + (4/p²)(1 − cos p), with p = 2π d (m − 1) / λ.
+def extinction(
+    diameter: Sizes, relative_index: Number, wavelength: Annotated[Wavelength, "In the liquid."]
+) -> NumberArray:
+    """The extinction coefficient: K = 2 − (4/p) sin p + (4/p²)(1 − cos p), with p = 2π d (m − 1) / λ.
 
     m is the particle's refractive index over the liquid's, and λ the wavelength in the liquid. It holds
     for spheres that do not absorb, with m near 1, and warns above m = 1.25 and below d = λ.
@@ -38,7 +53,9 @@ def extinction(diameter: ArrayLike, relative_index: float, wavelength: float) ->
     return coefficient
 
 
-def specific_turbidity(diameter: ArrayLike, relative_index: float, wavelength: float) -> np.ndarray:
+def specific_turbidity(
+    diameter: Sizes, relative_index: Number, wavelength: Annotated[Wavelength, "In the liquid."]
+) -> TurbidityArray:
     """The turbidity (1/m) for each unit volume fraction of spheres: 3K / (2d)."""
     turbidity: np.ndarray = (
         1.5 * extinction(diameter, relative_index, wavelength) / np.asarray(diameter, dtype=float)
@@ -47,13 +64,13 @@ def specific_turbidity(diameter: ArrayLike, relative_index: float, wavelength: f
 
 
 def line_start_diameter(
-    time: ArrayLike,
-    speed: float,
-    start_radius: float,
-    detector_radius: float,
-    density_difference: float,
-    viscosity: float,
-) -> np.ndarray:
+    time: Times,
+    speed: Speed,
+    start_radius: Radius,
+    detector_radius: Radius,
+    density_difference: DensityDifference,
+    viscosity: Viscosity,
+) -> SizeArray:
     """The size (m) that passes the detector at each time: √(18 μ ln(R_d/R_s) / (Δρ ω² t))."""
     positive(density_difference=density_difference, viscosity=viscosity, earliest_time=float(np.min(time)))
     velocity = settling_time(1.0, speed, start_radius, detector_radius) / np.asarray(time, dtype=float)

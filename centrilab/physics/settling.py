@@ -2,26 +2,55 @@
 
 import math
 import warnings
-from typing import Literal
+from typing import Annotated, Literal
 
 from centrilab.errors import RangeWarning
 from centrilab.physics.checks import fraction, ordered, positive
+from centrilab.physics.dimensions import (
+    Area,
+    Density,
+    DensityDifference,
+    Flow,
+    Force,
+    Fraction,
+    GLevel,
+    Length,
+    Number,
+    Radius,
+    Size,
+    Speed,
+    Time,
+    Velocity,
+    Viscosity,
+)
 
 GRAVITY = 9.80665
 HinderedLaw = Literal["richardson-zaki", "barnea-mizrahi", "cube-root"]
 
 
-def critical_size(flow: float, sigma: float, density_difference: float, viscosity: float) -> float:
-    """The smallest diameter (m) that an ideal machine captures completely: √(18 μ Q / (Δρ Σ g)).
+def driving_difference(density_difference: float) -> float:
+    """|Δρ|, which moves particles that sink and particles that rise alike. Zero is refused."""
+    if density_difference == 0:
+        raise ValueError("the particles are as dense as their liquid, so they neither sink nor rise")
+    positive(density_difference=abs(density_difference))
+    return abs(density_difference)
+
+
+def critical_size(
+    flow: Flow, sigma: Area, density_difference: DensityDifference, viscosity: Viscosity
+) -> Size:
+    """The diameter d_c (m) that settles or rises at Q/Σ under gravity: √(18 μ Q / (|Δρ| Σ g)).
+
+    An ideal disc stack captures it completely. For a bottle's spin, see `complete_capture_size`.
 
     >>> round(critical_size(300 / 3.6e6, 625.5, 191.1, 1.109e-3) * 1e6, 2)
     1.19
     """
-    positive(flow=flow, sigma=sigma, density_difference=density_difference, viscosity=viscosity)
-    return math.sqrt(18 * viscosity * flow / (density_difference * sigma * GRAVITY))
+    positive(flow=flow, sigma=sigma, viscosity=viscosity)
+    return math.sqrt(18 * viscosity * flow / (driving_difference(density_difference) * sigma * GRAVITY))
 
 
-def g_level(speed: float, radius: float) -> float:
+def g_level(speed: Speed, radius: Radius) -> GLevel:
     """The centrifugal acceleration in multiples of gravity: ω² r / g, with ω in rad/s.
 
     >>> round(g_level(979.13, 0.076))
@@ -31,26 +60,32 @@ def g_level(speed: float, radius: float) -> float:
     return speed**2 * radius / GRAVITY
 
 
-def reynolds_number(velocity: float, diameter: float, liquid_density: float, viscosity: float) -> float:
+def reynolds_number(
+    velocity: Velocity, diameter: Size, liquid_density: Density, viscosity: Viscosity
+) -> Number:
     """A particle's Reynolds number: ρ v d / μ."""
     positive(velocity=velocity, diameter=diameter, liquid_density=liquid_density, viscosity=viscosity)
     return liquid_density * velocity * diameter / viscosity
 
 
 def stokes_velocity(
-    diameter: float, density: float, liquid_density: float, viscosity: float, g_level: float = 1.0
-) -> float:
-    """A sphere's settling velocity (m/s): Δρ d² g G / (18 μ). Warns above a Reynolds number of 1.
+    diameter: Size,
+    density: Annotated[Density, "Of the particle."],
+    liquid_density: Density,
+    viscosity: Viscosity,
+    g_level: GLevel = 1.0,
+) -> Velocity:
+    """The velocity (m/s) at which a sphere settles, or rises if it is the lighter: |Δρ| d² g G / (18 μ).
+
+    It is above zero either way. Warns above a Reynolds number of 1.
 
     >>> round(stokes_velocity(150e-6, 1020, 1000, 1.1e-3) * 100, 4)
     0.0223
     """
-    positive(diameter=diameter, viscosity=viscosity, g_level=g_level)
-    if not density > liquid_density:
-        raise ValueError(
-            f"the solid ({density:g} kg/m³) must be denser than its liquid ({liquid_density:.5g})"
-        )
-    velocity = (density - liquid_density) * diameter**2 * GRAVITY * g_level / (18 * viscosity)
+    positive(diameter=diameter, density=density, viscosity=viscosity, g_level=g_level)
+    velocity = (
+        driving_difference(density - liquid_density) * diameter**2 * GRAVITY * g_level / (18 * viscosity)
+    )
     reynolds = reynolds_number(velocity, diameter, liquid_density, viscosity)
     if reynolds > 1:
         message = (
@@ -60,28 +95,34 @@ def stokes_velocity(
     return velocity
 
 
-def relaxation_time(diameter: float, density: float, viscosity: float) -> float:
+def relaxation_time(
+    diameter: Size, density: Annotated[Density, "Of the particle."], viscosity: Viscosity
+) -> Time:
     """The time constant (s) with which a sphere reaches its settling velocity: ρ_p d² / (18 μ)."""
     positive(diameter=diameter, density=density, viscosity=viscosity)
     return density * diameter**2 / (18 * viscosity)
 
 
-def settling_time(velocity: float, speed: float, inner_radius: float, outer_radius: float) -> float:
+def settling_time(
+    velocity: Annotated[Velocity, "Under gravity."], speed: Speed, inner_radius: Radius, outer_radius: Radius
+) -> Time:
     """The time (s) to settle from one radius to the other: g ln(r₂/r₁) / (v_g ω²), with v_g under gravity."""
     positive(velocity=velocity, speed=speed, inner_radius=inner_radius)
     ordered(inner_radius, outer_radius)
     return GRAVITY * math.log(outer_radius / inner_radius) / (velocity * speed**2)
 
 
-def spin_test_velocity(time: float, speed: float, inner_radius: float, outer_radius: float) -> float:
+def spin_test_velocity(time: Time, speed: Speed, inner_radius: Radius, outer_radius: Radius) -> Velocity:
     """v_g (m/s) of solids that a spin of this time just clears from one radius to the other."""
     positive(time=time)
     return settling_time(1.0, speed, inner_radius, outer_radius) / time
 
 
 def hindered_factor(
-    solids: float, law: HinderedLaw = "richardson-zaki", constant: float | None = None
-) -> float:
+    solids: Annotated[Fraction, "By volume."],
+    law: HinderedLaw = "richardson-zaki",
+    constant: Number | None = None,
+) -> Number:
     """The settling velocity at a volume fraction c of solids, over that of a lone particle.
 
     Richardson–Zaki is (1 − c)^constant, with 4.6 unless given; flocculated yeast has 12 to 20.
@@ -111,13 +152,13 @@ def hindered_factor(
     return 1 / (1 + constant * math.pow(solids, 1 / 3))
 
 
-def hindered_drag(diameter: float, velocity: float, viscosity: float, spacing: float) -> float:
+def hindered_drag(diameter: Size, velocity: Velocity, viscosity: Viscosity, spacing: Length) -> Force:
     """The drag (N) on a sphere whose neighbours are `spacing` away: 3π μ d v (1 + 1.6 d/L)."""
     positive(diameter=diameter, velocity=velocity, viscosity=viscosity, spacing=spacing)
     return 3 * math.pi * viscosity * diameter * velocity * (1 + 1.6 * diameter / spacing)
 
 
-def recovery(feed: float, cake: float, effluent: float) -> float:
+def recovery(feed: Fraction, cake: Fraction, effluent: Fraction) -> Fraction:
     """The fraction of the solids recovered, from each stream's solids fraction: (c/f)(f − e)/(c − e).
 
     >>> round(recovery(0.05, 0.5, 0.01), 3)

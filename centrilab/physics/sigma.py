@@ -1,15 +1,25 @@
 """The equivalent settling area Σ of each kind of machine. Speeds are in rad/s and angles in radians."""
 
 import math
-from typing import Literal
+from typing import Annotated, Literal
 
 from centrilab.physics.checks import conical, ordered, positive
+from centrilab.physics.dimensions import (
+    Angle,
+    Area,
+    Fraction,
+    Length,
+    Number,
+    Radius,
+    Speed,
+    Volume,
+)
 from centrilab.physics.settling import GRAVITY
 
 BowlForm = Literal["ambler", "records", "thin-layer", "complete-capture"]
 
 
-def spacer_rib_factor(outer_radius: float, inner_radius: float, ribs: int, rib_width: float) -> float:
+def spacer_rib_factor(outer_radius: Radius, inner_radius: Radius, ribs: int, rib_width: Length) -> Number:
     """The share of Σ that radial spacer ribs leave; 1 for point spacers.
 
     f = 1 − (3 z b / 4π R_o) (1 − (R_i/R_o)²) / (1 − (R_i/R_o)³)
@@ -26,16 +36,16 @@ def spacer_rib_factor(outer_radius: float, inner_radius: float, ribs: int, rib_w
 
 
 def sigma_disc_stack(
-    speed: float,
+    speed: Speed,
     discs: int,
-    outer_radius: float,
-    inner_radius: float,
-    half_angle: float,
+    outer_radius: Radius,
+    inner_radius: Radius,
+    half_angle: Angle,
     *,
     ribs: int = 0,
-    rib_width: float = 0.0,
-    slip_exponent: float = 1.0,
-) -> float:
+    rib_width: Length = 0.0,
+    slip_exponent: Number = 1.0,
+) -> Area:
     """Σ (m²) of a disc stack, for complete capture.
 
     Σ = 2π z cot θ (ω²/g)^a (R_o^(a+2) − R_i^(a+2)) f / (a + 2)
@@ -56,8 +66,8 @@ def sigma_disc_stack(
 
 
 def sigma_bowl(
-    speed: float, length: float, outer_radius: float, inner_radius: float = 0.0, form: BowlForm = "ambler"
-) -> float:
+    speed: Speed, length: Length, outer_radius: Radius, inner_radius: Radius = 0.0, form: BowlForm = "ambler"
+) -> Area:
     """Σ (m²) of a tubular bowl, decanter or basket. The inner radius r₁ is that of the liquid's surface.
 
     Σ is 2π L ω²/g times ¾ r₂² + ¼ r₁² (`ambler`, derived for the 50 % cut), ½ r₂² + ½ r₁² (`records`),
@@ -80,15 +90,22 @@ def sigma_bowl(
     return 2 * math.pi * length * speed**2 / GRAVITY * squared
 
 
+def ramp_factor(ramp_up: float, ramp_down: float) -> float:
+    """The mean of ω² over a spin, over its highest, for linear ramps that take these shares of the time."""
+    if min(ramp_up, ramp_down) < 0 or ramp_up + ramp_down > 1 + 1e-9:
+        raise ValueError("the ramps must fit within the spin's whole time")
+    return (3 - 2 * ramp_up - 2 * ramp_down) / 3
+
+
 def sigma_bottle(
-    speed: float,
-    volume: float,
-    outer_radius: float,
-    inner_radius: float,
+    speed: Speed,
+    volume: Volume,
+    outer_radius: Radius,
+    inner_radius: Radius,
     *,
-    ramp_up: float = 0.0,
-    ramp_down: float = 0.0,
-) -> float:
+    ramp_up: Annotated[Fraction, "As a share of the whole run."] = 0.0,
+    ramp_down: Annotated[Fraction, "As a share of the whole run."] = 0.0,
+) -> Area:
     """Σ (m²) of a bottle or tube, derived for the 50 % cut. Its flow is its volume over the whole run's time.
 
     Σ = ω² V / (2 g ln(2 r₂ / (r₁ + r₂))) · (3 − 2x − 2y)/3, for linear ramps that take the fractions
@@ -96,7 +113,5 @@ def sigma_bottle(
     """
     positive(speed=speed, volume=volume)
     ordered(inner_radius, outer_radius)
-    if min(ramp_up, ramp_down) < 0 or ramp_up + ramp_down > 1 + 1e-9:
-        raise ValueError("the ramps must fit within the spin's whole time")
     steady = speed**2 * volume / (2 * GRAVITY * math.log(2 * outer_radius / (inner_radius + outer_radius)))
-    return steady * (3 - 2 * ramp_up - 2 * ramp_down) / 3
+    return steady * ramp_factor(ramp_up, ramp_down)

@@ -1,9 +1,22 @@
 """Capacity, scale-up and scale-down, and the sediment space. Flows are in m³/s."""
 
 import math
-from typing import Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from centrilab.physics.checks import fraction, positive
+from centrilab.physics.dimensions import (
+    AREA,
+    FLOW,
+    NUMBER,
+    TIME,
+    Area,
+    Flow,
+    Fraction,
+    Number,
+    Time,
+    Velocity,
+    Volume,
+)
 
 Convention = Literal["complete-capture", "50-percent-cut"]
 # A kind of machine, or its efficiency factor where that is known.
@@ -31,7 +44,9 @@ def _factor(convention: Convention) -> int:
     return 1 if convention == "complete-capture" else 2
 
 
-def capacity(velocity: float, sigma: float, convention: Convention = "complete-capture") -> float:
+def capacity(
+    velocity: Annotated[Velocity, "Under gravity."], sigma: Area, convention: Convention = "complete-capture"
+) -> Flow:
     """An ideal machine's flow: v_g Σ for complete capture, or 2 v_g Σ for the 50 % cut.
 
     >>> round(capacity(1.655e-7, 233) * 1e6, 1)
@@ -41,13 +56,15 @@ def capacity(velocity: float, sigma: float, convention: Convention = "complete-c
     return _factor(convention) * velocity * sigma
 
 
-def sigma_needed(velocity: float, flow: float, convention: Convention = "complete-capture") -> float:
+def sigma_needed(
+    velocity: Annotated[Velocity, "Under gravity."], flow: Flow, convention: Convention = "complete-capture"
+) -> Area:
     """The Σ (m²) with which an ideal machine has this capacity."""
     positive(flow=flow)
     return flow / capacity(velocity, 1.0, convention)
 
 
-def efficiency_factor(kind: Kind) -> Span:
+def efficiency_factor(kind: Kind) -> Annotated[Span, NUMBER]:
     """The efficiency factor of a disc-stack, decanter, tubular or bottle; a number stands for itself."""
     if not isinstance(kind, str):
         positive(efficiency=kind)
@@ -61,7 +78,7 @@ def efficiency_factor(kind: Kind) -> Span:
     return Span((low + high) / 2, low, high)
 
 
-def scale_flow(flow: float, sigma: float, kind: Kind, to_sigma: float, to_kind: Kind) -> Span:
+def scale_flow(flow: Flow, sigma: Area, kind: Kind, to_sigma: Area, to_kind: Kind) -> Annotated[Span, FLOW]:
     """The flow at which another machine does as well: Q₂ = Q₁ (Σ₂/Σ₁)(e₂/e₁), under either convention.
 
     Two machines of one kind are taken to be equally efficient.
@@ -81,27 +98,29 @@ def _needed(wanted: float, per_unit: Span) -> Span:
     return Span(wanted / per_unit.value, wanted / per_unit.high, wanted / per_unit.low)
 
 
-def scale_sigma(flow: float, sigma: float, kind: Kind, to_flow: float, to_kind: Kind) -> Span:
+def scale_sigma(flow: Flow, sigma: Area, kind: Kind, to_flow: Flow, to_kind: Kind) -> Annotated[Span, AREA]:
     """The Σ (m²) with which another machine does as well at `to_flow`."""
     positive(to_flow=to_flow)
     return _needed(to_flow, scale_flow(flow, sigma, kind, 1.0, to_kind))
 
 
 def scale_down_discs(
-    flow: float,
-    sigma: float,
+    flow: Flow,
+    sigma: Area,
     kind: Kind,
-    sigma_per_disc: float,
-    near_flow: float,
+    sigma_per_disc: Area,
+    near_flow: Flow,
     to_kind: Kind = "disc-stack",
-) -> tuple[int, Span]:
+) -> tuple[Annotated[int, NUMBER, "discs"], Annotated[Span, FLOW, "flow"]]:
     """The discs that mimic a machine at about `near_flow`, and the exact flow for that many."""
     positive(sigma_per_disc=sigma_per_disc)
     discs = max(1, round(scale_sigma(flow, sigma, kind, near_flow, to_kind).value / sigma_per_disc))
     return discs, scale_flow(flow, sigma, kind, discs * sigma_per_disc, to_kind)
 
 
-def scale_down_spin(flow: float, sigma: float, kind: Kind, bottle_sigma: float, volume: float) -> Span:
+def scale_down_spin(
+    flow: Flow, sigma: Area, kind: Kind, bottle_sigma: Area, volume: Volume
+) -> Annotated[Span, TIME]:
     """The time (s) at full speed for which a bottle mimics a machine.
 
     Each ramp counts as a third of its time.
@@ -111,8 +130,8 @@ def scale_down_spin(flow: float, sigma: float, kind: Kind, bottle_sigma: float, 
 
 
 def fill_time(
-    space: float, flow: float, feed_solids: float, sediment_solids: float, captured: float = 1.0
-) -> float:
+    space: Volume, flow: Flow, feed_solids: Fraction, sediment_solids: Fraction, captured: Fraction = 1.0
+) -> Time:
     """The time (s) to fill the sediment space (m³): V c_sediment / (Q c_feed E), with solids by volume.
 
     >>> round(fill_time(1.5e-3, 300 / 3.6e6, 0.02, 0.5, 0.9))
@@ -125,7 +144,7 @@ def fill_time(
     return space * sediment_solids / (flow * feed_solids * captured)
 
 
-def discharge_loss(space: float, sediment_solids: float, discharged: float | None = None) -> float:
+def discharge_loss(space: Volume, sediment_solids: Fraction, discharged: Volume | None = None) -> Volume:
     """The liquid (m³) lost with a full sediment space: that within it, and whatever more is `discharged`."""
     positive(space=space)
     fraction(sediment_solids=sediment_solids)
@@ -134,8 +153,8 @@ def discharge_loss(space: float, sediment_solids: float, discharged: float | Non
     return (discharged or space) - space * sediment_solids
 
 
-def clarification(feed: float, supernatant: float, clarified: float) -> float:
-    """From optical densities: (feed − supernatant) / (feed − clarified).
+def clarification(feed: Number, supernatant: Number, clarified: Number) -> Number:
+    """The clarification, from optical densities: (feed − supernatant) / (feed − clarified).
 
     It is NaN unless the feed is more turbid than the clarified liquid.
     """

@@ -1,13 +1,22 @@
 """Liquid water at atmospheric pressure, from the IAPWS formulations."""
 
 from functools import lru_cache
+from typing import Annotated
+
+from centrilab.physics.dimensions import (
+    Density,
+    Temperature,
+    Viscosity,
+)
 
 ATMOSPHERE = 101325.0
 
 
 @lru_cache(maxsize=1024)
-def water_properties(temperature: float) -> tuple[float, float]:
-    """Density (kg/m³) and viscosity (Pa s) of water at `temperature` in kelvin, from 0 to 99.9 °C.
+def water_properties(
+    temperature: Temperature,
+) -> tuple[Annotated[Density, "density"], Annotated[Viscosity, "viscosity"]]:
+    """Density (kg/m³) and viscosity (Pa s) of water from 0 to 99.9 °C. The SI unit of temperature is K.
 
     >>> density, viscosity = water_properties(293.15)
     >>> round(density, 1), round(viscosity * 1000, 3)

@@ -70,7 +70,7 @@ class Refusal(StrEnum):
     )
     SOLID_FLOATS = (
         "solid_floats",
-        "The solid is no denser than its liquid, so it would not settle. Check both densities.",
+        "The particles are as dense as their liquid, or their density law crosses its density. Check both.",
     )
 
     # Instruments' files

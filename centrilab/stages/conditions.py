@@ -51,21 +51,29 @@ def _liquid(operation: Operation, material: Material) -> _Liquid:
 
 def _settling(
     unit_size_um: float, operation: Operation, material: Material, liquid_density: float
-) -> Settling:
+) -> tuple[Settling, float]:
+    """How fast each size moves, and the particles' density at d_c."""
     law = None if math.isfinite(operation.density_kg_m3) else material.density_law
     solid = law.base_kg_m3 if law else _batch_or_material(operation.density_kg_m3, material.density_kg_m3)
     if solid is None:
         raise InputError("no density_kg_m3 is given, here or for the material.", Refusal.MISSING_VALUE)
-    if solid < liquid_density or (solid == liquid_density and not law):
-        which = ", for the largest particles" if law else ""
+    if law and solid < liquid_density:
         raise InputError(
-            f"the solid ({solid:g} kg/m³{which}) is lighter than its liquid ({liquid_density:.5g} kg/m³), "
-            "so it would not settle. Check both densities.",
+            f"by the density law, the largest particles ({solid:g} kg/m³) are lighter than their liquid "
+            f"({liquid_density:.5g} kg/m³) and the smallest denser, so some would rise and some sink. "
+            "Check the law and the liquid's density.",
+            Refusal.SOLID_FLOATS,
+        )
+    if not law and solid == liquid_density:
+        raise InputError(
+            f"the particles are as dense as their liquid ({solid:g} kg/m³), so they neither sink nor rise. "
+            "Check both densities.",
             Refusal.SOLID_FLOATS,
         )
     if law:
-        return Settling(unit_size_um, solid - liquid_density, law.coefficient_kg_m3, law.exponent)
-    return Settling(unit_size_um, solid - liquid_density)
+        settling = Settling(unit_size_um, solid - liquid_density, law.coefficient_kg_m3, law.exponent)
+        return settling, liquid_density + float(settling.density_difference(np.array(settling.critical_um)))
+    return Settling(unit_size_um, abs(solid - liquid_density)), solid
 
 
 def _hindrance(operation: Operation, material: Material) -> tuple[float, float]:
@@ -151,24 +159,27 @@ def run_conditions(operation: Operation, machine: Machine, material: Material, f
     if not _is_complete(operation, machine, material):
         return Conditions()
     liquid = _liquid(operation, material)
+    numbers = {name: value for name, value in asdict(operation).items() if math.isfinite(value)}
     try:
-        sigma = machine.sigma(
-            {name: value for name, value in asdict(operation).items() if math.isfinite(value)}
-        )
+        sigma = machine.sigma(numbers)
+        capture_sigma = machine.complete_capture_sigma(numbers)
     except ValueError as error:
         raise InputError(f"{error}.", Refusal.BAD_VALUE) from None
     flow = operation.flow_L_h * L_H
     solids, hindrance = _hindrance(operation, material)
     effective_sigma = sigma * hindrance if math.isfinite(hindrance) else sigma
     unit_size_um = critical_size(flow, effective_sigma, 1.0, liquid.viscosity) * 1e6
-    settling = _settling(unit_size_um, operation, material, liquid.density)
+    settling, density = _settling(unit_size_um, operation, material, liquid.density)
     dc_um = settling.critical_um
     conditions = Conditions(
         settling=settling,
         sigma_m2=sigma,
         q_L_h_m2=operation.flow_L_h / sigma,
         dc_um=dc_um,
-        density_kg_m3=liquid.density + float(settling.density_difference(np.array(dc_um))),
+        complete_capture_um=dc_um
+        if capture_sigma == sigma
+        else settling.size(math.sqrt(sigma / capture_sigma)),
+        density_kg_m3=density,
         liquid_density_kg_m3=liquid.density,
         viscosity_mPa_s=liquid.viscosity_mPa_s,
         liquid_source=liquid.source,

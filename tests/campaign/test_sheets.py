@@ -49,7 +49,7 @@ def test_one_run_however_it_is_typed(tmp_path, sheet):
     ("sheet", "cause"),
     [
         ("run,flow_L_h,yield\nr1,300,62\n", "62 is not a fraction.*'62 %'"),
-        ("run,flow_L_h,density_kg_m3\nr1,300,950\n", "lighter than its liquid"),
+        ("run,flow_L_h,density_kg_m3,liquid_density_kg_m3\nr1,300,950,950\n", "as dense as their liquid"),
         ("run,flow_L_h,density_kg_m3\nr1,300,1.19\n", "Check its unit"),
         ("run,flow\nr1,300\n", "has no unit"),
         ("run,Flow (kg)\nr1,300\n", "'kg' cannot be turned into L/h"),
@@ -121,7 +121,7 @@ def test_config_in_any_case_and_decimal_mark(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("density_kg_m3: 1092", "density_kg_m3: 990", "lighter"),
+        ("density_kg_m3: 1092", "density_kg_m3: 1002", "as dense"),
         ("inner_radius_m: 0.036", "inner_radius_m: 0.09", "inner radius"),
         ("outer_radius_m: 0.076", "outer_radius_m: 76", "outer_radius_m"),
         ("  soya:", "  pvac:", "given twice"),

@@ -184,7 +184,10 @@ def test_extinction_is_within_10_percent_of_mie_theory_from_1_to_10_microns():
         ("sigma basket --speed 6000 --length 1m --outer-radius 1m", "unit"),
         ("sigma basket --speed 60Hz --length 1kg --outer-radius 1m", "kg"),
         ("sigma decanter --speed 60Hz --length 1m --outer-radius 1cm --inner-radius 2cm", "inner radius"),
-        ("size --diameter 1um --density 900kg/m3 --temperature 20degC --flow 1L/h", "denser"),
+        (
+            "size --diameter 1um --density 900kg/m3 --liquid-density 900kg/m3 --viscosity 1cP --flow 1L/h",
+            "as dense",
+        ),
         ("size --diameter 1um --flow 1L/h", "--density"),
     ],
 )

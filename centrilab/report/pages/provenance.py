@@ -9,7 +9,7 @@ from centrilab.stages.results.run_results import RunSummary, Source
 CONVENTIONS = (
     "Distributions and medians are by volume, of spheres of equal volume.",
     "Yields and grade efficiencies are fractions. T is never clipped to the range 0 to 1.",
-    "Σ and d_c are for complete capture, not for a 50 % cut.",
+    "d_c is the size that settles at Q/Σ. An ideal disc stack captures it completely; a bottle need not.",
     "± is one standard error. Bands and intervals are 95 %.",
     "The blank comes off before the dilution goes on.",
 )

@@ -153,8 +153,13 @@ CONDITIONS = [
     ),
     RunQuantity(
         "dc_um", "d_c", unit="µm", decimals=3,
-        meaning="The smallest size that an ideal machine captures completely.",
+        meaning="The size that settles or rises at Q/Σ. An ideal disc stack captures it completely.",
         value=lambda run: run.conditions.dc_um,
+    ),
+    RunQuantity(
+        "complete_capture_um", "Captured completely", unit="µm", decimals=3,
+        meaning="The smallest size that an ideal machine captures completely. In a disc stack, d_c.",
+        value=lambda run: run.conditions.complete_capture_um,
     ),
     RIB_VELOCITY,
     RunQuantity(

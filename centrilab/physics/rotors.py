@@ -1,0 +1,119 @@
+"""A batch spin in a swinging or a fixed-angle rotor. Speeds are in rad/s and angles in radians."""
+
+import math
+from typing import Annotated
+
+from centrilab.physics.checks import ordered, positive
+from centrilab.physics.dimensions import (
+    Angle,
+    DensityDifference,
+    Fraction,
+    Length,
+    Radius,
+    Size,
+    Speed,
+    Time,
+    Viscosity,
+)
+from centrilab.physics.settling import GRAVITY, driving_difference
+
+_ROUNDING = 1.05  # a vertical tube spans its two radii exactly, and catalogues round all three
+
+SpinTime = Annotated[Time, "At full speed. Add a third of each ramp's time."]
+Bottom = Annotated[Radius, "Of the bottom."]
+Surface = Annotated[Radius, "Of the liquid's surface."]
+Excess = Annotated[DensityDifference, "The particles' less the liquid's; below zero if they rise."]
+TubeDiameter = Annotated[Length | None, "Only for a fixed-angle rotor."]
+TubeAngle = Annotated[Angle | None, "From the axis. Only for a fixed-angle rotor."]
+
+
+def capture_path(
+    outer_radius: float, inner_radius: float, tube_diameter: float | None, tube_angle: float | None
+) -> float:
+    """The s ω² t that clears a tube: ln(r₂/r₁) if it swings, and D / (r_mean cos θ) at a fixed angle."""
+    positive(inner_radius=inner_radius)
+    ordered(inner_radius, outer_radius)
+    if tube_diameter is None and tube_angle is None:
+        return math.log(outer_radius / inner_radius)
+    if tube_diameter is None or tube_angle is None:
+        raise ValueError(
+            "a fixed-angle rotor needs both the tube's diameter and its angle, and a swinging one neither"
+        )
+    positive(tube_diameter=tube_diameter)
+    if not 0 <= tube_angle < math.pi / 2:
+        raise ValueError(
+            "the tube's angle from the axis must be at least 0° and below 90°, "
+            f"not {math.degrees(tube_angle):g}°. A swinging rotor needs no angle or diameter"
+        )
+    across = tube_diameter / math.cos(tube_angle)
+    if across > _ROUNDING * (outer_radius - inner_radius):
+        raise ValueError(
+            f"a tube of diameter {tube_diameter:g} m at {math.degrees(tube_angle):g}° from the axis is "
+            f"{across:.3g} m across, which does not fit between the radii of {inner_radius:g} and "
+            f"{outer_radius:g} m. Check them. For so little liquid, leave out the tube's angle and diameter"
+        )
+    return across / ((inner_radius + outer_radius) / 2)
+
+
+def capture_sigma(speed: float, volume: float, path: float) -> float:
+    """A tube's Σ (m²) for complete capture at full speed: ω² V / (g `path`), with its `capture_path`."""
+    return speed**2 * volume / (GRAVITY * path)
+
+
+def complete_capture_size(
+    speed: Speed,
+    time: SpinTime,
+    outer_radius: Bottom,
+    inner_radius: Surface,
+    density_difference: Excess,
+    viscosity: Viscosity,
+    *,
+    tube_diameter: TubeDiameter = None,
+    tube_angle: TubeAngle = None,
+) -> Size:
+    """The smallest diameter (m) that a spin in a swinging or fixed-angle rotor captures completely.
+
+    With s = |Δρ| d² / (18 μ), it has s ω² t = ln(r₂/r₁) in a swinging rotor, and s ω² t r_mean cos θ = D
+    in a tube of diameter D at a fixed angle θ (Livshits and others, Scientific Reports 5, 17319).
+    It is the same for particles that rise.
+
+    >>> round(complete_capture_size(932.6, 1800, 0.1588, 0.0667, 150, 1.55e-3) * 1e9)
+    321
+    """
+    positive(speed=speed, time=time, viscosity=viscosity)
+    path = capture_path(outer_radius, inner_radius, tube_diameter, tube_angle)
+    return math.sqrt(18 * viscosity * path / (driving_difference(density_difference) * speed**2 * time))
+
+
+def pelleted_share(
+    diameter: Size,
+    speed: Speed,
+    time: SpinTime,
+    outer_radius: Bottom,
+    inner_radius: Surface,
+    density_difference: Excess,
+    viscosity: Viscosity,
+    *,
+    tube_diameter: TubeDiameter = None,
+    tube_angle: TubeAngle = None,
+) -> Fraction:
+    """The share of one size that a spin brings to the pellet, or to the surface if it rises.
+
+    With x = |Δρ| d² ω² t / (18 μ), a swinging rotor pellets r₂ (1 − exp(−x)) / (r₂ − r₁), and floats
+    r₁ (exp(x) − 1) / (r₂ − r₁). A fixed-angle rotor gives (2/π)(asin u + u √(1 − u²)) either way,
+    with u = x r_mean cos θ / D. Each ends at 1.
+
+    >>> round(pelleted_share(150e-9, 932.6, 1800, 0.1588, 0.0667, 150, 1.55e-3), 2)
+    0.3
+    """
+    positive(diameter=diameter, speed=speed, time=time, viscosity=viscosity)
+    path = capture_path(outer_radius, inner_radius, tube_diameter, tube_angle)
+    travel = driving_difference(density_difference) * diameter**2 * speed**2 * time / (18 * viscosity)
+    if travel >= path:
+        return 1.0
+    if tube_diameter is not None:
+        crossed = travel / path
+        return 2 / math.pi * (math.asin(crossed) + crossed * math.sqrt(1 - crossed**2))
+    if density_difference < 0:
+        return inner_radius * math.expm1(travel) / (outer_radius - inner_radius)
+    return -outer_radius * math.expm1(-travel) / (outer_radius - inner_radius)
