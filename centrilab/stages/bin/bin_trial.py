@@ -30,8 +30,8 @@ def _with_conditions(run: Run, trial: Trial, config: Config, account: Account) -
         if conditions.density_kg_m3 < conditions.liquid_density_kg_m3:
             account.note(
                 f"The particles of {run.material} ({conditions.density_kg_m3:g} kg/m³) are lighter than "
-                "their liquid, so they rise: the yield is their share in the light phase, and the supernatant "
-                "is the heavy phase. If they should sink, check both densities."
+                "their liquid, so they rise: the yield is their share in the light phase, and the "
+                "supernatant is the heavy phase. If they should sink, check both densities."
             )
         record = RunRecord(run, conditions, breaks=material.shear_sensitive, trial=account.trial)
         if record.has_duty or conditions.is_other_separator or not trial.has_measurements(run.name):
