@@ -1,7 +1,7 @@
 """First drafts of runs.csv and samples.csv, guessed from the names of a trial's files."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from centrilab.campaign.folders import natural
@@ -9,9 +9,19 @@ from centrilab.campaign.sheets.columns import GUESSED, STREAMS
 
 _STREAMS = {word: stream for word, stream in STREAMS.items() if stream != "clarified"}
 _STREAMS |= {"sn": "supernatant", "super": "supernatant", "bg": "blank", "isoton": "blank"}
-_STREAM = re.compile(
-    rf"(?<![a-z])({'|'.join(sorted(_STREAMS, key=len, reverse=True))})(?![a-z])", re.IGNORECASE
-)
+# These may describe the material or the run instead, as in coarse_feed or high_solids_centrate.
+_DESCRIPTIVE = {"solids", "coarse", "fines", "pellet", "sediment", "sheared", "geschert", "cisaille"}
+_SHEARED_FEED = re.compile(r"(?<![a-z])(sheared[ _-]?feed|feed[ _-]?sheared)(?![a-z])", re.IGNORECASE)
+
+
+def _any_of(words: Iterable[str]) -> re.Pattern[str]:
+    return re.compile(
+        rf"(?<![a-z])({'|'.join(sorted(words, key=len, reverse=True))})(?![a-z])", re.IGNORECASE
+    )
+
+
+_STREAM = _any_of(_STREAMS.keys() - _DESCRIPTIVE)
+_DESCRIPTION = _any_of(_DESCRIPTIVE)
 _DILUTION = re.compile(
     r"(?<![a-z0-9])(?:dil(?:ution)?[ _-]?(\d+)|1[ _-]?in[ _-]?(\d+)|x(\d+)|(\d+)x)(?![a-z0-9])", re.IGNORECASE
 )
@@ -31,18 +41,27 @@ class Guess:
     run: str = ""
 
 
+def _stream_words(name: str) -> re.Pattern[str]:
+    """What marks the stream in a name: a plain word for one, or else its last descriptive word."""
+    descriptions = _DESCRIPTION.findall(name)
+    return _any_of(descriptions[-1:]) if descriptions and not _STREAM.search(name) else _STREAM
+
+
 def stream_of(file: str) -> str:
     """The last stream that a file's name mentions; empty if there is none."""
-    mentions = _STREAM.findall(file)
+    mentions = _stream_words(file).findall(file)
     return _STREAMS[mentions[-1].casefold()] if mentions else ""
 
 
-def _guess(file: str) -> Guess:
+def _guess(file: str, run_is_sheared: bool) -> Guess:
     stem = re.sub(r"(\.[^./\d][^./]{0,4})+$", "", file)
+    if not run_is_sheared:
+        stem = _SHEARED_FEED.sub("sheared", stem)
+    stream_words = _stream_words(stem)
     dilution = _DILUTION.search(stem)
     stem = _DILUTION.sub(" ", stem)
-    words = tuple(re.findall(r"[^\s_/-]+", _STREAM.sub(" ", stem)))
-    trailing = bool(re.search(r"[^\s_/-]", _STREAM.split(stem)[-1]))
+    words = tuple(re.findall(r"[^\s_/-]+", stream_words.sub(" ", stem)))
+    trailing = bool(re.search(r"[^\s_/-]", stream_words.split(stem)[-1]))
     factor = next(filter(None, dilution.groups())) if dilution else ""
     return Guess(file, stream_of(stem), factor, words, trailing)
 
@@ -71,10 +90,11 @@ def _run_of(guess: Guess, shared_words: int, known_runs: Sequence[str]) -> str:
 
 def guess_samples(files: Sequence[str], known_runs: Sequence[str]) -> list[Guess]:
     """Each file's stream and run. A short number that ends a name is taken to count repeats."""
-    guesses = [_guess(file) for file in sorted(files, key=natural)]
+    run_is_sheared = any("sheared" in file.casefold() and stream_of(file) == "supernatant" for file in files)
+    guesses = [_guess(file, run_is_sheared) for file in sorted(files, key=natural)]
     shared_words = _words_of_shared_folder(files)
     named = [replace(guess, run=_run_of(guess, shared_words, known_runs)) for guess in guesses]
-    runs = {guess.run for guess in named if guess.stream == "supernatant"}
+    runs = {guess.run for guess in named if guess.stream in ("supernatant", "sediment", "sheared")}
     if runs <= {""} and not known_runs:
         return [replace(guess, run="" if guess.stream == "blank" else "1") for guess in named]
     # A feed or blank that names no run of its own serves every run.

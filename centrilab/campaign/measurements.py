@@ -18,6 +18,7 @@ from centrilab.files.numbers import read_dilution
 from centrilab.files.text import plain_words
 from centrilab.instruments.hints import Hints
 from centrilab.problems.of_sheets import ConditionUnused, DilutionGap, RowsWithoutRun
+from centrilab.problems.of_turbidity import TimesUnread
 from centrilab.problems.refusals import Refusal
 
 Item = TypeVar("Item")
@@ -46,7 +47,6 @@ class TurbidityRow:
     stream: str
     reading: Reading
     has_dilution: bool
-    scale: str  # OD or NTU; empty if not stated
 
 
 @dataclass(frozen=True)
@@ -216,7 +216,7 @@ def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Acc
             raise InputError("no file is named.", Refusal.MISSING_VALUE)
         file, stream = (
             finder.find(typed),
-            cells.stream(("feed", "supernatant", "sediment", "sheared", "blank")),
+            cells.stream(SAMPLES.streams),
         )
         if file != typed:
             account.used(cells.row.values["file"].place, f"as the file {file}")
@@ -237,20 +237,33 @@ def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Acc
 
 def read_turbidity(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[TurbidityRow]:
     """turbidity.csv: the readings of each run."""
+    unread_times: dict[Place, str] = {}
+
+    def time_of(cells: _Cells) -> float | None:
+        """A time that cannot be read, such as a clock's, does not cost the reading."""
+        try:
+            return cells.number("time_s")
+        except InputError:
+            place = cells.row.values["time_s"].place
+            account.unused(place, "it is no time since the feed was turned on, with a unit")
+            unread_times[place] = cells.text("time_s")
+            return None
 
     def read(cells: _Cells) -> TurbidityRow | None:
         od = cells.number("od")
         if od is None:
             cells.skip("od")
             return None
-        stream = cells.stream(("feed", "supernatant", "blank", "clarified"))
+        stream = cells.stream(TURBIDITY.streams)
         dilution = cells.dilution(stream)
-        reading = Reading(od, dilution or 1.0)
-        return TurbidityRow(stream, reading, dilution is not None, cells.row.values["od"].scale)
+        reading = Reading(od, dilution or 1.0, time_of(cells), cells.row.values["od"].scale)
+        return TurbidityRow(stream, reading, dilution is not None)
 
     readings = _by_run(sheet, TURBIDITY, runs, account, read)
+    if unread_times:
+        account.add(TimesUnread(len(unread_times), next(iter(unread_times.values()))[:30]), file=sheet.file)
     for run, rows in readings.rows.items():
-        if len({row.scale for row in rows} - {""}) > 1:
+        if len({row.reading.scale for row in rows} - {""}) > 1:
             message = f"{sheet.file}: the run has both OD and NTU, which cannot be compared. Keep one kind."
             account.error(Refusal.BAD_UNIT, message, run, sheet.file)
             readings.spoilt.add(run)

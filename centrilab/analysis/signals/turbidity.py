@@ -1,9 +1,12 @@
 """Yield and clarification from optical densities."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import fmean, variance
+from typing import TypeVar
+
+Key = TypeVar("Key")
 
 
 @dataclass(frozen=True)
@@ -12,11 +15,25 @@ class Reading:
 
     od: float
     dilution: float = 1.0
+    time_s: float | None = None  # since the feed was turned on
+    scale: str = ""  # OD or NTU; empty if not stated
+
+    def undiluted(self, blank: float) -> float:
+        """The optical density after blank and dilution."""
+        return (self.od - blank) * self.dilution
+
+
+def grouped(readings: Sequence[Reading], key: Callable[[Reading], Key]) -> dict[Key, list[Reading]]:
+    """The readings that share each value of a key."""
+    groups: dict[Key, list[Reading]] = {}
+    for reading in readings:
+        groups.setdefault(key(reading), []).append(reading)
+    return groups
 
 
 def undiluted(readings: Sequence[Reading], blank: float, dilution_cv: float) -> tuple[float, float]:
     """The mean optical density after blank and dilution; its standard error is NaN without repeats."""
-    values = [(reading.od - blank) * reading.dilution for reading in readings]
+    values = [reading.undiluted(blank) for reading in readings]
     if len(values) < 2:
         return (values[0] if values else math.nan), math.nan
     mean = fmean(values)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from centrilab.campaign.sheets.columns import NOTES, STREAMS, SheetKind
 from centrilab.campaign.sheets.heading_names import Heading, match_heading, unknown_heading
 from centrilab.errors import InputError, Names
-from centrilab.files.numbers import Cell, as_text
+from centrilab.files.numbers import Cell, as_text, is_number
 from centrilab.files.text import plain_words
 from centrilab.problems.refusals import Refusal
 
@@ -67,6 +67,16 @@ def _names_run(heading: str, text: str, runs: Names) -> bool:
     return not text.isdecimal() or bool(_RUN_WORDS & set(plain_words(heading).split()))
 
 
+def _is_other_quantity(heading: Heading, cells: Sequence[Cell], kind: SheetKind) -> bool:
+    """Whether a stream's word heads something that this sheet does not hold, as `solids` may."""
+    if heading.stream and heading.stream not in kind.streams and kind.repeated == "od":
+        return True
+    filled = [cell for cell in cells if cell != ""]
+    return (
+        heading.stream in ("sediment", "sheared") and heading.name == "file" and all(map(is_number, filled))
+    )
+
+
 def column_roles(
     texts: Sequence[str], rows: Sequence[Sequence[Cell]], kind: SheetKind, runs: Names
 ) -> list[Heading]:
@@ -74,6 +84,9 @@ def column_roles(
     width = max(len(texts), *(len(row) for row in rows), 0)
     padded = [*texts, *[""] * (width - len(texts))]
     headings = [match_heading(text, kind) or unknown_heading(text) for text in padded]
+    for index, heading in enumerate(headings):
+        if _is_other_quantity(heading, [row[index] for row in rows if index < len(row)], kind):
+            headings[index] = unknown_heading(heading.typed)
     if any(heading.known and heading.name == "stream" for heading in headings):
         headings = [unknown_heading(heading.typed) if heading.stream else heading for heading in headings]
     headings = _one_of_each(headings, kind)

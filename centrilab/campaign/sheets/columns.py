@@ -37,6 +37,7 @@ class SheetKind:
     needed: tuple[str, ...]
     repeated: str = ""  # the column that may stand several times, for repeats or for streams
     carries_others: bool = False  # the user's own columns go through to the results
+    streams: tuple[str, ...] = ()  # those that its rows may be of
 
 
 _STREAM_NAMES = {
@@ -180,6 +181,7 @@ SAMPLES = SheetKind(
     },
     ("file", "stream"),
     repeated="file",
+    streams=("feed", "supernatant", "sediment", "sheared", "blank"),
 )
 
 TURBIDITY = SheetKind(
@@ -188,11 +190,21 @@ TURBIDITY = SheetKind(
         "run": _RUN,
         "stream": _STREAM,
         "od": Column("optical density|absorbance|turbidity", "", -0.1, is_result=True),
+        "time_s": Column(
+            "",
+            "s",
+            -1e7,
+            1e7,
+            needs_unit=True,
+            also="time|elapsed|elapsed time|time elapsed|run time|runtime|process time|zeit|laufzeit|temps",
+            symbols="t",
+        ),
         "dilution": _DILUTION,
         NOTES: _NOTES,
     },
     ("stream", "od"),
     repeated="od",
+    streams=("feed", "supernatant", "blank", "clarified"),
 )
 
 CURVE = SheetKind(

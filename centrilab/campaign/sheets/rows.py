@@ -208,6 +208,11 @@ def _one_by_one(place: Place, values: Sequence[Value], kind: SheetKind, account:
     return rows
 
 
+def _is_clock(heading: Heading, kind: SheetKind) -> bool:
+    """Whether a column holds times with no unit. 10.30 there says nothing of the sheet's decimal mark."""
+    return kind.repeated == "od" and heading.name == "time_s" and not heading.unit
+
+
 def read_sheet(
     file: str, data: bytes, kind: SheetKind, spelling: Spelling, runs: Names, account: Account
 ) -> Sheet:
@@ -235,6 +240,7 @@ def read_sheet(
         list(values.values())
         for role, values in columns
         if not role.known or kind.columns[role.name].unit is not None or role.name == "dilution"
+        if not _is_clock(role, kind)
     ]
     numbers, rewritten = with_marks(numeric, page.grid.separator, spelling.decimal, account)
 

@@ -1,0 +1,116 @@
+"""Turbidity over time, and dilution series."""
+
+from centrilab.problems.doubt import Doubt, counted
+
+
+class TimesUnread(Doubt):
+    """A time in turbidity.csv is a clock time or text, or has no unit."""
+
+    code = "turbidity_time_unused"
+    count: int
+    example: str
+
+    def message(self) -> str:
+        return (
+            f"{counted(self.count, 'time')} could not be used, such as '{self.example}'. Readings without "
+            "times are averaged as repeats, which is wrong if they include the start-up or a breakthrough. "
+            "Give the time since the feed was turned on, under a heading such as 'time (min)'."
+        )
+
+
+class ReadingsWithoutTime(Doubt):
+    """Some readings of a supernatant that was followed over time have no time."""
+
+    code = "turbidity_time_unused"
+    count: int
+
+    def message(self) -> str:
+        return f"The supernatant's curve leaves out {counted(self.count, 'reading')} with no time. Give it."
+
+
+class NeverSteady(Doubt):
+    """The supernatant's turbidity has no steady part."""
+
+    code = "turbidity_unsteady"
+    end_s: float
+
+    def message(self) -> str:
+        return (
+            f"The supernatant's turbidity never steadies below the feed's in {self.end_s:g} s, so it gives "
+            "no yield and no breakthrough. Run for longer, or feed fewer solids if the bowl fills early."
+        )
+
+
+class TooFewTimes(Doubt):
+    """The supernatant was read at too few times to find a steady part, and the readings differ."""
+
+    code = "turbidity_few_readings"
+    times: int
+    averaged: bool
+
+    def message(self) -> str:
+        outcome = "They were averaged as repeats" if self.averaged else "They give no yield"
+        return (
+            f"The supernatant's readings at {self.times} times differ, and are too few to show where it is "
+            f"steady. {outcome}. Read it at ten times or more."
+        )
+
+
+class RiseUnconfirmed(Doubt):
+    """Only the last reading or two lie above the steady turbidity."""
+
+    code = "turbidity_few_readings"
+
+    def message(self) -> str:
+        return (
+            "The supernatant's turbidity is higher at the very end, but too few readings follow to tell a "
+            "breakthrough from a spike. Run for longer."
+        )
+
+
+class LinearNowhere(Doubt):
+    """In a dilution series, even the most dilute readings are not proportional to concentration."""
+
+    code = "turbidity_nonlinear"
+    stream: str
+
+    def message(self) -> str:
+        return (
+            f"The {self.stream}'s dilution series is linear nowhere: OD times dilution differs by over 5 % "
+            "even among the most dilute readings. Only the most dilute was used, and it may be wrong too. "
+            "Check the blank and the dilutions, or dilute further."
+        )
+
+
+class PastMeasuredLimit(Doubt):
+    """A reading is past the limit that a dilution series shows."""
+
+    code = "turbidity_nonlinear"
+    stream: str
+    count: int
+    limit: float
+    left_out: bool
+
+    def message(self) -> str:
+        outcome = "No other remains, so the yield may be wrong. Dilute the sample."
+        if self.left_out:
+            outcome = "The yield rests on the others."
+        return (
+            f"The {self.stream} has {counted(self.count, 'reading')} above {self.limit:g}, the highest that "
+            f"the dilution series shows to be linear. {outcome}"
+        )
+
+
+class PastTestedRange(Doubt):
+    """A reading is higher than any in a dilution series that never bends."""
+
+    code = "turbidity_nonlinear"
+    stream: str
+    reading: float
+    bound: float
+
+    def message(self) -> str:
+        return (
+            f"The {self.stream}'s reading of {self.reading:g} was used, but the dilution series tests "
+            f"linearity only up to {self.bound:g}. Dilute the sample, or extend the series."
+        )
