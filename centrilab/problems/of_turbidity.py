@@ -41,6 +41,22 @@ class NeverSteady(Doubt):
         )
 
 
+class TwoLevels(Doubt):
+    """The supernatant's turbidity is flat from the first reading, and then for longer at a higher level."""
+
+    code = "turbidity_two_levels"
+    start_s: float
+    end_s: float
+    other_level: float
+
+    def message(self) -> str:
+        return (
+            f"The yield is that of {self.start_s:g} to {self.end_s:g} s, but the turbidity is also flat at "
+            f"{self.other_level:.2g} times that level. The step between them may be the start-up or a "
+            "breakthrough. Look at the figure, and remove the rows of the level that is not the steady one."
+        )
+
+
 class TooFewTimes(Doubt):
     """The supernatant was read at too few times to find a steady part, and the readings differ."""
 

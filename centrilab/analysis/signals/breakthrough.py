@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from centrilab.analysis.estimate import UNKNOWN, Estimate
-from centrilab.analysis.signals.time_curve import DRIFT, TimeCurve, flat_stretches
+from centrilab.analysis.signals.time_curve import DRIFT, TimeCurve, flat_stretches, least_points
 
+REPEATS_AGREE = 0.05  # of the feed's turbidity, and so of the yield
 _BLOCKS = 150  # a logger's rows are searched as so many means
 _NEGLIGIBLE = 0.001  # of the feed's turbidity, and so of the yield
 # A rise goes as (t − onset)^power. Each power has its weight before the readings are seen.
@@ -23,21 +24,41 @@ class SteadyPart:
     od: Estimate
     breakthrough_s: Estimate = UNKNOWN
     ends_high: bool = False  # the last readings are higher, but too few to be a lasting rise
+    other_level: float = math.nan  # over `od`: that of another stretch, which could be the steady one
 
 
-def _is_start_up(stretch: TimeCurve, blocks: TimeCurve, later: list[TimeCurve], feed_od: float) -> bool:
-    """Whether a flat stretch is only the liquid that stood in the bowl, or a pause on the way down."""
-    level = stretch.od.mean()
-    after = blocks[blocks.time > stretch.time[-1]]
-    if len(after) > len(stretch) and np.median(after.od) < level - max(DRIFT * level, blocks.noise()):
-        return True
-    if stretch.time[0] > blocks.time[1]:
+def _second_level(stretches: list[TimeCurve], blocks: TimeCurve, feed_od: float) -> TimeCurve | None:
+    """The next flat stretch, if it could be the steady one instead of a first that starts the curve."""
+    if len(stretches) < 2 or stretches[0].time[0] > blocks.time[1]:
+        return None
+    first, second = stretches[:2]
+    is_longer = np.ptp(second.time) > np.ptp(first.time)
+    is_higher = second.od.mean() > 1.5 * first.od.mean()
+    return second if is_longer and is_higher and not second.od.mean() > 0.8 * feed_od else None
+
+
+def _is_clear(stretch: TimeCurve) -> bool:
+    """Whether a stretch cannot be told from the blank."""
+    return bool(np.median(stretch.od) <= 1.5 * stretch.od.std(ddof=1))
+
+
+def _is_start_up(stretches: list[TimeCurve], blocks: TimeCurve, feed_od: float) -> bool:
+    """Whether the first flat stretch is the liquid that stood in the bowl, or a pause on the way down."""
+    first = stretches[0]
+    level = first.od.mean()
+    after = blocks[blocks.time > first.time[-1]]
+    if len(after) <= len(first):
         return False
-    if not later or later[0].od.mean() > 0.8 * feed_od:
-        is_clear = level < max(2 * blocks.noise() / math.sqrt(len(stretch)), _NEGLIGIBLE * feed_od)
-        return bool(is_clear and len(after) > len(stretch))
-    is_brief = np.ptp(stretch.time) < np.ptp(later[0].time) / 4
-    return bool(is_brief or level < 0.03 * later[0].od.mean())
+    if np.median(after.od) < level - max(DRIFT * level, blocks.noise()):
+        return True
+    if _is_clear(first) and first.time[0] <= blocks.time[len(first) // 2]:
+        return True
+    second = _second_level(stretches, blocks, feed_od)
+    if second is None:
+        return False
+    is_brief = np.ptp(first.time) < np.ptp(second.time) / 3
+    rises_again = _rise(blocks, second, max(3.5 * blocks.noise(), 0.1 * second.od.mean())) is not None
+    return bool(is_brief or rises_again)
 
 
 def _rise(blocks: TimeCurve, stretch: TimeCurve, margin: float) -> TimeCurve | None:
@@ -64,13 +85,13 @@ def _onset(curve: TimeCurve, noise: float) -> Estimate:
         shape -= shape.mean(axis=1, keepdims=True)
         misfits[row] = od @ od - (shape @ od) ** 2 / (shape**2).sum(axis=1)
     variance = max(noise**2, misfits.min() / max(len(curve) - 3, 1), 1e-8 * float(od @ od))
-    if misfits[:, 0].min() - misfits.min() < 6 * variance:
+    if misfits[:, 0].min() - misfits.min() < 16 * variance:
         return UNKNOWN
     weights = np.array(list(_POWERS.values())) @ np.exp((misfits.min() - misfits) / (2 * variance))
     mean = np.average(onsets, weights=weights)
     spread = math.sqrt(np.average((onsets - mean) ** 2, weights=weights))
     of_shape = 0.05 * (curve.time[-1] - mean)  # no real rise is exactly a power
-    return Estimate(mean, math.hypot(spread, of_shape, onsets[1] - onsets[0]))
+    return Estimate(mean, math.hypot(spread, of_shape, float(np.median(np.diff(curve.time))) / 2))
 
 
 def _settled(part: TimeCurve, noise: float) -> TimeCurve:
@@ -89,9 +110,19 @@ def _settled(part: TimeCurve, noise: float) -> TimeCurve:
 
 
 def _level(part: TimeCurve) -> Estimate:
-    """The mean. Its error comes from the means of batches, since a logger's rows are not independent."""
+    """The mean. Its error is from batches, since a logger's rows are not independent, and from any drift."""
     batches = part.in_blocks(10).od
-    return Estimate(part.od.mean(), batches.std(ddof=1) / math.sqrt(len(batches)))
+    se = batches.std(ddof=1) / math.sqrt(len(batches))
+    early, late = part.in_blocks(2).od
+    drift_beyond_noise = math.sqrt(max((late - early) ** 2 - 4 * se**2, 0))
+    return Estimate(part.od.mean(), math.hypot(se, drift_beyond_noise))
+
+
+def whole_if_close(curve: TimeCurve, feed_od: float) -> SteadyPart | None:
+    """All of a short curve as its steady part, if its readings agree as repeats do."""
+    if np.ptp(curve.od) > min(REPEATS_AGREE * feed_od, 0.25 * curve.od.mean()):
+        return None
+    return SteadyPart(float(curve.time[0]), float(curve.time[-1]), _level(curve))
 
 
 def steady_part(curve: TimeCurve, feed_od: float) -> SteadyPart | None:
@@ -104,7 +135,9 @@ def steady_part(curve: TimeCurve, feed_od: float) -> SteadyPart | None:
     blocks = curve.in_blocks(_BLOCKS)
     negligible = _NEGLIGIBLE * feed_od if feed_od > 0 else 0.0
     stretches = flat_stretches(blocks, negligible)
-    while stretches and _is_start_up(stretches[0], blocks, stretches[1:], feed_od):
+    second = _second_level(stretches, blocks, feed_od)
+    rivals = [] if second is None or _is_clear(stretches[0]) else [stretches[0], second]
+    while stretches and _is_start_up(stretches, blocks, feed_od):
         stretches.pop(0)
     if not stretches:
         return None
@@ -122,9 +155,12 @@ def steady_part(curve: TimeCurve, feed_od: float) -> SteadyPart | None:
         well_up = rise.time[np.argmax(rise.od - level >= 0.5 * (rise.od.max() - level))]
         onset = _onset(blocks.between(part.time[0], well_up), noise)
         part = stretch.between(0, onset.value)
-        if len(part) < 3:
+        if len(part) < least_points(blocks):
             return None
         part = _settled(part, noise)
     ends_high = rise is None and bool(blocks.od[-1] > level + 1.5 * margin)
     steady = curve.between(part.time[0], part.time[-1])
-    return SteadyPart(float(steady.time[0]), float(steady.time[-1]), _level(steady), onset, ends_high)
+    other_level = next((rival.od.mean() / level for rival in rivals if rival is not stretch), math.nan)
+    return SteadyPart(
+        float(steady.time[0]), float(steady.time[-1]), _level(steady), onset, ends_high, float(other_level)
+    )

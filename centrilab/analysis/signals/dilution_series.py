@@ -25,8 +25,24 @@ class Linearity:
         return math.isfinite(self.limit)
 
 
+def is_one_series(readings: Sequence[Reading]) -> bool:
+    """Whether a stream's readings are all one dilution series, whatever the times at which they were read.
+
+    There the readings fall with each dilution. Over a run, samples are diluted to keep the readings alike.
+    """
+    by_dilution = grouped(readings, lambda reading: reading.dilution)
+    if len(by_dilution) < LEAST_DILUTIONS or len(readings) > 3 * len(by_dilution):
+        return False
+    if len({reading.time_s for reading in readings}) < len(by_dilution):
+        return len({reading.time_s for reading in readings}) == 1
+    ods = [fmean(reading.od for reading in by_dilution[dilution]) for dilution in sorted(by_dilution)]
+    return ods == sorted(ods, reverse=True) and ods[-1] < ods[0] / 2
+
+
 def series_among(readings: Sequence[Reading]) -> list[Reading]:
     """The readings of one sample at four or more dilutions, if there are such. Each time is a sample."""
+    if is_one_series(readings):
+        return list(readings)
     samples = grouped(readings, lambda reading: reading.time_s).values()
     series = [sample for sample in samples if len({r.dilution for r in sample}) >= LEAST_DILUTIONS]
     return max(series, key=len, default=[])

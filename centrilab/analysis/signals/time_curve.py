@@ -54,7 +54,7 @@ class TimeCurve:
         share = (self.time[1:-1] - self.time[:-2]) / (self.time[2:] - self.time[:-2])
         line = (1 - share) * self.od[:-2] + share * self.od[2:]
         distance = np.abs(self.od[1:-1] - line) / np.sqrt(1 + share**2 + (1 - share) ** 2)
-        usual = distance[distance <= 5 * np.median(distance)]
+        usual = distance[distance <= 7 * np.quantile(distance, 0.35)]  # the rest are spikes and corners
         # A coarse logger flickers in its last digit, which the median does not see.
         last_digit = min(resolution(self.od), 0.05 * float(np.median(np.abs(self.od))))
         return max(float(np.sqrt(np.mean(usual**2))), last_digit / math.sqrt(12), 1e-12)
@@ -65,13 +65,18 @@ class TimeCurve:
         return self[np.abs(self.od - usual) <= np.maximum(5 * self.noise(), DRIFT * np.abs(usual))]
 
 
+def least_points(curve: TimeCurve) -> int:
+    """How many of a curve's points a steady part needs, so that noise cannot mimic one."""
+    return min(max(3, len(curve) // 6), 10)
+
+
 def _flat_windows(curve: TimeCurve, negligible: float) -> NDArray[np.bool_]:
     """For each first and last point, whether the stretch between them is flat."""
     time = (curve.time - curve.time[0]) / np.ptp(curve.time)
 
     def sums(values: Array) -> Array:
         total = np.concatenate([[0.0], np.cumsum(values)])
-        return total[None, 1:] - total[:-1, None]
+        return np.asarray(total[None, 1:] - total[:-1, None])
 
     count = sums(np.ones(len(curve)))
     duration = time[None, :] - time[:, None]
@@ -84,9 +89,9 @@ def _flat_windows(curve: TimeCurve, negligible: float) -> NDArray[np.bool_]:
         scatter = np.sqrt(np.maximum(sums(curve.od**2) - count * level**2, 0) / (count - 1))
     allowed = np.maximum(DRIFT * np.abs(level), negligible)
     is_level = drift <= np.clip(2.5 * drift_se, allowed, 5 * allowed)
-    is_quiet = scatter <= np.maximum(1.6 * noise, allowed / 2)
+    is_quiet = scatter <= np.clip(1.6 * noise, allowed / 2, np.maximum(5 * allowed, 20 * negligible))
     # Any smooth curve looks flat for a moment, so a stretch must last, beside the time that led up to it.
-    lasts = (count >= max(3, len(curve) // 20)) & (duration >= 0.3 * time[None, :])
+    lasts = (count >= least_points(curve)) & (duration >= 0.3 * time[None, :])
     flat: NDArray[np.bool_] = is_level & is_quiet & lasts
     return flat
 

@@ -7,14 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from centrilab.analysis.estimate import UNKNOWN, Estimate
-from centrilab.analysis.signals.breakthrough import SteadyPart, steady_part
+from centrilab.analysis.signals.breakthrough import REPEATS_AGREE, SteadyPart, steady_part, whole_if_close
 from centrilab.analysis.signals.time_curve import LEAST_TIMES, TimeCurve
 from centrilab.problems.doubt import counted
 from centrilab.problems.log import Log
-from centrilab.problems.of_turbidity import NeverSteady, RiseUnconfirmed, TooFewTimes
+from centrilab.problems.of_turbidity import NeverSteady, RiseUnconfirmed, TooFewTimes, TwoLevels
 
 _ENOUGH_TIMES = 8  # with fewer, a steady part can be missed
-_REPEATS_AGREE = 0.05  # of the feed's turbidity, and so of the yield
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ def check_timed_repeats(supernatant: TimeCurve, feed_od: float, run: str, log: L
     """Say that readings at two or three times were averaged, with a warning if they differ."""
     if len(supernatant) < 2:
         return
-    if np.ptp(supernatant.od) > _REPEATS_AGREE * feed_od:
+    if np.ptp(supernatant.od) > REPEATS_AGREE * feed_od:
         log.add(TooFewTimes(len(supernatant), averaged=True), run)
     else:
         log.note(f"Run {run}: the supernatant's readings at {len(supernatant)} times were taken as repeats.")
@@ -58,6 +57,8 @@ def _log_outcome(
     note = f"Run {run}: the turbidity yield is that of the steady part, {part.start_s:g} to {part.end_s:g} s"
     within = sum(part.start_s <= time <= part.end_s for time in spikes)
     log.note(f"{note}, without {counted(within, 'spike')}." if within else f"{note}.")
+    if math.isfinite(part.other_level):
+        log.add(TwoLevels(part.start_s, part.end_s, part.other_level), run)
     if part.ends_high:
         log.add(RiseUnconfirmed(), run)
 
@@ -83,5 +84,8 @@ def steady_state(
         state = _against_changing_feed(supernatant, feed)
     else:
         state = SteadyState(steady_part(smooth, feed_od.value), feed_od)
+    if state.part is None and len(supernatant) < _ENOUGH_TIMES:
+        state = SteadyState(whole_if_close(supernatant, feed_od.value), feed_od)
+        smooth = supernatant
     _log_outcome(state.part, supernatant, np.setdiff1d(supernatant.time, smooth.time).tolist(), run, log)
     return state if state.part else SteadyState(None, mean_feed_od)

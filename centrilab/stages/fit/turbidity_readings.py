@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.analysis.signals.breakthrough import SteadyPart
-from centrilab.analysis.signals.dilution_series import Linearity
+from centrilab.analysis.signals.dilution_series import Linearity, is_one_series
 from centrilab.analysis.signals.time_curve import LEAST_TIMES, TimeCurve
 from centrilab.analysis.signals.turbidity import Reading, grouped, turbidity_yield, undiluted
 from centrilab.campaign.materials import Material
@@ -24,6 +25,8 @@ _STREAMS = ("feed", "supernatant", "clarified")
 
 def _usable(readings: Sequence[Reading], line: Linearity | None) -> list[Reading]:
     """A stream's readings in the linear range. A curve keeps a point at each of its times."""
+    if is_one_series(readings):
+        return linear_readings([replace(reading, time_s=None) for reading in readings], line)
     samples = grouped(readings, lambda reading: reading.time_s)
     if len(samples.keys() - {None}) < LEAST_TIMES:
         return linear_readings(readings, line)
