@@ -3,11 +3,11 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import ROOT, SHARED, analyse, needs_shared, one_trial
 from three_stream_coverage import LASER, SIEVES, constant, counted, coverage, multinomial, proportional
+from three_streams import CONFIG, EDGES, files_of, read_streams, true_streams
 
 from centrilab.analysis.curves.three_streams import reconcile, unweighted_split
-from helpers import ROOT, SHARED, analyse, needs_shared, one_trial
-from three_streams import CONFIG, EDGES, files_of, read_streams, true_streams
 
 NAMES = ("feed", "sediment", "supernatant")
 SPLIT, SHARES = true_streams()
@@ -54,7 +54,8 @@ def test_adjusted_shares_balance_and_add_up_to_one():
 
 
 @pytest.mark.parametrize(
-    "words", [NAMES, ("feed", "underflow", "overflow"), ("feed", "coarse", "fines"), ("feed", "pellet", "centrate")]
+    "words",
+    [NAMES, ("feed", "underflow", "overflow"), ("feed", "coarse", "fines"), ("feed", "pellet", "centrate")],
 )
 def test_exact_streams_give_the_truth(tmp_path, words):
     trial = read_streams(tmp_path, dict(zip(words, SHARES, strict=True)))
@@ -114,7 +115,9 @@ def test_a_sample_of_something_else_is_flagged(tmp_path, index):
 def test_streams_that_cannot_balance_give_no_yield(tmp_path, order, cause):
     trial = read_streams(tmp_path, dict(zip(NAMES, SHARES[list(order)], strict=True)))
     assert "yield" not in trial.rows[0]
-    assert any(cause in problem.message for problem in trial.log.problems if problem.code == "streams_unbalanced")
+    assert any(
+        cause in problem.message for problem in trial.log.problems if problem.code == "streams_unbalanced"
+    )
 
 
 def test_swapped_products_are_flagged(tmp_path):
@@ -146,7 +149,11 @@ def test_another_separator_refuses_a_geometry(tmp_path):
 
 
 def test_the_intervals_cover_the_truth():
-    kinds = [(measure, edges) for measure in (proportional, constant, multinomial, counted) for edges in (LASER, SIEVES)]
+    kinds = [
+        (measure, edges)
+        for measure in (proportional, constant, multinomial, counted)
+        for edges in (LASER, SIEVES)
+    ]
     split, d50, warned = np.mean([coverage(*kind, 40, seed) for seed, kind in enumerate(kinds)], axis=0)
     assert 0.92 <= split <= 0.98
     assert 0.92 <= d50 <= 0.98

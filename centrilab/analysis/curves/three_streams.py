@@ -180,7 +180,7 @@ def _telling_classes(measured: Array) -> Array:
 
 def _with_doubt_of_the_law(solutions: Sequence[_Solution], deviances: Array) -> _Solution:
     """The likeliest solution. Its errors allow for the others, each by how likely it is."""
-    best = solutions[deviances.argmin()]
+    best = solutions[int(deviances.argmin())]
     covariances = []
     for solution in solutions:
         shift = np.append(solution.adjusted - best.adjusted, solution.split - best.split)
@@ -206,7 +206,12 @@ def reconcile(measured: Array, particle_share: Array | None = None, known: Estim
         return max(solution.chi2 / max(freedom - 2, 1), 1e-20)
 
     if known.known:
-        solutions = [_solve(measured, classes, alone.split, alone.weights, scale_of(alone), known) for alone in solutions]
+        solutions = [
+            _solve(measured, classes, alone.split, alone.weights, scale_of(alone), known)
+            for alone in solutions
+        ]
     else:
-        solutions = [replace(solution, covariance=solution.covariance * scale_of(solution)) for solution in solutions]
+        solutions = [
+            replace(solution, covariance=solution.covariance * scale_of(solution)) for solution in solutions
+        ]
     return _as_balance(measured, _with_doubt_of_the_law(solutions, deviances), freedom)
