@@ -78,9 +78,23 @@ class NoMatchedRuns(Doubt):
 
     code = "nothing_to_compare"
     column: str
+    duty: str = "speed and q"
 
     def message(self) -> str:
         return (
-            f"No trial has two entries of '{self.column}' at the same speed and q, so there is no ranking. "
+            f"No trial has two entries of '{self.column}' at the same {self.duty}, so there is no ranking. "
             "To compare runs nonetheless, give them the same `pair` label."
+        )
+
+
+class UnlikeSeparators(Doubt):
+    """Of the two entries of the compared column, one ran on a centrifuge and one on a `type: other`."""
+
+    code = "nothing_to_compare"
+    column: str
+
+    def message(self) -> str:
+        return (
+            f"One entry of '{self.column}' has a Σ and the other has none, so there is no ranking. "
+            "A machine of `type: other` is only compared with others of that type."
         )

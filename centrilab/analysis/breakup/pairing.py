@@ -17,14 +17,20 @@ class Duty:
     name: str
     setup: tuple[str, ...]  # machine, material and disc position
     speed: float
-    q: float
+    q: float  # the flow, on a separator that has no Σ
     pair: str = ""  # the user's own label, which overrides speed and q
     feed_median: float = math.nan
+    drivers: tuple[float, ...] = ()  # of shear, on a separator that has no Σ
+
+
+def _alike(value: float, other: float, tolerance: float) -> bool:
+    """Whether two settings agree within a fraction. One that is not stated is only like another such."""
+    return (math.isnan(value) and math.isnan(other)) or abs(value / other - 1) <= tolerance
 
 
 def same_speed(speed: float, other: float) -> bool:
     """Whether two speeds differ by 1 % at most."""
-    return abs(speed / other - 1) <= SAME_SPEED
+    return _alike(speed, other, SAME_SPEED)
 
 
 def nominal_speeds(speeds: Iterable[float]) -> dict[float, float]:
@@ -44,8 +50,9 @@ def share_label(run: Duty, other: Duty) -> bool:
 
 
 def same_duty(run: Duty, other: Duty) -> bool:
-    """Whether the two have the same speed and q."""
-    return same_speed(run.speed, other.speed) and abs(run.q / other.q - 1) <= SAME_Q + 1e-9
+    """Whether the two have the same speed, q and drivers."""
+    loads = zip((run.q, *run.drivers), (other.q, *other.drivers), strict=False)
+    return same_speed(run.speed, other.speed) and all(_alike(*values, SAME_Q + 1e-9) for values in loads)
 
 
 def comparable(run: Duty, other: Duty) -> bool:

@@ -95,8 +95,10 @@ def _calibrated_curves(line: Calibration, x: Array) -> list[Series]:
 
 
 def _with_true_curve(runs: Sequence[RunSummary]) -> list[RunSummary]:
-    """The runs that have k and n, and in which nothing breaks."""
-    return [run for run in runs if run.curve.k.known and not run.breaks]
+    """The runs that have k and n against d/d_c, and in which nothing breaks."""
+    return [
+        run for run in runs if run.curve.k.known and not (run.breaks or run.conditions.is_other_separator)
+    ]
 
 
 def _mean_curve(runs: Sequence[RunSummary]) -> Curve:

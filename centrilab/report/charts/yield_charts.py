@@ -53,10 +53,28 @@ def _yield_points(runs: Sequence[RunSummary], places: Sequence[float], styles: Z
     return series
 
 
+def _yield_panel(runs: Sequence[RunSummary], places: Sequence[float], styles: ZoneStyles) -> Panel:
+    return Panel("Mass yield (fraction)", _yield_points(runs, places, styles))
+
+
+def _with_bars(caption: str, runs: Sequence[RunSummary]) -> str:
+    return caption + BARS if any(run.mass_yield.has_error for run in runs) else caption
+
+
+def _run_by_run_chart(runs: Sequence[RunSummary], caption: str, styles: ZoneStyles) -> Chart:
+    panels = [_yield_panel(runs, range(len(runs)), styles)]
+    names = [run.run.name for run in runs]
+    return Chart("yield", _with_bars(caption, runs), "Run", panels, any_simulated(runs), categories=names)
+
+
 def trial_yield_chart(runs: Sequence[RunSummary], styles: ZoneStyles) -> Chart | None:
-    """Yield against flow; against q if the runs differ in Σ; or run by run if all have one duty."""
-    if not any(run.mass_yield.known for run in runs):
+    """Yield against flow; against q if the runs differ in Σ; or run by run if all have one duty or none."""
+    measured = [run for run in runs if run.mass_yield.known]
+    if not measured:
         return None
+    if any(run.conditions.is_other_separator for run in measured):
+        return _run_by_run_chart(measured, "Mass yield of each run.", styles)
+    runs = [run for run in runs if not run.conditions.is_other_separator]
     if len({round(run.conditions.sigma_m2, 3) for run in runs}) == 1:
         duty = FLOW
         x_label = "Flow Q (L/h)"
@@ -66,17 +84,12 @@ def trial_yield_chart(runs: Sequence[RunSummary], styles: ZoneStyles) -> Chart |
         x_label = f"Specific throughput {THROUGHPUT.heading}"
         caption = "Mass yield against flow per unit Σ, since the runs differ in Σ."
     places = [duty.of(run).value for run in runs]
-    names = []
     if max(places) <= 1.05 * min(places) and len(runs) <= 2 * OVERLAID:
         shared_duty = f"{plain(places[0], duty.decimals)} {duty.unit}"
         caption = f"Mass yield of each run, all at {shared_duty} or within 5 % of it."
-        x_label = "Run"
-        names = [run.run.name for run in runs]
-        places = [names.index(name) for name in names]
-    if any(run.mass_yield.has_error for run in runs):
-        caption += BARS
-    panels = [Panel("Mass yield (fraction)", _yield_points(runs, places, styles))]
-    return Chart("yield", caption, x_label, panels, any_simulated(runs), categories=names)
+        return _run_by_run_chart(runs, caption, styles)
+    panels = [_yield_panel(runs, places, styles)]
+    return Chart("yield", _with_bars(caption, runs), x_label, panels, any_simulated(runs))
 
 
 def _parity_chart(name: str, caption: str, y_label: str, points: Sequence[Series], simulated: bool) -> Chart:

@@ -13,11 +13,13 @@ from centrilab.report.charts.calibration_charts import (
 )
 from centrilab.report.charts.clarification_chart import clarification_charts
 from centrilab.report.charts.design_charts import design_charts
+from centrilab.report.charts.separator_charts import separator_charts
+from centrilab.report.charts.shear_law_chart import shear_law_chart
 from centrilab.report.charts.yield_charts import machine_yield_charts
 from centrilab.report.digits import DASH, extent
 from centrilab.report.pages.rendering import Drawn, Gallery, View, grouped, render
 from centrilab.report.tables.table import Table
-from centrilab.stages.results.campaign_results import Calibrations, Comparison, MaterialLaw
+from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.run_results import RunSummary
 from centrilab.stages.results.trial_results import TrialSummary
 
@@ -79,6 +81,7 @@ class Figures:
     """The page's figures, by section."""
 
     designs: list[Drawn] = field(default_factory=list)
+    shear: list[Drawn] = field(default_factory=list)
     calibration: list[Drawn] = field(default_factory=list)
     yields: list[Drawn] = field(default_factory=list)
     curves: list[Drawn] = field(default_factory=list)
@@ -88,7 +91,7 @@ class Figures:
 def _figures(
     runs: Sequence[RunSummary],
     calibrations: Calibrations,
-    laws: Sequence[MaterialLaw],
+    comparison: Comparison,
     compared: str,
     reference: ReferenceCurve | None,
     gallery: Gallery,
@@ -110,7 +113,9 @@ def _figures(
         breaking_first = sorted({(not run.breaks, run.run.material) for run in its_runs})
         for _, material in breaking_first:
             of_material = [run for run in its_runs if run.run.material == material]
-            figures.designs += gallery.add(design_charts(of_material, laws, compared, styles))
+            figures.designs += gallery.add(design_charts(of_material, comparison.laws, compared, styles))
+    figures.curves += gallery.add(separator_charts(runs, compared))
+    figures.shear = gallery.add(shear_law_chart(law, runs) for law in comparison.shear_laws)
     figures.clarification = gallery.add(clarification_charts(runs))
     return figures
 
@@ -129,9 +134,7 @@ def campaign_page(
     runs = [run for trial in trials for run in trial.runs if run.counts_in_comparisons]
     gallery = Gallery(config.report)
     analysis = config.analysis
-    figures = _figures(
-        runs, calibrations, comparison.laws, analysis.compare, analysis.reference_curve, gallery
-    )
+    figures = _figures(runs, calibrations, comparison, analysis.compare, analysis.reference_curve, gallery)
     page = render(
         "index.html",
         lines=lines,

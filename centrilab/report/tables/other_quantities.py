@@ -62,7 +62,10 @@ OTHERS = [
     Quantity("rank", "Rank", meaning="1 is the best."),
     Quantity("design", "Design", meaning="The entry in the compared column."),
     Quantity("against", "Against", meaning="The design that it is compared with."),
-    Quantity("measure", "Measure", meaning="What the ratio is of: the sheared median, or else the yield."),
+    Quantity(
+        "measure", "Measure",
+        meaning="What is ranked: the sheared median or else the yield; a measured sheared median; lysis.",
+    ),
     Quantity(
         "ratio", "Ratio", decimals=2,
         meaning="The design over the one that it is compared with, within matched sets.",
@@ -72,6 +75,12 @@ OTHERS = [
         meaning="Lower end of the ratio's interval. Empty where the runs give no error.",
     ),
     Quantity("ratio_high", "95 % to", decimals=2, meaning="Upper end of the ratio's interval."),
+    Quantity(
+        "lysis_difference", "Difference in lysis", decimals=4,
+        meaning="The design less the one that it is compared with, where a lysis of 0 or less has no ratio.",
+    ),
+    Quantity("lysis_difference_low", "95 % from", decimals=4, meaning="Lower end of the difference."),
+    Quantity("lysis_difference_high", "95 % to", decimals=4, meaning="Upper end of the difference."),
     Quantity("yield_ratio", "Yield ratio", decimals=2, meaning="The same sets' ratio of yields."),
     Quantity("yield_ratio_low", "95 % from", decimals=2, meaning="Lower end of the yield ratio's interval."),
     Quantity("yield_ratio_high", "95 % to", decimals=2, meaning="Upper end of the yield ratio's interval."),
@@ -83,6 +92,18 @@ OTHERS = [
     Quantity(
         "typical_median_um", "Median there", unit="µm", decimals=2,
         meaning="The sheared median at this rib velocity, for a typical batch.",
+    ),
+    Quantity("shear_driver", "x", meaning="The column of runs.csv that is the x of median = C x^−m."),
+    Quantity("exponent_m", "m", decimals=3, has_se=True, meaning="Above 0 if the median falls with x."),
+    Quantity(
+        "coefficient_C_um", "C", unit="µm", decimals=2, has_se=True,
+        meaning="The law's median at x = 1 W/kg or 1 bar, which may lie far outside the runs.",
+    ),
+    Quantity("driver_min", "Lowest x", meaning="Of the fitted runs, in the unit of x."),
+    Quantity("driver_max", "Highest x", meaning="Of the fitted runs, in the unit of x."),
+    Quantity(
+        "unbroken_runs", "Unbroken, left out",
+        meaning="Runs whose median is above 0.9 of the feed's, or within two standard errors of it.",
     ),
     Quantity("curve", "Curve", meaning="The form of the grade-efficiency curve."),
     Quantity(

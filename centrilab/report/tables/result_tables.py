@@ -16,6 +16,7 @@ from centrilab.report.tables.rows_of_results import (
     setup_row,
     user_column,
 )
+from centrilab.report.tables.shear_rows import shear_law_row
 from centrilab.report.tables.table import Row, Table
 from centrilab.stages.calibrate.calibration_file import calibration_rows
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
@@ -121,7 +122,7 @@ def calibration_tables(calibrations: Calibrations) -> list[Table]:
 
 
 def comparison_tables(comparison: Comparison) -> list[Table]:
-    """The feed zones' means, the designs' order and differences, and the rib-velocity laws."""
+    """The feed zones' means, the designs' order and differences, and the laws of breakup."""
     rankings = comparison.rankings
     return [
         _table(
@@ -134,13 +135,14 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
         _table(
             "ranking",
             "The designs in order",
-            "machine material speed_rpm compared rank design measure ratio against pairs",
+            "machine material speed_rpm compared rank design measure ratio against pairs lysis_difference",
             [ranking_row(ranking, rank) for ranking in rankings for rank in ranking.ranks],
         ),
         _table(
             "differences",
             "Paired differences between designs",
             "machine material speed_rpm compared design against pairs measure ratio ratio_low ratio_high "
+            "lysis_difference lysis_difference_low lysis_difference_high "
             "verdict yield_ratio yield_ratio_low yield_ratio_high",
             [ranking_row(ranking, contrast) for ranking in rankings for contrast in ranking.contrasts],
         ),
@@ -149,6 +151,13 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
             "Sheared median as a power of the rib velocity",
             "machine material exponent runs trials rib_velocity_m_s typical_median_um",
             [law_row(law) for law in comparison.laws],
+        ),
+        _table(
+            "shear_law",
+            "Measured median = C x^−m",
+            "machine material shear_driver exponent_m coefficient_C_um driver_min driver_max runs "
+            "unbroken_runs verdict",
+            [shear_law_row(law) for law in comparison.shear_laws],
         ),
     ]
 

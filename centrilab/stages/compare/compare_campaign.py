@@ -1,4 +1,4 @@
-"""The feed zones across trials: their means, their order, and the rib-velocity law."""
+"""The feed zones across trials: their means, their order, and the laws of breakup."""
 
 import contextlib
 import math
@@ -11,9 +11,16 @@ from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.errors import UndeterminedError, suggest
 from centrilab.problems.doubt import Doubt
 from centrilab.problems.log import Log
-from centrilab.problems.of_comparisons import ComparedColumnMissing, NoMatchedRuns, NoReference
+from centrilab.problems.of_comparisons import (
+    ComparedColumnMissing,
+    NoMatchedRuns,
+    NoReference,
+    UnlikeSeparators,
+)
+from centrilab.stages.compare.measures import MEASURED
 from centrilab.stages.compare.rank import rank_designs
-from centrilab.stages.pair_labels import can_be_compared, design_of
+from centrilab.stages.compare.shear_laws import shear_laws
+from centrilab.stages.pair_labels import can_be_compared, can_be_ranked, design_of
 from centrilab.stages.results.campaign_results import Comparison, MaterialLaw, ZoneMean
 from centrilab.stages.results.named_columns import named_value
 from centrilab.stages.results.run_results import ErrorInMean, RunSummary
@@ -86,22 +93,32 @@ def _laws(runs: Sequence[RunSummary]) -> list[MaterialLaw]:
 def _doubts(
     runs: Sequence[RunSummary], column: str, reference: str, has_column: bool, has_ranking: bool
 ) -> Iterator[Doubt]:
-    compared = list(filter(can_be_compared, runs))
-    designs = {design_of(run, column) for run in compared} - {""}
-    zones = {run.run.feed_zone.casefold() for run in compared} - {""}
+    compared = [
+        run
+        for run in filter(can_be_ranked, runs)
+        if run.mass_yield.known or any(measure.is_known(run) for measure in MEASURED)
+    ]
+    with_sigma = {design_of(run, column) for run in compared if run.has_duty} - {""}
+    without_sigma = {design_of(run, column) for run in compared if not run.has_duty} - {""}
+    zones = {run.run.feed_zone.casefold() for run in filter(can_be_compared, runs)} - {""}
     if compared and not has_column:
         yield ComparedColumnMissing(column)
-    elif len(designs) > 1 and not has_ranking:
+    elif len(with_sigma) > 1 and not has_ranking:
         yield NoMatchedRuns(column)
+    elif len(without_sigma) > 1 and not has_ranking:
+        yield NoMatchedRuns(column, "flow, speed, pressure drop and dissipation")
+    elif len(with_sigma | without_sigma) > 1 and not has_ranking:
+        yield UnlikeSeparators(column)
     if len(zones) > 1 and reference.casefold() not in zones:
         yield NoReference(reference, suggest(reference, sorted(zones)))
 
 
 def compare_campaign(trials: Sequence[TrialSummary], column: str, reference: str) -> Comparison:
-    """Compare the entries in `column` with the `reference` design, over the runs that have a yield."""
+    """Compare the entries in `column` with the `reference` design, and fit the laws of breakup."""
     runs = [run for trial in trials for run in trial.runs]
     has_column = any(named_value(run, column) is not None for run in runs)
     rankings = rank_designs(trials, column, reference) if has_column else []
     log = Log()
     log.add_all(_doubts(runs, column, reference, has_column, bool(rankings)))
-    return Comparison(_zone_means(runs), rankings, _laws(runs), log.problems)
+    measured_laws = shear_laws(runs, log)
+    return Comparison(_zone_means(runs), rankings, _laws(runs), log.problems, measured_laws)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from centrilab.analysis.breakup.pairing import Duty, comparable, feed_gap
+from centrilab.stages.compare.measures import Measure
 from centrilab.stages.pair_labels import (
     UNLIKE_FEEDS,
-    can_be_compared,
+    can_be_ranked,
     design_of,
     duty,
     join_trials,
@@ -14,6 +15,9 @@ from centrilab.stages.pair_labels import (
 )
 from centrilab.stages.results.run_results import RunSummary
 from centrilab.stages.results.trial_results import TrialSummary
+
+# The columns that set how hard a separator with no Σ is driven. One moves the others.
+_LOADS = ("flow_l_h", "dissipation_w_kg", "pressure_drop_bar")
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,8 @@ class RunSet:
 def _duty(run: RunSummary, column: str) -> Duty:
     """What must be alike in a matched set: everything but the compared column."""
     whole = duty(run)
+    if run.conditions.is_other_separator and column in _LOADS:
+        whole = replace(whole, q=1.0, drivers=())
     setup = zip(("machine", "material", "disc_position"), whole.setup, strict=True)
     return replace(
         whole,
@@ -58,7 +64,8 @@ def _matched(runs: Sequence[RunSummary], column: str) -> list[list[RunSummary]]:
     for run in sorted(runs, key=lambda run: not run.run.pair):  # labels first, since they override the duty
         run_duty = _duty(run, column)
         for duties, members in sets:
-            if _belongs(run_duty, duties, run.breaks):
+            is_same_kind = members[0].conditions.is_other_separator == run.conditions.is_other_separator
+            if is_same_kind and _belongs(run_duty, duties, run.breaks):
                 duties.append(run_duty)
                 members.append(run)
                 break
@@ -67,8 +74,8 @@ def _matched(runs: Sequence[RunSummary], column: str) -> list[list[RunSummary]]:
     return [members for _, members in sets]
 
 
-def matched_sets(trials: Sequence[TrialSummary], column: str) -> list[RunSet]:
-    """Every matched set that has two designs or more."""
+def matched_sets(trials: Sequence[TrialSummary], column: str, measure: Measure) -> list[RunSet]:
+    """Every matched set in which two designs or more have this measure."""
     spellings: dict[str, str] = {}
 
     def by_design(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
@@ -84,10 +91,10 @@ def matched_sets(trials: Sequence[TrialSummary], column: str) -> list[RunSet]:
         runs = [
             run
             for run in trial.runs
-            if can_be_compared(run) and run.mass_yield.value > 0 and design_of(run, column)
+            if can_be_ranked(run) and measure.is_known(run) and design_of(run, column)
         ]
         sets += [RunSet(by_design(members), spans_trials=False) for members in _matched(runs, column)]
-        unpartnered += without_partner(trial.runs, column)
+        unpartnered += without_partner(trial.runs, column, measure.is_known)
     for joined in join_trials(unpartnered, column):
         sets.append(RunSet(by_design(joined), spans_trials=True))
     return [matched for matched in sets if len(matched.designs) > 1]

@@ -2,46 +2,55 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 from centrilab.analysis.breakup.pairing import nominal_speeds
 from centrilab.analysis.breakup.ranking import Difference, MatchedSet, fit_designs
 from centrilab.stages.compare.matched_sets import RunSet, matched_sets
+from centrilab.stages.compare.measures import BY_INFERRED_MEDIAN, BY_YIELD, MEASURED, Measure
 from centrilab.stages.compare.ranking_sentences import SUPPORTED, caveats, contrast_sentence, order_sentence
 from centrilab.stages.results.campaign_results import Contrast, Rank, Ranking, Ratio
 from centrilab.stages.results.named_columns import column_key
-from centrilab.stages.results.run_results import RunSummary
 from centrilab.stages.results.trial_results import TrialSummary
 
 _MOST_SAID = 12
+_NO_RATIO = Ratio(math.nan, math.nan, math.nan)
 
 
 @dataclass(frozen=True)
 class _Duty:
-    """What the runs of one ranking share. The one that is compared is None."""
+    """What the runs of one ranking share. The one that is compared, or not stated, is None."""
 
     machine: str | None
     material: str | None
     speed_rpm: float | None
+    is_other_separator: bool
 
 
-def _logs(sets: Sequence[RunSet], measure: Callable[[RunSummary], float]) -> list[MatchedSet]:
-    """The logarithms of a result, in the sets where two designs have it."""
-    logs: list[MatchedSet] = []
+def _values(sets: Sequence[RunSet], measure: Measure) -> list[MatchedSet]:
+    """The values of a result, in the sets where two designs have it."""
+    by_set: list[MatchedSet] = []
     for matched in sets:
         values = {
-            design: [math.log(measure(run)) for run in runs if measure(run) > 0]
+            design: [measure.of(run) for run in runs if measure.is_known(run)]
             for design, runs in matched.designs.items()
         }
-        logs.append({design: values[design] for design in values if values[design]})
-    return [matched for matched in logs if len(matched) > 1]
+        by_set.append({design: values[design] for design in values if values[design]})
+    return [matched for matched in by_set if len(matched) > 1]
+
+
+def _logs(sets: Sequence[MatchedSet]) -> list[MatchedSet]:
+    return [{design: list(map(math.log, values)) for design, values in matched.items()} for matched in sets]
+
+
+def _interval(difference: Difference) -> tuple[float, float, float]:
+    return difference.mean, difference.mean - difference.half_width, difference.mean + difference.half_width
 
 
 def _ratio(difference: Difference) -> Ratio:
-    shifts = (0.0, -difference.half_width, difference.half_width)
-    return Ratio(*(math.exp(min(difference.mean + shift, 50)) for shift in shifts))
+    return Ratio(*(math.exp(min(logarithm, 50)) for logarithm in _interval(difference)))
 
 
 def _verdict(difference: Difference) -> str:
@@ -50,65 +59,84 @@ def _verdict(difference: Difference) -> str:
     return "not shown" if math.isfinite(difference.half_width) else "too few pairs"
 
 
-def _rank(sets: Sequence[RunSet], duty: _Duty, column: str, reference: str) -> Ranking:
+def _rank(sets: Sequence[RunSet], measure: Measure, duty: _Duty, column: str, reference: str) -> Ranking:
+    """The ranking by ratios; by differences if a value is zero or below, where a ratio means nothing."""
     runs = [run for matched in sets for run in matched.runs]
-    breaks = any(run.breaks for run in runs)
-    yields = _logs(sets, lambda run: run.mass_yield.value)
-    medians = _logs(sets, lambda run: run.sheared.median_um.value) if breaks else []
-    measure = "sheared median" if medians else "yield"
-    fit = fit_designs(medians or yields)
-    yield_fit = fit_designs(yields)
+    breaks = not duty.is_other_separator and any(run.breaks for run in runs)
+    best = measure.best
+    if measure is BY_YIELD and breaks:
+        best = BY_INFERRED_MEDIAN.best
+        if _values(sets, BY_INFERRED_MEDIAN):
+            measure = BY_INFERRED_MEDIAN
+    values = _values(sets, measure)
+    has_ratios = all(min(of_design) > 0 for matched in values for of_design in matched.values())
+    fit = fit_designs(_logs(values) if has_ratios else values)
+    yields = _values(sets, BY_YIELD)
+    yield_fit = fit_designs(_logs(yields)) if yields else None
 
-    meetings = Counter(design for matched in medians or yields for design in matched)
+    def contrast(worse: str, better: str, difference: Difference) -> Contrast:
+        in_yield = _NO_RATIO
+        if yield_fit and {worse, better} <= set(yield_fit.designs):
+            in_yield = _ratio(yield_fit.difference(worse, better))
+        ratio = _ratio(difference) if has_ratios else _NO_RATIO
+        gap = None if has_ratios else Ratio(*_interval(difference))
+        return Contrast(worse, better, difference.pairs, ratio, in_yield, _verdict(difference), gap)
+
+    meetings = Counter(design for matched in values for design in matched)
     commonest = meetings.most_common(1)[0][0]
     base = next((design for design in meetings if design.casefold() == reference.casefold()), commonest)
-    order = fit.effects(base)
+    effects = fit.effects(base)
+    order = sorted(effects, key=effects.__getitem__) if measure.lower_is_better else list(effects)
     ranks = [
-        Rank(place, design, base, math.exp(effect), meetings[design])
-        for place, (design, effect) in enumerate(order.items(), 1)
+        Rank(place, design, base, math.exp(effects[design]), meetings[design])
+        if has_ratios
+        else Rank(place, design, base, math.nan, meetings[design], lysis_difference=effects[design])
+        for place, design in enumerate(order, 1)
     ]
     contrasts, unlinked = [], []
-    for better, worse in combinations([*order, *sorted(meetings.keys() - order.keys())], 2):
+    for better, worse in combinations([*order, *sorted(meetings.keys() - effects.keys())], 2):
         difference = fit.difference(worse, better)
         if math.isnan(difference.mean):
             unlinked.append(f"{better} and {worse}")
         else:
-            in_yield = _ratio(yield_fit.difference(worse, better))
-            contrasts.append(
-                Contrast(worse, better, difference.pairs, _ratio(difference), in_yield, _verdict(difference))
-            )
+            contrasts.append(contrast(worse, better, difference))
     return Ranking(
         machine=duty.machine or "",
         material=duty.material or "",
         speed_rpm=duty.speed_rpm or math.nan,
         compared=column,
-        measure=measure,
-        breaks=breaks,
+        measure=measure.name,
+        breaks=breaks or measure is not BY_YIELD,
         simulated=any(run.run.simulated for run in runs),
         ranks=ranks,
         contrasts=contrasts,
         sentences=[
-            order_sentence(list(order), contrasts, breaks),
-            *(contrast_sentence(contrast, measure, fit.freedom) for contrast in contrasts[:_MOST_SAID]),
-            *caveats(sets, fit, unlinked, column),
+            order_sentence(order, contrasts, best),
+            *(contrast_sentence(entry, measure.name, fit.freedom) for entry in contrasts[:_MOST_SAID]),
+            *caveats(sets, fit, unlinked, column, has_ratios),
         ],
     )
 
 
 def rank_designs(trials: Sequence[TrialSummary], column: str, reference: str) -> list[Ranking]:
-    """One ranking of the entries in `column` for each machine, material and speed; those that break first."""
+    """A ranking of the entries in `column` for each measure, machine, material and speed.
+
+    Those of breakup come first.
+    """
     key = column_key(column)
     speeds = nominal_speeds(run.speed_rpm for trial in trials for run in trial.runs)
-    groups: dict[_Duty, list[RunSet]] = {}
-    for matched in matched_sets(trials, key):
-        first = matched.runs[0]
-        duty = _Duty(
-            None if key == "machine" else first.run.machine,
-            None if key == "material" else first.run.material,
-            None if key == "speed_rpm" else speeds[first.speed_rpm],
-        )
-        groups.setdefault(duty, []).append(matched)
-    rankings = [_rank(sets, duty, column, reference) for duty, sets in groups.items()]
+    groups: dict[tuple[Measure, _Duty], list[RunSet]] = {}
+    for measure in MEASURED:
+        for matched in matched_sets(trials, key, measure):
+            first = matched.runs[0]
+            duty = _Duty(
+                None if key == "machine" else first.run.machine,
+                None if key == "material" else first.run.material,
+                None if key == "speed_rpm" else speeds.get(first.speed_rpm),
+                first.conditions.is_other_separator,
+            )
+            groups.setdefault((measure, duty), []).append(matched)
+    rankings = [_rank(sets, measure, duty, column, reference) for (measure, duty), sets in groups.items()]
     return sorted(
         rankings,
         key=lambda ranking: (

@@ -12,9 +12,8 @@ from centrilab.stages.results.named_columns import column_key
 SUPPORTED = "supported"
 
 
-def order_sentence(order: Sequence[str], contrasts: Sequence[Contrast], breaks: bool) -> str:
-    """The designs in order, and whether the data support any of it."""
-    best = "gentlest" if breaks else "highest yield"
+def order_sentence(order: Sequence[str], contrasts: Sequence[Contrast], best: str) -> str:
+    """The designs in order from the `best`, and whether the data support any of it."""
     is_established = any(contrast.verdict == SUPPORTED for contrast in contrasts)
     caveat = "" if is_established else ", but none of it is established"
     return f"With the {best} first, the order is {', '.join(order)}{caveat}."
@@ -22,24 +21,31 @@ def order_sentence(order: Sequence[str], contrasts: Sequence[Contrast], breaks: 
 
 def contrast_sentence(contrast: Contrast, measure: str, freedom: int) -> str:
     """One design against another. `freedom` is that of the pooled error."""
-    ratio = contrast.ratio
-    digits = 3 if math.log(ratio.high / ratio.value) < 0.01 else 2
-    head = (
-        f"The {measure} with {contrast.design} is {ratio.value:.{digits}f} times that with {contrast.against}"
-    )
+    gap = contrast.lysis_difference
+    if gap:
+        size = f"{abs(gap.value) * 100:.2f} percentage points {'below' if gap.value < 0 else 'above'}"
+        interval = f"{gap.low * 100:.2f} to {gap.high * 100:.2f}".replace("-", "−")
+    else:
+        ratio = contrast.ratio
+        digits = 3 if math.log(ratio.high / ratio.value) < 0.01 else 2
+        size = f"{ratio.value:.{digits}f} times"
+        interval = f"{ratio.low:.{digits}f} to {ratio.high:.{digits}f}"
+    head = f"The {measure} with {contrast.design} is {size} that with {contrast.against}"
     basis = counted(contrast.pairs, "pair") if contrast.pairs else "other designs, as the two never met"
-    if math.isnan(ratio.low):
+    if math.isnan((gap or contrast.ratio).low):
         lack = "the runs show no scatter" if freedom else "too few runs to judge"
         return f"{head}, but that rests on {basis}: {lack}."
     verdict = "support this difference" if contrast.verdict == SUPPORTED else "show no difference"
-    return (
-        f"{head} (95 %: {ratio.low:.{digits}f} to {ratio.high:.{digits}f}, from {basis}): the data {verdict}."
-    )
+    return f"{head} (95 %: {interval}, from {basis}): the data {verdict}."
 
 
-def caveats(sets: Sequence[RunSet], fit: DesignFit, unlinked: Sequence[str], column: str) -> list[str]:
+def caveats(
+    sets: Sequence[RunSet], fit: DesignFit, unlinked: Sequence[str], column: str, has_ratios: bool
+) -> list[str]:
     """What the comparisons assume, and what they leave untested."""
     sentences = []
+    if not has_ratios:
+        sentences.append("A value is zero or below, so differences are given in place of ratios.")
     if math.isfinite(fit.covariance[0, 0]):
         sentences.append(
             f"The error is pooled over all matched sets (degrees of freedom: {fit.freedom}), "

@@ -44,6 +44,8 @@ def _against(run: RunSummary, references: Mapping[str, RunSummary], log: Log) ->
 def _why_not_compared(run: RunSummary) -> str:
     if run.run.exclude:
         return "the run is excluded"
+    if run.conditions.is_other_separator:
+        return "a separator with no Σ is compared only in the campaign's ranking"
     return "its speed or q is not known" if run.mass_yield.known else "there is no yield"
 
 

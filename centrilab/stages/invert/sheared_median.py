@@ -10,11 +10,14 @@ from centrilab.campaign.materials import Material
 from centrilab.errors import UndeterminedError
 from centrilab.problems.doubt import Doubt
 from centrilab.problems.of_calibration import MedianGrew, NoShearedMedian
+from centrilab.problems.of_shear import ShearedMediansDisagree
 from centrilab.stages.calibrate.terms import term_values
 from centrilab.stages.invert.applied_curve import AppliedCurve
+from centrilab.stages.results.measured_shear import inferred_over_measured
 from centrilab.stages.results.run_results import ErrorInMean, RunSummary, ShearedResult
 
 GROWN = 1.1  # times the feed's median
+_DISAGREE = 1.15  # the larger of the measured and the inferred median, over the smaller
 
 
 def _error_in_mean(run: RunSummary, median: Estimate, applied: AppliedCurve, gsd_se: float) -> ErrorInMean:
@@ -84,10 +87,15 @@ def sheared_median_of(run: RunSummary, applied: AppliedCurve, material: Material
 
 
 def median_doubts(run: RunSummary) -> Iterator[Doubt]:
-    """A warning if a yield gives no sheared median, or one that is too large."""
+    """A warning if a yield gives no sheared median, one that is too large, or one unlike the measured."""
     sheared, feed_median = run.sheared, run.sizes.feed_median_um.value
     if run.mass_yield.known and not sheared.median_um.known:
         yield NoShearedMedian(sheared.why_none)
     least = sheared.low_um if sheared.median_um.has_error else sheared.median_um.value
     if run.breaks and least > GROWN * feed_median:
         yield MedianGrew(sheared.median_um.value, feed_median)
+    ratio = inferred_over_measured(run)
+    if ratio.known:
+        allowed = max(math.log(_DISAGREE), 3 * ratio.se_or_zero / ratio.value)
+        if abs(math.log(ratio.value)) > allowed:
+            yield ShearedMediansDisagree(run.sizes.sheared_median_um.value, sheared.median_um.value)

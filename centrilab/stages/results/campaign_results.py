@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from centrilab.analysis.breakup.shear_law import PowerLaw
 from centrilab.analysis.breakup.velocity_law import BreakupLaw
 from centrilab.analysis.calibration.lines import Calibration
 from centrilab.analysis.estimate import UNKNOWN, Estimate
@@ -128,11 +129,12 @@ class Rank:
     against: str
     ratio: float
     pairs: int
+    lysis_difference: float = math.nan  # in place of the ratio, where a lysis is zero or below
 
 
 @dataclass(frozen=True)
 class Ratio:
-    """A ratio with its 95 % interval."""
+    """A ratio, or a difference, with its 95 % interval."""
 
     value: float
     low: float
@@ -149,6 +151,7 @@ class Contrast:
     ratio: Ratio
     yield_ratio: Ratio
     verdict: str
+    lysis_difference: Ratio | None = None  # in place of the ratio, where a lysis is zero or below
 
 
 @dataclass(frozen=True)
@@ -188,6 +191,27 @@ class MaterialLaw:
 
 
 @dataclass(frozen=True)
+class ShearLaw:
+    """The measured median of one material on one machine, against a stated driver."""
+
+    machine: str
+    material: str
+    driver: str  # its column of runs.csv
+    runs: int  # in which particles broke
+    unbroken_runs: int  # left out
+    simulated: bool
+    law: PowerLaw | None = None
+    lowest: float = math.nan  # of the driver, among the fitted runs
+    highest: float = math.nan
+    verdict: str = ""  # why there is no law, or what it leaves unchecked
+
+    @property
+    def subject(self) -> str:
+        """Its material and machine, in words."""
+        return f"{self.material} on {self.machine}"
+
+
+@dataclass(frozen=True)
 class Comparison(Stored):
     """The feed zones, across trials."""
 
@@ -195,3 +219,4 @@ class Comparison(Stored):
     rankings: list[Ranking] = field(default_factory=list)
     laws: list[MaterialLaw] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    shear_laws: list[ShearLaw] = field(default_factory=list)
