@@ -20,7 +20,8 @@ from centrilab.campaign.machines import rad_per_s
 from centrilab.errors import InputError, RangeWarning, SetupError
 from centrilab.physics.checks import positive
 from centrilab.pipeline.stored_knowledge import is_current, stored_knowledge
-from centrilab.prediction import flows, predictor
+from centrilab.prediction import flows
+from centrilab.prediction.from_yields import predictor_for
 from centrilab.prediction.plan import Plan
 from centrilab.problems.of_predictions import NoPeak
 from centrilab.stages.conditions import L_H
@@ -104,8 +105,8 @@ class Prediction:
     yield_low: float
     yield_high: float
     extrapolated: bool
-    supernatant: Distribution  # by volume, in shares of the feed
-    solids: Distribution
+    supernatant: Distribution | None  # by volume, in shares of the feed; None from yields alone
+    solids: Distribution | None
     warnings: tuple[str, ...]
     outside: tuple[str, ...] = ()  # the conditions that no run behind the answer had
     next_run: str = ""  # the one run that would best settle an extrapolated answer
@@ -115,8 +116,8 @@ class Predictor:
     """What `centrilab predict` does, in SI. It first brings the campaign up to date.
 
     `speed` is in rad/s and `temperature` in kelvin. A material that breaks takes its sheared feed from the
-    campaign's runs, and needs no `feed`. `columns` gives other columns of runs.csv, such as a regressor.
-    `curve` takes the place of the calibration.
+    campaign's runs, and needs no `feed`. Nor does one whose runs have only yields. `columns` gives other
+    columns of runs.csv, such as a regressor. `curve` takes the place of the calibration.
     """
 
     def __init__(
@@ -155,7 +156,7 @@ class Predictor:
             disc_position=disc_position,
             curve=Curve(curve.k, curve.n) if curve else None,
         )
-        self._predictor = predictor.Predictor(knowledge, plan)
+        self._predictor = predictor_for(knowledge, plan)
 
     def _in_si(self, flow_L_h: float) -> Prediction:
         prediction = self._predictor.at(flow_L_h)

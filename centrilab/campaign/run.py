@@ -56,7 +56,10 @@ class Recorded:
 
 @dataclass(frozen=True, slots=True)
 class Assays:
-    """Solids contents and a released marker in each stream. The fields are columns of runs.csv."""
+    """Solids contents and a released marker in each stream. The fields are columns of runs.csv.
+
+    A run's solids are all fractions, or all in kg/L.
+    """
 
     feed_solids: float = math.nan
     supernatant_solids: float = math.nan

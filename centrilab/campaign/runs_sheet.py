@@ -11,6 +11,7 @@ from centrilab.campaign.lookalikes import lookalike, title_conflicts
 from centrilab.campaign.machines import Machine, rad_per_s
 from centrilab.campaign.run import Assays, Operation, Recorded, Run
 from centrilab.campaign.sheets.columns import GUESSED, RUN_COLUMNS, RUNS
+from centrilab.campaign.sheets.optional_columns import OptionalColumns, is_optional
 from centrilab.campaign.sheets.rows import Row, Sheet, misspelling
 from centrilab.campaign.sheets.values import Value, is_empty, read_number
 from centrilab.campaign.trial_settings import SETTING_KEYS
@@ -55,7 +56,12 @@ def _recorded(numbers: Mapping[str, float], values: Mapping[str, Value]) -> Reco
 
 
 def _extras(values: Mapping[str, Value]) -> tuple[dict[str, str], dict[str, float]]:
-    """The user's own cells as text, and those of them that are numbers. A code such as 007 is none."""
+    """The cells to carry through as text, and those of them that are numbers. A code such as 007 is none."""
+    values = {
+        value.heading.typed: value
+        for value in values.values()
+        if is_optional(value) or not value.heading.known
+    }
     texts = {name: value.text for name, value in values.items()}
     numbers = {}
     for name, value in values.items():
@@ -147,6 +153,8 @@ class _RunReader:
         }
         self.defaults = self._filled(defaults)
         self.defaults_taken: set[str] = set()
+        cells = [value for row in sheet.rows for value in row.values.values()]
+        self.optional = OptionalColumns([*defaults.values(), *cells], account)
 
     def _filled(self, values: Mapping[str, Value]) -> dict[str, Value]:
         """The values, without those that say `NA` or its like. A speed in g goes by the name rcf."""
@@ -192,7 +200,11 @@ class _RunReader:
     def run(self, name: str, row: Row) -> Run | None:
         """The run of a row; None if it is refused."""
         values = self._with_defaults(row)
-        known = {column: value for column, value in values.items() if value.heading.known}
+        known = {
+            column: value
+            for column, value in values.items()
+            if value.heading.known and not is_optional(value)
+        }
         texts: dict[str, str] = {}
         numbers: dict[str, float] = {}
         understood = 0
@@ -216,15 +228,16 @@ class _RunReader:
                     self.account.unused(known[column].place, f"it does not apply to run {name}'s machine")
             self._check_title(completed, known)
             exclude = texts.get("exclude", "")
-            extra, extra_numbers = _extras({key: value for key, value in values.items() if key not in known})
+            optional = self.optional.numbers(values, name)
+            extra, extra_numbers = _extras(row.values | values)
             return Run(
                 name,
                 texts["machine"],
                 texts["material"],
-                Operation.from_columns(completed),
+                Operation.from_columns(completed | optional),
                 _recorded(completed, known),
                 (numbers["curve_k"], numbers["curve_n"]) if "curve_k" in completed else None,
-                assays=Assays.from_columns(numbers),
+                assays=Assays.from_columns(optional),
                 feed_zone=self._feed_zone(texts.get("feed_zone", ""), name),
                 disc_position=texts.get("disc_position", ""),
                 pair=texts.get("pair", ""),
@@ -304,4 +317,5 @@ def read_runs(
         account.error(Refusal.NO_RUNS, f"{sheet.file} lists no run.", file=sheet.file)
     reader.account_for_defaults()
     reader.check_columns()
+    reader.optional.warn()
     return runs

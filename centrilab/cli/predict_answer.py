@@ -12,6 +12,7 @@ from centrilab.errors import InputError, SetupError, UndeterminedError
 from centrilab.instruments.readers import read_sample
 from centrilab.pipeline.stored_knowledge import is_current, stored_knowledge
 from centrilab.prediction.flows import BestFlow, best_flow, required_flow
+from centrilab.prediction.from_yields import AnyPredictor, YieldsPredictor, predictor_for
 from centrilab.prediction.plan import Knowledge, Plan
 from centrilab.prediction.predictor import Prediction, Predictor
 from centrilab.problems import of_predictions as doubts
@@ -82,6 +83,8 @@ def _say_yield(answer: Answer, prediction: Prediction) -> None:
         sigma_m2=run.conditions.sigma_m2,
         q_L_h_m2=run.conditions.q_L_h_m2,
     )
+    if curve is None:
+        return
     answer.add(
         "Curve",
         f"k {curve.k:.3f}, n {curve.n:.2f}, d_c {run.conditions.dc_um:.3g} µm for complete capture",
@@ -89,6 +92,19 @@ def _say_yield(answer: Answer, prediction: Prediction) -> None:
         n=curve.n,
         dc_um=run.conditions.dc_um,
         convention="complete-capture",
+    )
+
+
+def _say_line(answer: Answer, predictor: YieldsPredictor) -> None:
+    line = predictor.line
+    zone = f" with {predictor.plan.feed_zone}" if predictor.plan.feed_zone else ""
+    answer.add(
+        "From yields",
+        f"Φ⁻¹(E) = {line.intercept:.3f} − {-line.slope:.3f} ln q, through {line.runs} runs{zone}. "
+        "It holds for a feed like theirs",
+        slope=line.slope,
+        intercept=line.intercept,
+        runs=line.runs,
     )
 
 
@@ -107,6 +123,7 @@ def _say_sizes(answer: Answer, predictor: Predictor, prediction: Prediction) -> 
         breakup_source=breakup and breakup.source,
     )
     for name, sizes in (("supernatant", prediction.supernatant), ("solids", prediction.solids)):
+        assert sizes is not None
         points = {f"d{percent}_um": sizes.percentile(percent) for percent in (10, 50, 90)}
         text = f"{', '.join(f'{size:.3g}' for size in points.values())} µm (d10, d50, d90 by volume)"
         whole = points | {"edges_um": sizes.edges_um.tolist(), "shares": sizes.shares.tolist()}
@@ -114,7 +131,7 @@ def _say_sizes(answer: Answer, predictor: Predictor, prediction: Prediction) -> 
 
 
 def _say_removal(
-    answer: Answer, kept: Prediction, left: Prediction, other: Predictor, best: BestFlow
+    answer: Answer, kept: Prediction, left: Prediction, other: AnyPredictor, best: BestFlow
 ) -> None:
     removal, low, high = 1 - left.mass_yield, 1 - left.yield_high, 1 - left.yield_low
     answer.add("Recovery", f"{kept.mass_yield:.3f} of the product, in the solids", recovery=kept.mass_yield)
@@ -168,7 +185,7 @@ def _say_speeds(answer: Answer, others: list[Predictor], flow: float) -> None:
         )
 
 
-def _best_flow(predictor: Predictor, other: Predictor, question: Question) -> BestFlow:
+def _best_flow(predictor: AnyPredictor, other: AnyPredictor, question: Question) -> BestFlow:
     """The best flow. It need not exist where another flow was asked for."""
     try:
         return best_flow(predictor, other)
@@ -182,15 +199,20 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
     """Fill in the answer, and write the figures that were asked for."""
     knowledge = current_knowledge(place, answer.warnings)
     try:
-        predictor = Predictor(knowledge, question.plan)
-        other = Predictor(knowledge, question.to_remove) if question.to_remove else None
+        predictor = predictor_for(knowledge, question.plan)
+        other = predictor_for(knowledge, question.to_remove) if question.to_remove else None
         best = _best_flow(predictor, other, question) if other else BestFlow(math.nan, False)
         flow = required_flow(predictor, question.target_yield) if question.target_yield else question.flow_L_h
         prediction = predictor.at(flow or best.flow_L_h)
     except (InputError, UndeterminedError) as error:
         raise SetupError(" ".join([f"No prediction: {error}", *answer.warnings])) from None
     _say_yield(answer, prediction)
-    _say_sizes(answer, predictor, prediction)
+    if isinstance(predictor, YieldsPredictor):
+        if question.plot_sizes:
+            raise SetupError("--plot-sizes: a prediction from yields alone has no sizes to draw.")
+        _say_line(answer, predictor)
+    else:
+        _say_sizes(answer, predictor, prediction)
     answer.warnings += prediction.warnings
     outside, next_run = list(prediction.outside), prediction.next_run
     if other:
@@ -198,7 +220,7 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
         _say_removal(answer, prediction, left, other, best)
         outside += [name for name in left.outside if name not in outside]
         next_run = next_run or left.next_run
-    others = _other_speeds(predictor)
+    others = _other_speeds(predictor) if isinstance(predictor, Predictor) else []
     _say_speeds(answer, others, prediction.flow_L_h)
     if outside:
         answer.add("Outside", ", ".join(outside))
@@ -214,5 +236,5 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
 
         if question.plot:
             save_chart(yield_chart(predictor, prediction, other, others[:1] + others[1:][-1:]), question.plot)
-        if question.plot_sizes:
+        if question.plot_sizes and isinstance(predictor, Predictor):
             save_chart(sizes_chart(predictor, prediction), question.plot_sizes)

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 Name = Annotated[str, typer.Option(help="Its name in the config.")]
 Discs = Annotated[int | None, typer.Option(min=1, max=5000)]
 Temperature = Annotated[float | None, measure("degC", "16 degC", signed=True)]
-Median = Annotated[float | None, measure("um", "1.5 um", "Of the feed, by volume.")]
+Median = Annotated[
+    float | None, measure("um", "1.5 um", "Of the feed, by volume. Not for runs with only yields.")
+]
 Gsd = Annotated[float | None, measure("", "1.45", "Default: the material's.")]
 Feed = Annotated[
     Path | None, typer.Option(metavar="FILE", help="An instrument's file, in place of --median.")

@@ -10,11 +10,12 @@ from centrilab.cli.output import rounded, save_chart
 from centrilab.cli.predict_answer import current_knowledge
 from centrilab.errors import InputError, SetupError, UndeterminedError
 from centrilab.prediction.plan import Plan
+from centrilab.prediction.predictor import Predictor
 from centrilab.prediction.window import OperatingPoint, operating_window
 
 
 def _as_json(point: OperatingPoint, shared_warnings: Sequence[str]) -> dict[str, Any]:
-    breakup = point.predictor.arriving.breakup if point.predictor else None
+    breakup = point.predictor.arriving.breakup if isinstance(point.predictor, Predictor) else None
     return {
         "feed_zone": point.feed_zone,
         "speed_rpm": point.speed_rpm,

@@ -21,14 +21,11 @@ def stored_knowledge(campaign: Campaign) -> tuple[Knowledge, list[str]]:
     trials = [TrialSummary.from_json(store.record(Job("invert", trial))) for trial in trial_folders(campaign)]
     calibrations = Calibrations.from_json(store.record(Job("calibrate")))
     comparison = Comparison.from_json(store.record(Job("compare")))
-    sheared_runs = [
-        run
-        for trial in trials
-        for run in trial.runs
-        if run.breaks and run.counts_in_comparisons and run.sheared.median_um.known
-    ]
+    runs = [run for trial in trials for run in trial.runs if run.counts_in_comparisons and run.has_duty]
+    sheared_runs = [run for run in runs if run.breaks and run.sheared.median_um.known]
+    with_yields = [run for run in runs if run.mass_yield.known]
     warnings = [problem.message for problem in calibrations.problems if problem.severity == "error"]
     failed = [trial.name for trial in trials if trial.log.errors]
     if failed:
         warnings.append(f"Data that was refused plays no part here: see trial {', '.join(failed[:5])}.")
-    return Knowledge(campaign.config, calibrations, comparison.laws, sheared_runs), warnings
+    return Knowledge(campaign.config, calibrations, comparison.laws, sheared_runs, with_yields), warnings

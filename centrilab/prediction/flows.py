@@ -9,7 +9,7 @@ import numpy as np
 
 from centrilab.analysis.roots import regula_falsi
 from centrilab.errors import InputError
-from centrilab.prediction.predictor import Predictor
+from centrilab.prediction.from_yields import AnyPredictor
 
 _DECADES = 8  # searched on either side of the calibrated flows
 
@@ -19,12 +19,12 @@ def _check_target(target: float) -> None:
         raise InputError(f"the target yield must be a fraction between 0 and 1, not {target:g}.")
 
 
-def flow_for_yield(predictor: Predictor, target: float) -> float | None:
+def flow_for_yield(predictor: AnyPredictor, target: float) -> float | None:
     """The flow (L/h) that gives this yield; None if none does."""
     _check_target(target)
 
     def miss(ln_flow: float) -> float:
-        return predictor.line.value(math.exp(ln_flow)) - target
+        return predictor.mass_yield(math.exp(ln_flow)) - target
 
     here = math.log(predictor.middle_flow)
     step = 0.5 if miss(here) > 0 else -0.5
@@ -36,7 +36,7 @@ def flow_for_yield(predictor: Predictor, target: float) -> float | None:
     return None
 
 
-def required_flow(predictor: Predictor, target: float) -> float:
+def required_flow(predictor: AnyPredictor, target: float) -> float:
     """As `flow_for_yield`, but raises InputError if there is none."""
     flow = flow_for_yield(predictor, target)
     if flow is None:
@@ -44,7 +44,7 @@ def required_flow(predictor: Predictor, target: float) -> float:
     return flow
 
 
-def assured_flow(predictor: Predictor, target: float) -> float | None:
+def assured_flow(predictor: AnyPredictor, target: float) -> float | None:
     """The highest flow (L/h) at which the low end of the range meets this yield; None if there is none.
 
     The range widens where the runs end, so its low end can step. The search goes down from the flow for the
@@ -82,11 +82,11 @@ def _peak(gap: Callable[[float], float], low: float, high: float) -> float:
     return float(minimize_scalar(lambda ln: -gap(ln), bounds=(low, high), options={"xatol": 1e-7}).x)
 
 
-def best_flow(product: Predictor, other: Predictor) -> BestFlow:
+def best_flow(product: AnyPredictor, other: AnyPredictor) -> BestFlow:
     """The highest peak of the product's yield less the other material's, wherever it lies."""
 
     def gap(ln_flow: float) -> float:
-        return product.line.value(math.exp(ln_flow)) - other.line.value(math.exp(ln_flow))
+        return product.mass_yield(math.exp(ln_flow)) - other.mass_yield(math.exp(ln_flow))
 
     # Finer near the calibrated flows, where k and n change and there can be a second peak.
     offsets = np.union1d(

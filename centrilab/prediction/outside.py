@@ -12,7 +12,7 @@ from centrilab.stages.results.run_results import RunSummary
 
 # How far past an end of its range each condition may lie, as a share or in its own unit: rounding.
 # Viscosity is in d_c already, so it counts only when it is quite unlike the runs'.
-_RELATIVE_SLACK = {"flow": 0.01, "speed": 0.01, "size": 0.02, "viscosity": 0.5}
+_RELATIVE_SLACK = {"q": 0.01, "flow": 0.01, "speed": 0.01, "size": 0.02, "viscosity": 0.5}
 _ABSOLUTE_SLACK = {"temperature": 0.5}
 _REGRESSED = {LN_FLOW: "flow", "ln discs": "discs", "ln speed_rpm": "speed"}
 _OF_BREAKUP = {"rib_velocity", "feed_zone"}
@@ -21,6 +21,15 @@ _OF_BREAKUP = {"rib_velocity", "feed_zone"}
 def _is_within(name: str, value: float, ends: tuple[float, float]) -> bool:
     slack = abs(value) * _RELATIVE_SLACK.get(name, 0.0) + _ABSOLUTE_SLACK.get(name, 0.0)
     return ends[0] - slack <= value <= ends[1] + slack
+
+
+def beyond_ranges(ranges: Mapping[str, tuple[float, float]], planned: Mapping[str, float]) -> list[Departure]:
+    """Each planned condition that lies outside its range by more than rounding."""
+    return [
+        Departure(name, planned[name], *ends)
+        for name, ends in ranges.items()
+        if name in planned and not _is_within(name, planned[name], ends)
+    ]
 
 
 def departures(
@@ -34,9 +43,7 @@ def departures(
         name = "q" if term == LN_Q else _REGRESSED.get(term, term.removeprefix("ln "))
         numbers = (terms[term], *line.ranges[term])
         outside[name] = Departure(name, *(map(math.exp, numbers) if term.startswith("ln ") else numbers))
-    for name, ends in calibrated.ranges.items():
-        if name in planned and not _is_within(name, planned[name], ends):
-            outside[name] = Departure(name, planned[name], *ends)
+    outside |= {departure.name: departure for departure in beyond_ranges(calibrated.ranges, planned)}
     return list(outside.values())
 
 

@@ -23,6 +23,7 @@ class Knowledge:
     calibrations: Calibrations
     laws: Sequence[MaterialLaw]
     sheared_runs: Sequence[RunSummary]  # the runs that broke, have a sheared median, and count
+    runs_with_yields: Sequence[RunSummary] = ()  # the runs that have a q and a yield, and count
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +87,11 @@ def checked(plan: Plan, knowledge: Knowledge) -> Plan:
         material=defined(plan.material, config.materials, "material"),
     )
     material = config.materials[plan.material]
+    if config.machines[plan.machine].type == "other":
+        raise InputError(
+            f"{plan.machine} is of `type: other`, which has no Σ, so its yield cannot be carried to another "
+            "flow or speed. Only a centrifuge's can."
+        )
     if config.machines[plan.machine].needs_discs and "discs" not in plan.numbers:
         raise InputError(f"{plan.machine} is given by its geometry, so it needs the number of discs.")
     if "temperature_C" not in plan.numbers and not (
@@ -118,7 +124,8 @@ def calibration_for(plan: Plan, calibrations: Calibrations) -> MachineCalibratio
     if not candidates:
         raise InputError(
             f"{plan.machine} has no calibration. It needs runs with a material that does not break, "
-            "or `calibration_from` in config.yaml, or a curve's k and n."
+            "or `calibration_from` in config.yaml, or a curve's k and n. To predict from yields alone, give "
+            "no sizes, and a material that was run at two or more flows on it or on its `calibration_from`."
         )
     if plan.disc_position is None and len(candidates) == 1:
         return candidates[0]

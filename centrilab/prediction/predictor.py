@@ -34,14 +34,14 @@ class Prediction:
     """A run to be expected. The range is 95 %, for one new run; NaN where the curve has no errors."""
 
     run: RunSummary  # its conditions
-    curve: Curve
+    curve: Curve | None  # none from yields alone, and no sizes either
     mass_yield: float
     yield_low: float
     yield_high: float
     outside: tuple[str, ...]  # the conditions that no run behind the answer had
     next_run: str
-    supernatant: Distribution  # in shares of the feed's volume
-    solids: Distribution
+    supernatant: Distribution | None  # in shares of the feed's volume
+    solids: Distribution | None
     warnings: tuple[str, ...]
 
     @property
@@ -174,6 +174,10 @@ class Predictor:
         }
         names = {departure.name for departure in outside}
         return ("q" in names and LN_Q not in terms) or ("flow" in names and not terms)
+
+    def mass_yield(self, flow: float) -> float:
+        """The yield at a flow."""
+        return self.line.value(flow)
 
     def yield_range(self, flow: float) -> tuple[float, float]:
         """The 95 % range of a new run. Outside the runs, it is the envelope of the rival models' ranges."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from centrilab.errors import InputError, Names
 from centrilab.prediction.flows import assured_flow, flow_for_yield
+from centrilab.prediction.from_yields import AnyPredictor, predictor_for, runs_with_yields
 from centrilab.prediction.plan import Knowledge, Plan, checked, sheared_runs
-from centrilab.prediction.predictor import Predictor
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class OperatingPoint:
     outside: tuple[str, ...] = ()  # at the flow
     assured_outside: tuple[str, ...] = ()  # at the assured flow
     warnings: tuple[str, ...] = ()
-    predictor: Predictor | None = None  # none where the campaign cannot say
+    predictor: AnyPredictor | None = None  # none where the campaign cannot say
 
 
 def _feed_zones(plan: Plan, knowledge: Knowledge) -> list[str]:
@@ -28,7 +28,11 @@ def _feed_zones(plan: Plan, knowledge: Knowledge) -> list[str]:
     settled = checked(plan, knowledge)
     if plan.feed_zone:
         return [plan.feed_zone]
-    if settled.breakup == "none" or not knowledge.config.materials[settled.material].shear_sensitive:
+    breaks = knowledge.config.materials[settled.material].shear_sensitive
+    with_yields = runs_with_yields(plan, knowledge)
+    if breaks and with_yields:
+        return list(dict.fromkeys(run.run.feed_zone for run in with_yields if run.run.feed_zone)) or [""]
+    if settled.breakup == "none" or not breaks:
         return [""]
     described = Names(knowledge.config.machines[settled.machine].feed_zones)
     runs = [run for run in sheared_runs(settled, knowledge) if run.run.machine == settled.machine]
@@ -36,7 +40,7 @@ def _feed_zones(plan: Plan, knowledge: Knowledge) -> list[str]:
     return list(dict.fromkeys([*described.names, *filter(None, tried)])) or [""]
 
 
-def _operating_point(predictor: Predictor, zone: str, target: float) -> OperatingPoint:
+def _operating_point(predictor: AnyPredictor, zone: str, target: float) -> OperatingPoint:
     flow, assured = flow_for_yield(predictor, target), assured_flow(predictor, target)
     predictions = {value: predictor.at(value) for value in (flow, assured) if value}
     warnings = dict.fromkeys(text for prediction in predictions.values() for text in prediction.warnings)
@@ -62,7 +66,7 @@ def operating_window(
             zone_plan = replace(plan.at_speed(speed), feed_zone=zone)
             checked(zone_plan, knowledge)
             try:
-                predictor = Predictor(knowledge, zone_plan)
+                predictor = predictor_for(knowledge, zone_plan)
             except InputError as error:
                 refusals.append(error)
                 points.append(

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from centrilab.problems.doubt import Doubt
+from centrilab.problems.doubt import Doubt, listed
 
 _LABELS = {
     "q": ("q", " L/(h m²)"),
@@ -257,3 +257,34 @@ class UnlikeLiquids(Doubt):
 
     def message(self) -> str:
         return "The config gives the two materials unlike liquids, though they would share one."
+
+
+class TooFewYields(Doubt):
+    """A prediction from yields alone rests on two runs."""
+
+    code = "no_range"
+
+    def message(self) -> str:
+        return "There is no range: a line through two yields shows no scatter. A third run would give one."
+
+
+class YieldsLeftOut(Doubt):
+    """A prediction from yields alone leaves out runs with a sized feed, or a yield of 0, 1 or beyond."""
+
+    code = "yields_left_out"
+    runs: list[str]
+    reason: str
+
+    def message(self) -> str:
+        return f"The line leaves out {listed(self.runs)}: {self.reason}."
+
+
+class YieldsShowNoTrend(Doubt):
+    """The slope of a line through yields alone lies within its own 95 % range of zero."""
+
+    code = "slope_unsure"
+
+    def message(self) -> str:
+        return (
+            "The yields scatter too much to show that they fall with q. Add runs at higher and lower flows."
+        )

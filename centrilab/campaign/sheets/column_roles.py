@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from centrilab.campaign.sheets.columns import NOTES, STREAMS, SheetKind
 from centrilab.campaign.sheets.heading_names import Heading, match_heading, unknown_heading
+from centrilab.campaign.sheets.optional_columns import OPTIONAL_COLUMNS
 from centrilab.errors import InputError, Names
 from centrilab.files.numbers import Cell, as_text
 from centrilab.files.text import plain_words
@@ -34,6 +35,9 @@ def _one_of_each(headings: Sequence[Heading], kind: SheetKind) -> list[Heading]:
             continue
         if heading.loose or repeats or not (heading.known or kind.carries_others):
             kept[index] = unknown_heading(heading.typed)
+        elif heading.name in OPTIONAL_COLUMNS and heading.typed != first.typed:
+            spare = first if heading.typed == heading.name else heading  # the column's exact name wins
+            kept[headings.index(spare)] = unknown_heading(spare.typed)
         else:
             raise InputError(
                 f"has the column {heading.name} twice: '{first.typed}' and '{heading.typed}'.",

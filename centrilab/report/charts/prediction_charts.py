@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from centrilab.errors import InputError
+from centrilab.prediction.from_yields import AnyPredictor, YieldsPredictor
 from centrilab.prediction.predictor import Prediction, Predictor
 from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numbered_look
 from centrilab.report.charts.size_charts import DENSITY, SIZE, density_line, without_tails
 
 
-def _sweep(predictor: Predictor, flows: Sequence[float]) -> list[Prediction]:
+def _sweep(predictor: AnyPredictor, flows: Sequence[float]) -> list[Prediction]:
     """The prediction at each of the flows that the machine can have."""
     predictions = []
     for flow in flows:
@@ -41,7 +42,10 @@ def _line(label: str, predictions: Sequence[Prediction], look: Look, removal: bo
 
 
 def yield_chart(
-    predictor: Predictor, chosen: Prediction, to_remove: Predictor | None, other_speeds: Sequence[Predictor]
+    predictor: AnyPredictor,
+    chosen: Prediction,
+    to_remove: AnyPredictor | None,
+    other_speeds: Sequence[Predictor],
 ) -> Chart:
     """Yield against flow, with its range; and the removal of a second material, or else other speeds."""
     ends = (chosen.flow_L_h, predictor.middle_flow)
@@ -62,6 +66,10 @@ def yield_chart(
         for index, other in enumerate(other_speeds, 1):
             label = f"{other.plan.speed_rpm:.0f} rpm, by the law"
             series += _line(label, _sweep(other, flows), numbered_look(index).variant(0))
+    if isinstance(predictor, YieldsPredictor):
+        measured = [run.mass_yield.value for run in predictor.runs]
+        look = replace(numbered_look(0), fill="none")
+        series.append(Series("runs, at equal q", "points", predictor.equivalent_flows, measured, look))
     series.append(Series("extrapolated", "line", [], [], Look(line=":")))
     series.append(Series(f"{chosen.flow_L_h:.4g} L/h", "points", [chosen.flow_L_h], [chosen.mass_yield]))
     panels = [Panel("Mass fraction" if to_remove else "Mass yield (fraction)", series, (0, 1.02))]
@@ -70,6 +78,7 @@ def yield_chart(
 
 def sizes_chart(predictor: Predictor, chosen: Prediction) -> Chart:
     """The sizes of what reaches the discs, of the supernatant and of the solids."""
+    assert chosen.supernatant is not None and chosen.solids is not None
     streams = [
         ("sheared feed" if predictor.arriving.breakup else "feed", predictor.arriving.sizes, Look(GREY)),
         ("supernatant", chosen.supernatant, numbered_look(0)),

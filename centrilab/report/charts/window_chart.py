@@ -9,6 +9,7 @@ import numpy as np
 
 from centrilab.errors import InputError
 from centrilab.prediction.flows import assured_flow, flow_for_yield
+from centrilab.prediction.from_yields import AnyPredictor, YieldsPredictor, predictor_for
 from centrilab.prediction.predictor import Predictor
 from centrilab.prediction.window import OperatingPoint
 from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numbered_look
@@ -16,26 +17,33 @@ from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numb
 _LEVELS = {0.5: "-.", 0.7: "long", 0.9: "dashdotdot", 0.99: ":"}  # yields, with their lines
 
 
-def _over_speeds(predictor: Predictor, speeds: Sequence[float]) -> list[Predictor]:
+def _over_speeds(predictor: AnyPredictor, speeds: Sequence[float]) -> list[AnyPredictor]:
     """The plan at each of the speeds that the campaign can answer for."""
-    predictors = []
+    predictors: list[AnyPredictor] = []
     for speed in speeds:
         with contextlib.suppress(InputError):
-            if predictor.arriving.law:
+            if isinstance(predictor, Predictor) and predictor.arriving.law:
                 predictors.append(predictor.by_law_at(speed))
             else:
-                predictors.append(Predictor(predictor.knowledge, predictor.plan.at_speed(speed)))
+                predictors.append(predictor_for(predictor.knowledge, predictor.plan.at_speed(speed)))
     return predictors
 
 
-def _measured_region(predictor: Predictor, at_same_scale: bool) -> list[Series]:
+def _measured_speeds(predictor: AnyPredictor) -> tuple[float, float]:
+    if isinstance(predictor, YieldsPredictor):
+        speeds = [run.speed_rpm for run in predictor.runs]
+        return min(speeds), max(speeds)
+    if not predictor.calibrated or math.isnan(predictor.calibrated.calibration.q_range[0]):
+        return math.nan, math.nan
+    return predictor.calibrated.ranges.get("speed", (math.nan, math.nan))
+
+
+def _measured_region(predictor: AnyPredictor, at_same_scale: bool) -> list[Series]:
     """The calibrated q at the calibrated speeds.
 
     `at_same_scale` if nothing else of the plan lies outside the runs.
     """
-    if not predictor.calibrated or math.isnan(predictor.calibrated.calibration.q_range[0]):
-        return []
-    slowest, fastest = predictor.calibrated.ranges.get("speed", (math.nan, math.nan))
+    slowest, fastest = _measured_speeds(predictor)
     if math.isnan(slowest):
         return []
     speeds = np.linspace(slowest * 0.99, fastest * 1.01, 8)

@@ -22,11 +22,16 @@ from centrilab.stages.results.run_results import ExpectedResult, LogNormalResult
 from centrilab.stages.results.trial_results import TrialRecord
 
 
-def _without_curve(run: RunRecord, cause: str, log: Log) -> RunRecord:
+def _has_sizes(run: RunRecord) -> bool:
+    sized = (run.feed, run.supernatant, run.sediment, run.sheared_sample, run.efficiency)
+    return any(sized) or run.sizes.feed_median_um.known or run.curve.n.known
+
+
+def _without_curve(run: RunRecord, cause: str, trial_has_sizes: bool, log: Log) -> RunRecord:
     is_only_for_clarification = (
         math.isfinite(run.turbidity.clarification) and not run.sizes.feed_median_um.known
     )
-    if run.breaks or not is_only_for_clarification:
+    if run.breaks or (trial_has_sizes and not is_only_for_clarification):
         log.add(NoCalibration(cause), run.run.name)
     return replace(run, expected=ExpectedResult(why_none=cause), sheared=ShearedResult(why_none=cause))
 
@@ -66,6 +71,7 @@ def invert_trial(
     log = trial.log.copy()
     log.problems += [problem for problem in calibrations.problems if problem.trial == trial.name]
     settings = dict(trial.settings)
+    has_sizes = any(map(_has_sizes, trial.runs))
     runs, inverted = [], []
     for run in trial.runs:
         if run.refused or not run.has_duty:
@@ -76,7 +82,7 @@ def invert_trial(
         try:
             applied = applied_curve(run, calibrated, material.density_se_kg_m3)
         except UndeterminedError as error:
-            runs.append(_without_curve(run, str(error), log))
+            runs.append(_without_curve(run, str(error), has_sizes, log))
             continue
         if applied.calibrated:
             settings[f"calibration of {applied.calibrated.setup}"] = _described(applied.calibrated)

@@ -11,3 +11,4 @@ class AssayResult:
 
     mass_yield: Estimate = UNKNOWN
     lysis: Estimate = UNKNOWN
+    lacks_sediment: bool = False  # the yield is from feed and supernatant alone, and so approximate

@@ -1,0 +1,200 @@
+"""A plan's yield from the yields of earlier runs alone: Φ⁻¹(E) is a line in ln q."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from centrilab.campaign.run import Operation, Run
+from centrilab.errors import InputError
+from centrilab.prediction.outside import beyond_ranges
+from centrilab.prediction.plan import Knowledge, Plan, checked, sheared_runs
+from centrilab.prediction.predictor import Prediction, Predictor
+from centrilab.prediction.straightened import PROBIT, RIVAL_SCALES, StraightenedYields
+from centrilab.problems import of_predictions as doubts
+from centrilab.problems.doubt import Doubt
+from centrilab.problems.of_predictions import Departure
+from centrilab.stages.calibrate.terms import ranged_conditions
+from centrilab.stages.conditions import run_conditions
+from centrilab.stages.results.run_results import RunSummary
+
+_LEAST_SPAN = 1.05  # of q, highest over lowest, that gives a slope
+
+
+def _is_sized(run: RunSummary) -> bool:
+    return run.sizes.feed_median_um.known
+
+
+def _labels(runs: Sequence[RunSummary]) -> list[str]:
+    return [f"{run.trial}/{run.run.name}" for run in runs]
+
+
+def _slowness(run: RunSummary) -> float:
+    """Viscosity over density difference and hindrance: by Stokes' law, this acts on the yield as q does."""
+    hindrance = run.conditions.hindered_factor if run.conditions.hindered_factor > 0 else 1.0
+    difference = abs(float(run.settling.density_difference(np.array(1.0))))
+    return run.conditions.viscosity_mPa_s / difference / hindrance
+
+
+def runs_with_yields(plan: Plan, knowledge: Knowledge) -> list[RunSummary]:
+    """The material's runs on the plan's machine or its stand-in, if the plan is to rest on their yields.
+
+    It is, where it brings no sizes or curve, none can be inferred, and some of these runs have none either.
+    """
+    settled = checked(plan, knowledge)
+    breaks = knowledge.config.materials[settled.material].shear_sensitive
+    if plan.feed or plan.median_um is not None or plan.gsd or plan.curve:
+        return []
+    if breaks and (plan.breakup != "auto" or sheared_runs(settled, knowledge)):
+        return []
+    of_material = [run for run in knowledge.runs_with_yields if run.run.material == settled.material]
+    for machine in (settled.machine, knowledge.config.machines[settled.machine].calibration_from):
+        runs = [run for run in of_material if run.run.machine == machine]
+        if not all(map(_is_sized, runs)):
+            return runs
+    return []
+
+
+def _having(runs: Sequence[RunSummary], column: str, wanted: str | None) -> list[RunSummary]:
+    """The runs with this feed zone or disc position. If none is named, they must all have the same."""
+    entries = {getattr(run.run, column).casefold(): getattr(run.run, column) for run in runs}
+    if wanted is None and len(entries) == 1:
+        return list(runs)
+    if (wanted or "").casefold() not in entries:
+        tried = ", ".join(f"'{entry}'" for entry in entries.values())
+        raise InputError(f"the yields were measured with the {column.replace('_', ' ')} {tried}: name one.")
+    return [run for run in runs if getattr(run.run, column).casefold() == (wanted or "").casefold()]
+
+
+class YieldsPredictor:
+    """One plan, at any flow in L/h, for a feed like that of the runs. Raises InputError without a line."""
+
+    def __init__(self, knowledge: Knowledge, plan: Plan, runs: Sequence[RunSummary]) -> None:
+        self.knowledge = knowledge
+        settled = checked(plan, knowledge)
+        self.machine = knowledge.config.machines[settled.machine]
+        self.material = knowledge.config.materials[settled.material]
+        self._sized = [run for run in runs if _is_sized(run)]
+        runs = _having([run for run in runs if not _is_sized(run)], "disc_position", plan.disc_position)
+        zones = {run.run.feed_zone.casefold() for run in runs}
+        zone = plan.feed_zone
+        if self.material.shear_sensitive and not zone and len(zones) > 1:
+            zone = settled.feed_zone
+        if zone and (self.material.shear_sensitive or zone.casefold() in zones):
+            runs = _having(runs, "feed_zone", zone)
+        self.plan = replace(settled, feed_zone=zone, breakup=plan.breakup)
+        self.runs = [run for run in runs if 0 < run.mass_yield.value < 1]
+        self._off_scale = [run for run in runs if not 0 < run.mass_yield.value < 1]
+
+        self.sigma_m2 = self.machine.sigma({**plan.numbers, "flow_L_h": 1e-9})
+        slowness = _slowness(self.run_at(1e-9))
+        self._q = [run.conditions.q_L_h_m2 * _slowness(run) / slowness for run in self.runs]
+        if not self._q or max(self._q) < _LEAST_SPAN * min(self._q):
+            raise InputError(
+                f"a prediction from yields alone needs runs of {settled.material} at two or more values of "
+                "q, with yields between 0 and 1. Add a run at another flow, or give the feed's sizes."
+            )
+        yields = [run.mass_yield.value for run in self.runs]
+        self.line = StraightenedYields.through(self._q, yields, PROBIT)
+        self._rivals = [StraightenedYields.through(self._q, yields, scale) for scale in RIVAL_SCALES]
+        if self.line.slope > -1e-9:
+            raise InputError(
+                f"the yields of {settled.material} do not fall as q rises, so they give no line. "
+                f"Check the runs {', '.join(_labels(self.runs)[:10])}."
+            )
+
+    @property
+    def simulated(self) -> bool:
+        """Whether the answer rests on simulated runs."""
+        return any(run.run.simulated for run in self.runs)
+
+    @property
+    def equivalent_flows(self) -> list[float]:
+        """For each run, the flow at which this plan would match it."""
+        return [q * self.sigma_m2 for q in self._q]
+
+    @property
+    def calibrated_flows(self) -> tuple[float, float]:
+        """The flows at which this plan has the lowest and the highest q of the runs."""
+        most = self.machine.fastest_flow(self.plan.numbers) / 2
+        return min(*self.equivalent_flows, most), min(max(self.equivalent_flows), most)
+
+    @property
+    def middle_flow(self) -> float:
+        """The flow in the middle of those."""
+        return math.sqrt(math.prod(self.calibrated_flows))
+
+    def run_at(self, flow: float) -> RunSummary:
+        """The planned run's conditions at a flow."""
+        plan = self.plan
+        operation = Operation.from_columns({**plan.numbers, "flow_L_h": flow})
+        return RunSummary(
+            Run("", plan.machine, plan.material, operation, feed_zone=plan.feed_zone),
+            run_conditions(operation, self.machine, self.material, plan.feed_zone),
+            breaks=self.material.shear_sensitive,
+        )
+
+    def mass_yield(self, flow: float) -> float:
+        """The yield at a flow."""
+        return self.line.value(self.run_at(flow).conditions.q_L_h_m2)
+
+    def _departures(self, run: RunSummary) -> list[Departure]:
+        tried: dict[str, list[float]] = {"q": self._q}
+        for earlier in self.runs:
+            for name, value in ranged_conditions(earlier).items():
+                tried.setdefault(name, []).append(value)
+        ranges = {name: (min(values), max(values)) for name, values in tried.items()}
+        outside = beyond_ranges(ranges, {"q": run.conditions.q_L_h_m2, **ranged_conditions(run)})
+        if self.runs[0].run.machine != self.plan.machine:
+            outside.append(Departure("machine"))
+        return outside
+
+    def yield_range(self, flow: float) -> tuple[float, float]:
+        """The 95 % range of a new run. Outside the runs, it is the envelope of those on three scales."""
+        run = self.run_at(flow)
+        lines = [self.line, *self._rivals] if self._departures(run) else [self.line]
+        lows, highs = zip(*(line.range(run.conditions.q_L_h_m2) for line in lines), strict=True)
+        return min(lows), max(highs)
+
+    def _doubts(self, outside: list[Departure]) -> Iterator[Doubt]:
+        if outside:
+            yield doubts.OutsideTheRuns(outside, self.runs[0].run.machine)
+        if math.isnan(self.line.margin):
+            yield doubts.TooFewYields()
+        if self.line.slope_is_unsure:
+            yield doubts.YieldsShowNoTrend()
+        if self._off_scale:
+            yield doubts.YieldsLeftOut(_labels(self._off_scale), "it needs yields above 0 and below 1")
+        if self._sized:
+            yield doubts.YieldsLeftOut(_labels(self._sized), "a feed that was sized may be another feed")
+        if self.simulated:
+            yield doubts.RestsOnSimulation()
+
+    def at(self, flow: float) -> Prediction:
+        """The prediction at a flow. It has no curve and no sizes."""
+        run, plan = self.run_at(flow), self.plan
+        outside = self._departures(run)
+        low, high = self.yield_range(flow)
+        next_run = f"{plan.material} on {plan.machine} at {plan.speed_rpm:.0f} rpm and {flow:.4g} L/h"
+        return Prediction(
+            run=run,
+            curve=None,
+            mass_yield=self.mass_yield(flow),
+            yield_low=low,
+            yield_high=high,
+            outside=tuple(departure.name for departure in outside),
+            next_run=f"{next_run}, with the plan's other conditions." if outside else "",
+            supernatant=None,
+            solids=None,
+            warnings=tuple(doubt.message() for doubt in self._doubts(outside)),
+        )
+
+
+AnyPredictor = Predictor | YieldsPredictor
+
+
+def predictor_for(knowledge: Knowledge, plan: Plan) -> AnyPredictor:
+    """The predictor from sizes and a calibration; or that from yields, where there are no sizes."""
+    runs = runs_with_yields(plan, knowledge)
+    return YieldsPredictor(knowledge, plan, runs) if runs else Predictor(knowledge, plan)

@@ -1,0 +1,67 @@
+"""A straight line through yields against ln q, on a scale that straightens them."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from statistics import fmean, linear_regression
+
+from scipy.special import expit, logit, ndtr, ndtri
+
+from centrilab.analysis.estimate import t95
+
+
+@dataclass(frozen=True)
+class YieldScale:
+    """A function of the yield that runs over all numbers, and its inverse."""
+
+    of_yield: Callable[[float], float]
+    to_yield: Callable[[float], float]
+
+
+PROBIT = YieldScale(ndtri, ndtr)
+# These fit a few yields about as well as Φ⁻¹ does, and part from it beyond them.
+RIVAL_SCALES = (
+    YieldScale(logit, expit),
+    YieldScale(lambda share: math.log(-math.log1p(-share)), lambda y: -math.expm1(-math.exp(min(y, 50)))),
+)
+
+
+@dataclass(frozen=True)
+class StraightenedYields:
+    """scale(E) = intercept + slope ln q, by least squares."""
+
+    scale: YieldScale
+    slope: float
+    intercept: float
+    runs: int
+    mean_ln_q: float
+    spread_ln_q: float  # the sum of squares about the mean
+    margin: float  # Student's t for 95 %, times the scatter about the line; NaN with two runs
+
+    @classmethod
+    def through(cls, q: Sequence[float], yields: Sequence[float], scale: YieldScale) -> "StraightenedYields":
+        """The line through yields between 0 and 1, at two or more values of q."""
+        ln_q = [math.log(value) for value in q]
+        straightened = [float(scale.of_yield(share)) for share in yields]
+        slope, intercept = linear_regression(ln_q, straightened)
+        squares = sum((y - intercept - slope * x) ** 2 for x, y in zip(ln_q, straightened, strict=True))
+        freedom = len(q) - 2
+        margin = t95(freedom) * math.sqrt(squares / freedom) if freedom else math.nan
+        mean = fmean(ln_q)
+        return cls(scale, slope, intercept, len(q), mean, sum((x - mean) ** 2 for x in ln_q), margin)
+
+    @property
+    def slope_is_unsure(self) -> bool:
+        """Whether the slope's 95 % interval holds zero."""
+        return abs(self.slope) < self.margin / math.sqrt(self.spread_ln_q)
+
+    def value(self, q: float) -> float:
+        """The yield at q."""
+        return float(self.scale.to_yield(self.intercept + self.slope * math.log(q)))
+
+    def range(self, q: float) -> tuple[float, float]:
+        """The 95 % range of one new run at q."""
+        centre = self.intercept + self.slope * math.log(q)
+        leverage = 1 / self.runs + (math.log(q) - self.mean_ln_q) ** 2 / self.spread_ln_q
+        half = self.margin * math.sqrt(1 + leverage)
+        return float(self.scale.to_yield(centre - half)), float(self.scale.to_yield(centre + half))
