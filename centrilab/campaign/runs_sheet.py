@@ -55,13 +55,22 @@ def _recorded(numbers: Mapping[str, float], values: Mapping[str, Value]) -> Reco
     )
 
 
+def _carried(values: Mapping[str, Value], optional: Mapping[str, float]) -> dict[str, Value]:
+    """By heading, the cells that go through to the results as typed.
+
+    A dissipation or pressure drop that stands under the results' own name for it is there already.
+    """
+    carried = {}
+    for name, value in values.items():
+        is_understood = name in optional or is_empty(value.cell)
+        is_in_results = is_understood and value.heading.typed == name and hasattr(Operation, name)
+        if not value.heading.known or (is_optional(value) and not is_in_results):
+            carried[value.heading.typed] = value
+    return carried
+
+
 def _extras(values: Mapping[str, Value]) -> tuple[dict[str, str], dict[str, float]]:
-    """The cells to carry through as text, and those of them that are numbers. A code such as 007 is none."""
-    values = {
-        value.heading.typed: value
-        for value in values.values()
-        if is_optional(value) or not value.heading.known
-    }
+    """The user's own cells as text, and those of them that are numbers. A code such as 007 is none."""
     texts = {name: value.text for name, value in values.items()}
     numbers = {}
     for name, value in values.items():
@@ -229,7 +238,7 @@ class _RunReader:
             self._check_title(completed, known)
             exclude = texts.get("exclude", "")
             optional = self.optional.numbers(values, name)
-            extra, extra_numbers = _extras(row.values | values)
+            extra, extra_numbers = _extras(_carried(row.values | values, optional))
             return Run(
                 name,
                 texts["machine"],
