@@ -11,7 +11,7 @@ from centrilab.errors import InputError
 from centrilab.prediction.outside import beyond_ranges
 from centrilab.prediction.plan import Knowledge, Plan, checked, sheared_runs
 from centrilab.prediction.predictor import Prediction, Predictor
-from centrilab.prediction.straightened import PROBIT, RIVAL_SCALES, StraightenedYields
+from centrilab.prediction.straightened import PROBIT, StraightenedYields
 from centrilab.problems import of_predictions as doubts
 from centrilab.problems.doubt import Doubt
 from centrilab.problems.of_predictions import Departure
@@ -97,7 +97,7 @@ class YieldsPredictor:
             )
         yields = [run.mass_yield.value for run in self.runs]
         self.line = StraightenedYields.through(self._q, yields, PROBIT)
-        self._rivals = [StraightenedYields.through(self._q, yields, scale) for scale in RIVAL_SCALES]
+        self._rivals = self.line.rivals(self._q, yields)
         if self.line.slope > -1e-9:
             raise InputError(
                 f"the yields of {settled.material} do not fall as q rises, so they give no line. "
@@ -151,7 +151,7 @@ class YieldsPredictor:
         return outside
 
     def yield_range(self, flow: float) -> tuple[float, float]:
-        """The 95 % range of a new run. Outside the runs, it is the envelope of those on three scales."""
+        """The 95 % range of a new run. Outside the runs, it is the envelope of the rival lines' ranges."""
         run = self.run_at(flow)
         lines = [self.line, *self._rivals] if self._departures(run) else [self.line]
         lows, highs = zip(*(line.range(run.conditions.q_L_h_m2) for line in lines), strict=True)

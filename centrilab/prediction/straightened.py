@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import fmean, linear_regression
 
-from scipy.special import expit, logit, ndtr, ndtri
+from scipy.special import expit, fdtri, logit, ndtr, ndtri
 
 from centrilab.analysis.estimate import t95
 
@@ -19,7 +19,7 @@ class YieldScale:
 
 
 PROBIT = YieldScale(ndtri, ndtr)
-# These fit a few yields about as well as Φ⁻¹ does, and part from it beyond them.
+# These can fit a few yields about as well as Φ⁻¹ does, and part from it beyond them.
 RIVAL_SCALES = (
     YieldScale(logit, expit),
     YieldScale(lambda share: math.log(-math.log1p(-share)), lambda y: -math.expm1(-math.exp(min(y, 50)))),
@@ -58,6 +58,17 @@ class StraightenedYields:
     def value(self, q: float) -> float:
         """The yield at q."""
         return float(self.scale.to_yield(self.intercept + self.slope * math.log(q)))
+
+    def misfit(self, q: Sequence[float], yields: Sequence[float]) -> float:
+        """The sum of squared residuals, in Φ⁻¹(E) whatever the line's scale, so that lines compare."""
+        return sum(float(ndtri(self.value(x)) - ndtri(y)) ** 2 for x, y in zip(q, yields, strict=True))
+
+    def rivals(self, q: Sequence[float], yields: Sequence[float]) -> list["StraightenedYields"]:
+        """The lines on other scales that this line's runs cannot reject, by an F test at 1 %."""
+        freedom = self.runs - 2
+        lines = [self.through(q, yields, scale) for scale in RIVAL_SCALES]
+        most = self.misfit(q, yields) * (1 + fdtri(1, freedom, 0.99) / freedom) if freedom else math.inf
+        return [line for line in lines if line.misfit(q, yields) <= most]
 
     def range(self, q: float) -> tuple[float, float]:
         """The 95 % range of one new run at q."""

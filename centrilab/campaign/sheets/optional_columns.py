@@ -64,7 +64,7 @@ def _is_bare_above_one(value: Value) -> bool:
 
 def _unlike_units(values: Mapping[str, Value]) -> dict[str, str]:
     """Why a run's solids, or its markers, cannot be set against each other; by column."""
-    causes = {}
+    causes: dict[str, str] = {}
     solids = {name: _solids_unit(values[name])[1] for name in _SOLIDS if name in values}
     bases = set(solids.values())
     if len(bases - {""}) > 1 or bases == {"", "as a concentration"}:
