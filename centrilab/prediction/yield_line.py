@@ -86,6 +86,8 @@ class YieldLine:
         return dips
 
     def _ideal(self, run: RunSummary) -> float:
+        if run.conditions.spins_in_tubes:  # a rotor can pellet more than (d/d_c)²
+            return 1.0
         return float(self.sizes.shares @ stokes(run.settling.reduced(self.sizes.centres_um)))
 
     def _limits(self, run: RunSummary) -> dict[str, float]:

@@ -173,6 +173,7 @@ def run_conditions(operation: Operation, machine: Machine, material: Material, f
     dc_um = settling.critical_um
     conditions = Conditions(
         settling=settling,
+        spins_in_tubes=machine.type == "bottle",
         sigma_m2=sigma,
         q_L_h_m2=operation.flow_L_h / sigma,
         dc_um=dc_um,

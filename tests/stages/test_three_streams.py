@@ -46,7 +46,7 @@ def test_the_published_screen_as_a_campaign(tmp_path):
 
 def test_adjusted_shares_balance_and_add_up_to_one():
     shares = np.array([stream / stream.sum() for stream in noisy().values()])
-    balance = reconcile(shares)
+    balance = reconcile(shares, np.ones(shares.shape[1]))
     feed, sediment, supernatant = balance.adjusted
     split = balance.split.value
     assert feed == pytest.approx(split * sediment + (1 - split) * supernatant, abs=2e-4)

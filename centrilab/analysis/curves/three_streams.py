@@ -69,13 +69,17 @@ def unweighted_split(shares: Array) -> Estimate:
     return Estimate(split, math.sqrt(variance / (contrast @ contrast)))
 
 
-def _laws(particle_share: Array | None) -> Iterator[Weights]:
-    """The ways in which instruments err. The small constants stand for rounding."""
-    yield Weights("equal", np.ones_like)
-    yield Weights("variance as the share", lambda shares: shares + 1e-3)
-    yield Weights("error as the share", lambda shares: (shares + 1e-2) ** 2)
-    yield Weights("error as the share", lambda shares: (shares + 1e-3) ** 2)
-    yield Weights("error as the share", lambda shares: (shares + 1e-4) ** 2)
+def _laws(channels: Array, particle_share: Array | None) -> Iterator[Weights]:
+    """The ways in which instruments err, for classes that each hold this many of their channels."""
+
+    def with_power(power: int, rounding: float) -> Callable[[Array], Array]:
+        return lambda shares: channels * (shares / channels + rounding) ** power
+
+    yield Weights("equal", with_power(0, 0.0))
+    for rounding in (1e-3, 1e-5):
+        yield Weights("variance as the share", with_power(1, rounding))
+    for rounding in (1e-2, 1e-3, 1e-5):
+        yield Weights("error as the share", with_power(2, rounding))
     if particle_share is not None:
         yield Weights("counting", lambda shares: (shares + particle_share) * particle_share)
 
@@ -189,15 +193,20 @@ def _with_doubt_of_the_law(solutions: Sequence[_Solution], deviances: Array) -> 
     return replace(best, covariance=np.average(covariances, axis=0, weights=likelihood))
 
 
-def reconcile(measured: Array, particle_share: Array | None = None, known: Estimate = UNKNOWN) -> Balance:
+def reconcile(
+    measured: Array, channels: Array, particle_share: Array | None = None, known: Estimate = UNKNOWN
+) -> Balance:
     """The balance of three streams' shares, under the law of errors that their residuals make likeliest.
 
-    `particle_share` is the share that one counted particle makes, by stream and class. A `known` split,
-    which needs an error, joins the balance. Raises UndeterminedError if the shares do not fix a split.
+    `channels` is how many of the instrument's each class holds, and `particle_share` the share that one
+    counted particle makes, by stream and class. A `known` split, which needs an error, joins the balance.
+    Raises UndeterminedError if the shares do not fix a split.
     """
     classes = _telling_classes(measured)
     start = float(np.clip(unweighted_split(measured).value, -1, 2))
-    solutions = [_solve(measured, classes, start, law, 1.0, UNKNOWN) for law in _laws(particle_share)]
+    solutions = [
+        _solve(measured, classes, start, law, 1.0, UNKNOWN) for law in _laws(channels, particle_share)
+    ]
     deviances = np.array([solution.deviance for solution in solutions])
     freedom = len(classes) - 1
 

@@ -73,6 +73,8 @@ def efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
     by_size = runs[0].run.conditions.is_other_separator
     if by_size:
         others = _better_curve(runs[0].run, points[0]) if is_alone else []
+    elif any(run.conditions.spins_in_tubes for run, _ in runs):
+        others = []
     else:
         others = [_stokes_line(max(max(series.x) for series in points))]
     panels = [Panel(_EFFICIENCY, [*points, *fits, *others])]

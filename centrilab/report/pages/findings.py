@@ -15,6 +15,7 @@ from centrilab.report.tables.result_quantities import (
     K,
     N,
 )
+from centrilab.report.tables.shear_quantities import MEASURED_MEDIAN
 from centrilab.stages.results.run_results import RunSummary, Source
 
 _MOST_ZONES = 4  # that a sentence names
@@ -44,7 +45,8 @@ def _by_zone(runs: Sequence[RunSummary], quantity: RunQuantity) -> dict[str, lis
 
 
 def _percent(run: RunSummary) -> str:
-    return f"{with_error(run.mass_yield.value * 100, run.mass_yield.se * 100, 1)} %"
+    decimals = 2 if 0.999 < run.mass_yield.value < 1 else 1  # lest it read as 100 %
+    return f"{with_error(run.mass_yield.value * 100, run.mass_yield.se * 100, decimals)} %"
 
 
 def _which(run: RunSummary) -> str:
@@ -74,6 +76,33 @@ def _sheared(runs: Sequence[RunSummary]) -> str:
     feed = _span(broken, FEED_MEDIAN)
     before = f", against {feed} in the feed" if feed else ""
     return f"Going by the yields, the particles reached the discs with a median of {medians}{before}."
+
+
+def _measured_breakup(runs: Sequence[RunSummary]) -> str:
+    medians = _span(runs, MEASURED_MEDIAN)
+    feed = _span(runs, FEED_MEDIAN)
+    before = f", against {feed} in the feed" if feed else ""
+    return f"After the shear, the samples had a median of {medians}{before}." if medians else ""
+
+
+def _lysis(runs: Sequence[RunSummary]) -> str:
+    percentages = [run.assays.lysis.value * 100 for run in runs if run.assays.lysis.known]
+    if not percentages:
+        return ""
+    span = " to ".join(dict.fromkeys(f"{end:.1f}" for end in (min(percentages), max(percentages))))
+    return f"Going by the marker, {span} % of the cells were lysed."
+
+
+def _turbidity(runs: Sequence[RunSummary]) -> str:
+    times = [run.turbidity.breakthrough_s.value for run in runs if run.turbidity.breakthrough_s.known]
+    if times:
+        span = " to ".join(dict.fromkeys(f"{end:.0f}" for end in (min(times), max(times))))
+        return f"Solids broke through after {span} s."
+    lines = [run.turbidity.linearity for run in runs if run.turbidity.linearity.known]
+    if not lines:
+        return ""
+    lowest = min(lines, key=lambda line: line.limit)
+    return f"Turbidity was linear up to {'at least ' if lowest.is_lower_bound else ''}{lowest.limit:.3g}."
 
 
 def _curve(runs: Sequence[RunSummary]) -> str:
@@ -111,7 +140,16 @@ def _prediction(runs: Sequence[RunSummary]) -> str:
 def findings(runs: Sequence[RunSummary], reference: str) -> list[str]:
     """At most three sentences, on the runs that count; where none does, on those that are excluded."""
     used = [run for run in runs if run.counts_in_comparisons] or [run for run in runs if not run.refused]
-    sentences = [_yield(used), _sheared(used), _curve(used), _pairs(used, reference), _prediction(used)]
+    sentences = [
+        _yield(used),
+        _sheared(used),
+        _measured_breakup(used),
+        _lysis(used),
+        _turbidity(used),
+        _curve(used),
+        _pairs(used, reference),
+        _prediction(used),
+    ]
     return list(filter(None, sentences))[:3] or ["This trial has no results. The problems below say why."]
 
 

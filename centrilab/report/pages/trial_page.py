@@ -20,7 +20,6 @@ from centrilab.report.tables.result_tables import (
     user_columns,
 )
 from centrilab.report.tables.rows_of_results import efficiency_rows
-from centrilab.report.tables.shear_quantities import SHEAR
 from centrilab.report.tables.stream_quantities import THREE_STREAMS
 from centrilab.report.tables.table import Row, Table, is_known, shown
 from centrilab.report.tables.turbidity_quantities import TURBIDITY
@@ -40,6 +39,8 @@ _CONDITIONS = (
     "temperature_C",
     "solids_fraction",
     "hindered_factor",
+    "dissipation_W_kg",
+    "pressure_drop_bar",
     "sigma_m2",
     "q_L_h_m2",
     "dc_um",
@@ -51,7 +52,15 @@ _CONDITIONS = (
 )
 _YIELDS = ("yield", "yield_od", "clarification", "yield_predicted", "rc", "relative_yield")
 _CURVES = ("k", "n", "d50_um", "sharpness", "fit_error", "best_curve", "bypass", "corrected_d50_um")
-_SIZES = ("feed_median_um", "sheared_median_um", "sheared_median_low_um", "sheared_median_high_um")
+_SIZES = (
+    "feed_median_um",
+    "sheared_median_um",
+    "sheared_median_low_um",
+    "sheared_median_high_um",
+    "measured_sheared_median_um",
+    "measured_sheared_over_feed",
+    "inferred_over_measured",
+)
 _OTHER_ESTIMATES = ("joint_median_um", "joint_gsd", "shape_median_um", "shape_gsd")
 _EFFICIENCY = (
     "size_um",
@@ -99,7 +108,7 @@ def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool)
     refused = dict.fromkeys(RUN_COLUMNS, "an input was refused")
     reasons = [refused if run.refused else reasons_for_gaps(run) for run in runs]
     sizes_title = "Sizes, by volume"
-    if not any(run.breaks for run in runs):
+    if not any(run.breaks for run in runs) and any(run.sheared.median_um.known for run in runs):
         sizes_title += ". Nothing breaks, so the sheared median should match the feed's"
     which_run = ["run", "feed_zone"] if zones_differ else ["run"]
     layouts: list[tuple[str, list[str], Sequence[str]]] = [
@@ -110,7 +119,6 @@ def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool)
     ]
     further = {
         "The balance of three streams": THREE_STREAMS,
-        "Breakup, measured": SHEAR,
         "Solids and lysis": ASSAYS,
         "Turbidity over time, and its linearity": TURBIDITY,
     }
@@ -125,6 +133,8 @@ def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool)
 def _rows(trial: TrialRecord) -> list[Row]:
     """The runs' rows. An excluded run says so after its name, unless all are."""
     rows = run_rows(trial)
+    if all(row.get("complete_capture_um") == row.get("dc_um") for row in rows):  # as in a disc stack
+        rows = [{**row, "complete_capture_um": None} for row in rows]
     if all(run.run.exclude for run in trial.runs):
         return rows
     return [

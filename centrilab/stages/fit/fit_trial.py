@@ -14,6 +14,7 @@ from centrilab.stages.fit.linear_range import with_shared_limits
 from centrilab.stages.fit.recorded import disagreements, overridden
 from centrilab.stages.fit.run_curve import with_curve
 from centrilab.stages.fit.sediment import with_sediment
+from centrilab.stages.fit.sheared_sample import sheared_sample_doubts
 from centrilab.stages.fit.turbidity_readings import turbidity_of
 from centrilab.stages.fit.yields import sizes_of, yield_doubts, yield_of
 from centrilab.stages.results.run_results import RunRecord, Source
@@ -45,8 +46,8 @@ def fit_run(
         run,
         sizes=sizes_of(run, material.gsd),
         turbidity=turbidity_of(run, material, analysis.dilution_cv, log),
-        assays=assays_of(run, log),
     )
+    run = replace(run, assays=assays_of(run, log))
     run = replace(run, capture=yield_of(run))
     if run.sediment:
         run = with_sediment(run, analysis.intervals, log)
@@ -59,7 +60,7 @@ def fit_run(
 
     if fit_curves or not run.efficiency:
         run = with_curve(run, analysis.estimator, log)
-    log.add_all([*contradictions(run), *disagreements(run)], name)
+    log.add_all([*contradictions(run), *sheared_sample_doubts(run), *disagreements(run)], name)
     results = (run.mass_yield, run.curve.n, run.assays.lysis, run.sizes.sheared_median_um)
     if not (
         run.efficiency or run.binned or run.turbidity.has_result or any(result.known for result in results)

@@ -111,13 +111,13 @@ def _reconciled(run: RunRecord, sizings: dict[str, Sizing], intervals: int, log:
     bounds = interval_bounds(edges, intervals)
     measured = merge(shares, bounds)
     particle_share = _particle_share(list(sizings.values()), edges[bounds])
-    balance = reconcile(measured, particle_share)
+    balance = reconcile(measured, np.diff(bounds), particle_share)
     _check_split(balance)
     log.add_all(_misfits(balance, np.sqrt(edges[bounds][:-1] * edges[bounds][1:])), run.run.name)
     split = SplitResult(balance.split, unweighted_split(measured), balance.weights, balance.misplaced)
     known = _yield_to_join(run, balance.split, log)
     if known:
-        balance = reconcile(measured, particle_share, known)
+        balance = reconcile(measured, np.diff(bounds), particle_share, known)
         split = replace(split, joined=run.capture.source)
     return replace(
         run,

@@ -48,6 +48,7 @@ class Conditions:
 
     settling: Settling = field(default_factory=lambda: Settling(math.nan, 1.0))
     is_other_separator: bool = False  # a screen, cyclone, filter or valve: it has no Σ, q or d_c
+    spins_in_tubes: bool = False  # so that even its ideal curve is not T = (d/d_c)²
     sigma_m2: float = math.nan
     q_L_h_m2: float = math.nan
     dc_um: float = math.nan
