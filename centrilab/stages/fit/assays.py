@@ -53,11 +53,12 @@ def _why_no_lysis(assays: Assays) -> Doubt | None:
 def _yield_from_solids(run: RunRecord, log: Log) -> Estimate:
     assays, operation, name = run.run.assays, run.run.operation, run.run.name
     other = yield_of(run)
-    if math.isnan(assays.supernatant_solids) and math.isnan(assays.sediment_solids):
-        if math.isnan(assays.feed_solids):
+    if math.isnan(assays.supernatant_solids):
+        if math.isnan(assays.feed_solids) and math.isnan(assays.sediment_solids):
             return UNKNOWN
-        if other.mass_yield.known or run.readings or math.isfinite(run.run.recorded.od_feed):
-            log.note(f"Run {name}: feed_solids alone gives no yield, and only describes the feed.")
+        has_other_data = other.mass_yield.known or run.readings or math.isfinite(run.run.recorded.od_feed)
+        if has_other_data and not assays.sediment_solids <= assays.feed_solids:
+            log.note(f"Run {name}: without supernatant_solids, the solids contents give no yield.")
             return UNKNOWN
     obstacle = _why_no_yield(assays)
     if obstacle:

@@ -46,8 +46,8 @@ def fit_run(
         run,
         sizes=sizes_of(run, material.gsd),
         turbidity=turbidity_of(run, material, analysis.dilution_cv, log),
+        assays=assays_of(run, log),
     )
-    run = replace(run, assays=assays_of(run, log))
     run = replace(run, capture=yield_of(run))
     if run.sediment:
         run = with_sediment(run, analysis.intervals, log)
