@@ -187,10 +187,13 @@ def summary_step(task: Task) -> None:
         | {"campaign.xlsx": workbook([runs, *across, *writeup, listed])}
     )
     if task.pages:
+        from centrilab.report.charts.campaign_charts import campaign_charts
         from centrilab.report.pages.campaign_page import campaign_page
 
+        counting = [run for trial in trials for run in trial.runs if run.counts_in_comparisons]
+        charts = campaign_charts(counting, calibrations, comparison, task.config.analysis)
         named = {table.name: table for table in across}
-        files |= campaign_page(trials, unreported, problems, calibrations, comparison, named, task.config)
+        files |= campaign_page(trials, unreported, problems, charts, comparison, named, task.config.report)
     task.save(None, files, task.key())
     errors = [problem for problem in problems if problem.severity == "error"]
     task.stamp |= {

@@ -1,7 +1,7 @@
 import pytest
+from helpers import ROOT, analyse
 
 from centrilab.cli.init_command import init
-from helpers import ROOT, analyse
 
 NAMES = sorted(path.name for path in (ROOT / "examples").iterdir())
 

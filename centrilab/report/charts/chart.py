@@ -1,5 +1,6 @@
 """What a figure shows, apart from how it is drawn. The same description gives the figure and its data."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -48,6 +49,19 @@ def numbered_look(index: int) -> Look:
 
 
 @dataclass(frozen=True)
+class RunName:
+    """Which run a point or a table's row belongs to."""
+
+    trial: str
+    run: str
+
+    @property
+    def key(self) -> str:
+        """The same for a run's points and rows on a page, and safe in an attribute."""
+        return hashlib.sha256(repr((self.trial, self.run)).encode()).hexdigest()[:10]
+
+
+@dataclass(frozen=True)
 class Series:
     """Points or a line. Series with one label share a legend entry."""
 
@@ -58,6 +72,7 @@ class Series:
     look: Look = field(default_factory=Look)
     error: Numbers | None = None  # half an error bar, or half a band about a line
     in_legend: bool = True
+    runs: Sequence[RunName] = ()  # the run of each point, or the one run of them all
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
-"""What the pages share: templates, tables and figures made ready for HTML."""
+"""What the pages share: templates, and tables made ready for HTML."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
@@ -10,11 +10,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from centrilab import __version__
-from centrilab.campaign.config import Report
 from centrilab.problems.doubt import counted
 from centrilab.problems.log import Problem
-from centrilab.report.charts.chart import BARS, Chart
-from centrilab.report.charts.draw import draw
 from centrilab.report.digits import DASH
 from centrilab.report.tables.quantities import quantity, why_empty
 from centrilab.report.tables.table import Table, is_known, shown
@@ -81,48 +78,6 @@ class View:
                 if name not in self.texts and not is_known(row.get(name)):
                     notes.setdefault(self.reason(index, name), {})[quantity(name).label] = None
         return {reason: list(labels) for reason, labels in notes.items()}
-
-
-@dataclass(frozen=True)
-class Drawn:
-    """A figure as a page shows it."""
-
-    name: str
-    caption: str
-    svg: Markup
-
-
-def _inline(svg: bytes, prefix: str) -> Markup:
-    """An SVG file as part of a page, where ids must be unique. Matplotlib has escaped all its text."""
-
-    def with_prefix(match: re.Match[str]) -> str:
-        text = re.sub(r'^<g id="[^"]*"', "<g", match[0])
-        return re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}", text)
-
-    text = svg.decode()
-    text = re.sub(r' xmlns(:xlink)?="[^"]*"', "", text[text.index("<svg") :], count=2)
-    text = re.sub(r">\s+<(?!tspan)", "><", re.sub(r"<style.*?</style>", "", text, count=1, flags=re.DOTALL))
-    return Markup(re.sub(r"<[a-zA-Z][^>]*>", with_prefix, text))
-
-
-@dataclass
-class Gallery:
-    """Draws each chart once, for both its page and its files."""
-
-    settings: Report
-    files: dict[str, bytes] = field(default_factory=dict)
-
-    def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
-        """Draw those of the charts that are not None, keep their files, and give them for the page."""
-        formats = list(dict.fromkeys(["svg", *self.settings.formats]))
-        drawn = []
-        for chart in filter(None, charts):
-            pictures = draw(chart, formats, self.settings.width_mm, self.settings.style == "print")
-            for extension, content in (pictures | {"csv": chart.data().csv()}).items():
-                self.files[f"figures/{chart.name}.{extension}"] = content
-            caption = chart.caption.replace(BARS, "") if chart.panels[0].crowded else chart.caption
-            drawn.append(Drawn(chart.name, caption, _inline(pictures["svg"], f"f{len(self.files)}")))
-        return drawn
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,9 @@ from centrilab.campaign.config import Report
 from centrilab.report.charts.tracer_chart import tracer_chart
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.pages.findings import caveats, findings
+from centrilab.report.pages.gallery import Drawn, Gallery
 from centrilab.report.pages.provenance import CONVENTIONS, origins, setting_text
-from centrilab.report.pages.rendering import Drawn, Gallery, View, grouped, render
+from centrilab.report.pages.rendering import View, grouped, render
 from centrilab.report.tables.assay_quantities import ASSAYS
 from centrilab.report.tables.balance_table import balance_table
 from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps

@@ -1,0 +1,54 @@
+"""Figures, drawn once for both a page and its files."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from markupsafe import Markup
+
+from centrilab.campaign.config import Report
+from centrilab.report.charts.chart import BARS, Chart
+from centrilab.report.charts.draw import draw
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """A figure as a page shows it."""
+
+    name: str
+    caption: str
+    svg: Markup
+
+
+def _inline(svg: bytes, prefix: str) -> Markup:
+    """An SVG file as part of a page, where ids must be unique. Matplotlib has escaped all its text."""
+
+    def with_prefix(match: re.Match[str]) -> str:
+        text = re.sub(r'^<g id="[^"]*"', "<g", match[0])
+        return re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}", text)
+
+    text = svg.decode()
+    text = re.sub(r' xmlns(:xlink)?="[^"]*"', "", text[text.index("<svg") :], count=2)
+    text = re.sub(r">\s+<(?!tspan)", "><", re.sub(r"<style.*?</style>", "", text, count=1, flags=re.DOTALL))
+    return Markup(re.sub(r"<[a-zA-Z][^>]*>", with_prefix, text))
+
+
+@dataclass
+class Gallery:
+    """Draws each chart once, for both its page and its files."""
+
+    settings: Report
+    files: dict[str, bytes] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)  # for the page: what the figures' files cannot show
+
+    def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
+        """Draw those of the charts that are not None, keep their files, and give them for the page."""
+        formats = list(dict.fromkeys(["svg", *self.settings.formats]))
+        drawn = []
+        for chart in filter(None, charts):
+            pictures = draw(chart, formats, self.settings.width_mm, self.settings.style == "print")
+            for extension, content in (pictures | {"csv": chart.data().csv()}).items():
+                self.files[f"figures/{chart.name}.{extension}"] = content
+            caption = chart.caption.replace(BARS, "") if chart.panels[0].crowded else chart.caption
+            drawn.append(Drawn(chart.name, caption, _inline(pictures["svg"], f"f{len(self.files)}")))
+        return drawn
