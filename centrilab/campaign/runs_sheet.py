@@ -10,6 +10,7 @@ from centrilab.campaign.config import Config, defined
 from centrilab.campaign.lookalikes import lookalike, title_conflicts
 from centrilab.campaign.machines import Machine, rad_per_s
 from centrilab.campaign.run import Assays, Operation, Recorded, Run
+from centrilab.campaign.run_errors import RunErrors
 from centrilab.campaign.sheets.columns import GUESSED, RUN_COLUMNS, RUNS
 from centrilab.campaign.sheets.optional_columns import OptionalColumns, is_optional
 from centrilab.campaign.sheets.rows import Row, Sheet, misspelling
@@ -155,6 +156,7 @@ class _RunReader:
         self.sheet = sheet
         self.config = config
         self.account = account
+        self.errors = RunErrors()
         self.names = {
             "machine": Names(config.machines),
             "material": Names(config.materials),
@@ -218,7 +220,7 @@ class _RunReader:
         numbers: dict[str, float] = {}
         understood = 0
         for column, value in known.items():
-            with self.account.catching(value.place.file, name, value.place.words):
+            with self.errors.catching(value.place.file, name, value.place.words):
                 if RUN_COLUMNS[column].unit is None:
                     texts[column] = self._text(column, value)
                 else:
@@ -229,7 +231,7 @@ class _RunReader:
         if understood < len(known):
             return None
         machine = self.config.machines.get(texts.get("machine", ""))
-        with self.account.catching(self.sheet.file, name, row.place.words):
+        with self.errors.catching(self.sheet.file, name, row.place.words):
             completed = _completed(numbers, machine) if machine else numbers
             _check_together(completed, texts, machine)
             for column, number in numbers.items():
@@ -322,6 +324,7 @@ def read_runs(
             runs[name] = reader.run(name, row)
         if runs.get(name) is None:
             account.unused(row.place, "it was refused")
+    reader.errors.report(account)
     if not sheet.rows:
         account.error(Refusal.NO_RUNS, f"{sheet.file} lists no run.", file=sheet.file)
     reader.account_for_defaults()

@@ -73,25 +73,18 @@ class NoData(Doubt):
 
 
 class NegativeEfficiency(Doubt):
-    """T is over three standard errors below zero."""
+    """T is over three standard errors below zero, in a material that is not `shear_sensitive`."""
 
     code = "negative_efficiency"
     lowest: float
     up_to_um: float
-    breaks: bool
 
     def message(self) -> str:
-        if self.breaks:
-            cause = "as breakup would make it. Go by the yield and the sheared median"
-        else:
-            cause = (
-                "so particles broke. Check the dilutions and the blank, "
-                "and whether the material is `shear_sensitive`"
-            )
         decimals = 2 if self.lowest > -10 else 0
         return (
             f"The grade efficiency is below zero, down to −{-self.lowest:.{decimals}f}, "
-            f"at sizes up to {self.up_to_um:.3g} µm: more fines left than came in, {cause}."
+            f"at sizes up to {self.up_to_um:.3g} µm: more fines left than came in, so particles broke. "
+            "Check the dilutions and the blank, and whether the material is `shear_sensitive`."
         )
 
 

@@ -38,6 +38,12 @@ class Efficiency:
         is_measured: Array = np.isfinite(self.value)
         return is_measured
 
+    @property
+    def below_zero(self) -> Array:
+        """For each interval, whether T is over three standard errors below zero."""
+        is_below: Array = self.value < -np.nan_to_num(3 * self.se, nan=1e-9)
+        return is_below
+
 
 def _passed(binned: Binned, bounds: Sequence[int]) -> tuple[Array, Array]:
     """The supernatant's volume over the feed's between each pair of bounds, and its standard error."""

@@ -9,19 +9,12 @@ from centrilab.problems.log import Problem
 from centrilab.report.charts.campaign_charts import CampaignCharts
 from centrilab.report.digits import DASH, extent
 from centrilab.report.pages.gallery import Gallery
-from centrilab.report.pages.rendering import View, grouped, render
+from centrilab.report.pages.rendering import render
+from centrilab.report.pages.problem_groups import grouped, tally
+from centrilab.report.pages.campaign_parts import answer, campaign_part, leading_section
 from centrilab.report.tables.table import Table
 from centrilab.stages.results.campaign_results import Comparison
 from centrilab.stages.results.trial_results import TrialSummary
-
-_ONLY_IN_FILES = (
-    "simulated",
-    "compared",
-    "inverted_runs",
-    "yield_ratio",
-    "yield_ratio_low",
-    "yield_ratio_high",
-)
 
 
 @dataclass(frozen=True)
@@ -58,15 +51,6 @@ def _distinct(names: Iterable[str]) -> str:
     return ", ".join(dict.fromkeys(filter(None, names))) or DASH
 
 
-def _view(table: Table) -> View:
-    """Narrow enough for a page. Simulated data says so in the first column, which cannot scroll away."""
-    rows = []
-    for row in table.rows:
-        machine = row["machine"] or "several"  # empty where machines are what is compared
-        rows.append({**row, "machine": f"{machine} (simulated)" if row["simulated"] else machine})
-    return View(replace(table.without(*_ONLY_IN_FILES), rows=rows))
-
-
 def campaign_page(
     trials: Sequence[TrialSummary],
     unreported: set[str],
@@ -77,19 +61,24 @@ def campaign_page(
     settings: Report,
 ) -> dict[str, bytes]:
     """index.html and its figures. `unreported` holds the ids of trials that have no page to link to."""
-    lines = [TrialLine(trial, linked=trial.id not in unreported) for trial in trials]
+    real_first = sorted(trials, key=lambda trial: trial.simulated)
+    lines = [TrialLine(trial, linked=trial.id not in unreported) for trial in real_first]
+    runs = [run for trial in trials for run in trial.runs]
     gallery = Gallery(settings)
-    figures = {section.name: gallery.add(getattr(charts, section.name)) for section in fields(charts)}
+    parts = [campaign_part(simulated, charts, comparison.rankings, tables, gallery) for simulated in (False, True)]
+    leading_part, leading = leading_section(parts) or (None, None)
     page = render(
         "index.html",
         lines=lines,
         states=Counter(line.state for line in lines),
-        runs=sum(len(trial.runs) for trial in trials),
+        runs=len(runs),
         simulated=sum(trial.simulated for trial in trials),
-        urgent=grouped(problem for problem in problems if problem.severity == "error" or not problem.trial),
-        warnings=grouped(problem for problem in problems if problem.severity != "error" and problem.trial),
-        rankings=comparison.rankings,
-        figures=figures,
-        views={name: _view(table) for name, table in tables.items()},
+        answer=answer(leading_part, [run for run in runs if run.counts_in_comparisons]),
+        lead=leading.figures[0] if leading else None,
+        tally=tally(problems),
+        problems=grouped(problems, with_trial=True),
+        parts=[part for part in parts if part.sections],
+        lacks_calibration=not tables["calibration"].rows and any(run.has_duty and run.breaks for run in runs),
+        notices=gallery.notices,
     )
     return {"index.html": page, **gallery.files}

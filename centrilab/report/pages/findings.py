@@ -16,7 +16,7 @@ from centrilab.report.tables.result_quantities import (
     N,
 )
 from centrilab.report.tables.shear_quantities import MEASURED_MEDIAN
-from centrilab.stages.results.run_results import RunSummary, Source
+from centrilab.stages.results.run_results import RunRecord, RunSummary, Source
 
 _MOST_ZONES = 4  # that a sentence names
 _MOST_EXCLUDED = 8
@@ -137,8 +137,17 @@ def _prediction(runs: Sequence[RunSummary]) -> str:
     return f"The predicted yield is at most {worst * 100:.1f} percentage points from the measured one."
 
 
-def findings(runs: Sequence[RunSummary], reference: str) -> list[str]:
-    """At most three sentences, on the runs that count; where none does, on those that are excluded."""
+def _fragments(runs: Sequence[RunRecord]) -> str:
+    sizes = [
+        size for run in runs if run.breaks and run.efficiency for size in run.efficiency.size_um[run.efficiency.below_zero]
+    ]
+    if not sizes:
+        return ""
+    return f"Up to {max(sizes):.2g} µm, T is below zero: the machine made more fragments than it captured."
+
+
+def findings(runs: Sequence[RunRecord], reference: str) -> list[str]:
+    """Sentences, the weightiest first, on the runs that count; where none does, on those that are excluded."""
     used = [run for run in runs if run.counts_in_comparisons] or [run for run in runs if not run.refused]
     sentences = [
         _yield(used),
@@ -148,9 +157,10 @@ def findings(runs: Sequence[RunSummary], reference: str) -> list[str]:
         _turbidity(used),
         _curve(used),
         _pairs(used, reference),
+        _fragments(used),
         _prediction(used),
     ]
-    return list(filter(None, sentences))[:3] or ["This trial has no results. The problems below say why."]
+    return list(filter(None, sentences)) or ["This trial has no results. The problems below say why."]
 
 
 def _excluded(runs: Sequence[RunSummary]) -> str:

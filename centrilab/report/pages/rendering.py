@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from centrilab import __version__
-from centrilab.problems.doubt import counted
+from centrilab.problems.doubt import counted, listed
 from centrilab.problems.log import Problem
 from centrilab.report.digits import DASH
 from centrilab.report.tables.quantities import quantity, why_empty
@@ -38,7 +38,7 @@ def _environment() -> Environment:
     environment.filters["unbroken"] = _unbroken
     environment.filters["typeset"] = _typeset
     environment.globals.update(
-        quantity=quantity, shown=shown, counted=counted, DASH=DASH, version=__version__
+        quantity=quantity, shown=shown, counted=counted, listed=listed, DASH=DASH, version=__version__
     )
     return environment
 
@@ -78,20 +78,3 @@ class View:
                 if name not in self.texts and not is_known(row.get(name)):
                     notes.setdefault(self.reason(index, name), {})[quantity(name).label] = None
         return {reason: list(labels) for reason, labels in notes.items()}
-
-
-@dataclass(frozen=True)
-class ProblemGroup:
-    """The problems of one kind."""
-
-    severity: str
-    code: str
-    problems: list[Problem]
-
-
-def grouped(problems: Iterable[Problem]) -> list[ProblemGroup]:
-    """Errors first, and like with like, so that 44 runs with one problem take one line."""
-    groups: dict[tuple[str, str], list[Problem]] = {}
-    for problem in problems:
-        groups.setdefault((problem.severity, problem.code), []).append(problem)
-    return [ProblemGroup(*key, groups[key]) for key in sorted(groups, key=lambda key: key[0])]

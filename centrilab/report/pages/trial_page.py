@@ -9,7 +9,10 @@ from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.pages.findings import caveats, findings
 from centrilab.report.pages.gallery import Drawn, Gallery
 from centrilab.report.pages.provenance import CONVENTIONS, origins, setting_text
-from centrilab.report.pages.rendering import View, grouped, render
+from centrilab.report.pages.rendering import View, render
+from centrilab.report.pages.problem_groups import grouped, tally
+from centrilab.report.pages.what_was_read import left_out_lines, used_lines
+from centrilab.report.charts.chart import RunName
 from centrilab.report.tables.assay_quantities import ASSAYS
 from centrilab.report.tables.balance_table import balance_table
 from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps
@@ -24,7 +27,7 @@ from centrilab.report.tables.rows_of_results import efficiency_rows
 from centrilab.report.tables.stream_quantities import THREE_STREAMS
 from centrilab.report.tables.table import Row, Table, is_known, shown
 from centrilab.report.tables.turbidity_quantities import TURBIDITY
-from centrilab.stages.results.run_results import RunRecord
+from centrilab.stages.results.run_results import RunRecord, RunSummary
 from centrilab.stages.results.trial_results import TrialRecord
 
 _CONDITIONS = (
@@ -71,6 +74,27 @@ _EFFICIENCY = (
     "grade_efficiency_fitted",
     "residual",
 )
+_AT_A_GLANCE = (
+    "yield",
+    "d50_um",
+    "sheared_median_um",
+    "measured_sheared_median_um",
+    "lysis",
+    "breakthrough_s",
+)
+# The first figure whose name starts so leads the page.
+_LEADING = (
+    "sheared_feed",
+    "grade_efficiency",
+    "curves",
+    "sheared_sizes",
+    "lysis",
+    "turbidity_time",
+    "dilution_series",
+    "yield",
+    "",
+)
+_MOST_WITH_TABLES = 100  # with more runs, the sheets leave their tables to the CSV files
 _NOT_ON_SHEETS = {"trial", "run", "simulated"}
 
 
@@ -82,26 +106,28 @@ class Sheet:
     row: Row
     names: list[str]  # of the columns that it lists
     reasons: dict[str, str]  # why it lacks a value, by column
-    efficiency: View
-    others: list[View]  # its further tables
+    tables: list[View]
     figures: list[Drawn]
 
 
-def _sheet(run: RunRecord, row: Row, figures: list[Drawn]) -> Sheet:
+def _sheet(run: RunRecord, row: Row, figures: list[Drawn], with_tables: bool) -> Sheet:
     reasons = reasons_for_gaps(run)
     names = [entry.name for entry in RUN_QUANTITIES if entry.name not in _NOT_ON_SHEETS]
     names = [name for name in names if is_known(row.get(name)) or name in reasons]
-    efficiency = View(Table("", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run)))
-    tables = [candidates_table([run]), balance_table([run]), direct_table([run])]
-    others = [View(table.without("run", "simulated")) for table in tables]
-    return Sheet(run, row, [*names, *user_columns([run])], reasons, efficiency, others, figures)
+    tables = []
+    if with_tables:
+        efficiency = Table("", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run))
+        tables = [efficiency, candidates_table([run]), balance_table([run]), direct_table([run])]
+    views = [View(table.without("run", "simulated")) for table in tables]
+    return Sheet(run, row, [*names, *user_columns([run])], reasons, views, figures)
 
 
 def _sheets(trial: TrialRecord, rows: Sequence[Row], gallery: Gallery) -> list[Sheet]:
     figures: dict[str, list[Drawn]] = {run.run.name: [] for run in trial.runs}
     for name, chart in sheet_charts(trial):
         figures[name] += gallery.add([chart])
-    return [_sheet(run, row, figures[run.run.name]) for run, row in zip(trial.runs, rows, strict=True)]
+    with_tables = len(trial.runs) <= _MOST_WITH_TABLES
+    return [_sheet(run, row, figures[run.run.name], with_tables) for run, row in zip(trial.runs, rows, strict=True)]
 
 
 def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool) -> list[View]:
@@ -133,7 +159,10 @@ def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool)
 
 def _rows(trial: TrialRecord) -> list[Row]:
     """The runs' rows. An excluded run says so after its name, unless all are."""
-    rows = run_rows(trial)
+    rows: list[Row] = [
+        {**row, "run_key": RunName(run.trial, run.run.name).key}
+        for run, row in zip(trial.runs, run_rows(trial), strict=True)
+    ]
     if all(row.get("complete_capture_um") == row.get("dc_um") for row in rows):  # as in a disc stack
         rows = [{**row, "complete_capture_um": None} for row in rows]
     if all(run.run.exclude for run in trial.runs):
@@ -142,6 +171,19 @@ def _rows(trial: TrialRecord) -> list[Row]:
         {**row, "run": f"{run.run.name} (excluded)"} if run.run.exclude else row
         for run, row in zip(trial.runs, rows, strict=True)
     ]
+
+
+def _at_a_glance(runs: Sequence[RunSummary], rows: Sequence[Row], differing: Sequence[str]) -> View:
+    """The few columns that stand beside the leading figure."""
+    which_run = ["run", *(name for name in ("feed_zone", "flow_L_h") if name in differing)]
+    results = Table("", "", list(_AT_A_GLANCE), rows).filled()
+    if not any(run.breaks for run in runs):  # where the sheared median is only a check
+        results = [name for name in results if name != "sheared_median_um"]
+    return View(Table("", "", [*which_run, *results], rows), [reasons_for_gaps(run) for run in runs])
+
+
+def _leading(figures: Sequence[Drawn]) -> Drawn | None:
+    return next((figure for start in _LEADING for figure in figures if figure.name.startswith(start)), None)
 
 
 def trial_report(trial: TrialRecord, settings: Report, versions: Mapping[str, str]) -> dict[str, bytes]:
@@ -156,6 +198,7 @@ def trial_report(trial: TrialRecord, settings: Report, versions: Mapping[str, st
     figures = gallery.add(overview_charts(trial))
     sheets = _sheets(trial, rows, gallery)
     tracer_figures = gallery.add([tracer_chart(trial.tracer)]) if trial.tracer else []
+    lead = _leading([*figures, *tracer_figures])
     page = render(
         "trial.html",
         trial=trial,
@@ -171,8 +214,15 @@ def trial_report(trial: TrialRecord, settings: Report, versions: Mapping[str, st
         settings={name: setting_text(value) for name, value in trial.settings.items()},
         versions=versions,
         conventions=CONVENTIONS,
-        figures=figures,
-        tracer=tracer_figures,
+        lead=lead,
+        glance=_at_a_glance(trial.runs, rows, differing),
+        tally=tally(trial.log.problems),
+        used=used_lines(trial.inputs),
+        left_out=left_out_lines(trial.inputs),
+        notices=gallery.notices,
+        sheets_have_tables=len(trial.runs) <= _MOST_WITH_TABLES,
+        figures=[figure for figure in figures if figure is not lead],
+        tracer=[figure for figure in tracer_figures if figure is not lead],
         tracer_row=tracer_row(trial.tracer) if trial.tracer else {},
         sheets=sheets,
     )

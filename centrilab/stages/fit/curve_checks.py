@@ -17,10 +17,10 @@ CONTRADICTION = 0.08  # in yield; the thesis's sound runs stay within 0.05
 
 
 def efficiency_doubts(efficiency: Efficiency, breaks: bool) -> Iterator[Doubt]:
-    """A warning if T lies clearly below zero."""
-    below = efficiency.value < -np.nan_to_num(3 * efficiency.se, nan=1e-9)
-    if below.any():
-        yield NegativeEfficiency(efficiency.value[below].min(), efficiency.size_um[below].max(), breaks)
+    """A warning if T lies clearly below zero. Where particles break, that is a finding instead."""
+    below = efficiency.below_zero
+    if below.any() and not breaks:
+        yield NegativeEfficiency(efficiency.value[below].min(), efficiency.size_um[below].max())
 
 
 def _clearly_better_curve(run: RunRecord, fit: Fit, points: Points) -> str:
