@@ -80,3 +80,20 @@ def test_markup_stays_text(visit, tmp_path):
     for path in results.folder.rglob("*.html"):
         page = visit(path)
         assert text in page.text_content("main") and page.locator("main img, main script").count() == 0
+
+
+def test_the_first_screen_has_the_answer_and_its_figure(visit, worked):
+    for path in worked.folder.rglob("*.html"):
+        page = visit(path)
+        page.set_viewport_size({"width": 1366, "height": 768})
+        answer = page.locator(".findings").bounding_box()
+        figure = page.locator("figure svg").first.bounding_box()
+        assert answer["y"] < figure["y"] < 500, path
+        assert figure["y"] + figure["height"] < 768, path
+
+
+def test_a_page_reads_without_scripts(browser, worked):
+    page = browser.new_context(java_script_enabled=False).new_page()
+    page.goto((worked.folder / "index.html").as_uri())
+    assert page.locator("figure svg").first.is_visible()
+    assert page.locator("#trials tbody tr:visible").count() == 14

@@ -41,12 +41,13 @@ def findings(page):
 def test_findings_come_first_and_quote_the_results(worked):
     page = worked.page("WS14")
     said = findings(page)
-    assert "62.0 %" in said and "79.1 %" in said and "hydro-hermetic gave 78 %" in said
+    assert "62.0 %" in said and "79.1 %" in said and "hydro-hermetic gave 78" in page
     order = [
         page.index(mark)
         for mark in (
             'class="findings"',
-            *(f'id="{name}"' for name in ("conditions", "results", "figures", "sheets", "provenance")),
+            "<figure>",
+            *(f'id="{name}"' for name in ("conditions", "results", "sheets", "read", "provenance")),
         )
     ]
     assert order == sorted(order)

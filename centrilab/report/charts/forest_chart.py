@@ -30,7 +30,9 @@ def forest_chart(ranking: Ranking, number: int, styles: ZoneStyles) -> Chart:
         lacks_interval |= math.isnan(low) and rank.design != reference
         value = rank.ratio if has_ratios else rank.lysis_difference
         look = zone_look(styles, rank.design)
-        series.append(Series(rank.design, "points", [value], [place], look, in_legend=False, x_range=([low], [high])))
+        series.append(
+            Series(rank.design, "points", [value], [place], look, in_legend=False, x_range=([low], [high]))
+        )
     relation = "over" if has_ratios else "less"
     caption = (
         f"{ranking.title}: each design's {ranking.measure} {relation} that of {reference}, best first. "

@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 
 from centrilab.campaign.config import Report
 from centrilab.problems.log import Problem
 from centrilab.report.charts.campaign_charts import CampaignCharts
 from centrilab.report.digits import DASH, extent
-from centrilab.report.pages.gallery import Gallery
-from centrilab.report.pages.rendering import render
-from centrilab.report.pages.problem_groups import grouped, tally
 from centrilab.report.pages.campaign_parts import answer, campaign_part, leading_section
+from centrilab.report.pages.gallery import Gallery
+from centrilab.report.pages.problem_groups import grouped, tally
+from centrilab.report.pages.rendering import render
 from centrilab.report.tables.table import Table
 from centrilab.stages.results.campaign_results import Comparison
 from centrilab.stages.results.trial_results import TrialSummary
@@ -65,7 +65,9 @@ def campaign_page(
     lines = [TrialLine(trial, linked=trial.id not in unreported) for trial in real_first]
     runs = [run for trial in trials for run in trial.runs]
     gallery = Gallery(settings)
-    parts = [campaign_part(simulated, charts, comparison.rankings, tables, gallery) for simulated in (False, True)]
+    parts = [
+        campaign_part(simulated, charts, comparison.rankings, tables, gallery) for simulated in (False, True)
+    ]
     leading_part, leading = leading_section(parts) or (None, None)
     page = render(
         "index.html",

@@ -12,7 +12,14 @@ from centrilab.report.tables.table import Table
 from centrilab.stages.results.campaign_results import Ranking
 from centrilab.stages.results.run_results import RunSummary
 
-_ONLY_IN_FILES = ("simulated", "compared", "inverted_runs", "yield_ratio", "yield_ratio_low", "yield_ratio_high")
+_ONLY_IN_FILES = (
+    "simulated",
+    "compared",
+    "inverted_runs",
+    "yield_ratio",
+    "yield_ratio_low",
+    "yield_ratio_high",
+)
 # Each section's heading and tables, by its field of `CampaignCharts`. The first figure of all leads the page.
 _SECTIONS = {
     "rankings": ("Which design is best", ("differences",)),
@@ -55,7 +62,11 @@ def _view(table: Table, simulated: bool) -> View:
 
 
 def campaign_part(
-    simulated: bool, charts: CampaignCharts, rankings: Sequence[Ranking], tables: Mapping[str, Table], gallery: Gallery
+    simulated: bool,
+    charts: CampaignCharts,
+    rankings: Sequence[Ranking],
+    tables: Mapping[str, Table],
+    gallery: Gallery,
 ) -> Part:
     """The part, with the sections that have something to show."""
     sections = []

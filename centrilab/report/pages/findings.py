@@ -139,7 +139,10 @@ def _prediction(runs: Sequence[RunSummary]) -> str:
 
 def _fragments(runs: Sequence[RunRecord]) -> str:
     sizes = [
-        size for run in runs if run.breaks and run.efficiency for size in run.efficiency.size_um[run.efficiency.below_zero]
+        size
+        for run in runs
+        if run.breaks and run.efficiency
+        for size in run.efficiency.size_um[run.efficiency.below_zero]
     ]
     if not sizes:
         return ""
@@ -147,7 +150,7 @@ def _fragments(runs: Sequence[RunRecord]) -> str:
 
 
 def findings(runs: Sequence[RunRecord], reference: str) -> list[str]:
-    """Sentences, the weightiest first, on the runs that count; where none does, on those that are excluded."""
+    """Sentences, the weightiest first, on the runs that count; where none does, on the excluded ones."""
     used = [run for run in runs if run.counts_in_comparisons] or [run for run in runs if not run.refused]
     sentences = [
         _yield(used),

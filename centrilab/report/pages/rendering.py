@@ -1,7 +1,7 @@
 """What the pages share: templates, and tables made ready for HTML."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -11,7 +11,6 @@ from markupsafe import Markup, escape
 
 from centrilab import __version__
 from centrilab.problems.doubt import counted, listed
-from centrilab.problems.log import Problem
 from centrilab.report.digits import DASH
 from centrilab.report.tables.quantities import quantity, why_empty
 from centrilab.report.tables.table import Table, is_known, shown

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from centrilab.campaign.config import Report
+from centrilab.report.charts.chart import RunName
 from centrilab.report.charts.tracer_chart import tracer_chart
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.pages.findings import caveats, findings
 from centrilab.report.pages.gallery import Drawn, Gallery
+from centrilab.report.pages.problem_groups import grouped, tally
 from centrilab.report.pages.provenance import CONVENTIONS, origins, setting_text
 from centrilab.report.pages.rendering import View, render
-from centrilab.report.pages.problem_groups import grouped, tally
 from centrilab.report.pages.what_was_read import left_out_lines, used_lines
-from centrilab.report.charts.chart import RunName
 from centrilab.report.tables.assay_quantities import ASSAYS
 from centrilab.report.tables.balance_table import balance_table
 from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps
@@ -127,7 +127,10 @@ def _sheets(trial: TrialRecord, rows: Sequence[Row], gallery: Gallery) -> list[S
     for name, chart in sheet_charts(trial):
         figures[name] += gallery.add([chart])
     with_tables = len(trial.runs) <= _MOST_WITH_TABLES
-    return [_sheet(run, row, figures[run.run.name], with_tables) for run, row in zip(trial.runs, rows, strict=True)]
+    return [
+        _sheet(run, row, figures[run.run.name], with_tables)
+        for run, row in zip(trial.runs, rows, strict=True)
+    ]
 
 
 def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool) -> list[View]:
