@@ -4,7 +4,6 @@ import re
 
 import pandas as pd
 import pytest
-
 from helpers import A_COUNTS, CONFIG, TRIAL, analyse, export, one_trial, write
 
 RUNS = "run,flow_L_h,yield\na,300,0.6\nb,400,0.5\nc,500,0.4\n"
@@ -33,7 +32,9 @@ def test_the_forest_plot_shows_the_rankings_intervals(worked):
     differences = worked.table("differences").query("against == 'full-hermetic' and not simulated")
     first = differences.iloc[0]
     point = drawn.loc[first.design]
-    assert (point.x, point.x_low, point.x_high) == pytest.approx((first.ratio, first.ratio_low, first.ratio_high))
+    assert (point.x, point.x_low, point.x_high) == pytest.approx(
+        (first.ratio, first.ratio_low, first.ratio_high)
+    )
     assert drawn.loc["full-hermetic"].x == 1
 
 
@@ -48,7 +49,11 @@ def test_simulated_results_stand_apart(worked):
     "files",
     [
         {"trial.yaml": TRIAL.replace("rig", "nowhere"), "runs.csv": RUNS},
-        {"runs.csv": RUNS.replace("yield", "yield,machine").replace("\nb", ",nowhere\nb").replace("\nc", ",nowhere\nc")},
+        {
+            "runs.csv": RUNS.replace("yield", "yield,machine")
+            .replace("\nb", ",nowhere\nb")
+            .replace("\nc", ",nowhere\nc")
+        },
     ],
 )
 def test_one_unknown_machine_is_one_error(tmp_path, files):

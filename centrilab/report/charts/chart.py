@@ -1,7 +1,8 @@
 """What a figure shows, apart from how it is drawn. The same description gives the figure and its data."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -73,6 +74,7 @@ class Series:
     error: Numbers | None = None  # half an error bar, or half a band about a line
     in_legend: bool = True
     runs: Sequence[RunName] = ()  # the run of each point, or the one run of them all
+    x_range: tuple[Numbers, Numbers] | None = None  # the low and high ends of a bar across each point
 
 
 @dataclass(frozen=True)
@@ -103,24 +105,31 @@ class Chart:
     simulated: bool = False
     x_scale: Scale = "linear"
     categories: Sequence[str] = ()  # names for x = 0, 1, 2 …
+    y_categories: Sequence[str] = ()  # names for y = 0, 1, 2 …, from the top down
+    x_level: float | None = None  # a thin upright line, as at a ratio of 1
 
     def data(self) -> Table:
         """Every point that is drawn, for the CSV file beside the figure."""
-        rows = []
-        for panel in self.panels:
-            for series in panel.series:
-                errors = np.full(len(series.x), np.nan) if series.error is None else series.error
-                for x, y, error in zip(series.x, series.y, errors, strict=True):
-                    if np.isfinite(y):
-                        row: Row = {
-                            "series": series.label,
-                            "x": self.categories[round(x)] if self.categories else float(x),
-                            "y": float(y),
-                            "plus_minus": float(error),
-                            "x_quantity": self.x_label,
-                            "y_quantity": panel.y_label,
-                            "simulated": self.simulated,
-                        }
-                        rows.append(row)
+        rows = [row for panel in self.panels for series in panel.series for row in self._rows(panel, series)]
         columns = ["series", "x", "y", "plus_minus", "x_quantity", "y_quantity", "simulated"]
+        if any("x_low" in row for row in rows):
+            columns += ["x_low", "x_high"]
         return Table(self.name, self.caption, columns, rows)
+
+    def _rows(self, panel: Panel, series: Series) -> Iterator[Row]:
+        for index in np.flatnonzero(np.isfinite(series.y)).tolist():
+            x = float(series.x[index])
+            y = float(series.y[index])
+            row: dict[str, str | float | bool] = {
+                "series": series.label,
+                "x": self.categories[round(x)] if self.categories else x,
+                "y": self.y_categories[round(y)] if self.y_categories else y,
+                "plus_minus": math.nan if series.error is None else float(series.error[index]),
+                "x_quantity": self.x_label,
+                "y_quantity": panel.y_label,
+                "simulated": self.simulated,
+            }
+            if series.x_range is not None:
+                row["x_low"] = float(series.x_range[0][index])
+                row["x_high"] = float(series.x_range[1][index])
+            yield row
