@@ -3,13 +3,20 @@
 from collections.abc import Sequence
 
 from centrilab.report.charts.chart import Chart, Panel, Series
-from centrilab.report.charts.run_points import StyledRun, any_simulated, run_label
+from centrilab.report.charts.run_points import StyledRun, any_simulated, run_label, run_names
 
 
 def balance_chart(runs: Sequence[StyledRun]) -> Chart | None:
     """The residuals of each run that has three streams."""
     series = [
-        Series(run_label(run, runs), "both", run.efficiency.size_um, run.balance.residual, look)
+        Series(
+            run_label(run, runs),
+            "both",
+            run.efficiency.size_um,
+            run.balance.residual,
+            look,
+            runs=run_names([run]),
+        )
         for run, look in runs
         if run.balance and run.efficiency
     ]

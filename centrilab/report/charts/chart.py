@@ -22,6 +22,7 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 _MARKERS = "os^Dv<>PX"
 _LINES = ("-", "--", "-.", ":", "long", "dashdotdot")
 _FILLS = ("full", "none", "left", "right", "top", "bottom")
+_SHADES = ((0, 0.0), (0, 0.5), (255, 0.35), (0, 0.25))  # towards black or white, and by what share
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,12 @@ class Look:
     def variant(self, index: int) -> "Look":
         """The same colour and marker, told apart by line and filling: for runs of one feed zone."""
         return replace(self, line=_LINES[index % len(_LINES)], fill=_FILLS[index % len(_FILLS)])
+
+    def shaded(self, index: int) -> "Look":
+        """The variant, in a darker or lighter shade of the colour."""
+        towards, share = _SHADES[index % len(_SHADES)]
+        channels = [round(value + share * (towards - value)) for value in bytes.fromhex(self.colour[1:])]
+        return replace(self.variant(index), colour=f"#{bytes(channels).hex()}")
 
 
 def zone_look(styles: ZoneStyles, zone: str) -> Look:
@@ -75,6 +82,13 @@ class Series:
     in_legend: bool = True
     runs: Sequence[RunName] = ()  # the run of each point, or the one run of them all
     x_range: tuple[Numbers, Numbers] | None = None  # the low and high ends of a bar across each point
+    note: str = ""  # a curve's values, for hovering
+
+    def run_of(self, index: int) -> RunName | None:
+        """The run of this point, if it has one."""
+        if not self.runs:
+            return None
+        return self.runs[index if len(self.runs) > 1 else 0]
 
 
 @dataclass(frozen=True)

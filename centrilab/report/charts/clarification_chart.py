@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from centrilab.campaign.folders import safe_name
 from centrilab.problems.doubt import counted
 from centrilab.report.charts.chart import Chart, Look, Panel, Series
-from centrilab.report.charts.run_points import any_simulated
+from centrilab.report.charts.run_points import any_simulated, run_names
 from centrilab.stages.results.run_results import RunSummary
 
-_MARKERS = "oPX*<>d"  # black, since a colour always means a feed zone
+_MARKERS = "oPX*<>d"  # black, since across trials a colour means a feed zone
 
 
 def _by_machine(runs: Sequence[RunSummary]) -> list[Series]:
@@ -22,7 +22,7 @@ def _by_machine(runs: Sequence[RunSummary]) -> list[Series]:
         percentages = [run.turbidity.clarification * 100 for run in members]
         look = Look(marker=_MARKERS[index % len(_MARKERS)], fill="full" if index % 2 else "none")
         label = f"{machine} (simulated)" if simulated else machine
-        series.append(Series(label, "points", flows_nm_s, percentages, look))
+        series.append(Series(label, "points", flows_nm_s, percentages, look, runs=run_names(members)))
     return series
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.chart import BARS, Chart, Look, Panel, Series, ZoneStyles, zone_look
-from centrilab.report.charts.run_points import any_simulated, by_zone
+from centrilab.report.charts.run_points import any_simulated, by_zone, run_names
 from centrilab.report.digits import with_error
 from centrilab.report.tables.column import RunQuantity
 from centrilab.report.tables.condition_quantities import RIB_VELOCITY
@@ -53,8 +53,11 @@ def _side_by_side(groups: Sequence[_Group], measure: RunQuantity, styles: ZoneSt
         for zone in dict.fromkeys(zones):
             in_zone = np.array([other == zone for other in zones])
             look = zone_look(styles, zone)
+            names = run_names(run for run in group.runs if run.run.feed_zone == zone)
             points.append(
-                Series(zone or "runs", "points", x[in_zone], values[in_zone], look, errors[in_zone])
+                Series(
+                    zone or "runs", "points", x[in_zone], values[in_zone], look, errors[in_zone], runs=names
+                )
             )
         mean = fmean(values)
         means.append(Series("mean", "line", [place - 0.36, place + 0.36], [mean, mean]))

@@ -1,38 +1,35 @@
 """Drawing a chart with matplotlib.
 
-Margins are worked out here, not by a layout engine, which would draw each figure twice. The legend
-lies below the axes, where it can cover no data.
+Lines and texts go straight on the figure, at the places that `layout` gives. Matplotlib's own axes, ticks
+and legends would take three quarters of the time, and reusing them would let one figure leak into the next.
 """
 
 import io
-import math
 import re
 import textwrap
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import matplotlib
 import numpy as np
-from matplotlib.axes import Axes
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, NullLocator
+from matplotlib.patches import Polygon
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox, TransformedBbox
 
-from centrilab.report.charts.chart import BLACK, GREY, Chart, Panel, Series
+from centrilab.analysis.arrays import Array
+from centrilab.report.charts.chart import BLACK, GREY, Chart, Numbers, Series
+from centrilab.report.charts.layout import LEGEND_KEY, RIGHT, Frame, Layout, lay_out
+from centrilab.report.charts.lettering import FONT, printable
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
-    "font.family": ["DejaVu Sans", "sans-serif"],
+    "font.family": [FONT, "sans-serif"],
     "text.parse_math": False,  # users' names may hold $ and \
     "text.usetex": False,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.titley": 1.0,  # or else the axes are measured once more, to place a title that they lack
-    "axes.ymargin": 0.08,
-    "axes.linewidth": 0.7,
-    "axes.formatter.useoffset": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "centrilab",
     "pdf.fonttype": 42,
@@ -42,20 +39,18 @@ _METADATA: dict[str, Any] = {
     "svg": dict.fromkeys(("Creator", "Date", "Format", "Type")),
     "pdf": {"CreationDate": None},
 }
-_LEAST_WIDTH = 4.7  # inches: a narrower figure is no lower, or its labels would not fit
-# The margins, the gap between panels and the height of a row of the legend, in inches.
-_LEFT = 0.72
-_RIGHT = 0.14
-_TOP = 0.22
-_GAP = 0.13
-_LEGEND_ROW = 0.175
+# In inches: a tick's length, its label's distance from the axis, and the least distance between ticks.
+_TICK = 0.05
+_TICK_LABEL = 0.095
+_X_SPACING = 0.42
+_Y_SPACING = 0.25
 
 
-def _typeset(label: str) -> dict[str, Any]:
-    """Arguments that set d_c and R_c with a subscript, unless the label has a user's own $."""
+def _axis_label(x: float, y: float, label: str, **style: Any) -> Text:
+    """A label with d_c and R_c set with a subscript, unless it has a user's own $."""
     if "$" in label or "\\" in label or "_c" not in label:
-        return {"text": label}
-    return {"text": re.sub(r"\b([dR])_c\b", r"$\\mathregular{\1_c}$", label), "parse_math": True}
+        return Text(x, y, label, **style)
+    return Text(x, y, re.sub(r"\b([dR])_c\b", r"$\\mathregular{\1_c}$", label), parse_math=True, **style)
 
 
 def _pen(series: Series, monochrome: bool) -> dict[str, Any]:
@@ -64,7 +59,7 @@ def _pen(series: Series, monochrome: bool) -> dict[str, Any]:
     pen: dict[str, Any] = {"color": colour, "linewidth": 1.2}
     pen["linestyle"] = "none" if series.kind == "points" else _DASHES.get(look.line, look.line)
     if series.kind == "region":
-        pen |= {"linewidth": 7, "alpha": 0.2, "linestyle": "-"}
+        pen |= {"linewidth": 7, "alpha": 0.2, "linestyle": "-", "solid_capstyle": "butt"}
     elif series.kind != "line":
         size = 4.8 if series.kind == "points" else 3.5
         pen |= {"marker": look.marker, "markersize": size, "markeredgewidth": 0.8, "fillstyle": look.fill}
@@ -73,175 +68,123 @@ def _pen(series: Series, monochrome: bool) -> dict[str, Any]:
     return pen
 
 
-def _plot(axes: Axes, series: Series, pen: dict[str, Any], crowded: bool) -> None:
-    x = np.asarray(series.x, dtype=float)
-    y = np.asarray(series.y, dtype=float)
+def _strokes(x: tuple[Numbers, Numbers], y: tuple[Numbers, Numbers], colour: str, width: float) -> Line2D:
+    """Straight strokes, each from its first x and y to its second, as one line with gaps."""
+    gaps = np.full(len(x[0]), np.nan)
+    across = np.column_stack([*x, gaps]).ravel()
+    up = np.column_stack([*y, gaps]).ravel()
+    return Line2D(across, up, color=colour, linewidth=width)
+
+
+def _area(x: Array, y: Array, colour: str, alpha: float) -> Polygon:
+    return Polygon(np.column_stack([x, y]), color=colour, alpha=alpha, linewidth=0)
+
+
+def _bands(x: Array, low: Array, high: Array, colour: str) -> Iterator[Polygon]:
+    """The band along each stretch in which it is known."""
+    known = np.flatnonzero(np.isfinite(x + low + high))
+    for stretch in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
+        if len(stretch) > 1:
+            back = stretch[::-1]
+            yield _area(np.append(x[stretch], x[back]), np.append(low[stretch], high[back]), colour, 0.16)
+
+
+def _series(frame: Frame, series: Series, pen: dict[str, Any], crowded: bool) -> Iterator[Artist]:
+    x = frame.x.place(series.x)
+    y = frame.y.place(series.y)
+    if not len(x):
+        return
     if series.kind == "region":
-        axes.fill(x, y, color=pen["color"], alpha=pen["alpha"], linewidth=0)
+        yield _area(x, y, pen["color"], pen["alpha"])
         return
     if crowded and series.kind == "points":
-        axes.plot(x, y, rasterized=True, alpha=0.5, **pen)[0].set_markersize(2.5)
+        small: dict[str, Any] = pen | {"markersize": 2.5, "alpha": 0.5}
+        yield Line2D(x, y, rasterized=True, **small)
         return
-    axes.plot(x, y, zorder=2 if series.kind == "line" else 3, **pen)
-    error = np.asarray([] if series.error is None else series.error, dtype=float)
-    if not np.isfinite(error).any():
-        return
-    if series.kind == "line":
-        axes.fill_between(x, y - error, y + error, color=pen["color"], alpha=0.16, linewidth=0)
-    else:
-        bars = np.column_stack([y - error, y + error, np.full(len(y), np.nan)]).ravel()
-        axes.plot(np.repeat(x, 3), bars, color=pen["color"], linewidth=0.7)
-
-
-def _log_ticks(low: float, high: float) -> list[float]:
-    """Round numbers between the limits, as many as can be read."""
-    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    for steps in ((1, 1.5, 2, 3, 4, 5, 6, 8), (1, 2, 3, 5), (1, 2, 5), (1, 3), (1,)):
-        round_numbers = [step * 10.0**decade for decade in decades for step in steps]
-        ticks = [tick for tick in round_numbers if low <= tick <= high]
-        if len(ticks) <= 8:
-            break
-    if len(ticks) < 3 or high < 2.5 * low:
-        evenly_spaced = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(low, high)
-        ticks = [tick for tick in evenly_spaced if low <= tick <= high]
-    return ticks[:: 1 + len(ticks) // 9]
-
-
-def _set_ticks(axis: Any, scale: str) -> None:
-    low, high = axis.get_view_interval()
-    axis.set_minor_locator(NullLocator())
-    if scale == "linear":
-        axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], min_n_ticks=3))
-        return
-    percentages = (0.1, 1, 5, 10, 20, 30, 50, 70, 80, 90, 95, 98, 99, 99.9)
-    ticks = _log_ticks(low, high) if scale == "log" else [tick for tick in percentages if low <= tick <= high]
-    if len(ticks) < 2:
-        ticks = [float(f"{tick:.4g}") for tick in np.linspace(low, high, 7)[1::2]]
-    axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
-
-
-def _probability(axes: Axes) -> None:
-    from scipy.special import ndtr, ndtri
-
-    axes.set_yscale(
-        "function", functions=(lambda p: ndtri(np.clip(p / 100, 1e-5, 1 - 1e-5)), lambda z: 100 * ndtr(z))
-    )
-
-
-def _draw_panel(axes: Axes, chart: Chart, panel: Panel, monochrome: bool) -> None:
-    if chart.x_scale == "log":
-        axes.set_xscale("log")
-    if panel.scale == "log":
-        axes.set_yscale("log")
-    elif panel.scale == "probability":
-        _probability(axes)
-    for series in panel.series:
-        _plot(axes, series, _pen(series, monochrome), panel.crowded)
-    if panel.level is not None:
-        axes.axhline(panel.level, color=GREY, linewidth=0.6, zorder=1)
-    axes.set_ylim(*panel.limits)
-    _set_ticks(axes.yaxis, panel.scale)
-    characters = int(axes.get_position().height * axes.figure.bbox.height / axes.figure.dpi * 14)
-    label = textwrap.fill(panel.y_label, max(characters, 12))
-    axes.yaxis.label.update(_typeset(label))
-    wide = "\n" not in label and max(len(f"{tick:.6g}") for tick in axes.get_yticks()) > 4
-    axes.yaxis.set_label_coords(-(0.55 if wide else 0.42) / (axes.bbox.width / axes.figure.dpi), 0.5)
-
-
-@dataclass(frozen=True)
-class _Legend:
-    """The series of the first panel, by their wrapped labels."""
-
-    entries: dict[str, Series]
-    columns: int
-    height: float  # inches
-
-
-def _plan_legend(panel: Panel, width: float) -> _Legend:
-    characters = int((width - 0.7) * 15)
-    listed = [series for series in panel.series if series.in_legend]
-    entries = {textwrap.fill(series.label[:80], characters): series for series in listed}
-    longest = max(map(len, entries), default=1)
-    columns = max(1, min(len(entries), int((width - 0.2) / (0.6 + 0.064 * longest))))
-    rows = math.ceil(sum(label.count("\n") + 1 for label in entries) / columns)
-    return _Legend(entries, columns, rows * _LEGEND_ROW + 0.1 if entries else 0.04)
-
-
-def _draw_legend(figure: Figure, legend: _Legend, monochrome: bool) -> None:
-    handles = [Line2D([], [], **_pen(series, monochrome)) for series in legend.entries.values()]
-    # Matplotlib hides a label that starts with an underscore.
-    labels = [f"\u200b{label}" if label.startswith("_") else label for label in legend.entries]
-    figure.legend(
-        handles,
-        labels,
-        loc="lower center",
-        ncols=legend.columns,
-        frameon=False,
-        fontsize=8,
-        handlelength=2.6,
-        columnspacing=1.2,
-        borderaxespad=0.1,
-    )
-
-
-@dataclass(frozen=True)
-class _XLabels:
-    """What stands below the x axis."""
-
-    categories: list[str]  # wrapped; none on an axis of numbers
-    rotation: int
-    height: float  # inches
-
-
-def _plan_x_labels(categories: Sequence[str], width: float) -> _XLabels:
-    """Names lie flat, unless a word is too long for its room."""
-    room = max(4, int((width - _LEFT) * 13 / max(len(categories), 1)))
-    if any(len(word) > room for name in categories for word in re.split("[ -]", name)):
-        names = [textwrap.fill(name[:60], 16) for name in categories]
-        longest = max(len(line) for name in names for line in name.split("\n"))
-        return _XLabels(names, 90, 0.35 + 0.07 * longest)
-    names = [textwrap.fill(name[:60], room) for name in categories]
-    further_lines = max((name.count("\n") for name in names), default=0)
-    return _XLabels(names, 0, 0.46 + 0.14 * further_lines)
-
-
-def _share_x_axis(stack: Sequence[Axes], scale: str, labels: _XLabels) -> None:
-    """Give all panels the same limits and ticks, which only the lowest labels."""
-    names = labels.categories
-    spans = [axes.get_xlim() for axes in stack]
-    limits = (-0.5, len(names) - 0.5) if names else (min(map(min, spans)), max(map(max, spans)))
-    for axes in stack:
-        axes.set_xlim(*limits)
-        if names:
-            axes.set_xticks(range(len(names)), names, rotation=labels.rotation)
+    yield Line2D(x, y, zorder=2 if series.kind == "line" else 3, **pen)
+    if series.x_range is not None:
+        low, high = series.x_range
+        yield _strokes((frame.x.place(low), frame.x.place(high)), (y, y), pen["color"], 1.4)
+    if series.error is not None and np.isfinite(series.error).any():
+        below = frame.y.place(np.subtract(series.y, series.error))
+        above = frame.y.place(np.add(series.y, series.error))
+        if series.kind == "line":
+            yield from _bands(x, below, above, pen["color"])
         else:
-            _set_ticks(axes.xaxis, scale)
-        if axes is not stack[-1]:
-            axes.tick_params(labelbottom=False)
+            yield _strokes((x, x), (below, above), pen["color"], 0.7)
 
 
-def _figure(chart: Chart, width: float, monochrome: bool) -> Figure:
-    legend = _plan_legend(chart.panels[0], width)
-    x_labels = _plan_x_labels(chart.categories, width)
-    heights = [panel.height * max(width, _LEAST_WIDTH) * 0.5 for panel in chart.panels]
-    height = x_labels.height + legend.height + sum(heights) + _GAP * (len(heights) - 1) + _TOP
-    figure = Figure(figsize=(width, height))
-    top = height - _TOP
-    stack = []
-    for panel, panel_height in zip(chart.panels, heights, strict=True):
-        bottom = top - panel_height
-        box = (_LEFT / width, bottom / height, 1 - (_LEFT + _RIGHT) / width, panel_height / height)
-        stack.append(figure.add_axes(box))
-        _draw_panel(stack[-1], chart, panel, monochrome)
-        top -= panel_height + _GAP
-    _share_x_axis(stack, chart.x_scale, x_labels)
-    stack[-1].xaxis.label.update(_typeset(chart.x_label))
-    stack[-1].xaxis.set_label_coords(0.5, -(x_labels.height - 0.19) / heights[-1])
-    if legend.entries:
-        _draw_legend(figure, legend, monochrome)
+def _contents(chart: Chart, frame: Frame, monochrome: bool) -> Iterator[Artist]:
+    """All that lies within a panel."""
+    thin: dict[str, Any] = {"color": GREY, "linewidth": 0.6, "zorder": 1}
+    if frame.panel.level is not None:
+        yield Line2D([frame.x.start, frame.x.end], frame.y.place([frame.panel.level] * 2), **thin)
+    if chart.x_level is not None:
+        yield Line2D(frame.x.place([chart.x_level] * 2), [frame.y.start, frame.y.end], **thin)
+    crowded = frame.panel.crowded
+    for series in frame.panel.series:
+        yield from _series(frame, series, _pen(series, monochrome), crowded)
+
+
+def _y_axis(frame: Frame) -> Iterator[Artist]:
+    left = frame.x.start
+    ticks = frame.y.ticks(_Y_SPACING)
+    places = frame.y.place(list(ticks))
+    x = ([left] * (len(ticks) + 1), [left] + [left - _TICK] * len(ticks))
+    yield _strokes(x, ([frame.y.start, *places], [frame.y.end, *places]), "black", 0.7)
+    for place, label in zip(places, ticks.values(), strict=True):
+        middle = "center" if "\n" in label else "center_baseline"
+        yield Text(left - _TICK_LABEL, place, label, ha="right", va=middle)
+    characters = max(int((frame.y.end - frame.y.start) * 14), 12)
+    label = textwrap.fill(printable(frame.panel.y_label), characters)
+    is_wide = "\n" not in label and max(map(len, ticks.values()), default=0) > 4
+    upright = {"ha": "center", "va": "bottom", "rotation": 90, "rotation_mode": "anchor"}
+    yield _axis_label(left - (0.55 if is_wide else 0.42), (frame.y.start + frame.y.end) / 2, label, **upright)
+
+
+def _x_axes(chart: Chart, layout: Layout) -> Iterator[Artist]:
+    """All panels have the same ticks, which only the lowest labels."""
+    axis = layout.frames[0].x
+    ticks = axis.ticks(_X_SPACING)
+    places = axis.place(list(ticks))
+    for frame in layout.frames:
+        bottom = frame.y.start
+        y = ([bottom] * (len(ticks) + 1), [bottom] + [bottom - _TICK] * len(ticks))
+        yield _strokes(([axis.start, *places], [axis.end, *places]), y, "black", 0.7)
+    top = layout.frames[-1].y.start - _TICK_LABEL
+    for place, label in zip(places, ticks.values(), strict=True):
+        yield Text(place, top, label, ha="center", va="top", rotation=90 if layout.upright_names else 0)
+    middle = (axis.start + axis.end) / 2
+    yield _axis_label(middle, layout.x_label_y, printable(chart.x_label), ha="center", va="top")
+
+
+def _surroundings(chart: Chart, layout: Layout, monochrome: bool) -> Iterator[Artist]:
+    """All that lies around the panels."""
+    for frame in layout.frames:
+        yield from _y_axis(frame)
+    yield from _x_axes(chart, layout)
+    for entry in layout.legend:
+        key = np.linspace(entry.x, entry.x + LEGEND_KEY - 0.09, 3)
+        yield Line2D(key, [entry.y] * 3, markevery=[1], **_pen(entry.series, monochrome))
+        middle = "center" if "\n" in entry.label else "center_baseline"
+        yield Text(entry.x + LEGEND_KEY, entry.y, entry.label, va=middle, fontsize=8)
     if chart.simulated:
-        top_right = (1 - _RIGHT / width, 1 - 0.04 / height)
-        figure.text(*top_right, "Simulated data", ha="right", va="top", style="italic")
+        right = layout.width - RIGHT
+        yield Text(right, layout.height - 0.04, "Simulated data", ha="right", va="top", style="italic")
+
+
+def _figure(chart: Chart, layout: Layout, monochrome: bool) -> Figure:
+    figure = Figure(figsize=(layout.width, layout.height))
+    inches = figure.dpi_scale_trans
+    for frame in layout.frames:
+        box = TransformedBbox(Bbox([[frame.x.start, frame.y.start], [frame.x.end, frame.y.end]]), inches)
+        for artist in _contents(chart, frame, monochrome):
+            artist.set_transform(inches)
+            artist.set_clip_box(box)
+            figure.add_artist(artist)
+    for artist in _surroundings(chart, layout, monochrome):
+        artist.set_transform(inches)
+        figure.add_artist(artist)
     return figure
 
 
@@ -250,8 +193,9 @@ def draw(
 ) -> dict[str, bytes]:
     """The chart as a file of each format. The figure is built once for all of them."""
     files = {}
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(action="ignore"):  # such as a missing glyph
-        figure = _figure(chart, width_mm / 25.4, monochrome)
+    # A letter that the font lacks is reported once, by `lettering.missing_letters`.
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(action="ignore"):
+        figure = _figure(chart, lay_out(chart, width_mm), monochrome)
         for extension in formats:
             out = io.BytesIO()
             figure.savefig(

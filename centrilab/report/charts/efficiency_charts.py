@@ -7,9 +7,20 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.rrsb import Curve, stokes
-from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
-from centrilab.report.charts.run_points import StyledRun, any_simulated, run_label
+from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, ZoneStyles
+from centrilab.report.charts.run_points import (
+    OVERLAID,
+    FlowBand,
+    StyledRun,
+    any_simulated,
+    flow_bands,
+    run_label,
+    run_names,
+    values_note,
+)
 from centrilab.report.charts.size_charts import SIZE
+from centrilab.report.tables.condition_quantities import FLOW
+from centrilab.report.tables.result_quantities import K, N
 from centrilab.stages.results.run_results import RunRecord
 
 _REDUCED = "Reduced size d/d_c"
@@ -37,7 +48,8 @@ def _points(run: RunRecord, look: Look, label: str) -> Series:
     assert run.efficiency is not None
     measured = run.efficiency.measured
     x = run.settling.reduced(run.efficiency.size_um[measured])
-    return Series(label, "points", x, run.efficiency.value[measured], look, run.efficiency.se[measured])
+    y = run.efficiency.value[measured]
+    return Series(label, "points", x, y, look, run.efficiency.se[measured], runs=run_names([run]))
 
 
 def _curve_with_band(label: str, curve: Curve, over: Series, steps: int, look: Look) -> Series:
@@ -67,7 +79,7 @@ def efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
         if run.fit:
             label = "RRSB fit, 95 % band" if is_alone else f"fit, {run_label(run, runs)}"
             line = _curve_with_band(label, run.fit.curve, measured, 60, look)
-            fits.append(replace(line, in_legend=is_alone))
+            fits.append(replace(line, in_legend=is_alone, runs=measured.runs, note=values_note(run, K, N)))
             fitted = run.fit.curve(np.asarray(measured.x))
             residuals.append(replace(measured, y=np.asarray(measured.y) - fitted))
     by_size = runs[0].run.conditions.is_other_separator
@@ -115,16 +127,31 @@ def apparent_efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | N
     return Chart(name, caption, x_label, panels, any_simulated(run for run, _ in runs), "log")
 
 
-def run_curves_chart(runs: Sequence[RunRecord], styles: ZoneStyles) -> Chart | None:
+def run_curves_chart(runs: Sequence[StyledRun], styles: ZoneStyles) -> Chart | None:
     """Each run's curve, for a trial with no measured points or too many."""
+    runs = [
+        styled for styled in runs if styled.run.own_curve and not styled.run.conditions.is_other_separator
+    ]
+    if not runs:
+        return None
+    if len(runs) > OVERLAID:
+        bands = flow_bands([run for run, _ in runs], styles)
+    else:
+        bands = [FlowBand(run_label(run, runs), [run], look) for run, look in runs]
     x = reduced_sizes(60)
     curves = [
-        Series(run.run.feed_zone or "runs", "line", x, run.own_curve(x), zone_look(styles, run.run.feed_zone))
-        for run in runs
-        if run.own_curve and not run.conditions.is_other_separator
+        Series(
+            band.label,
+            "line",
+            x,
+            run.own_curve(x),
+            band.look,
+            runs=run_names([run]),
+            note=values_note(run, FLOW, K, N),
+        )
+        for band in bands
+        for run in band.runs
+        if run.own_curve
     ]
-    if not curves:
-        return None
-    return curves_chart(
-        "curves", "Each run's RRSB curve, drawn from its k and n.", curves, any_simulated(runs)
-    )
+    caption = "Each run's RRSB curve, drawn from its k and n."
+    return curves_chart("curves", caption, curves, any_simulated(run for run, _ in runs))

@@ -1,16 +1,19 @@
 """Runs as the points of a figure, and how each is told from the others."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from centrilab.report.charts.chart import Look, Series, ZoneStyles, zone_look
+from centrilab.report.charts.chart import Look, RunName, Series, ZoneStyles, numbered_look, zone_look
+from centrilab.report.digits import with_error
 from centrilab.report.tables.column import RunQuantity
 from centrilab.stages.results.run_results import RunRecord, RunSummary
 
 OVERLAID = 6  # more runs than this share no figure of points: each has one in its result sheet
+_MOST_BANDS = 4  # of flow, in one feed zone
 
 
 class StyledRun(NamedTuple):
@@ -18,6 +21,68 @@ class StyledRun(NamedTuple):
 
     run: RunRecord
     look: Look
+
+
+class FlowBand(NamedTuple):
+    """The runs of one feed zone at like flows, and how they are drawn."""
+
+    label: str
+    runs: list[RunRecord]
+    look: Look
+
+
+def run_names(runs: Iterable[RunSummary]) -> list[RunName]:
+    """The names by which points are tied to these runs."""
+    return [RunName(run.trial, run.run.name) for run in runs]
+
+
+def values_note(run: RunSummary, *quantities: RunQuantity) -> str:
+    """Those of the quantities that the run has, in words."""
+    known = [(quantity, quantity.of(run)) for quantity in quantities if quantity.of(run).known]
+    return "; ".join(
+        f"{quantity.heading}: {with_error(estimate.value, estimate.se, quantity.decimals)}"
+        for quantity, estimate in known
+    )
+
+
+def distinct_looks(zones: Sequence[str], styles: ZoneStyles) -> list[Look]:
+    """A look for each thing in these feed zones, which also differs from the others in black and white.
+
+    Among several zones each keeps its colour and marker. With only one, colours and markers are free.
+    """
+    zones = [zone.casefold() for zone in zones]
+    if len(zones) > 1 and len(set(zones)) == 1:
+        return [numbered_look(index) for index in range(len(zones))]
+    earlier: Counter[str] = Counter()
+    looks = []
+    for zone in zones:
+        looks.append(zone_look(styles, zone).shaded(earlier[zone]))
+        earlier[zone] += 1
+    return looks
+
+
+def _band_label(runs: Sequence[RunRecord]) -> str:
+    ends = dict.fromkeys(f"{run.flow_L_h:.4g}" for run in (runs[0], runs[-1]) if run.flow_L_h > 0)
+    flows = f"{' to '.join(ends)} L/h" if ends else ""
+    return ", ".join(filter(None, [runs[0].run.feed_zone, flows])) or "runs"
+
+
+def _flow(run: RunRecord) -> float:
+    return run.flow_L_h if run.flow_L_h > 0 else 0.0
+
+
+def flow_bands(runs: Sequence[RunRecord], styles: ZoneStyles) -> list[FlowBand]:
+    """For runs that are too many to name in a legend: each feed zone's, in a few bands of flow."""
+    by_zone: dict[str, list[RunRecord]] = {}
+    for run in sorted(runs, key=_flow):
+        by_zone.setdefault(run.run.feed_zone.casefold(), []).append(run)
+    bands = []
+    for _, members in sorted(by_zone.items()):
+        flows = np.unique([_flow(run) for run in members])
+        for band in np.array_split(flows, min(len(flows), _MOST_BANDS)):
+            bands.append([run for run in members if band[0] <= _flow(run) <= band[-1]])
+    looks = distinct_looks([band[0].run.feed_zone for band in bands], styles)
+    return [FlowBand(_band_label(band), band, look) for band, look in zip(bands, looks, strict=True)]
 
 
 def any_simulated(runs: Iterable[RunSummary]) -> bool:
@@ -57,5 +122,5 @@ def by_zone(
         across = [x.of(run).value for run in members]
         up = [y.of(run).value for run in members]
         errors = [y.of(run).se for run in members] if bars else None
-        series.append(Series(label, "points", across, up, look, errors))
+        series.append(Series(label, "points", across, up, look, errors, runs=run_names(members)))
     return series

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.chart import Chart, Panel, Series, numbered_look
-from centrilab.report.charts.run_points import any_simulated
+from centrilab.report.charts.run_points import any_simulated, run_names, values_note
 from centrilab.report.charts.size_charts import SIZE
+from centrilab.report.tables.result_quantities import CUT_SIZE, N
 from centrilab.stages.pair_labels import design_of
 from centrilab.stages.results.run_results import RunSummary
 
@@ -41,9 +43,8 @@ def separator_charts(runs: Sequence[RunSummary], compared: str) -> Iterator[Char
         curves = []
         for run in members:
             label = _label(run, compared)
-            curves.append(
-                Series(label, "line", sizes, _efficiency(run, sizes), numbered_look(labels.index(label)))
-            )
+            line = Series(label, "line", sizes, _efficiency(run, sizes), numbered_look(labels.index(label)))
+            curves.append(replace(line, runs=run_names([run]), note=values_note(run, CUT_SIZE, N)))
         caption = (
             f"The fitted curve of each run with {material} on a separator that has no Σ. "
             "It may reach beyond the measured sizes, and shows no bypass."

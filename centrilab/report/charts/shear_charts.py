@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, numbered_look
-from centrilab.report.charts.run_points import StyledRun, any_simulated
-from centrilab.report.charts.size_charts import DENSITY, SIZE, coarse, density_line
+from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series
+from centrilab.report.charts.run_points import StyledRun, any_simulated, run_names
+from centrilab.report.charts.size_charts import DENSITY, SIZE, coarse, density_line, of_run
 from centrilab.report.digits import plain
 from centrilab.report.tables.result_quantities import FEED_MEDIAN, SHEARED_MEDIAN
 from centrilab.report.tables.shear_quantities import DISSIPATION, MEASURED_MEDIAN, PRESSURE_DROP
@@ -22,17 +22,17 @@ def _label(run: RunRecord) -> str:
 
 
 def _sizes_chart(name: str, runs: Sequence[StyledRun]) -> Chart:
-    """Each feed in grey, and each sheared sample. A colour is a feed zone's, if the runs name any."""
-    has_zones = any(run.run.feed_zone for run, _ in runs)
-    streams = [("feed", run.feed.volume, Look(GREY)) for run, _ in runs if run.feed]
-    for index, (run, look) in enumerate(runs):
-        assert run.sheared_sample is not None
-        streams.append((_label(run), run.sheared_sample.volume, look if has_zones else numbered_look(index)))
-    density = [density_line(label, coarse(sizes), look) for label, sizes, look in streams]
-    cumulative = [
-        Series(label, "line", coarse(sizes).edges_um, coarse(sizes).undersize, look)
-        for label, sizes, look in streams
+    """Each feed in grey, and each sheared sample."""
+    streams = [("feed", run, run.feed.volume, Look(GREY)) for run, _ in runs if run.feed]
+    streams += [
+        (_label(run), run, run.sheared_sample.volume, look) for run, look in runs if run.sheared_sample
     ]
+    density = []
+    cumulative = []
+    for label, run, sizes, look in streams:
+        classes = coarse(sizes)
+        density.append(of_run(density_line(label, classes, look), run, sizes))
+        cumulative.append(replace(density[-1], x=classes.edges_um, y=classes.undersize))
     panels = [
         Panel(DENSITY, density, (0, None), 0.7),
         Panel("Volume fraction below d", cumulative, (0, 1.03), 0.55),
@@ -57,7 +57,8 @@ def _medians_chart(runs: Sequence[RunRecord]) -> Chart | None:
         medians = [quantity.of(run) for run in runs]
         places = [place + shift for place in range(len(runs))]
         values = [median.value for median in medians]
-        series.append(Series(label, "points", places, values, look, [median.se for median in medians]))
+        errors = [median.se for median in medians]
+        series.append(Series(label, "points", places, values, look, errors, runs=run_names(runs)))
     caption = f"The sheared sample's median beside the one that the yield implies.{BARS}"
     panels = [Panel("Median by volume (µm)", series, (0, None))]
     names = [run.run.name for run in runs]

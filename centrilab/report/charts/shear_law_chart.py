@@ -7,6 +7,7 @@ import numpy as np
 from centrilab.analysis.breakup.shear_law import is_unbroken
 from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series
+from centrilab.report.charts.run_points import run_names
 from centrilab.report.digits import with_error
 from centrilab.report.tables.quantities import quantity
 from centrilab.report.tables.result_quantities import FEED_MEDIAN
@@ -37,7 +38,8 @@ def shear_law_chart(fitted: ShearLaw, runs: Sequence[RunSummary]) -> Chart:
         if members:
             x = [driver_of(run, fitted.driver) for run in members]
             values = [median.of(run).value for run in members]
-            series.append(Series(label, "points", x, values, look, [median.of(run).se for run in members]))
+            errors = [median.of(run).se for run in members]
+            series.append(Series(label, "points", x, values, look, errors, runs=run_names(members)))
     if fitted.law:
         ends = np.array([fitted.lowest, fitted.highest])
         label = f"power law, m {with_error(fitted.law.exponent.value, fitted.law.exponent.se, 2)}"

@@ -7,9 +7,20 @@ import numpy as np
 
 from centrilab.analysis.sizes.distribution import Distribution, centres, log_edges, lognormal
 from centrilab.analysis.sizes.grids import interval_bounds, merge
-from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series
-from centrilab.report.charts.run_points import OVERLAID, StyledRun, any_simulated, run_label
+from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, ZoneStyles
+from centrilab.report.charts.run_points import (
+    OVERLAID,
+    StyledRun,
+    any_simulated,
+    flow_bands,
+    run_label,
+    run_names,
+    values_note,
+)
+from centrilab.report.tables.condition_quantities import FLOW
+from centrilab.report.tables.result_quantities import SHEARED_MEDIAN, YIELD
 from centrilab.stages.fit.yields import feed_distribution
+from centrilab.stages.results.run_results import RunRecord
 
 SIZE = "Particle size d (µm)"
 DENSITY = "Volume fraction per decade of size"
@@ -35,6 +46,11 @@ def density_line(label: str, sizes: Distribution, look: Look) -> Series:
     return Series(label, "line", sizes.centres_um, sizes.per_decade, look)
 
 
+def of_run(line: Series, run: RunRecord, sizes: Distribution) -> Series:
+    """The line of these sizes, tied to its run and with their median for hovering."""
+    return replace(line, runs=run_names([run]), note=f"Median by volume (µm): {sizes.percentile(50):.3g}")
+
+
 def _streams(runs: Sequence[StyledRun]) -> list[tuple[Series, Distribution]]:
     """The density of each feed and then of each supernatant and sediment, with the sizes behind it."""
     streams = []
@@ -47,11 +63,11 @@ def _streams(runs: Sequence[StyledRun]) -> list[tuple[Series, Distribution]]:
         if run.supernatant and run.supernatant.volume.amounts.sum() > 0:
             sizes = coarse(run.supernatant.volume)
             line = density_line(f"supernatant, {run_label(run, runs)}", sizes, look)
-            streams.append((replace(line, kind="both"), sizes))
+            streams.append((of_run(replace(line, kind="both"), run, run.supernatant.volume), sizes))
         if run.sediment:
             sizes = coarse(run.sediment.volume)
             line = density_line(f"sediment, {run_label(run, runs)}", sizes, replace(look, line="--"))
-            streams.append((line, sizes))
+            streams.append((of_run(line, run, run.sediment.volume), sizes))
     return streams
 
 
@@ -77,23 +93,30 @@ def streams_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
     return Chart(name, caption, SIZE, panels, any_simulated(run for run, _ in runs), "log")
 
 
-def sheared_feed_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
+def _sheared_line(label: str, run: RunRecord, look: Look) -> Series:
+    sizes = without_tails(lognormal(run.sheared.median_um.value, run.sizes.feed_gsd.value))
+    line = density_line(f"sheared, {label}", sizes, look)
+    return replace(line, runs=run_names([run]), note=values_note(run, FLOW, YIELD, SHEARED_MEDIAN))
+
+
+def sheared_feed_chart(name: str, runs: Sequence[StyledRun], styles: ZoneStyles) -> Chart | None:
     """The feed beside the sheared feed, for runs that have a sheared median."""
     if not runs:
         return None
     feeds = []
     sheared = []
+    if len(runs) > OVERLAID:
+        for band in flow_bands([run for run, _ in runs], styles):
+            sheared += [_sheared_line(band.label, run, band.look) for run in band.runs]
     for run, look in runs:
         feed = feed_distribution(run)
         if feed and run.feed:
             feeds.append(density_line("feed, as measured", coarse(feed), Look(GREY)))
         elif feed:
             feeds.append(density_line("feed, log-normal", without_tails(feed), Look(GREY)))
-        sizes = without_tails(lognormal(run.sheared.median_um.value, run.sizes.feed_gsd.value))
         if len(runs) > OVERLAID:
-            sheared.append(density_line(f"sheared, {run.run.feed_zone}", sizes, look.variant(0)))
             continue
-        sheared.append(density_line(f"sheared, {run_label(run, runs)}", sizes, look))
+        sheared.append(_sheared_line(run_label(run, runs), run, look))
         if run.direct:
             decades = np.diff(np.log10(run.direct.edges))
             points = Series(
@@ -104,6 +127,7 @@ def sheared_feed_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
                 look,
                 run.direct.se / decades,
                 in_legend=False,
+                runs=run_names([run]),
             )
             sheared.append(points)
     caption = "The feed before the machine, and the log-normal sheared feed that gives each run's yield."

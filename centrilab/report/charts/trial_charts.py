@@ -1,17 +1,18 @@
 """Which figures a trial has: those of all its runs together, and those of each run alone."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.assay_charts import assay_charts
 from centrilab.report.charts.balance_chart import balance_chart
-from centrilab.report.charts.chart import Chart, zone_look
+from centrilab.report.charts.chart import Chart
 from centrilab.report.charts.efficiency_charts import (
     apparent_efficiency_chart,
     efficiency_chart,
     run_curves_chart,
 )
-from centrilab.report.charts.run_points import OVERLAID, StyledRun
+from centrilab.report.charts.run_points import OVERLAID, StyledRun, distinct_looks
 from centrilab.report.charts.shear_charts import shear_charts
 from centrilab.report.charts.size_charts import sheared_feed_chart, streams_chart
 from centrilab.report.charts.turbidity_charts import turbidity_charts
@@ -20,16 +21,10 @@ from centrilab.stages.results.trial_results import TrialRecord
 
 
 def _styled(trial: TrialRecord) -> list[StyledRun]:
-    """The runs that were not refused, each in its feed zone's look, varied where they share a zone."""
+    """The runs that were not refused, each in a look of its own."""
     runs = [run for run in trial.runs if not run.refused]
-    zones = [run.run.feed_zone.casefold() for run in runs]
-    styled = []
-    for index, (run, zone) in enumerate(zip(runs, zones, strict=True)):
-        look = zone_look(trial.zone_styles, zone)
-        if zones.count(zone) > 1:
-            look = look.variant(zones[:index].count(zone))
-        styled.append(StyledRun(run, look))
-    return styled
+    looks = distinct_looks([run.run.feed_zone for run in runs], trial.zone_styles)
+    return [StyledRun(run, look) for run, look in zip(runs, looks, strict=True)]
 
 
 def _with_efficiency(runs: Sequence[StyledRun], breaks: bool) -> list[StyledRun]:
@@ -61,19 +56,19 @@ def overview_charts(trial: TrialRecord) -> Iterator[Chart | None]:
     if 0 < len(unbroken) <= OVERLAID:
         yield efficiency_chart("grade_efficiency", unbroken)
     else:
-        yield run_curves_chart(runs, trial.zone_styles)
+        yield run_curves_chart(styled, trial.zone_styles)
     if len(others) <= OVERLAID:
         yield efficiency_chart("grade_efficiency_by_size", _with_efficiency(others, breaks=False))
     yield trial_yield_chart(runs, trial.zone_styles)
     inverted = [StyledRun(run, look) for run, look in styled if run.breaks and run.sheared.median_um.known]
-    yield sheared_feed_chart("sheared_feed", inverted)
+    yield sheared_feed_chart("sheared_feed", inverted, trial.zone_styles)
     for name, group in (("apparent_efficiency", with_sigma), ("apparent_efficiency_by_size", others)):
         broken = _with_efficiency(group, breaks=True)
         if len(broken) <= OVERLAID:
             yield apparent_efficiency_chart(name, broken)
     yield balance_chart(styled)
     yield from shear_charts(styled)
-    yield from assay_charts(styled)
+    yield from assay_charts(runs, trial.zone_styles)
     yield from turbidity_charts(styled)
 
 
@@ -83,10 +78,10 @@ def sheet_charts(trial: TrialRecord) -> Iterator[tuple[str, Chart | None]]:
     sized = _sized(styled)
     unbroken = _with_efficiency(styled, breaks=False)
     broken = _with_efficiency(styled, breaks=True)
-    for run, _ in styled:
+    for run, look in styled:
         name = run.run.name
         stem = f"run_{safe_name(name)}"
-        alone = [StyledRun(run, zone_look(trial.zone_styles, run.run.feed_zone).variant(0))]
+        alone = [StyledRun(run, replace(look, line="-", fill="full"))]
         if len(unbroken) > 1:
             yield name, efficiency_chart(f"{stem}_grade_efficiency", _with_efficiency(alone, breaks=False))
         if len(broken) > OVERLAID:

@@ -7,7 +7,7 @@ from centrilab.analysis.signals.time_curve import TimeCurve
 from centrilab.analysis.signals.turbidity import Reading
 from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numbered_look
-from centrilab.report.charts.run_points import StyledRun
+from centrilab.report.charts.run_points import StyledRun, run_names
 from centrilab.stages.fit.linear_range import blank_of
 from centrilab.stages.results.run_results import RunRecord
 
@@ -22,7 +22,7 @@ def time_chart(run: RunRecord) -> Chart:
     """The supernatant's turbidity against time, with its steady part and breakthrough."""
     readings = run.readings["supernatant"]
     curve = TimeCurve.of(readings, blank_of(run)).in_blocks(_MOST_POINTS)
-    series = [Series("supernatant", "points", curve.time, curve.od, numbered_look(0))]
+    series = [Series("supernatant", "points", curve.time, curve.od, numbered_look(0), runs=run_names([run]))]
     feed = TimeCurve.of(run.readings.get("feed", []), blank_of(run))
     if len(feed) > 1:
         feed = feed.in_blocks(_MOST_POINTS)
@@ -52,7 +52,14 @@ def dilution_chart(run: RunRecord, stream: str, line: Linearity) -> Chart:
     within = [reading for reading in readings if reading.od <= line.limit]
     past = [reading for reading in readings if not reading.od <= line.limit]
     series = [
-        Series(label, "points", [1 / r.dilution for r in part], [r.od - blank for r in part], look)
+        Series(
+            label,
+            "points",
+            [1 / r.dilution for r in part],
+            [r.od - blank for r in part],
+            look,
+            runs=run_names([run]),
+        )
         for label, part, look in (
             ("linear", within, numbered_look(0)),
             ("not linear", past, numbered_look(1).variant(1)),

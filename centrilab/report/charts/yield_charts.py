@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
-from centrilab.report.charts.run_points import OVERLAID, any_simulated, by_zone
+from centrilab.report.charts.run_points import OVERLAID, any_simulated, by_zone, run_names
 from centrilab.report.digits import plain
 from centrilab.report.tables.column import RunQuantity
 from centrilab.report.tables.condition_quantities import FLOW, FLOW_PER_GAP, THROUGHPUT
@@ -47,9 +47,9 @@ def _yield_points(runs: Sequence[RunSummary], places: Sequence[float], styles: Z
         x = [place for place, _ in groups[kind]]
         yields = [kind.quantity.of(run) for _, run in groups[kind]]
         errors = [estimate.se for estimate in yields] if kind.quantity is YIELD else None
-        series.append(
-            Series(kind.label, "points", x, [estimate.value for estimate in yields], kind.look, errors)
-        )
+        values = [estimate.value for estimate in yields]
+        names = run_names(run for _, run in groups[kind])
+        series.append(Series(kind.label, "points", x, values, kind.look, errors, runs=names))
     return series
 
 

@@ -9,6 +9,9 @@ from markupsafe import Markup
 from centrilab.campaign.config import Report
 from centrilab.report.charts.chart import BARS, Chart
 from centrilab.report.charts.draw import draw
+from centrilab.report.charts.layout import lay_out
+from centrilab.report.charts.lettering import missing_letters, missing_letters_notice
+from centrilab.report.pages.hover import has_targets, targets
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Drawn:
     svg: Markup
 
 
-def _inline(svg: bytes, prefix: str) -> Markup:
+def _inline(svg: bytes, prefix: str, overlay: str) -> Markup:
     """An SVG file as part of a page, where ids must be unique. Matplotlib has escaped all its text."""
 
     def with_prefix(match: re.Match[str]) -> str:
@@ -30,7 +33,8 @@ def _inline(svg: bytes, prefix: str) -> Markup:
     text = svg.decode()
     text = re.sub(r' xmlns(:xlink)?="[^"]*"', "", text[text.index("<svg") :], count=2)
     text = re.sub(r">\s+<(?!tspan)", "><", re.sub(r"<style.*?</style>", "", text, count=1, flags=re.DOTALL))
-    return Markup(re.sub(r"<[a-zA-Z][^>]*>", with_prefix, text))
+    text = re.sub(r"<[a-zA-Z][^>]*>", with_prefix, text)
+    return Markup(text[: text.rindex("</svg>")] + overlay + "</svg>")
 
 
 @dataclass
@@ -39,16 +43,32 @@ class Gallery:
 
     settings: Report
     files: dict[str, bytes] = field(default_factory=dict)
-    notices: list[str] = field(default_factory=list)  # for the page: what the figures' files cannot show
+    _missing_letters: set[str] = field(default_factory=set)
+
+    @property
+    def notices(self) -> list[str]:
+        """For the page: what the figures' files cannot show."""
+        return [missing_letters_notice(self._missing_letters)] if self._missing_letters else []
+
+    def keep(self, chart: Chart) -> bytes:
+        """Draw the chart and keep its files. Gives the SVG."""
+        formats = list(dict.fromkeys(["svg", *self.settings.formats]))
+        pictures = draw(chart, formats, self.settings.width_mm, self.settings.style == "print")
+        for extension, content in (pictures | {"csv": chart.data().csv()}).items():
+            self.files[f"figures/{chart.name}.{extension}"] = content
+        self._missing_letters |= missing_letters(chart)
+        return pictures["svg"]
 
     def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
         """Draw those of the charts that are not None, keep their files, and give them for the page."""
-        formats = list(dict.fromkeys(["svg", *self.settings.formats]))
         drawn = []
         for chart in filter(None, charts):
-            pictures = draw(chart, formats, self.settings.width_mm, self.settings.style == "print")
-            for extension, content in (pictures | {"csv": chart.data().csv()}).items():
-                self.files[f"figures/{chart.name}.{extension}"] = content
+            svg = self.keep(chart)
             caption = chart.caption.replace(BARS, "") if chart.panels[0].crowded else chart.caption
-            drawn.append(Drawn(chart.name, caption, _inline(pictures["svg"], f"f{len(self.files)}")))
+            overlay = ""
+            if has_targets(chart):
+                overlay = targets(chart, lay_out(chart, self.settings.width_mm))
+            else:
+                caption += " It has too many points to name each on hovering."
+            drawn.append(Drawn(chart.name, caption, _inline(svg, f"f{len(self.files)}", overlay)))
         return drawn

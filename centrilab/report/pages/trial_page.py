@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from centrilab.campaign.config import Report
-from centrilab.report.charts.chart import RunName
+from centrilab.report.charts.chart import Chart, RunName
 from centrilab.report.charts.tracer_chart import tracer_chart
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.pages.findings import caveats, findings
@@ -94,7 +94,7 @@ _LEADING = (
     "yield",
     "",
 )
-_MOST_WITH_TABLES = 100  # with more runs, the sheets leave their tables to the CSV files
+_MOST_IN_FULL = 40  # with more runs, the sheets leave their tables and figures to the files beside the page
 _NOT_ON_SHEETS = {"trial", "run", "simulated"}
 
 
@@ -108,27 +108,32 @@ class Sheet:
     reasons: dict[str, str]  # why it lacks a value, by column
     tables: list[View]
     figures: list[Drawn]
+    linked: list[str]  # the names of its figures that are only files
 
 
-def _sheet(run: RunRecord, row: Row, figures: list[Drawn], with_tables: bool) -> Sheet:
+def _sheet(run: RunRecord, row: Row, charts: Sequence[Chart], gallery: Gallery, in_full: bool) -> Sheet:
     reasons = reasons_for_gaps(run)
     names = [entry.name for entry in RUN_QUANTITIES if entry.name not in _NOT_ON_SHEETS]
     names = [name for name in names if is_known(row.get(name)) or name in reasons]
-    tables = []
-    if with_tables:
-        efficiency = Table("", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run))
-        tables = [efficiency, candidates_table([run]), balance_table([run]), direct_table([run])]
+    names += user_columns([run])
+    if not in_full:
+        for chart in charts:
+            gallery.keep(chart)
+        return Sheet(run, row, names, reasons, [], [], [chart.name for chart in charts])
+    efficiency = Table("", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run))
+    tables = [efficiency, candidates_table([run]), balance_table([run]), direct_table([run])]
     views = [View(table.without("run", "simulated")) for table in tables]
-    return Sheet(run, row, [*names, *user_columns([run])], reasons, views, figures)
+    return Sheet(run, row, names, reasons, views, gallery.add(charts), [])
 
 
 def _sheets(trial: TrialRecord, rows: Sequence[Row], gallery: Gallery) -> list[Sheet]:
-    figures: dict[str, list[Drawn]] = {run.run.name: [] for run in trial.runs}
+    charts: dict[str, list[Chart]] = {run.run.name: [] for run in trial.runs}
     for name, chart in sheet_charts(trial):
-        figures[name] += gallery.add([chart])
-    with_tables = len(trial.runs) <= _MOST_WITH_TABLES
+        if chart:
+            charts[name].append(chart)
+    in_full = len(trial.runs) <= _MOST_IN_FULL
     return [
-        _sheet(run, row, figures[run.run.name], with_tables)
+        _sheet(run, row, charts[run.run.name], gallery, in_full)
         for run, row in zip(trial.runs, rows, strict=True)
     ]
 
@@ -223,7 +228,7 @@ def trial_report(trial: TrialRecord, settings: Report, versions: Mapping[str, st
         used=used_lines(trial.inputs),
         left_out=left_out_lines(trial.inputs),
         notices=gallery.notices,
-        sheets_have_tables=len(trial.runs) <= _MOST_WITH_TABLES,
+        sheets_in_full=len(trial.runs) <= _MOST_IN_FULL,
         figures=[figure for figure in figures if figure is not lead],
         tracer=[figure for figure in tracer_figures if figure is not lead],
         tracer_row=tracer_row(trial.tracer) if trial.tracer else {},

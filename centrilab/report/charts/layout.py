@@ -1,0 +1,164 @@
+"""Where each part of a chart lies on the page, in inches from the bottom left.
+
+The margins are worked out here, since a layout engine would draw each figure twice. The legend lies
+below the panels, where it can cover no data.
+"""
+
+import math
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrilab.report.charts.chart import Chart, Numbers, Panel, Series
+from centrilab.report.charts.lettering import printable
+from centrilab.report.charts.scales import Axis, limits_around
+
+RIGHT = 0.14
+LEGEND_ROW = 0.175
+LEGEND_KEY = 0.38  # the sample of a series, and the gap before its label
+_LEFT = 0.72
+_TOP = 0.22
+_GAP = 0.13  # between panels
+_LEAST_WIDTH = 4.7  # a narrower figure is no lower, or its labels would not fit
+_LETTER = 0.07  # the mean width of a letter on an axis
+_LEGEND_LETTER = 0.064
+_MOST_NAMES = 40  # along the x axis: of more, only some are written
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A panel and its two axes."""
+
+    panel: Panel
+    x: Axis
+    y: Axis
+
+
+@dataclass(frozen=True)
+class LegendEntry:
+    """A series in the legend, at the left and the middle of its row."""
+
+    label: str
+    series: Series
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A whole figure. `x_label_y` is the top of the x axis's label."""
+
+    width: float
+    height: float
+    frames: list[Frame]
+    legend: list[LegendEntry]
+    x_label_y: float
+    upright_names: bool  # whether the names along the x axis are turned
+
+
+def _legend(panel: Panel, width: float) -> tuple[list[LegendEntry], float]:
+    """The entries of the first panel's series, column by column, and the height that they take."""
+    characters = int((width - 0.7) * 15)
+    listed = [series for series in panel.series if series.in_legend]
+    by_label = {textwrap.fill(printable(series.label)[:80], characters): series for series in listed}
+    if not by_label:
+        return [], 0.04
+    labels = list(by_label)
+    widest = max(map(len, labels))
+    count = max(1, min(len(labels), int((width - 0.2) / (0.6 + _LEGEND_LETTER * widest))))
+    rows = math.ceil(len(labels) / count)
+    columns = [labels[start : start + rows] for start in range(0, len(labels), rows)]
+    lines = ["\n".join(column).split("\n") for column in columns]
+    widths = [LEGEND_KEY + 0.2 + _LEGEND_LETTER * max(map(len, column)) for column in lines]
+    height = max(map(len, lines)) * LEGEND_ROW + 0.1
+    entries = []
+    x = max(0.05, (width - sum(widths) + 0.2) / 2)
+    for column, column_width in zip(columns, widths, strict=True):
+        top = height - 0.05
+        for label in column:
+            depth = (label.count("\n") + 1) * LEGEND_ROW
+            entries.append(LegendEntry(label, by_label[label], x, top - depth / 2))
+            top -= depth
+        x += column_width
+    return entries, height
+
+
+@dataclass(frozen=True)
+class _XNames:
+    """What stands below the x axis."""
+
+    names: list[str]  # wrapped; none on an axis of numbers
+    upright: bool
+    height: float
+
+
+def _x_names(categories: Sequence[str], length: float) -> _XNames:
+    """Names lie flat, unless a word is too long for its room."""
+    step = 1 + (len(categories) - 1) // _MOST_NAMES
+    names = ["" if index % step else printable(name)[:60] for index, name in enumerate(categories)]
+    room = max(2, int(length * 13 / max(len(names), 1)))
+    if any(len(word) > room for name in names for word in re.split("[ -]", name)):
+        names = [textwrap.fill(name, 16) for name in names]
+        return _XNames(names, True, 0.35 + _LETTER * _longest_line(names))
+    names = [textwrap.fill(name, room) for name in names]
+    further_lines = max((name.count("\n") for name in names), default=0)
+    return _XNames(names, False, 0.46 + 0.14 * further_lines)
+
+
+def _longest_line(texts: Sequence[str]) -> int:
+    return max(map(len, "\n".join(texts).split("\n")))
+
+
+def _x_values(chart: Chart) -> Iterator[Numbers]:
+    """All that the x axis must hold."""
+    yield [] if chart.x_level is None else [chart.x_level]
+    for panel in chart.panels:
+        for series in panel.series:
+            yield series.x
+            yield from series.x_range or ()
+
+
+def _y_values(panel: Panel) -> Iterator[Numbers]:
+    """All that the panel's y axis must hold."""
+    yield [] if panel.level is None else [panel.level]
+    crowded = panel.crowded
+    for series in panel.series:
+        yield series.y
+        if series.error is not None and not (crowded and series.kind == "points"):
+            yield np.subtract(series.y, series.error)
+            yield np.add(series.y, series.error)
+
+
+def _x_axis(chart: Chart, names: Sequence[str], left: float, right: float) -> Axis:
+    if names:
+        return Axis("linear", -0.5, len(names) - 0.5, left, right, names)
+    low, high = limits_around(np.concatenate(list(_x_values(chart))), chart.x_scale, 0.05)
+    return Axis(chart.x_scale, low, high, left, right)
+
+
+def _y_axis(panel: Panel, names: Sequence[str], bottom: float, top: float) -> Axis:
+    if names:
+        return Axis("linear", len(names) - 0.5, -0.5, bottom, top, names)
+    low, high = limits_around(np.concatenate(list(_y_values(panel))), panel.scale, 0.08, panel.limits)
+    return Axis(panel.scale, low, high, bottom, top)
+
+
+def lay_out(chart: Chart, width_mm: float) -> Layout:
+    """The chart's layout at this width. Its height follows from what it holds."""
+    width = width_mm / 25.4
+    y_names = [textwrap.fill(printable(name)[:40], 20) for name in chart.y_categories]
+    left = max(_LEFT, 0.25 + _LETTER * _longest_line(y_names))
+    legend, legend_height = _legend(chart.panels[0], width)
+    x_names = _x_names(chart.categories, width - left)
+    heights = [panel.height * max(width, _LEAST_WIDTH) * 0.5 for panel in chart.panels]
+    height = legend_height + x_names.height + sum(heights) + _GAP * (len(heights) - 1) + _TOP
+    x_axis = _x_axis(chart, x_names.names, left, width - RIGHT)
+    frames = []
+    top = height - _TOP
+    for panel, panel_height in zip(chart.panels, heights, strict=True):
+        frames.append(Frame(panel, x_axis, _y_axis(panel, y_names, top - panel_height, top)))
+        top -= panel_height + _GAP
+    return Layout(width, height, frames, legend, legend_height + 0.19, x_names.upright)
