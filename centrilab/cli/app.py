@@ -38,11 +38,22 @@ def run(
     campaign: CampaignPath = Path("."),
     cores: Annotated[int | None, typer.Option("--cores", "-c", min=1, help="Default: all.")] = None,
     tables_only: Annotated[bool, typer.Option("--tables-only", help="Skip reports and figures.")] = False,
+    opens: Annotated[bool, typer.Option("--open", help="Open the results in a browser.")] = False,
+    watches: Annotated[bool, typer.Option("--watch", help="Run again whenever an input is saved.")] = False,
 ) -> None:
     """Work out every trial and write the reports. Arguments after -- go to Snakemake."""
+    if watches:
+        from centrilab.cli.watching import watch
+
+        raise typer.Exit(watch(campaign, cores, tables_only, opens, context.obj or []))
     from centrilab.cli.run_command import run
 
-    raise typer.Exit(run(campaign, cores, tables_only, context.obj or []))
+    status = run(campaign, cores, tables_only, context.obj or [])
+    if opens and status in (0, 1):
+        from centrilab.cli.opening import open_results
+
+        open_results(campaign, tables_only)
+    raise typer.Exit(status)
 
 
 @app.command()
@@ -52,11 +63,12 @@ def init(
     example_name: Annotated[
         str, typer.Option(metavar="NAME", help="Write a further example, such as rotor or cream.")
     ] = "",
+    excel: Annotated[bool, typer.Option("--excel", help="Draft workbooks with drop-down lists.")] = False,
 ) -> None:
     """Start a campaign, and draft the sheets that its trial folders lack. Overwrites nothing."""
     from centrilab.cli.init_command import init
 
-    init(folder, example, example_name)
+    init(folder, example, example_name, excel)
 
 
 @app.command()

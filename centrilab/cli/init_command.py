@@ -7,9 +7,11 @@ from pathlib import Path
 from centrilab.campaign import drafts
 from centrilab.campaign.account import Account
 from centrilab.campaign.config import Campaign, read_config
+from centrilab.campaign.draft_choices import choices
+from centrilab.campaign.draft_workbook import draft_workbook, fits_a_cell
 from centrilab.campaign.folders import trial_folders
 from centrilab.campaign.sheets.columns import GUESSED, RUNS, SAMPLES
-from centrilab.campaign.sheets.finding import EXTENSIONS
+from centrilab.campaign.sheets.finding import EXTENSIONS, NOT_OPENED
 from centrilab.campaign.sheets.rows import Spelling, read_sheet
 from centrilab.errors import InputError, Names, SetupError
 from centrilab.files.ledger import files_below, is_litter, read_bytes
@@ -68,7 +70,43 @@ def _size_files(folder: Path, files: list[str], campaign: Campaign) -> list[str]
     return size_files
 
 
-def _draft(folder: Path, campaign: Campaign) -> None:
+def _drop_downs(campaign: Campaign, folders: list[Path]) -> dict[str, list[str]]:
+    """The names to offer in each column. Those that a workbook cannot hold are left out, with a notice."""
+    lists = {}
+    for column, names in choices(campaign.config, folders).items():
+        lists[column] = list(filter(fits_a_cell, names))
+        for name in names:
+            if not fits_a_cell(name):
+                print(f"The {column} {name!r} is not listed: a workbook cannot hold it.", file=sys.stderr)
+    return lists
+
+
+def _write_draft(
+    stem: Path, columns: list[str], rows: list[dict[str, str]], lists: dict[str, list[str]] | None
+) -> None:
+    """Write a workbook if there are `lists` for one, and otherwise a CSV file."""
+    for path in stem.parent.iterdir():
+        if path.stem.casefold() == stem.name and path.suffix.casefold() in NOT_OPENED:
+            print(f"{path} is there already, but cannot be read: save it as .xlsx or .csv.", file=sys.stderr)
+            return
+    unfit = [text for row in rows for text in row.values() if not fits_a_cell(text)]
+    if lists and unfit:
+        print(f"A workbook cannot hold the name {unfit[0]!r}, so {stem} is a CSV file.", file=sys.stderr)
+    if lists and not unfit:
+        path = stem.with_suffix(".xlsx")
+        content = draft_workbook(stem.name, columns, rows, lists)
+    else:
+        path = stem.with_suffix(".csv")
+        content = Table(stem.name, "", columns, rows).csv()
+    try:
+        create(path, content)
+    except OSError as error:
+        print(f"{error.filename} was not drafted: {error.strerror}.", file=sys.stderr)
+    else:
+        print(f"Drafted {path}")
+
+
+def _draft(folder: Path, campaign: Campaign, lists: dict[str, list[str]] | None) -> None:
     files = files_below(folder)
     known_runs = []
     existing = {
@@ -85,25 +123,19 @@ def _draft(folder: Path, campaign: Campaign) -> None:
     guesses = (
         [] if existing["samples"] else drafts.guess_samples(_size_files(folder, files, campaign), known_runs)
     )
-    sheets = []
     if guesses:
         columns = ["file", "run", "stream", "dilution", GUESSED]
-        sheets.append(Table("samples", "", columns, drafts.sample_rows(guesses)))
+        _write_draft(folder / "samples", columns, drafts.sample_rows(guesses), lists)
     if not existing["runs"]:
         rows = drafts.run_rows(known_runs or [guess.run for guess in guesses])
-        sheets.append(Table("runs", "", [*_RUN_COLUMNS, GUESSED], rows))
-    for table in sheets:
-        try:
-            create(folder / f"{table.name}.csv", table.csv())
-        except OSError as error:
-            print(f"{error.filename} was not drafted: {error.strerror}.", file=sys.stderr)
-        else:
-            print(f"Drafted {folder / table.name}.csv")
+        _write_draft(folder / "runs", [*_RUN_COLUMNS, GUESSED], rows, lists)
 
 
-def init(place: Path, example: bool, example_name: str = "") -> None:
+def init(place: Path, example: bool, example_name: str = "", excel: bool = False) -> None:
     """Write an example, or else a config and drafts of the sheets that the trial folders lack."""
     if example or example_name:
+        if excel:
+            raise SetupError("An example has its sheets already. Leave out --excel.")
         _example(place, _named_example(example_name) if example_name else bundle())
         return
     place.mkdir(parents=True, exist_ok=True)
@@ -130,8 +162,9 @@ def init(place: Path, example: bool, example_name: str = "") -> None:
             "Then run this again to draft its sheets."
         )
         return
+    lists = _drop_downs(campaign, list(folders.values())) if excel else None
     for folder in folders.values():
-        _draft(folder, campaign)
+        _draft(folder, campaign, lists)
     print(
         f"Fill in the sheets, clear `{GUESSED}` in each row that you have checked, and run: "
         f"centrilab check {place}"

@@ -12,6 +12,7 @@ from centrilab.files.units import G_LEVEL
 ABOVE_ZERO = 1e-9
 NOTES = "notes"
 GUESSED = "guessed"
+LISTS_TAB = "centrilab lists"  # the tab of a drafted workbook that holds its drop-down lists
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from centrilab.problems.refusals import Refusal
 EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".xlsm")
 YAML_EXTENSIONS = (".yaml", ".yml")
 ARCHIVES = (".zip", ".7z", ".rar", ".tar", ".gz", ".tgz", ".bz2", ".xz")
-_NOT_OPENED = (".ods", ".fods", ".xlsb", ".numbers", ".gsheet", ".xltx", ".wk1", ".wks", ".qpw")
+NOT_OPENED = (".ods", ".fods", ".xlsb", ".numbers", ".gsheet", ".xltx", ".wk1", ".wks", ".qpw")
 _STEMS = {
     "runs": "runs|laufe|versuche|essais",
     "samples": "samples|proben|echantillons",
@@ -53,7 +53,7 @@ def unread_sheet(file: str) -> Doubt | None:
     """The warning for a file that was not read, if it looks like a sheet."""
     path = PurePosixPath(file)
     extension = path.suffix.casefold()
-    if extension in _NOT_OPENED:
+    if extension in NOT_OPENED:
         return SheetNotOpened(f"centrilab does not open {extension} files: save it as .xlsx or .csv.")
     stem = _resembled_sheet(path)
     if stem and extension in (*EXTENSIONS, *YAML_EXTENSIONS, ".dat", ".html", ".xml", ".json", ""):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from centrilab.campaign.account import Account, Place
-from centrilab.campaign.sheets.columns import STREAMS, SheetKind
+from centrilab.campaign.sheets.columns import LISTS_TAB, STREAMS, SheetKind
 from centrilab.campaign.sheets.heading_names import match_heading
 from centrilab.files import limits
 from centrilab.files.grid import SEPARATORS, Grid, is_rule, split_csv, split_lines, text_lines
@@ -195,7 +195,10 @@ def _text_page(file: str, text: str, kind: SheetKind) -> Page:
 
 def _workbook_page(file: str, data: bytes, kind: SheetKind, account: Account) -> Page:
     """The first visible tab of those with the most known headings. The others are accounted for."""
-    pages = [_page(file, grid, kind) for grid in read_tabs(data) if not all(map(is_rule, grid.rows))]
+    grids = [grid for grid in read_tabs(data) if not all(map(is_rule, grid.rows))]
+    pages = [_page(file, grid, kind) for grid in grids if grid.name != LISTS_TAB]
+    if len(pages) < len(grids):
+        account.unused(Place(file, tab=LISTS_TAB), "it holds the drop-down lists")
     empty = Page(file, Grid([]), [])
     chosen = max(pages, key=lambda page: (not page.grid.marks.hidden, _score(page, kind)), default=empty)
     for page in pages:
