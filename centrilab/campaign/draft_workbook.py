@@ -62,7 +62,7 @@ def draft_workbook(
     for index, column in enumerate(columns, 1):
         letter = get_column_letter(index)
         heading = sheet.cell(1, index, column)
-        heading.font = Font(bold=True)
+        heading.font = Font(name="Calibri", size=11, bold=True)
         heading.fill = PatternFill("solid", fgColor="DDE6F0")
         hint = DataValidation(promptTitle=column, prompt=_HINTS[column], showInputMessage=True)
         hint.add(heading)
