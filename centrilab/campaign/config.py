@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
 from centrilab.campaign.machines import Machine
 from centrilab.campaign.materials import Material
@@ -39,14 +39,48 @@ class Analysis(Settings):
     reference_curve: ReferenceCurve | None = None
 
 
+def _entries(given: Any) -> Any:
+    """One entry or a list of them, each as text."""
+    return [str(entry) for entry in (given if isinstance(given, list) else [given])]
+
+
+class Figure(Settings):
+    """An entry of `report.figures`: y against x, or with `y: curve` the runs' curves overlaid."""
+
+    y: Annotated[str, Field(min_length=1)]
+    x: str = ""
+    by: str = ""
+    only: dict[str, Annotated[list[str], BeforeValidator(_entries)]] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _has_its_axes(self) -> Self:
+        if self.is_of_curves and self.x:
+            raise ValueError("curves are drawn against d/d_c, so leave out `x`.")
+        if not self.is_of_curves and not self.x:
+            raise ValueError("give `x`, a column of tables/runs.csv, or else `y: curve`.")
+        return self
+
+    @property
+    def is_of_curves(self) -> bool:
+        """Whether it overlays grade-efficiency curves."""
+        return self.y.casefold() == "curve"
+
+    @property
+    def columns(self) -> list[str]:
+        """Every column that it names."""
+        axes = [] if self.is_of_curves else [self.x, self.y]
+        return [*filter(None, [*axes, self.by]), *self.only]
+
+
 class Report(Settings):
-    """The `report:` block: the formats, style and width of the figures."""
+    """The `report:` block: the formats, style and width of the figures, and any further ones."""
 
     formats: Annotated[list[Annotated[Literal["svg", "pdf", "png"], Word]], Listed] = Field(
         default_factory=list
     )
     style: Annotated[Literal["colour", "print"], Word] = "colour"
     width_mm: Annotated[Number, Field(ge=70, le=300)] = 120
+    figures: list[Figure] = Field(default_factory=list)
 
 
 class Config(Settings):

@@ -1,7 +1,7 @@
 """One function for each rule: stored records in, stored records and published files out."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,7 +12,9 @@ from centrilab.files.ledger import Ledger, files_below
 from centrilab.pipeline.fingerprints import digest, listing_key, loose_key, settings_key, software, versions
 from centrilab.pipeline.store import Job, Store, read_json
 from centrilab.problems.log import Problem
-from centrilab.report.documents.writeup import writeup_files, writeup_tables
+from centrilab.report.charts.campaign_charts import campaign_charts, zone_styles
+from centrilab.report.charts.run_figures import asked_figures
+from centrilab.report.documents.writeup import tracer_tables, writeup_files, writeup_tables
 from centrilab.report.tables import result_tables as tables
 from centrilab.report.tables.balance_table import balance_table
 from centrilab.report.tables.table import Table
@@ -95,7 +97,11 @@ def _calibrations(raw: bytes) -> Calibrations:
 
 
 def _report_key(task: Task) -> str:
-    return digest(software(), task.config.report.model_dump_json(), task.raw("invert", task.job.trial))
+    return digest(
+        software(),
+        task.config.report.model_dump_json(exclude={"figures"}),
+        task.raw("invert", task.job.trial),
+    )
 
 
 def bin_step(task: Task) -> None:
@@ -178,8 +184,12 @@ def summary_step(task: Task) -> None:
     problems += comparison.problems
     problems += [problem for trial in trials for problem in trial.log.problems]
     runs = tables.runs_table(trials)
+    every_run = [run for trial in trials for run in trial.runs]
+    rows = [row for run, row in zip(every_run, runs.rows, strict=True) if run.counts_in_comparisons]
+    asked = asked_figures(task.config.report.figures, replace(runs, rows=rows), zone_styles(calibrations))
+    problems += asked.log.problems
     listed = tables.problems_table(problems)
-    writeup = writeup_tables([run for trial in trials for run in trial.runs], runs.rows)
+    writeup = writeup_tables(every_run, runs.rows) + tracer_tables(trials)
     across = [*tables.calibration_tables(calibrations), *tables.comparison_tables(comparison)]
     files = (
         _csv(runs, listed)
@@ -187,11 +197,11 @@ def summary_step(task: Task) -> None:
         | {"campaign.xlsx": workbook([runs, *across, *writeup, listed])}
     )
     if task.pages:
-        from centrilab.report.charts.campaign_charts import campaign_charts
         from centrilab.report.pages.campaign_page import campaign_page
 
         counting = [run for trial in trials for run in trial.runs if run.counts_in_comparisons]
-        charts = campaign_charts(counting, calibrations, comparison, task.config.analysis)
+        charts = campaign_charts(counting, rows, calibrations, comparison, task.config.analysis)
+        charts.asked = asked.charts
         named = {table.name: table for table in across}
         files |= campaign_page(trials, unreported, problems, charts, comparison, named, task.config.report)
     task.save(None, files, task.key())

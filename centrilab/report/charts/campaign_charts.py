@@ -9,13 +9,15 @@ from centrilab.report.charts.calibration_charts import (
     overlay_charts,
     reference_charts,
 )
-from centrilab.report.charts.chart import Chart
+from centrilab.report.charts.chart import Chart, ZoneStyles
 from centrilab.report.charts.clarification_chart import clarification_charts
 from centrilab.report.charts.design_charts import design_charts
 from centrilab.report.charts.forest_chart import forest_chart
+from centrilab.report.charts.run_figures import usual_charts
 from centrilab.report.charts.separator_charts import separator_charts
 from centrilab.report.charts.shear_law_chart import shear_law_chart
 from centrilab.report.charts.yield_charts import machine_yield_charts
+from centrilab.report.tables.table import Row
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.run_results import RunSummary
 
@@ -31,22 +33,33 @@ class CampaignCharts:
     yields: list[Chart] = field(default_factory=list)
     curves: list[Chart] = field(default_factory=list)
     clarification: list[Chart] = field(default_factory=list)
+    across_trials: list[Chart] = field(default_factory=list)
+    asked: list[Chart] = field(default_factory=list)  # by `report.figures`
 
 
 def _drawable(charts: Iterable[Chart | None]) -> list[Chart]:
     return [chart for chart in charts if chart]
 
 
+def zone_styles(calibrations: Calibrations) -> ZoneStyles:
+    """Each feed zone's place in the campaign."""
+    return {zone: index for index, zone in enumerate(calibrations.zones)}
+
+
 def campaign_charts(
-    runs: Sequence[RunSummary], calibrations: Calibrations, comparison: Comparison, analysis: Analysis
+    runs: Sequence[RunSummary],
+    rows: Sequence[Row],
+    calibrations: Calibrations,
+    comparison: Comparison,
+    analysis: Analysis,
 ) -> CampaignCharts:
-    """Of the runs that count.
+    """Of the runs that count, and their rows of runs.csv.
 
     Machine by machine, so that simulated runs on theirs never mix with real ones.
     """
     compared = analysis.compare
     reference = analysis.reference_curve
-    styles = {zone: index for index, zone in enumerate(calibrations.zones)}
+    styles = zone_styles(calibrations)
     by_machine: dict[str, list[RunSummary]] = {fitted.machine: [] for fitted in calibrations.fitted}
     for run in runs:
         by_machine.setdefault(run.run.machine, []).append(run)
@@ -69,4 +82,5 @@ def campaign_charts(
     figures.curves += _drawable(separator_charts(runs, compared))
     figures.shear = _drawable(shear_law_chart(law, runs) for law in comparison.shear_laws)
     figures.clarification = _drawable(clarification_charts(runs))
+    figures.across_trials = _drawable(usual_charts(rows, styles))
     return figures

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from centrilab.report.documents.latex import document, latex
 from centrilab.report.tables.quantities import with_errors
 from centrilab.report.tables.result_tables import user_columns
-from centrilab.report.tables.table import Row, Table
+from centrilab.report.tables.table import Row, Table, Value
 from centrilab.stages.results.run_results import RunSummary
+from centrilab.stages.results.trial_results import TracerSummary, TrialSummary
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,12 @@ _LAYOUTS = {
         "RRSB parameters of the grade-efficiency curve",
         lambda run: run.curve.k.known,
         "discs flow_L_h disc_position k n fit_r fit_error",
+    ),
+    "table_2_4_supernatants": _Layout(
+        "Measured and predicted yields and supernatant medians",
+        lambda run: not run.breaks and run.sizes.supernatant_median_um.known and run.expected.rc.known,
+        "flow_L_h flow_per_gap_L_h dc_um yield supernatant_median_um yield_predicted "
+        "supernatant_median_predicted_um",
     ),
     "table_3_3_yields": _Layout(
         "Predicted and measured yields of materials that break",
@@ -52,6 +59,28 @@ _LAYOUTS = {
         "yield yield_predicted",
     ),
 }
+
+
+def _tracer_row(trial: TrialSummary, test: TracerSummary) -> Row:
+    """A tracer test. It has no machine or disc position of its own, so these are of the trial's runs."""
+    row: dict[str, Value] = {"trial": trial.name, "exclude": "", "simulated": test.simulated}
+    for column in ("machine", "material", "disc_position"):
+        row[column] = ", ".join(dict.fromkeys(filter(None, (getattr(run.run, column) for run in trial.runs))))
+    return row | {
+        "flow_L_h": test.flow_L_h,
+        "mean_residence_time_s": test.times.mean,
+        "holdup_L": test.flow_L_h * test.times.mean / 3600,
+        "v99_L": test.flow_L_h * test.times.t99 / 3600,
+    }
+
+
+def tracer_tables(trials: Sequence[TrialSummary]) -> list[Table]:
+    """The table of residence times, if any trial has a tracer test."""
+    rows = [_tracer_row(trial, trial.tracer) for trial in trials if trial.tracer]
+    columns = "trial machine material disc_position flow_L_h mean_residence_time_s holdup_L v99_L"
+    title = "Residence times from tracer tests"
+    table = Table("table_2_2_residence_times", title, [*columns.split(), "exclude", "simulated"], rows)
+    return [table] if rows else []
 
 
 def writeup_tables(runs: Sequence[RunSummary], rows: Sequence[Row]) -> list[Table]:

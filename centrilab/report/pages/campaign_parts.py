@@ -29,6 +29,8 @@ _SECTIONS = {
     "yields": ("Yields", ()),
     "curves": ("Curves", ()),
     "clarification": ("Clarification", ()),
+    "across_trials": ("Throughput and feed batches", ()),
+    "asked": ("Figures from the config", ()),
 }
 
 

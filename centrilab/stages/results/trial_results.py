@@ -36,6 +36,23 @@ class TracerTest:
 
 
 @dataclass(frozen=True)
+class TimesSummary:
+    """`ResidenceTimes`, without its arrays."""
+
+    mean: float
+    t99: float
+
+
+@dataclass(frozen=True)
+class TracerSummary:
+    """A stored `TracerTest`, read without its arrays."""
+
+    times: TimesSummary
+    flow_L_h: float = math.nan
+    simulated: bool = False
+
+
+@dataclass(frozen=True)
 class TrialHead(Stored):
     """What any view of a trial has."""
 
@@ -51,6 +68,7 @@ class TrialSummary(TrialHead):
     """A stored trial, read without its arrays, so that a thousand fit in memory."""
 
     runs: list[RunSummary] = field(default_factory=list)
+    tracer: TracerSummary | None = None
 
     @property
     def simulated(self) -> bool:
