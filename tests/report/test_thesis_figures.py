@@ -34,6 +34,14 @@ def test_each_entry_on_the_page_finds_runs(tmp_path):
         assert (folder / path).is_file()
 
 
+def test_the_curve_over_the_feed_is_the_calibrated_one(worked):
+    run = worked.runs.loc["simulated-precipitate", "r1"]
+    points = worked.csv("trials/simulated-precipitate/figures/feed_and_curves.csv")
+    curve = points[points.series.str.startswith("T, r1")]
+    expected = 1 - np.exp(-((run.curve_k * curve.x / run.dc_um) ** run.curve_n))
+    assert len(curve) and list(curve.y) == pytest.approx(list(expected), abs=1e-6)
+
+
 def test_feed_batches_are_the_recorded_medians(worked):
     points = worked.csv("figures/feed_batches_bsb7_soya.csv")
     assert list(points.query("x == 'WS14'").y) == [6.35, 6.45]

@@ -63,6 +63,8 @@ def _groups(rows: Sequence[Row], by: str, most: int) -> tuple[dict[str, list[Row
 
 
 def _look(by: str, group: str, index: int, styles: ZoneStyles) -> Look:
+    if not by:
+        return Look()
     return zone_look(styles, group) if by == "feed_zone" else numbered_look(index)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from centrilab.campaign.config import Figure
 from centrilab.campaign.folders import safe_name
-from centrilab.errors import suggest
+from centrilab.errors import InputError, suggest
 from centrilab.files.numbers import Numbers
 from centrilab.problems.log import Log
 from centrilab.problems.of_figures import FigureEmpty, FigureUnknownColumn
@@ -61,7 +61,7 @@ def _matches(cell: Value, wanted: str) -> bool:
         return cell.casefold() == wanted.casefold()
     try:
         return math.isclose(number(cell), Numbers().read(wanted), rel_tol=_WITHIN)
-    except (ValueError, TypeError):
+    except InputError:
         return False
 
 

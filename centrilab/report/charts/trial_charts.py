@@ -11,6 +11,7 @@ from centrilab.report.charts.efficiency_charts import (
     efficiency_chart,
     run_curves_chart,
 )
+from centrilab.report.charts.feed_curves_chart import feed_curves_chart
 from centrilab.report.charts.run_points import OVERLAID, StyledRun
 from centrilab.report.charts.shear_charts import shear_charts
 from centrilab.report.charts.size_charts import sheared_feed_chart, streams_chart
@@ -71,6 +72,7 @@ def overview_charts(trial: TrialRecord) -> Iterator[Chart | None]:
         broken = _with_efficiency(group, breaks=True)
         if len(broken) <= OVERLAID:
             yield apparent_efficiency_chart(name, broken)
+    yield feed_curves_chart(with_sigma)
     yield balance_chart(styled)
     yield from shear_charts(styled)
     yield from assay_charts(styled)
