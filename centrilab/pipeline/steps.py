@@ -162,6 +162,7 @@ def compare_step(task: Task) -> None:
 def summary_step(task: Task) -> None:
     """Publish the campaign's tables, workbook, write-up and page."""
     from centrilab.report.documents.excel import workbook
+    from centrilab.report.documents.word import Writeup, word_document
 
     trials = list(task.every(TrialSummary, "invert"))
     calibrations = task.load(Calibrations, "calibrate")
@@ -186,6 +187,7 @@ def summary_step(task: Task) -> None:
         | writeup_files(writeup)
         | {"campaign.xlsx": workbook([runs, *across, *writeup, listed])}
     )
+    charts = None
     if task.pages:
         from centrilab.report.charts.campaign_charts import campaign_charts
         from centrilab.report.pages.campaign_page import campaign_page
@@ -194,6 +196,8 @@ def summary_step(task: Task) -> None:
         charts = campaign_charts(counting, calibrations, comparison, task.config.analysis)
         named = {table.name: table for table in across}
         files |= campaign_page(trials, unreported, problems, charts, comparison, named, task.config.report)
+    for_word = Writeup(task.config, trials, calibrations, comparison, [*across, *writeup], charts)
+    files["writeup/campaign.docx"] = word_document(for_word)
     task.save(None, files, task.key())
     errors = [problem for problem in problems if problem.severity == "error"]
     task.stamp |= {
