@@ -81,7 +81,7 @@ def _measuring(runs: Sequence[RunSummary], analysis: Analysis) -> Iterator[str]:
     if origins:
         yield f"The yield was taken from {named(origins)}."
     fitted = [run for run in runs if run.curve.source in (Source.WEIGHTED, Source.THESIS)]
-    if any(run.sizes.supernatant_median_um.known for run in fitted):
+    if Source.COUNTER in sources or any(run.sizes.supernatant_median_um.known for run in fitted):
         yield (
             f"Size channels were merged into at most {counted(analysis.intervals, 'interval')}; where they "
             f"held counts, one with fewer than {analysis.min_feed_counts:g} in the feed was not used."
@@ -98,7 +98,7 @@ def _calibrating(runs: Sequence[RunSummary], calibrations: Calibrations) -> Iter
             elif fitted.source:
                 how = f"The calibration of {fitted.setup} was taken from {fitted.source}"
             else:
-                model = f"regressed on {named(line.terms)}" if line.coefficients[0][1:].any() else "averaged"
+                model = f"regressed on {named(line.terms)}" if line.terms else "averaged"
                 how = (
                     f"To calibrate {fitted.setup}, k and n were {model} over {counted(line.runs, 'run')} "
                     f"of {named(fitted.materials)}"

@@ -95,7 +95,7 @@ def _add_preface(word: WordFile, writeup: Writeup) -> None:
     sentences.append("Read the errors and warnings in tables/problems.csv before you quote a result.")
     if writeup.charts is None:
         sentences.append("The figures come with a full run, without --tables-only.")
-    sentences.append("Each run writes this file anew, so edit a copy.")
+    sentences.append("centrilab overwrites this file, so edit a copy.")
     word.paragraph(" ".join(sentences))
 
 
@@ -114,9 +114,10 @@ def word_document(writeup: Writeup) -> bytes:
             word.heading("Simulated data" if simulated else "Measured data", 1)
         if runs:
             sentences = methods(runs, writeup.config.analysis, writeup.calibrations, writeup.comparison)
-            sentences.append(f"The software was centrilab {centrilab.__version__}.")
             word.heading("Methods", 2)
-            word.paragraph(_prose(sentences, simulated))
+            word.paragraph(
+                f"{_prose(sentences, simulated)} The software was centrilab {centrilab.__version__}."
+            )
         _add_findings(word, writeup.comparison, simulated)
         if writeup.charts is not None:
             _add_figures(word, writeup.charts, writeup.config.report, simulated)

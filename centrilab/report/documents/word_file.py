@@ -12,7 +12,7 @@ import docx
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Emu, Mm, Pt, RGBColor
 
 TEXT_WIDTH_MM = 170
 _MOST_HEIGHT_MM = 215  # of a picture, so that its caption fits below
@@ -134,8 +134,8 @@ class WordFile:
         paragraph.paragraph_format.space_after = Pt(0)
         picture = paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width_mm))
         shrink = min(1, Mm(_MOST_HEIGHT_MM) / picture.height)
-        picture.width = round(picture.width * shrink)
-        picture.height = round(picture.height * shrink)
+        picture.width = Emu(round(picture.width * shrink))
+        picture.height = Emu(round(picture.height * shrink))
         picture._inline.docPr.set("descr", _clean(caption))
         self._caption("Figure", caption)
 

@@ -15,7 +15,9 @@ _MOST_COLUMNS = 40
 _LONGEST_TEXT = 200
 _WIDEST = 22  # characters, beyond which text wraps
 _CHARACTER_MM = 1.55
-_KEYS = ("trial", "run", "design", "against", "parameter", "feed_zone")
+_RUN_KEYS = ("trial", "run")
+_KEYS = ("machine", "disc_position", "material", "speed_rpm", "design", "against", "parameter", "feed_zone")
+_KEYS_MM = 125  # leaves room for the widest column
 _SHARED = ("trial", "machine", "material", "disc_position", "speed_rpm", "discs", "compared", "measure")
 
 
@@ -40,7 +42,11 @@ def _column(name: str, rows: Sequence[Row], is_text: bool) -> WordColumn:
 
 def _parts(columns: dict[str, WordColumn]) -> list[list[WordColumn]]:
     """The columns in groups that fit across a page. Each later one repeats those that name the row."""
-    keys = [columns[name] for name in _KEYS if name in columns][:2]
+    keys = [
+        columns[name] for name in (_RUN_KEYS if "run" in columns else (*_KEYS, "measure")) if name in columns
+    ]
+    while sum(key.width_mm for key in keys) > _KEYS_MM:
+        keys.pop()
     parts: list[list[WordColumn]] = [[]]
     for column in columns.values():
         if sum(placed.width_mm for placed in parts[-1]) + column.width_mm > TEXT_WIDTH_MM:
