@@ -97,3 +97,45 @@ def test_a_page_reads_without_scripts(browser, worked):
     page.goto((worked.folder / "index.html").as_uri())
     assert page.locator("figure svg").first.is_visible()
     assert page.locator("#trials tbody tr:visible").count() == 14
+
+
+@pytest.fixture(scope="module")
+def three_runs(tmp_path_factory):
+    runs = "run,flow_L_h,yield,k,n\nslow,300,0.8,0.9,2\nmiddle,400,0.7,0.8,2\nfast,500,0.55,0.7,2\n"
+    results = analyse(one_trial(tmp_path_factory.mktemp("hover"), {"runs.csv": runs}), pages=True)
+    return results.folder / "trials/t/report.html"
+
+
+def yield_figure(page):
+    return page.locator("figure", has_text="figures/yield")
+
+
+def test_hovering_names_the_run_and_lights_its_rows(visit, three_runs):
+    page = visit(three_runs)
+    yield_figure(page).locator("circle").nth(2).hover()
+    tip = page.inner_text("#tip")
+    assert "Run fast" in tip and "Flow Q (L/h): 500" in tip and "Mass yield (fraction): 0.55" in tip
+    assert set(page.locator("tr.lit td:first-child").all_inner_texts()) == {"fast"}
+    assert page.evaluate("document.documentElement.scrollWidth") <= 400
+    page.hover("h1")
+    assert not page.is_visible("#tip") and not page.locator(".lit").count()
+
+
+def test_a_row_lights_the_target_that_lies_on_its_drawn_point(visit, three_runs):
+    page = visit(three_runs)
+    page.locator("tr", has_text="middle").first.hover()
+    target = yield_figure(page).locator("circle.lit").first
+    centre = [float(target.get_attribute(name)) for name in ("cx", "cy")]
+    markers = (
+        yield_figure(page)
+        .locator("use")
+        .evaluate_all("all => all.map(u => [u.x.baseVal.value, u.y.baseVal.value])")
+    )
+    assert centre == pytest.approx(markers[1], abs=0.06)
+
+
+def test_a_tap_names_the_run(browser, three_runs):
+    page = browser.new_context(has_touch=True, viewport={"width": 400, "height": 800}).new_page()
+    page.goto(three_runs.as_uri())
+    yield_figure(page).locator("circle").first.tap()
+    assert "Run slow" in page.inner_text("#tip")

@@ -59,7 +59,13 @@ def test_each_trial_has_only_the_figures_that_its_data_fill(worked):
         return {path.stem for path in (worked.folder / "trials" / trial / "figures").glob("*.svg")}
 
     assert figures("A1") == {"curves", "yield"}
-    assert figures("simulated-precipitate") == {"sizes", "yield", "sheared_feed", "apparent_efficiency"}
+    assert figures("simulated-precipitate") == {
+        "sizes",
+        "yield",
+        "sheared_feed",
+        "apparent_efficiency",
+        "feed_and_curves",
+    }
     for path in worked.folder.rglob("*.svg"):
         data = pd.read_csv(path.with_suffix(".csv"))
         assert len(data) and ("Simulated data" in path.read_text()) == data.simulated.all() == bool(
@@ -84,7 +90,7 @@ def test_digits_follow_the_error(value, se, text):
 def test_the_workbook_has_numbers_units_and_every_column_explained(worked):
     book = openpyxl.load_workbook(worked.folder / "campaign.xlsx")
     explained = {row[0] for row in book["columns"].values if row[3]}
-    assert sum(name.startswith("table_") for name in book.sheetnames) == 6
+    assert sum(name.startswith("table_") for name in book.sheetnames) == 7
     for sheet in book.worksheets[:-1]:
         assert sheet.freeze_panes.endswith("2") and set(next(sheet.values)) <= explained
     first = dict(zip(next(book["runs"].values), book["runs"][2], strict=True))

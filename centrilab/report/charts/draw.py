@@ -135,7 +135,7 @@ def _y_axis(frame: Frame) -> Iterator[Artist]:
     for place, label in zip(places, ticks.values(), strict=True):
         middle = "center" if "\n" in label else "center_baseline"
         yield Text(left - _TICK_LABEL, place, label, ha="right", va=middle)
-    characters = max(int((frame.y.end - frame.y.start) * 14), 12)
+    characters = max(int((frame.y.end - frame.y.start) * 14.5), 12)
     label = textwrap.fill(printable(frame.panel.y_label), characters)
     is_wide = "\n" not in label and max(map(len, ticks.values()), default=0) > 4
     upright = {"ha": "center", "va": "bottom", "rotation": 90, "rotation_mode": "anchor"}

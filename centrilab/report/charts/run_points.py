@@ -51,12 +51,14 @@ def distinct_looks(zones: Sequence[str], styles: ZoneStyles) -> list[Look]:
     Among several zones each keeps its colour and marker. With only one, colours and markers are free.
     """
     zones = [zone.casefold() for zone in zones]
-    if len(zones) > 1 and len(set(zones)) == 1:
+    counts = Counter(zones)
+    if len(zones) > 1 and len(counts) == 1:
         return [numbered_look(index) for index in range(len(zones))]
     earlier: Counter[str] = Counter()
     looks = []
     for zone in zones:
-        looks.append(zone_look(styles, zone).shaded(earlier[zone]))
+        look = zone_look(styles, zone)
+        looks.append(look.shaded(earlier[zone]) if counts[zone] > 1 else look)
         earlier[zone] += 1
     return looks
 

@@ -35,17 +35,22 @@ def _heading(series: Series, run: RunName | None) -> list[str]:
     return [f"Run {run.run}, trial {run.trial}", series.label] if run else [series.label]
 
 
+def _short(value: float) -> str:
+    return plain(float(f"{value:.4g}"))
+
+
 def _values(chart: Chart, frame: Frame, series: Series, index: int) -> Iterator[str]:
     """The point's x and y in words. A name along an axis is given by the heading."""
     if not chart.categories:
-        text = f"{chart.x_label}: {plain(series.x[index])}"
+        text = f"{chart.x_label}: {_short(series.x[index])}"
         if series.x_range and np.isfinite(series.x_range[0][index]):
             low, high = series.x_range
-            text += f" ({plain(low[index])} to {plain(high[index])})"
+            text += f" ({_short(low[index])} to {_short(high[index])})"
         yield text
     if not chart.y_categories:
         error = np.nan if series.error is None else series.error[index]
-        yield f"{frame.panel.y_label}: {with_error(series.y[index], error)}"
+        value = with_error(series.y[index], error) if error > 0 else _short(series.y[index])
+        yield f"{frame.panel.y_label}: {value}"
 
 
 def _shape(tag: str, geometry: str, run: RunName | None, lines: list[str]) -> str:
