@@ -24,7 +24,7 @@ _TOP = 0.22
 _GAP = 0.13  # between panels
 _LEAST_WIDTH = 4.7  # a narrower figure is no lower, or its labels would not fit
 _LETTER = 0.07  # the mean width of a letter on an axis
-_LEGEND_LETTER = 0.064
+_LEGEND_LETTER = 0.06
 _MOST_NAMES = 40  # along the x axis: of more, only some are written
 
 

@@ -65,7 +65,7 @@ def distinct_looks(zones: Sequence[str], styles: ZoneStyles) -> list[Look]:
 
 def _band_label(runs: Sequence[RunRecord]) -> str:
     ends = dict.fromkeys(f"{run.flow_L_h:.4g}" for run in (runs[0], runs[-1]) if run.flow_L_h > 0)
-    flows = f"{' to '.join(ends)} L/h" if ends else ""
+    flows = f"{'–'.join(ends)} L/h" if ends else ""
     return ", ".join(filter(None, [runs[0].run.feed_zone, flows])) or "runs"
 
 
