@@ -55,14 +55,17 @@ class Names:
 
     _MOST_SUGGESTIONS = 20  # each compares a word with every name
 
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], looked_up: set[str] | None = None) -> None:
         self.names = list(names)
+        self._looked_up = looked_up  # is given each word that `find` is asked for, in lower case
         self._exact = set(self.names)
         self._folded = {name.casefold(): name for name in reversed(self.names)}
         self._suggestions: dict[str, str] = {}
 
     def find(self, name: str) -> str | None:
         """The known name that differs from `name` in letter case at most."""
+        if self._looked_up is not None:
+            self._looked_up.add(name.casefold())
         return name if name in self._exact else self._folded.get(name.casefold())
 
     def suggest(self, word: str) -> str:

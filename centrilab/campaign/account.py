@@ -34,6 +34,7 @@ class Account(Log):
     """The log that is kept while a trial is read, with the record of its inputs."""
 
     entries: dict[Entry, None] = field(default_factory=dict)  # a set that keeps its order
+    material_words: set[str] = field(default_factory=set)  # all that was looked up among the materials
 
     def used(self, place: Place, purpose: str) -> None:
         """Record that something was used, and what for."""

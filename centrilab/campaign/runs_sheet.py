@@ -159,7 +159,7 @@ class _RunReader:
         self.errors = RunErrors()
         self.names = {
             "machine": Names(config.machines),
-            "material": Names(config.materials),
+            "material": Names(config.materials, account.material_words),
             "feed_zone": Names(config.feed_zones),
         }
         self.defaults = self._filled(defaults)
@@ -267,7 +267,7 @@ class _RunReader:
             if name not in self.defaults_taken or name in ("run", GUESSED):
                 self.account.unused(value.place, "every run has its own")
             elif value.heading.known:
-                self.account.used(value.place, f"as {name}, where a run has none")
+                self.account.used(value.place, f"as {name}, for each run without its own")
             else:
                 self.account.used(value.place, "carried through to the results, with no effect on them")
                 doubt = misspelling(name, RUNS, SETTING_KEYS) or lookalike([value], given, {}, self.names)

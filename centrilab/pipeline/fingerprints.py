@@ -1,14 +1,14 @@
 """Hashes of all that a result depends on."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
 import centrilab
 from centrilab.campaign.config import Campaign, Config
-from centrilab.files.ledger import checksum
+from centrilab.campaign.folders import account_for_campaign
 
 LIBRARIES = ("numpy", "scipy", "lmfit", "chemicals", "matplotlib")
 
@@ -41,11 +41,25 @@ def settings_key(config: Config) -> str:
     return digest(software(), config.model_dump_json())
 
 
+def common_key(config: Config) -> str:
+    """Changes with the software, and with all of the config but its materials.
+
+    A trial's record holds the materials that it uses, so a change to them reaches each later step with it.
+    """
+    return digest(software(), config.model_dump_json(exclude={"materials"}))
+
+
+def materials_key(config: Config, words: Collection[str] | None) -> str:
+    """Changes with the materials that have one of these names in lower case; given None, with any."""
+    named = [name for name in config.materials if words is None or name.casefold() in words]
+    return digest(*(name + config.materials[name].model_dump_json() for name in named))
+
+
 def listing_key(names: Iterable[str]) -> str:
     """Changes when a name is added, removed or changed."""
     return digest(*names)
 
 
-def loose_key(campaign: Campaign, loose_files: Iterable[str]) -> str:
-    """Changes with what the campaign's own warnings rest on: the config's bytes, and files in no trial."""
-    return digest(checksum(campaign.root / "config.yaml"), *loose_files)
+def loose_key(campaign: Campaign, loose_files: list[str]) -> str:
+    """Changes with the campaign's own warnings: of its config's encoding, and of files in no trial."""
+    return digest(*map(repr, account_for_campaign(campaign, loose_files).problems))

@@ -1,5 +1,6 @@
 """One function for each rule: stored records in, stored records and published files out."""
 
+import contextlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -9,10 +10,19 @@ from typing import Any, TypeVar
 from centrilab.campaign.config import Campaign, Config
 from centrilab.campaign.folders import account_for_campaign, survey, trial_folders
 from centrilab.files.ledger import Ledger, files_below
-from centrilab.pipeline.fingerprints import digest, listing_key, loose_key, settings_key, software, versions
+from centrilab.pipeline.fingerprints import (
+    common_key,
+    digest,
+    listing_key,
+    loose_key,
+    materials_key,
+    software,
+    versions,
+)
 from centrilab.pipeline.store import Job, Store, read_json
 from centrilab.problems.log import Problem
 from centrilab.report.charts.campaign_charts import campaign_charts, zone_styles
+from centrilab.report.charts.pictures import Pictures
 from centrilab.report.charts.run_figures import asked_figures
 from centrilab.report.documents.writeup import tracer_tables, writeup_files, writeup_tables
 from centrilab.report.tables import result_tables as tables
@@ -42,6 +52,9 @@ class Task:
     pages: bool
     stamp: dict[str, Any] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.stamp["settings"] = common_key(self.config)
+
     @property
     def config(self) -> Config:
         """The campaign's config."""
@@ -66,11 +79,20 @@ class Task:
 
     def key(self, *inputs: bytes) -> str:
         """A hash of the settings and these inputs."""
-        return digest(settings_key(self.config), *inputs)
+        return digest(common_key(self.config), *inputs)
 
     def repeats(self, key: str) -> bool:
         """Whether this job has already been done on the same inputs, so that there is nothing to redo."""
         return self.store.published_key(self.job) == key and self.store.path(self.job, "json").is_file()
+
+    @contextlib.contextmanager
+    def pictures(self) -> Iterator[Pictures]:
+        """The pictures that this job drew last time. Those that it now uses are kept for the next."""
+        path = self.store.path(self.job, "pictures")
+        pictures = Pictures.from_archive(software(), path.read_bytes() if path.is_file() else b"")
+        yield pictures
+        if pictures.used and pictures.used != pictures.earlier:
+            self.store.write(path, pictures.archive())
 
     def save(self, record: Stored | None, files: Mapping[str, bytes], key: str) -> None:
         """Store the job's result, and publish its files under this key."""
@@ -108,8 +130,15 @@ def bin_step(task: Task) -> None:
     """Read a trial's folder."""
     files = files_below(task.folder)
     ledger = Ledger(task.folder)
-    task.save(bin_trial(ledger, files, task.config, task.trial_path), {}, task.key())
-    task.stamp |= {"files": listing_key(files), "read": ledger.sums}
+    trial = bin_trial(ledger, files, task.config, task.trial_path)
+    task.save(trial, {}, task.key())
+    words = None if trial.log.errors else trial.material_words  # an error may suggest any material
+    task.stamp |= {
+        "files": listing_key(files),
+        "read": ledger.sums,
+        "material_words": words,
+        "materials": materials_key(task.config, words),
+    }
 
 
 def fit_step(task: Task) -> None:
@@ -154,7 +183,9 @@ def report_step(task: Task) -> None:
         from centrilab.report.pages.trial_page import trial_report
 
         trial = task.load(TrialRecord, "invert", task.job.trial)
-        task.save(None, trial_report(trial, task.config.report, versions()), key)
+        with task.pictures() as pictures:
+            files = trial_report(trial, task.config.report, versions(), pictures)
+        task.save(None, files, key)
 
 
 def compare_step(task: Task) -> None:
@@ -198,16 +229,19 @@ def summary_step(task: Task) -> None:
         | {"campaign.xlsx": workbook([runs, *across, *writeup, listed])}
     )
     charts = None
-    if task.pages:
-        from centrilab.report.pages.campaign_page import campaign_page
+    with task.pictures() as pictures:
+        if task.pages:
+            from centrilab.report.pages.campaign_page import campaign_page
+            from centrilab.report.pages.gallery import Gallery
 
-        counting = [run for trial in trials for run in trial.runs if run.counts_in_comparisons]
-        charts = campaign_charts(counting, rows, calibrations, comparison, task.config.analysis)
-        charts.asked = asked.charts
-        named = {table.name: table for table in across}
-        files |= campaign_page(trials, unreported, problems, charts, comparison, named, task.config.report)
-    for_word = Writeup(task.config, trials, calibrations, comparison, [*across, *writeup], charts)
-    files["writeup/campaign.docx"] = word_document(for_word)
+            counting = [run for run in every_run if run.counts_in_comparisons]
+            charts = campaign_charts(counting, rows, calibrations, comparison, task.config.analysis)
+            charts.asked = asked.charts
+            named = {table.name: table for table in across}
+            gallery = Gallery(task.config.report, pictures)
+            files |= campaign_page(trials, unreported, problems, charts, comparison, named, gallery)
+        for_word = Writeup(task.config, trials, calibrations, comparison, across + writeup, charts, pictures)
+        files["writeup/campaign.docx"] = word_document(for_word)
     task.save(None, files, task.key())
     errors = [problem for problem in problems if problem.severity == "error"]
     task.stamp |= {

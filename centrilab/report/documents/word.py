@@ -2,21 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING
 
 import centrilab
-from centrilab.campaign.config import Config, Report
+from centrilab.campaign.config import Config
 from centrilab.problems.doubt import counted
+from centrilab.report.charts.campaign_charts import CampaignCharts
+from centrilab.report.charts.chart import BARS
+from centrilab.report.charts.pictures import Pictures
 from centrilab.report.documents.methods import methods, named
 from centrilab.report.documents.word_file import TEXT_WIDTH_MM, WordFile
 from centrilab.report.documents.word_tables import add_table
 from centrilab.report.tables.table import Table
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.trial_results import TrialSummary
-
-if TYPE_CHECKING:
-    from centrilab.report.charts.campaign_charts import CampaignCharts
-    from centrilab.report.charts.chart import Chart
 
 _MOST_FIGURES = 8  # of real data, and as many of simulated
 _MOST_RANKINGS = 12
@@ -31,13 +29,8 @@ class Writeup:
     calibrations: Calibrations
     comparison: Comparison
     tables: Sequence[Table]
-    charts: "CampaignCharts | None"
-
-
-def _picture(chart: "Chart", settings: Report) -> bytes:
-    from centrilab.report.charts.draw import draw
-
-    return draw(chart, ["png"], min(settings.width_mm, TEXT_WIDTH_MM), settings.style == "print")["png"]
+    charts: CampaignCharts | None
+    pictures: Pictures
 
 
 def _prose(sentences: Sequence[str], simulated: bool) -> str:
@@ -63,9 +56,9 @@ def _add_findings(word: WordFile, comparison: Comparison, simulated: bool) -> No
         )
 
 
-def _add_figures(word: WordFile, charts: "CampaignCharts", settings: Report, simulated: bool) -> None:
-    from centrilab.report.charts.chart import BARS
-
+def _add_figures(word: WordFile, charts: CampaignCharts, writeup: Writeup, simulated: bool) -> None:
+    settings = writeup.config.report
+    width_mm = min(settings.width_mm, TEXT_WIDTH_MM)
     # Each section's first figure is chosen before any section's second.
     places = [
         (place, chart)
@@ -84,7 +77,8 @@ def _add_figures(word: WordFile, charts: "CampaignCharts", settings: Report, sim
         caption = chart.caption.replace(BARS, "") if chart.panels[0].crowded else chart.caption
         if simulated and "simulated data" not in caption.casefold():
             caption += " Simulated data."
-        word.figure(_picture(chart, settings), caption, min(settings.width_mm, TEXT_WIDTH_MM))
+        files = writeup.pictures.draw(chart, ["png"], width_mm, settings.style == "print")
+        word.figure(files["png"], caption, width_mm)
 
 
 def _add_preface(word: WordFile, writeup: Writeup) -> None:
@@ -120,7 +114,7 @@ def word_document(writeup: Writeup) -> bytes:
             )
         _add_findings(word, writeup.comparison, simulated)
         if writeup.charts is not None:
-            _add_figures(word, writeup.charts, writeup.config.report, simulated)
+            _add_figures(word, writeup.charts, writeup, simulated)
         if tables:
             word.heading("Tables", 2)
         for table in tables:

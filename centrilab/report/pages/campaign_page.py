@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from centrilab.campaign.config import Report
 from centrilab.problems.log import Problem
 from centrilab.report.charts.campaign_charts import CampaignCharts
 from centrilab.report.digits import DASH, extent
@@ -58,13 +57,12 @@ def campaign_page(
     charts: CampaignCharts,
     comparison: Comparison,
     tables: Mapping[str, Table],
-    settings: Report,
+    gallery: Gallery,
 ) -> dict[str, bytes]:
     """index.html and its figures. `unreported` holds the ids of trials that have no page to link to."""
     real_first = sorted(trials, key=lambda trial: trial.simulated)
     lines = [TrialLine(trial, linked=trial.id not in unreported) for trial in real_first]
     runs = [run for trial in trials for run in trial.runs]
-    gallery = Gallery(settings)
     parts = [
         campaign_part(simulated, charts, comparison.rankings, tables, gallery) for simulated in (False, True)
     ]

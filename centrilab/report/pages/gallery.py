@@ -8,9 +8,9 @@ from markupsafe import Markup
 
 from centrilab.campaign.config import Report
 from centrilab.report.charts.chart import BARS, Chart
-from centrilab.report.charts.draw import draw
 from centrilab.report.charts.layout import lay_out
 from centrilab.report.charts.lettering import missing_letters, missing_letters_notice
+from centrilab.report.charts.pictures import Pictures
 from centrilab.report.pages.hover import has_targets, targets
 
 
@@ -42,6 +42,7 @@ class Gallery:
     """Draws each chart once, for both its page and its files."""
 
     settings: Report
+    pictures: Pictures
     files: dict[str, bytes] = field(default_factory=dict)
     _missing_letters: set[str] = field(default_factory=set)
 
@@ -53,11 +54,11 @@ class Gallery:
     def keep(self, chart: Chart) -> bytes:
         """Draw the chart and keep its files. Gives the SVG."""
         formats = list(dict.fromkeys(["svg", *self.settings.formats]))
-        pictures = draw(chart, formats, self.settings.width_mm, self.settings.style == "print")
-        for extension, content in (pictures | {"csv": chart.data().csv()}).items():
+        drawn = self.pictures.draw(chart, formats, self.settings.width_mm, self.settings.style == "print")
+        for extension, content in (drawn | {"csv": chart.data().csv()}).items():
             self.files[f"figures/{chart.name}.{extension}"] = content
         self._missing_letters |= missing_letters(chart)
-        return pictures["svg"]
+        return drawn["svg"]
 
     def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
         """Draw those of the charts that are not None, keep their files, and give them for the page."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from centrilab.campaign.config import Report
 from centrilab.report.charts.chart import Chart, RunName
+from centrilab.report.charts.pictures import Pictures
 from centrilab.report.charts.tracer_chart import tracer_chart
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.pages.findings import caveats, findings
@@ -194,7 +195,9 @@ def _leading(figures: Sequence[Drawn]) -> Drawn | None:
     return next((figure for start in _LEADING for figure in figures if figure.name.startswith(start)), None)
 
 
-def trial_report(trial: TrialRecord, settings: Report, versions: Mapping[str, str]) -> dict[str, bytes]:
+def trial_report(
+    trial: TrialRecord, settings: Report, versions: Mapping[str, str], pictures: Pictures
+) -> dict[str, bytes]:
     """report.html and its figures, by their paths in the trial's results folder."""
     rows = _rows(trial)
     conditions = Table("", "", [*_CONDITIONS, *user_columns(trial.runs)], rows)
@@ -202,7 +205,7 @@ def trial_report(trial: TrialRecord, settings: Report, versions: Mapping[str, st
     differing = [name for name in conditions.filled() if name not in shared]
     omitted = [run.sheared.interval_omits for run in trial.runs if run.sheared.interval_omits]
 
-    gallery = Gallery(settings)
+    gallery = Gallery(settings, pictures)
     figures = gallery.add(overview_charts(trial))
     sheets = _sheets(trial, rows, gallery)
     tracer_figures = gallery.add([tracer_chart(trial.tracer)]) if trial.tracer else []

@@ -123,4 +123,5 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config, path: str = 
         checksums={shown_name(name): total for name, total in sorted(ledger.sums.items())},
         reference_feed_zone=config.analysis.reference_feed_zone,
         settings=_settings_used(trial.runs, config),
+        material_words=sorted(account.material_words),
     )

@@ -87,3 +87,4 @@ class TrialRecord(TrialHead):
     checksums: dict[str, str] = field(default_factory=dict)
     reference_feed_zone: str = ""
     settings: dict[str, Any] = field(default_factory=dict)  # those behind its results, to be shown
+    material_words: list[str] = field(default_factory=list)  # a material of another name cannot affect it
