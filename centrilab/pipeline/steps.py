@@ -1,7 +1,7 @@
 """One function for each rule: stored records in, stored records and published files out."""
 
 import contextlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
@@ -22,7 +22,7 @@ from centrilab.pipeline.fingerprints import (
 from centrilab.pipeline.store import Job, Store, read_json
 from centrilab.problems.log import Problem
 from centrilab.report.charts.campaign_charts import campaign_charts, zone_styles
-from centrilab.report.charts.pictures import Pictures
+from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.charts.run_figures import asked_figures
 from centrilab.report.documents.writeup import tracer_tables, writeup_files, writeup_tables
 from centrilab.report.tables import result_tables as tables
@@ -86,10 +86,10 @@ class Task:
         return self.store.published_key(self.job) == key and self.store.path(self.job, "json").is_file()
 
     @contextlib.contextmanager
-    def pictures(self) -> Iterator[Pictures]:
+    def pictures(self) -> Iterator[PictureCache]:
         """The pictures that this job drew last time. Those that it now uses are kept for the next."""
         path = self.store.path(self.job, "pictures")
-        pictures = Pictures.from_archive(software(), path.read_bytes() if path.is_file() else b"")
+        pictures = PictureCache.from_archive(software(), path.read_bytes() if path.is_file() else b"")
         yield pictures
         if pictures.used and pictures.used != pictures.earlier:
             self.store.write(path, pictures.archive())
@@ -118,12 +118,19 @@ def _calibrations(raw: bytes) -> Calibrations:
     return Calibrations.from_json(raw)
 
 
-def _report_key(task: Task) -> str:
+def _report_key(task: Task, trial: str) -> str:
     return digest(
-        software(),
-        task.config.report.model_dump_json(exclude={"figures"}),
-        task.raw("invert", task.job.trial),
+        software(), task.config.report.model_dump_json(exclude={"figures"}), task.raw("invert", trial)
     )
+
+
+def _withdraw_outdated_reports(task: Task, trials: Iterable[TrialSummary]) -> None:
+    """With --tables-only no report is made anew, and one that shows older numbers must not stay."""
+    for trial in trials:
+        report = Job("report", trial.id)
+        key = task.store.published_key(report)
+        if not key or key != _report_key(task, trial.id):
+            task.store.withdraw(report)
 
 
 def bin_step(task: Task) -> None:
@@ -170,15 +177,11 @@ def invert_step(task: Task) -> None:
     if not task.repeats(key):
         trial = invert_trial(TrialRecord.from_json(fitted), _calibrations(calibrated), task.config.materials)
         task.save(trial, _if_filled(tables.direct_table(trial.runs)), key)
-    # With --tables-only no report follows, and one that shows older numbers must not stay.
-    report = Job("report", task.job.trial)
-    if task.store.published_key(report) != _report_key(task):
-        task.store.withdraw(report)
 
 
 def report_step(task: Task) -> None:
     """Publish a trial's page and figures."""
-    key = _report_key(task)
+    key = _report_key(task, task.job.trial)
     if task.store.published_key(task.job) != key:
         from centrilab.report.pages.trial_page import trial_report
 
@@ -204,6 +207,8 @@ def summary_step(task: Task) -> None:
     trials = list(task.every(TrialSummary, "invert"))
     calibrations = task.load(Calibrations, "calibrate")
     comparison = task.load(Comparison, "compare")
+    if not task.pages:
+        _withdraw_outdated_reports(task, trials)
     unreported = set()
     for trial in trials if task.pages else ():
         failure = read_json(task.store.path(Job("report", trial.id), "done")).get("failure")

@@ -9,7 +9,7 @@ from helpers import analyse, edit, write
 
 from centrilab.pipeline.execution import Execution
 from centrilab.pipeline.staleness import stale_jobs
-from centrilab.report.charts import draw
+from centrilab.report.pages import gallery
 
 CONFIG = """\
 machines:
@@ -111,9 +111,9 @@ def test_an_unused_material_costs_no_job(campaign):
 
 def test_a_new_calibration_redraws_only_the_figures_that_show_it(campaign, monkeypatch):
     drawn = []
-    real_draw = draw.draw
+    real_draw = gallery.draw
     monkeypatch.setattr(
-        draw, "draw", lambda chart, *rest: drawn.append(chart.name) or real_draw(chart, *rest)
+        gallery, "draw", lambda chart, *rest: drawn.append(chart.name) or real_draw(chart, *rest)
     )
     write(campaign, {"data/d/trial.yaml": TRIAL.format("latex", 1.5)})
     write(campaign, {"data/d/runs.csv": "run,flow_L_h,yield,k,n\n1,400,0.5,0.7,2\n"})

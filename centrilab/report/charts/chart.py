@@ -122,6 +122,11 @@ class Chart:
     y_categories: Sequence[str] = ()  # names for y = 0, 1, 2 …, from the top down
     x_level: float | None = None  # a thin upright line, as at a ratio of 1
 
+    @property
+    def shown_caption(self) -> str:
+        """The caption, without a word of bars where a crowded figure has none."""
+        return self.caption.replace(BARS, "") if self.panels[0].crowded else self.caption
+
     def data(self) -> Table:
         """Every point that is drawn, for the CSV file beside the figure."""
         rows = [row for panel in self.panels for series in panel.series for row in self._rows(panel, series)]

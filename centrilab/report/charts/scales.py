@@ -100,7 +100,7 @@ class Axis:
             ticks = [tick for tick in _PERCENTAGES if self.low <= tick <= self.high]
         if len(ticks) < 2:
             ticks = [float(f"{tick:.4g}") for tick in np.linspace(self.low, self.high, 7)[1::2]]
-        return {tick: f"{tick:g}" for tick in ticks}
+        return {tick: f"{tick:.10g}" for tick in ticks}
 
 
 def limits_around(

@@ -7,8 +7,7 @@ import centrilab
 from centrilab.campaign.config import Config
 from centrilab.problems.doubt import counted
 from centrilab.report.charts.campaign_charts import CampaignCharts
-from centrilab.report.charts.chart import BARS
-from centrilab.report.charts.pictures import Pictures
+from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.documents.methods import methods, named
 from centrilab.report.documents.word_file import TEXT_WIDTH_MM, WordFile
 from centrilab.report.documents.word_tables import add_table
@@ -30,7 +29,7 @@ class Writeup:
     comparison: Comparison
     tables: Sequence[Table]
     charts: CampaignCharts | None
-    pictures: Pictures
+    pictures: PictureCache
 
 
 def _prose(sentences: Sequence[str], simulated: bool) -> str:
@@ -57,6 +56,8 @@ def _add_findings(word: WordFile, comparison: Comparison, simulated: bool) -> No
 
 
 def _add_figures(word: WordFile, charts: CampaignCharts, writeup: Writeup, simulated: bool) -> None:
+    from centrilab.report.charts.draw import draw  # matplotlib, which --tables-only does without
+
     settings = writeup.config.report
     width_mm = min(settings.width_mm, TEXT_WIDTH_MM)
     # Each section's first figure is chosen before any section's second.
@@ -74,10 +75,10 @@ def _add_figures(word: WordFile, charts: CampaignCharts, writeup: Writeup, simul
         word.paragraph(f"These are {len(chosen)} of {len(places)} figures; the folder figures has them all.")
     for index in chosen:
         chart = places[index][1]
-        caption = chart.caption.replace(BARS, "") if chart.panels[0].crowded else chart.caption
+        caption = chart.shown_caption
         if simulated and "simulated data" not in caption.casefold():
             caption += " Simulated data."
-        files = writeup.pictures.draw(chart, ["png"], width_mm, settings.style == "print")
+        files = writeup.pictures.call(draw, chart, ["png"], width_mm, settings.style == "print")
         word.figure(files["png"], caption, width_mm)
 
 

@@ -1,5 +1,6 @@
 """Figures, drawn once for both a page and its files."""
 
+import hashlib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -7,10 +8,11 @@ from dataclasses import dataclass, field
 from markupsafe import Markup
 
 from centrilab.campaign.config import Report
-from centrilab.report.charts.chart import BARS, Chart
+from centrilab.report.charts.chart import Chart
+from centrilab.report.charts.draw import draw
 from centrilab.report.charts.layout import lay_out
 from centrilab.report.charts.lettering import missing_letters, missing_letters_notice
-from centrilab.report.charts.pictures import Pictures
+from centrilab.report.charts.picture_cache import Files, PictureCache
 from centrilab.report.pages.hover import has_targets, targets
 
 
@@ -23,7 +25,7 @@ class Drawn:
     svg: Markup
 
 
-def _inline(svg: bytes, prefix: str, overlay: str) -> Markup:
+def _inline(svg: bytes, prefix: str, overlay: str) -> str:
     """An SVG file as part of a page, where ids must be unique. Matplotlib has escaped all its text."""
 
     def with_prefix(match: re.Match[str]) -> str:
@@ -34,7 +36,18 @@ def _inline(svg: bytes, prefix: str, overlay: str) -> Markup:
     text = re.sub(r' xmlns(:xlink)?="[^"]*"', "", text[text.index("<svg") :], count=2)
     text = re.sub(r">\s+<(?!tspan)", "><", re.sub(r"<style.*?</style>", "", text, count=1, flags=re.DOTALL))
     text = re.sub(r"<[a-zA-Z][^>]*>", with_prefix, text)
-    return Markup(text[: text.rindex("</svg>")] + overlay + "</svg>")
+    return text[: text.rindex("</svg>")] + overlay + "</svg>"
+
+
+def _files(chart: Chart, formats: list[str], width_mm: float, monochrome: bool, for_page: bool) -> Files:
+    """The chart in each format and as CSV, by extension; and under `inline`, as a page holds it."""
+    files = draw(chart, formats, width_mm, monochrome)
+    files["csv"] = chart.data().csv()
+    if for_page:
+        overlay = targets(chart, lay_out(chart, width_mm)) if has_targets(chart) else ""
+        prefix = f"f{hashlib.sha256(chart.name.encode()).hexdigest()[:6]}"
+        files["inline"] = _inline(files["svg"], prefix, overlay).encode()
+    return files
 
 
 @dataclass
@@ -42,7 +55,7 @@ class Gallery:
     """Draws each chart once, for both its page and its files."""
 
     settings: Report
-    pictures: Pictures
+    pictures: PictureCache
     files: dict[str, bytes] = field(default_factory=dict)
     _missing_letters: set[str] = field(default_factory=set)
 
@@ -51,25 +64,22 @@ class Gallery:
         """For the page: what the figures' files cannot show."""
         return [missing_letters_notice(self._missing_letters)] if self._missing_letters else []
 
-    def keep(self, chart: Chart) -> bytes:
-        """Draw the chart and keep its files. Gives the SVG."""
+    def keep(self, chart: Chart, for_page: bool = False) -> Markup:
+        """Draw the chart and keep its files. Gives its SVG for the page, if that is asked for."""
         formats = list(dict.fromkeys(["svg", *self.settings.formats]))
-        drawn = self.pictures.draw(chart, formats, self.settings.width_mm, self.settings.style == "print")
-        for extension, content in (drawn | {"csv": chart.data().csv()}).items():
-            self.files[f"figures/{chart.name}.{extension}"] = content
+        monochrome = self.settings.style == "print"
+        files = dict(self.pictures.call(_files, chart, formats, self.settings.width_mm, monochrome, for_page))
+        inline = files.pop("inline", b"")
+        self.files |= {f"figures/{chart.name}.{extension}": content for extension, content in files.items()}
         self._missing_letters |= missing_letters(chart)
-        return drawn["svg"]
+        return Markup(inline.decode())
 
     def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
         """Draw those of the charts that are not None, keep their files, and give them for the page."""
         drawn = []
         for chart in filter(None, charts):
-            svg = self.keep(chart)
-            caption = chart.caption.replace(BARS, "") if chart.panels[0].crowded else chart.caption
-            overlay = ""
-            if has_targets(chart):
-                overlay = targets(chart, lay_out(chart, self.settings.width_mm))
-            else:
+            caption = chart.shown_caption
+            if not has_targets(chart):
                 caption += " It has too many points to name each on hovering."
-            drawn.append(Drawn(chart.name, caption, _inline(svg, f"f{len(self.files)}", overlay)))
+            drawn.append(Drawn(chart.name, caption, self.keep(chart, for_page=True)))
         return drawn

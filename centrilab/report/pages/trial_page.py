@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from centrilab.campaign.config import Report
 from centrilab.report.charts.chart import Chart, RunName
-from centrilab.report.charts.pictures import Pictures
+from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.charts.tracer_chart import tracer_chart
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.pages.findings import caveats, findings
@@ -196,7 +196,7 @@ def _leading(figures: Sequence[Drawn]) -> Drawn | None:
 
 
 def trial_report(
-    trial: TrialRecord, settings: Report, versions: Mapping[str, str], pictures: Pictures
+    trial: TrialRecord, settings: Report, versions: Mapping[str, str], pictures: PictureCache
 ) -> dict[str, bytes]:
     """report.html and its figures, by their paths in the trial's results folder."""
     rows = _rows(trial)
