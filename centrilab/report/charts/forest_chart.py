@@ -41,7 +41,7 @@ def forest_chart(ranking: Ranking, number: int, styles: ZoneStyles) -> Chart:
     if lacks_interval:
         caption += " A point without a bar rests on too few runs to judge."
     return Chart(
-        f"ranking_{number}",
+        f"ranking_{number}_simulated" if ranking.simulated else f"ranking_{number}",
         caption,
         f"{ranking.measure.capitalize()}, {relation} the reference's",
         [Panel("", series, height=max(0.45, 0.16 * len(series)))],
