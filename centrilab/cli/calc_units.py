@@ -7,7 +7,7 @@ import typer
 from centrilab.cli.options import amount
 from centrilab.errors import InputError
 from centrilab.files.numbers import Numbers, split_unit
-from centrilab.files.units import G_LEVEL, convert
+from centrilab.files.units import G_LEVEL, NoSuchUnitError, by_pint, convert
 from centrilab.physics.dimensions import Unit
 
 _CASE_MATTERS = ("Pa", "W", "N", "m2/s", "1/s", "1/m")  # MPa is not mPa, nor MW mW
@@ -15,11 +15,11 @@ _PLAIN_UNIT = re.compile(r"(1|[^\W\d_]{1,12}(H2O|[23])?)(/[^\W\d_]{1,12}[23]?){0
 
 
 def _pint_name(unit: str) -> str:
-    """The unit as pint spells it. Raises ValueError for what is no unit."""
+    """The unit as pint spells it. Raises NoSuchUnitError for what is no unit."""
     name = unit.translate(str.maketrans("²³¹⁻−", "231--", " ^*"))
     name = re.sub(r"^(\w+)-1$|^/(\w+)$", r"1/\1\2", name)
     if not _PLAIN_UNIT.fullmatch(name):
-        raise ValueError(unit)
+        raise NoSuchUnitError(unit)
     return re.sub(r"([23])\b", r"**\1", name)
 
 
@@ -27,15 +27,13 @@ def converted(value: float, unit: str, target: str, si: str) -> float:
     """A value in `unit`, in the unit `target`, for a quantity whose SI unit is `si`."""
     if si not in _CASE_MATTERS or unit == target:
         return convert(value, unit, target)
-    import pint
-
     try:
         names = [_pint_name(unit), _pint_name(target)]
         # To pint, rpm is a rate like 1/s, but with a factor of 2π.
         if si.startswith("1/") and not all(name.startswith("1/") for name in names):
-            raise ValueError(unit)
-        return float(pint.get_application_registry().Quantity(value, names[0]).to(names[1]).magnitude)  # type: ignore[no-untyped-call]
-    except (pint.PintError, ValueError):
+            raise NoSuchUnitError(unit)
+        return by_pint(value, names[0], names[1])
+    except NoSuchUnitError:
         raise InputError(f"the unit '{unit}' cannot be turned into {target}. Capitals count here.") from None
 
 

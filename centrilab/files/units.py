@@ -47,6 +47,10 @@ _FRACTIONS = {"": 1.0, "-": 1.0, "fraction": 1.0, "%": 0.01, "percent": 0.01, "p
 _KINDS_WITHOUT_PINT = (_TURNS, _G_LEVELS, _FRACTIONS)
 
 
+class NoSuchUnitError(Exception):
+    """A unit is unknown, or of another kind. Unlike a ValueError, it never stands for a library's fault."""
+
+
 @cache
 def _registry() -> Any:
     import pint
@@ -60,7 +64,7 @@ def _key(unit: str) -> str:
 
 
 def _pint_name(text: str) -> str:
-    """The unit as pint spells it. Raises ValueError for what is no unit."""
+    """The unit as pint spells it. Raises NoSuchUnitError for what is no unit."""
     key = _key(text)
     if key in _SPELLINGS:
         return _SPELLINGS[key]
@@ -72,17 +76,19 @@ def _pint_name(text: str) -> str:
     if re.fullmatch(r"M[Ll] ?(/|_|per) ?(d|day)", text.strip()):
         return "megaliter/day"
     if not re.fullmatch(r"[a-z]{1,12}[23]?(/[a-z]{1,12}[23]?){0,2}", key):
-        raise ValueError(text)
+        raise NoSuchUnitError(text)
     return re.sub(r"(\d)", r"**\1", key)
 
 
-def _by_pint(value: float, unit: str, target: str) -> float:
+def by_pint(value: float, unit: str, target: str) -> float:
+    """A value in the unit `target`, with both units as pint spells them. Raises NoSuchUnitError."""
     import pint
 
+    registry = _registry()  # if pint cannot start, the unit is not to blame
     try:
-        return float(_registry().Quantity(value, _pint_name(unit)).to(_pint_name(target)).magnitude)
-    except pint.PintError:
-        raise ValueError(unit) from None
+        return float(registry.Quantity(value, unit).to(target).magnitude)
+    except (pint.PintError, ValueError):  # a ValueError for a word that is a number, such as nan
+        raise NoSuchUnitError(unit) from None
 
 
 def convert(value: float, unit: str, target: str) -> float:
@@ -96,9 +102,12 @@ def convert(value: float, unit: str, target: str) -> float:
     factors = next((kind for kind in _KINDS_WITHOUT_PINT if _key(target) in kind), None)
     try:
         if factors is None:
-            return value if _key(unit) == _key(target) else _by_pint(value, unit, target)
+            is_same = _key(unit) == _key(target)
+            return value if is_same else by_pint(value, _pint_name(unit), _pint_name(target))
+        if _key(unit) not in factors:
+            raise NoSuchUnitError(unit)
         return value * factors[_key(unit)] / factors[_key(target)]
-    except (KeyError, ValueError):
+    except NoSuchUnitError:
         wanted = "rpm, Hz or rad/s" if factors is _TURNS else target or "a plain number"
         raise InputError(f"the unit '{unit}' cannot be turned into {wanted}.", Refusal.BAD_UNIT) from None
 

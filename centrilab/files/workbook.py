@@ -1,6 +1,7 @@
 """Excel workbooks, new and old, as grids."""
 
 import datetime
+import importlib
 import io
 import re
 import warnings
@@ -121,9 +122,11 @@ def _grids(tabs: Iterable[_Tab]) -> Iterator[Grid]:
 
 def read_tabs(data: bytes) -> list[Grid]:
     """A grid for each tab, hidden or not. A cell shown as a percentage is text such as '62 %'."""
+    is_new = data.startswith(_ZIP)
+    importlib.import_module("openpyxl" if is_new else "xlrd")  # if this fails, the file is not to blame
     try:
         with warnings.catch_warnings(action="ignore"):
-            return list(_grids(_xlsx(data) if data.startswith(_ZIP) else _xls(data)))
+            return list(_grids(_xlsx(data) if is_new else _xls(data)))
     except (InputError, MemoryError):
         raise
     except Exception:  # the libraries raise almost anything on a damaged file
