@@ -43,7 +43,7 @@ def campaign(seed):
     with tempfile.TemporaryDirectory() as name:
         write_campaign(Path(name), truth)
         found = open_campaign(Path(name))
-        facts = csv.DictReader(Path(name, "truth.csv").read_text().splitlines())
+        facts = csv.DictReader(Path(name, "truth.csv").read_text(encoding="utf-8").splitlines())
         facts = {(row["trial"], row["run"]): row for row in facts}
         folders, config = trial_folders(found).values(), found.config
         binned = [bin_trial(Ledger(folder), files_below(folder), config) for folder in folders]

@@ -59,7 +59,10 @@ def _run(campaign: Campaign, tables_only: bool, cores: int | None = None) -> Non
         command.append("--tables-only")
     if cores:
         command += ["--cores", str(cores)]
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
+    done = subprocess.run(
+        command, capture_output=True, encoding="utf-8", errors="replace", env=environment, check=False
+    )
     if done.returncode not in (0, 1) or not is_current(campaign):
         raise InputError(re.sub(r"(?m)^Jobs .*\n", "", done.stderr).strip())
 

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -15,14 +16,28 @@ from centrilab.files.text import guessed_encoding
 from centrilab.problems.of_sheets import ArchiveAmongTrials, EncodingGuessed
 
 _DEEPEST = 5  # folders within folders, in which trials are looked for
+_NOT_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|.*\.", re.IGNORECASE)
+
+
+def hashed_name(name: str) -> str:
+    """A name's plain letters, and a hash that keeps it apart from others, even in another letter case."""
+    letters = re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_")[:40] or "x"
+    return f"{letters}-{hashlib.sha256(os.fsencode(name)).hexdigest()[:8]}"
 
 
 def safe_name(name: str) -> str:
-    """The name if it is plain; otherwise its plain letters and a hash that keeps it apart."""
-    if re.fullmatch(r"[A-Za-z0-9_\-][A-Za-z0-9_.\-]{0,119}", name):
-        return name
-    letters = re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_")[:40] or "x"
-    return f"{letters}-{hashlib.sha256(os.fsencode(name)).hexdigest()[:8]}"
+    """The name if it is plain and every system allows it; otherwise its hashed name."""
+    is_plain = re.fullmatch(r"[A-Za-z0-9_\-][A-Za-z0-9_.\-]{0,119}", name)
+    return name if is_plain and not _NOT_ON_WINDOWS.fullmatch(name) else hashed_name(name)
+
+
+def _by_safe_name(names: list[str]) -> dict[str, str]:
+    """Each name by its safe name, which is hashed where a disk that ignores letter case would merge two."""
+    uses = Counter(safe_name(name).casefold() for name in names)
+    return {
+        safe_name(name) if uses[safe_name(name).casefold()] == 1 else hashed_name(name): name
+        for name in names
+    }
 
 
 def shown_name(name: str) -> str:
@@ -81,6 +96,7 @@ def _is_group(folder: Path, depth: int) -> bool:
 def survey(campaign: Campaign) -> Survey:
     """Find the trials, in subfolders too. One in a subfolder is named by its path, such as 2025/T1."""
     contents = Survey()
+    paths: list[str] = []
 
     def look(prefix: str, depth: int) -> None:
         folders, files = _contents(campaign.trials / prefix)
@@ -93,12 +109,13 @@ def survey(campaign: Campaign) -> Survey:
             if _is_group(folder, depth):
                 look(f"{prefix}{name}/", depth - 1)
             else:
-                contents.trials[safe_name(prefix + name)] = prefix + name
+                paths.append(prefix + name)
 
     try:
         look("", _DEEPEST)
     except OSError as error:
         raise SetupError(f"{error.filename} cannot be read: {error.strerror}.") from None
+    contents.trials = _by_safe_name(paths)
     if not contents.trials:
         archives = [name for name in contents.loose_files if name.casefold().endswith(ARCHIVES)]
         advice = f"Unpack {archives[0]}, and give" if archives else "Give"

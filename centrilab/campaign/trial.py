@@ -59,11 +59,11 @@ def _settings(files: Sequence[str], ledger: Ledger, account: Account) -> TrialSe
     return None
 
 
-def _with_tracer_file(settings: TrialSettings, files: Sequence[str], account: Account) -> TrialSettings:
-    if settings.tracer.file:
-        return settings
+def _with_tracer_file(
+    settings: TrialSettings, files: Sequence[str], finder: FileFinder, account: Account
+) -> TrialSettings:
     with account.catching("tracer.csv"):
-        file = find_file(files, "tracer")
+        file = finder.find(settings.tracer.file) if settings.tracer.file else find_file(files, "tracer")
         if file:
             return replace(settings, tracer=settings.tracer.model_copy(update={"file": file}))
         if settings.tracer.model_fields_set:
@@ -102,7 +102,8 @@ class _SheetOpener:
 def load_trial(files: Sequence[str], ledger: Ledger, config: Config, account: Account) -> Trial:
     """Read all the sheets, so that one pass finds every problem in them."""
     settings = _settings(files, ledger, account)
-    trial = Trial(_with_tracer_file(settings or TrialSettings(), files, account))
+    finder = FileFinder(ledger.root, files)
+    trial = Trial(_with_tracer_file(settings or TrialSettings(), files, finder, account))
     opener = _SheetOpener(files, ledger, trial.settings.spelling, account)
     runs_sheet = opener.open(RUNS, Names([]))
     runs = None
@@ -115,7 +116,7 @@ def load_trial(files: Sequence[str], ledger: Ledger, config: Config, account: Ac
     trial.has_refused_sheet = opener.has_refused
     if listing:  # even without runs, its files can be checked
         named = runs or KnownRuns(Names(sorted({row.text("run") for row in listing.rows})))
-        trial.listing = read_listing(listing, named, FileFinder(ledger.root, files), account)
+        trial.listing = read_listing(listing, named, finder, account)
     if turbidity and runs:
         trial.turbidity = read_turbidity(turbidity, runs, account)
     if curves and runs:

@@ -1,6 +1,5 @@
 """The commands and their options."""
 
-import io
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -9,8 +8,10 @@ import typer
 
 from centrilab import __version__
 from centrilab.cli import predict_command, sigma_command, size_command, tracer_command
+from centrilab.cli.console import spell_out_missing_letters
 from centrilab.cli.options import CampaignPath, Json, Plot, measure
 from centrilab.errors import InputError, SetupError
+from centrilab.files.ledger import cause
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -150,9 +151,7 @@ app.command()(tracer_command.tracer)
 
 def main() -> None:
     """Run a command. A refused file is exit status 1, and a wrong command line or config is 2."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console that lacks µ or Σ must not stop a command
+    spell_out_missing_letters()
     arguments = sys.argv[1:]
     cut = arguments.index("--") if arguments[:1] == ["run"] and "--" in arguments else len(arguments)
     try:
@@ -161,5 +160,5 @@ def main() -> None:
         print(error, file=sys.stderr)
         sys.exit(1 if isinstance(error, InputError) else 2)
     except OSError as error:
-        print(f"{error.filename or 'centrilab'}: {error.strerror}.", file=sys.stderr)
+        print(f"{error.filename or 'centrilab'}: {cause(error)}", file=sys.stderr)
         sys.exit(2)

@@ -38,6 +38,13 @@ def passed_over(folder: Path) -> list[str]:
     return sorted(skipped)
 
 
+def cause(error: OSError) -> str:
+    """Why a file could not be opened. Windows reports one that another program holds as forbidden."""
+    if isinstance(error, PermissionError):
+        return f"{error.strerror}. If it is open in Excel or another program, close it and try again."
+    return f"{error.strerror}."
+
+
 def read_bytes(path: Path | str) -> bytes:
     """A file's content, or an InputError that says why not."""
     try:
@@ -48,7 +55,7 @@ def read_bytes(path: Path | str) -> bytes:
         with open(path, "rb") as stream:
             return stream.read()
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}.", Refusal.UNREADABLE) from None
+        raise InputError(f"cannot be read: {cause(error)}", Refusal.UNREADABLE) from None
 
 
 def checksum(path: Path | str) -> str:

@@ -108,7 +108,8 @@ def bin_step(task: Task) -> None:
     """Read a trial's folder."""
     files = files_below(task.folder)
     ledger = Ledger(task.folder)
-    task.save(bin_trial(ledger, files, task.config, task.trial_path), {}, task.key())
+    trial = bin_trial(ledger, files, task.config, task.trial_path)
+    task.save(replace(trial, id=task.job.trial), {}, task.key())
     task.stamp |= {"files": listing_key(files), "read": ledger.sums}
 
 
@@ -227,7 +228,7 @@ def record_failure(task: Task, code: str, message: str) -> None:
     task.store.withdraw(task.job)
     task.store.withdraw(Job("report", task.job.trial))
     if task.job.step != "report":
-        record = empty_trial(task.trial_path)
+        record = replace(empty_trial(task.trial_path), id=task.job.trial)
         record.log.error(code, message)
         task.save(record, {}, "failed")
     task.stamp = {"retry": True, "failure": [code, message]}

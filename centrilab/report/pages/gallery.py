@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from markupsafe import Markup
 
 from centrilab.campaign.config import Report
+from centrilab.campaign.folders import hashed_name
 from centrilab.report.charts.chart import BARS, Chart
 from centrilab.report.charts.draw import draw
 from centrilab.report.charts.layout import lay_out
@@ -44,18 +45,24 @@ class Gallery:
     settings: Report
     files: dict[str, bytes] = field(default_factory=dict)
     _missing_letters: set[str] = field(default_factory=set)
+    _spellings: dict[str, str] = field(default_factory=dict)  # the first of each name, by its lower case
 
     @property
     def notices(self) -> list[str]:
         """For the page: what the figures' files cannot show."""
         return [missing_letters_notice(self._missing_letters)] if self._missing_letters else []
 
+    def stem(self, chart: Chart) -> str:
+        """The name of a chart's files: hashed if an earlier one's differs in letter case alone."""
+        is_first = self._spellings.setdefault(chart.name.casefold(), chart.name) == chart.name
+        return chart.name if is_first else hashed_name(chart.name)
+
     def keep(self, chart: Chart) -> bytes:
         """Draw the chart and keep its files. Gives the SVG."""
         formats = list(dict.fromkeys(["svg", *self.settings.formats]))
         pictures = draw(chart, formats, self.settings.width_mm, self.settings.style == "print")
         for extension, content in (pictures | {"csv": chart.data().csv()}).items():
-            self.files[f"figures/{chart.name}.{extension}"] = content
+            self.files[f"figures/{self.stem(chart)}.{extension}"] = content
         self._missing_letters |= missing_letters(chart)
         return pictures["svg"]
 
@@ -70,5 +77,5 @@ class Gallery:
                 overlay = targets(chart, lay_out(chart, self.settings.width_mm))
             else:
                 caption += " It has too many points to name each on hovering."
-            drawn.append(Drawn(chart.name, caption, _inline(svg, f"f{len(self.files)}", overlay)))
+            drawn.append(Drawn(self.stem(chart), caption, _inline(svg, f"f{len(self.files)}", overlay)))
         return drawn

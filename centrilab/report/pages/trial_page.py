@@ -119,7 +119,7 @@ def _sheet(run: RunRecord, row: Row, charts: Sequence[Chart], gallery: Gallery, 
     if not in_full:
         for chart in charts:
             gallery.keep(chart)
-        return Sheet(run, row, names, reasons, [], [], [chart.name for chart in charts])
+        return Sheet(run, row, names, reasons, [], [], [gallery.stem(chart) for chart in charts])
     efficiency = Table("", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run))
     tables = [efficiency, candidates_table([run]), balance_table([run]), direct_table([run])]
     views = [View(table.without("run", "simulated")) for table in tables]
