@@ -138,7 +138,7 @@ def bin_step(task: Task) -> None:
     files = files_below(task.folder)
     ledger = Ledger(task.folder)
     trial = bin_trial(ledger, files, task.config, task.trial_path)
-    task.save(trial, {}, task.key())
+    task.save(replace(trial, id=task.job.trial), {}, task.key())
     words = None if trial.log.errors else trial.material_words  # an error may suggest any material
     task.stamp |= {
         "files": listing_key(files),
@@ -266,7 +266,7 @@ def record_failure(task: Task, code: str, message: str) -> None:
     task.store.withdraw(task.job)
     task.store.withdraw(Job("report", task.job.trial))
     if task.job.step != "report":
-        record = empty_trial(task.trial_path)
+        record = replace(empty_trial(task.trial_path), id=task.job.trial)
         record.log.error(code, message)
         task.save(record, {}, "failed")
     task.stamp = {"retry": True, "failure": [code, message]}

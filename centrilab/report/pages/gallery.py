@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from markupsafe import Markup
 
 from centrilab.campaign.config import Report
+from centrilab.campaign.folders import hashed_name
 from centrilab.report.charts.chart import Chart
 from centrilab.report.charts.draw import draw
 from centrilab.report.charts.layout import lay_out
@@ -58,11 +59,17 @@ class Gallery:
     pictures: PictureCache
     files: dict[str, bytes] = field(default_factory=dict)
     _missing_letters: set[str] = field(default_factory=set)
+    _spellings: dict[str, str] = field(default_factory=dict)  # the first of each name, by its lower case
 
     @property
     def notices(self) -> list[str]:
         """For the page: what the figures' files cannot show."""
         return [missing_letters_notice(self._missing_letters)] if self._missing_letters else []
+
+    def stem(self, chart: Chart) -> str:
+        """The name of a chart's files: hashed if an earlier one's differs in letter case alone."""
+        is_first = self._spellings.setdefault(chart.name.casefold(), chart.name) == chart.name
+        return chart.name if is_first else hashed_name(chart.name)
 
     def keep(self, chart: Chart, for_page: bool = False) -> Markup:
         """Draw the chart and keep its files. Gives its SVG for the page, if that is asked for."""
@@ -70,7 +77,7 @@ class Gallery:
         monochrome = self.settings.style == "print"
         files = dict(self.pictures.call(_files, chart, formats, self.settings.width_mm, monochrome, for_page))
         inline = files.pop("inline", b"")
-        self.files |= {f"figures/{chart.name}.{extension}": content for extension, content in files.items()}
+        self.files |= {f"figures/{self.stem(chart)}.{extension}": content for extension, content in files.items()}
         self._missing_letters |= missing_letters(chart)
         return Markup(inline.decode())
 
@@ -81,5 +88,5 @@ class Gallery:
             caption = chart.shown_caption
             if not has_targets(chart):
                 caption += " It has too many points to name each on hovering."
-            drawn.append(Drawn(chart.name, caption, self.keep(chart, for_page=True)))
+            drawn.append(Drawn(self.stem(chart), caption, self.keep(chart, for_page=True)))
         return drawn
