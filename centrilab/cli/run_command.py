@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import re
 import signal
 import sys
 import threading
@@ -64,11 +65,26 @@ def _interrupted(signal_number: int, frame: object) -> None:
     os._exit(128 + signal_number)
 
 
+def _with_setting(arguments: Sequence[str], setting: str) -> list[str]:
+    """The arguments with one more setting in each --config, since Snakemake heeds only the last."""
+    merged = ["--config", setting]
+    for argument in arguments:
+        joined = re.fullmatch(r"(?:--config=|-C=?)(.+)", argument)
+        if joined:
+            merged += ["--config", setting, joined[1]]
+        elif argument in ("--config", "-C"):
+            merged += ["--config", setting]
+        else:
+            merged.append(argument)
+    return merged
+
+
 def _snakemake(work: Execution, cores: int | None, arguments: Sequence[str]) -> int:
     from snakemake.cli import main
 
     place = ["--snakefile", str(bundle() / "Snakefile"), "--directory", str(work.campaign.root)]
-    mode = [] if work.pages else ["--config", "tables_only=true"]
+    # Named in full, or Snakemake would take any folder called `default` for it.
+    profile = ["--workflow-profile", str(bundle() / "profiles" / "default" / "config.yaml")]
     # A profile may set the cores itself, and `slurm` is the one that comes with centrilab.
     has_profile = any(argument.partition("=")[0] == "--profile" for argument in arguments)
     size = [] if has_profile and not cores else ["--cores", str(cores or available_cores())]
@@ -76,8 +92,9 @@ def _snakemake(work: Execution, cores: int | None, arguments: Sequence[str]) -> 
     arguments = [
         slurm_profile if pair == ("--profile", "slurm") else pair[1] for pair in pairwise(["", *arguments])
     ]
+    arguments = [*size, *place, *profile, *arguments]
     try:
-        main([*mode, *size, *place, *arguments])
+        main(arguments if work.pages else _with_setting(arguments, "tables_only=true"))
     except SystemExit as stop:
         return int(stop.code or 0)
     return 0
@@ -118,10 +135,11 @@ def run(place: Path, cores: int | None, tables_only: bool, arguments: Sequence[s
     """The exit status. With arguments of its own, Snakemake also shows its own log."""
     if arguments:
         work = execution(open_campaign(place).root, not tables_only)
-        work.prepare(dry=bool(_DRY & set(arguments)))
+        work.dry = bool(_DRY & set(arguments))
         work.announces = False
         status = _snakemake(work, cores, arguments)
-        if status or not work.outcome or _DRY & set(arguments):
+        # Without a pool the Snakefile never checked the results, as with --version.
+        if status or work.dry or not work.pool or not work.outcome:
             return 2 if status else 0
     else:
         work = bring_up_to_date(place, cores, not tables_only)

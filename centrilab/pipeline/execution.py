@@ -1,11 +1,8 @@
 """One execution of the workflow on a campaign: all that the Snakefile calls."""
 
 import atexit
-import errno
-import fcntl
 import os
 import shutil
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +10,20 @@ from centrilab.campaign.config import open_campaign
 from centrilab.campaign.folders import trial_folders
 from centrilab.errors import SetupError
 from centrilab.pipeline.fingerprints import settings_key
+from centrilab.pipeline.lock import lock_results
 from centrilab.pipeline.pool import Pool, WorkerDiedError
 from centrilab.pipeline.staleness import stale_jobs
 from centrilab.pipeline.store import TRIAL_STEPS, Job, Store, disk_fault, read_json
 
 _LARGE = 200  # trials: from here on, starting one more worker costs next to nothing
+
+
+def _for_snakemake(folder: Path, root: Path) -> str:
+    """The folder as rules name it: from the campaign's, or in full if it is on another drive."""
+    try:
+        return Path(os.path.relpath(folder, root)).as_posix()
+    except ValueError:
+        return folder.as_posix()
 
 
 class Execution:
@@ -34,37 +40,26 @@ class Execution:
         self.faults: list[str] = []
         # False under `centrilab run`, which prints the outcome and sets the status itself.
         self.announces = True
-        self._work = os.path.relpath(self.store.work, self.campaign.root)
+        self.dry = False  # whether Snakemake is only asked what it would do
+        self._lock: object = None  # held for as long as it is kept
+        self.results = _for_snakemake(self.store.results, self.campaign.root)
+        self._work = _for_snakemake(self.store.work, self.campaign.root)
         if "{" in self._work or "}" in self._work:
             raise SetupError(
                 "config.yaml: Snakemake cannot write to a results folder with { or } in its name."
             )
 
-    def _lock(self) -> None:
-        """Hold the results until this process ends, however it ends."""
-        self.store.work.mkdir(parents=True, exist_ok=True)
-        descriptor = os.open(self.store.work / "lock", os.O_RDWR | os.O_CREAT, 0o666)
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:
-            os.close(descriptor)
-            if error.errno in (errno.EAGAIN, errno.EACCES):  # other errors: this file system has no locks
-                raise SetupError(
-                    f"Another centrilab run is already working on {self.store.results}. "
-                    f"Wait for it to end, or stop it."
-                ) from None
-
-    def prepare(self, dry: bool = False) -> None:
+    def prepare(self) -> None:
         """Take the lock, and remove the stamps that are out of date and the trials that are gone."""
         if self.pool:
             return
         try:
-            if not dry or self.store.work.exists():
-                self._lock()
+            if not self.dry or self.store.work.exists():
+                self._lock = lock_results(self.store)
             stale = stale_jobs(self.campaign, self.trials, self.store, self.pages)
             for job in [Job("verdict"), *stale] if stale else []:
                 self.store.path(job, "done").unlink(missing_ok=True)
-            if not dry:
+            if not self.dry:
                 shutil.rmtree(self.store.scratch, ignore_errors=True)
                 for trial in self.store.stored_trials() - self.trials.keys():
                     self.store.forget(trial)
@@ -117,7 +112,15 @@ class Execution:
         return read_json(self.store.path(Job("summary"), "done"))
 
 
-@cache
+_EXECUTIONS: dict[Path, Execution] = {}
+
+
 def execution(root: Path, pages: bool) -> Execution:
-    """The one execution of this process, shared by `centrilab run` and the Snakefile that it starts."""
-    return Execution(root, pages)
+    """The one execution of this process, shared by `centrilab run` and the Snakefile that it starts.
+
+    It makes no pages if either of them asks for none.
+    """
+    if root not in _EXECUTIONS:
+        _EXECUTIONS[root] = Execution(root, pages)
+    _EXECUTIONS[root].pages &= pages
+    return _EXECUTIONS[root]

@@ -21,14 +21,21 @@ class WorkerDiedError(Exception):
     """A worker ended in the middle of a job."""
 
 
+def _apart() -> dict[str, Any]:
+    """Popen's options that keep Ctrl-C from a worker. The parent handles it, and the worker's input closes."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    return {"start_new_session": True}
+
+
 def _spawn() -> "subprocess.Popen[str]":
     return subprocess.Popen(
         [sys.executable, "-P", "-c", _START, json.dumps([str(entry) for entry in sys.path if entry])],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
         env=os.environ | _ONE_THREAD,
-        start_new_session=True,  # Ctrl-C is the parent's to handle; a worker exits when its input closes
+        **_apart(),
     )
 
 

@@ -21,7 +21,8 @@ class Rules:
                 Path.cwd().resolve(), str(config.get("tables_only")).casefold() not in ("true", "1")
             )
             if workflow.is_main_process:
-                self.execution.prepare(dry=workflow.output_settings.dryrun)
+                self.execution.dry |= workflow.output_settings.dryrun
+                self.execution.prepare()
         except SetupError as error:
             print(error, file=sys.stderr)
             raise SystemExit(2) from None
@@ -32,10 +33,15 @@ class Rules:
 
         Snakemake's rate limiter, which is meant for clusters and has no off switch, starts a timer at each
         selection, and each timer causes another selection. Each of those weighs every ready job.
+        Snakemake does not promise these two attributes. Without them a large campaign is only slower.
         """
-        if workflow.local_exec:
-            workflow.scheduler.job_rate_limiter = None
-            workflow.scheduler.subsample = workflow.scheduler.subsample or 4 * workflow.cores
+        scheduler: Any = getattr(workflow, "scheduler", None)
+        if not workflow.local_exec:
+            return
+        if hasattr(scheduler, "job_rate_limiter"):
+            scheduler.job_rate_limiter = None
+        if hasattr(scheduler, "subsample"):
+            scheduler.subsample = scheduler.subsample or 4 * workflow.cores
 
     def needs(self, step: str) -> dict[str, int]:
         """A job's memory in MB and time in minutes, for a cluster."""

@@ -8,6 +8,7 @@ stamp that Snakemake sees: it is written last, and removed as soon as the job is
 import contextlib
 import json
 import os
+import re
 import shutil
 import uuid
 from collections.abc import Mapping
@@ -18,6 +19,7 @@ from typing import Any
 TRIAL_STEPS = ("bin", "fit", "invert", "report")
 CAMPAIGN_STEPS = ("calibrate", "compare", "summary")
 STEP_ORDER = ("bin", "fit", "calibrate", "invert", "report", "compare", "summary")
+_LEAVES_RESULTS = re.compile(r"^[/\\]|^[A-Za-z]:|(^|[/\\])\.\.([/\\]|$)")  # a root, a drive or `..`
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,13 @@ def read_json(path: Path) -> dict[str, Any]:
 
 
 def disk_fault(error: OSError) -> str:
-    """The message for a file that could not be written."""
+    """The message for a file that could not be written or removed."""
+    if isinstance(error, PermissionError) and error.filename and os.path.isfile(error.filename):
+        return (
+            f"Cannot change {error.filename}: {error.strerror}. If it is open in Excel, Word or another "
+            "program, close it; otherwise check that you may write there. Then run again. "
+            "Until then the results are not up to date."
+        )
     return (
         f"Cannot write {error.filename or 'the results'}: {error.strerror}. Make room, or set `results` in "
         "config.yaml to a folder that can be written, and run again."
@@ -81,9 +89,7 @@ class Store:
     def _listed(self, job: Job) -> tuple[str, dict[str, int]]:
         manifest = read_json(self.path(job, "files"))
         inside = {
-            name: size
-            for name, size in manifest.get("files", {}).items()
-            if not name.startswith("/") and ".." not in PurePosixPath(name).parts
+            name: size for name, size in manifest.get("files", {}).items() if not _LEAVES_RESULTS.search(name)
         }
         return manifest.get("key", ""), inside
 

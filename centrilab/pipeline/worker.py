@@ -8,7 +8,7 @@ import threading
 import traceback
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from centrilab.campaign.config import Campaign, open_campaign
 from centrilab.errors import SetupError
@@ -67,17 +67,32 @@ def perform(request: dict[str, Any]) -> str:
     return ""
 
 
-def _listen(requests: "queue.Queue[str]") -> None:
-    for line in sys.stdin:
+def _take_pipes() -> tuple[TextIO, TextIO]:
+    """The pipes from and to the parent, moved to where no library can reach them.
+
+    On Windows, loading a compiled library can hang while another thread waits on standard input. This module's
+    imports are done by now, but a step may import more. What a library prints goes to standard error.
+    """
+    incoming = os.fdopen(os.dup(0), encoding="utf-8")
+    replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
+    with open(os.devnull, "r+b") as nothing:
+        os.dup2(nothing.fileno(), 0)
+        os.dup2(nothing.fileno(), 1)
+    sys.stdout = sys.stderr
+    return incoming, replies
+
+
+def _listen(incoming: TextIO, requests: "queue.Queue[str]") -> None:
+    for line in incoming:
         requests.put(line)
     os._exit(0)  # the parent has gone, perhaps killed: stop at once, even in the middle of a job
 
 
 def serve() -> None:
     """Answer each line of JSON on standard input with one on standard output."""
-    replies, sys.stdout = sys.stdout, sys.stderr
+    incoming, replies = _take_pipes()
     requests: queue.Queue[str] = queue.Queue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
     while True:
         fault = perform(json.loads(requests.get()))
         try:
