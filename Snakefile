@@ -1,8 +1,9 @@
 # bin → fit → calibrate → invert → report, and compare → summary.
 # Each rule is one call into the package. Its declared output is a stamp in results/.work;
-# docs/workflow.md says why, and which files each rule publishes.
+# workflow/results.smk names the tables and pages that follow from the stamps. See docs/workflow.md.
 
 from centrilab.pipeline.rules import Rules
+from centrilab.pipeline.targets import TABLES
 
 CAMPAIGN = Rules(workflow, config)
 
@@ -28,3 +29,4 @@ rule all:
 include: "workflow/measure.smk"
 include: "workflow/interpret.smk"
 include: "workflow/publish.smk"
+include: "workflow/results.smk"

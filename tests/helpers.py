@@ -123,6 +123,7 @@ def analyse(campaign, pages=False):
             if pages or step != "report":
                 fault = work.do(step, trial)
                 logs = [path.read_text() for path in work.store.work.rglob("*.log")]
+                logs = [log for log in logs if "Traceback" in log]
                 assert not fault and not logs, "\n".join([fault, *logs])
     return Results(campaign)
 

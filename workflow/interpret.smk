@@ -4,6 +4,8 @@ rule calibrate:
         CAMPAIGN.stamps("fit"),
     output:
         CAMPAIGN.stamp("calibrate"),
+    log:
+        CAMPAIGN.log("calibrate"),
     resources:
         **CAMPAIGN.needs("calibrate"),
     run:
@@ -17,6 +19,8 @@ rule invert:
         CAMPAIGN.stamp("calibrate"),
     output:
         CAMPAIGN.stamp("invert"),
+    log:
+        CAMPAIGN.log("invert"),
     group:
         "interpret"
     resources:
@@ -31,6 +35,8 @@ rule compare:
         CAMPAIGN.stamps("invert"),
     output:
         CAMPAIGN.stamp("compare"),
+    log:
+        CAMPAIGN.log("compare"),
     resources:
         **CAMPAIGN.needs("compare"),
     run:

@@ -2,6 +2,8 @@ rule bin:
     """A trial's raw files to counts in intervals."""
     output:
         CAMPAIGN.stamp("bin"),
+    log:
+        CAMPAIGN.log("bin"),
     group:
         "measure"
     resources:
@@ -16,6 +18,8 @@ rule fit:
         CAMPAIGN.stamp("bin"),
     output:
         CAMPAIGN.stamp("fit"),
+    log:
+        CAMPAIGN.log("fit"),
     group:
         "measure"
     resources:

@@ -4,6 +4,8 @@ rule report:
         CAMPAIGN.stamp("invert"),
     output:
         CAMPAIGN.stamp("report"),
+    log:
+        CAMPAIGN.log("report"),
     group:
         "interpret"
     resources:
@@ -19,6 +21,8 @@ rule summary:
         CAMPAIGN.stamps("report"),
     output:
         CAMPAIGN.stamp("summary"),
+    log:
+        CAMPAIGN.log("summary"),
     resources:
         **CAMPAIGN.needs("summary"),
     run:
@@ -31,5 +35,7 @@ rule verdict:
         CAMPAIGN.stamp("summary"),
     output:
         CAMPAIGN.stamp("verdict"),
+    log:
+        CAMPAIGN.log("verdict"),
     run:
         CAMPAIGN.verdict()

@@ -1,8 +1,8 @@
 """One execution of the workflow on a campaign: all that the Snakefile calls."""
 
 import atexit
-import os
 import shutil
+from os.path import relpath
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,7 @@ _LARGE = 200  # trials: from here on, starting one more worker costs next to not
 def _for_snakemake(folder: Path, root: Path) -> str:
     """The folder as rules name it: from the campaign's, or in full if it is on another drive."""
     try:
-        return Path(os.path.relpath(folder, root)).as_posix()
+        return Path(relpath(folder, root)).as_posix()
     except ValueError:
         return folder.as_posix()
 
@@ -42,8 +42,8 @@ class Execution:
         self.announces = True
         self.dry = False  # whether Snakemake is only asked what it would do
         self._lock: object = None  # held for as long as it is kept
-        self.results = _for_snakemake(self.store.results, self.campaign.root)
-        self._work = _for_snakemake(self.store.work, self.campaign.root)
+        self.relative_results = _for_snakemake(self.store.results, self.campaign.root)
+        self._work = f"{self.relative_results}/{self.store.work.name}"
         if "{" in self._work or "}" in self._work:
             raise SetupError(
                 "config.yaml: Snakemake cannot write to a results folder with { or } in its name."

@@ -22,7 +22,7 @@ class WorkerDiedError(Exception):
 
 
 def _apart() -> dict[str, Any]:
-    """Popen's options that keep Ctrl-C from a worker. The parent handles it, and the worker's input closes."""
+    """Popen's options that keep Ctrl-C from a worker, which ends when its input closes."""
     if sys.platform == "win32":
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     return {"start_new_session": True}

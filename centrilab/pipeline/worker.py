@@ -70,8 +70,8 @@ def perform(request: dict[str, Any]) -> str:
 def _take_pipes() -> tuple[TextIO, TextIO]:
     """The pipes from and to the parent, moved to where no library can reach them.
 
-    On Windows, loading a compiled library can hang while another thread waits on standard input. This module's
-    imports are done by now, but a step may import more. What a library prints goes to standard error.
+    On Windows, loading a compiled library can hang while another thread waits on standard input. The
+    imports above are done by now, but a step may import more. What Python prints goes to standard error.
     """
     incoming = os.fdopen(os.dup(0), encoding="utf-8")
     replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
