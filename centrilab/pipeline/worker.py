@@ -59,7 +59,7 @@ def perform(request: dict[str, Any]) -> str:
             record_failure(task, Refusal.WORKER_DIED, message)
         else:
             _attempt(task)
-        task.store.write_json(task.store.path(job, "done"), task.stamp | {"key": request["key"]})
+        task.store.write_json(task.store.path(job, "done"), task.stamp)
     except OSError as error:
         return disk_fault(error)
     except SetupError as error:

@@ -4,7 +4,7 @@ import math
 from xml.etree import ElementTree
 
 import pytest
-from helpers import analyse, one_trial
+from helpers import TRIAL, analyse, one_trial
 
 from centrilab.report.charts.chart import Chart, Panel, Series
 from centrilab.report.charts.draw import draw
@@ -49,8 +49,10 @@ def test_a_figure_does_not_depend_on_those_drawn_before_it():
 
 
 def test_control_characters_break_no_svg_and_missing_letters_are_named(tmp_path):
-    runs = "run,flow_L_h,yield,k,n\nbell\x07,300,0.8,0.9,2\n試験,400,0.7,0.8,2\n"
-    results = analyse(one_trial(tmp_path, {"runs.csv": runs}), pages=True)
+    runs = "run,flow_L_h,yield,k,n\nr1,300,0.8,0.9,2\n試験,400,0.7,0.8,2\n"
+    results = analyse(
+        one_trial(tmp_path, {"runs.csv": runs, "trial.yaml": TRIAL + 'feed_zone: "bell\\a"\n'}), pages=True
+    )
     texts = ["".join(ElementTree.parse(path).getroot().itertext()) for path in results.folder.rglob("*.svg")]
-    assert any("試験" in text for text in texts)
+    assert any("試験" in text for text in texts) and any("bell\ufffd" in text for text in texts)
     assert "font lacks 試 験" in results.page()

@@ -77,7 +77,9 @@ class Gallery:
         monochrome = self.settings.style == "print"
         files = dict(self.pictures.call(_files, chart, formats, self.settings.width_mm, monochrome, for_page))
         inline = files.pop("inline", b"")
-        self.files |= {f"figures/{self.stem(chart)}.{extension}": content for extension, content in files.items()}
+        self.files |= {
+            f"figures/{self.stem(chart)}.{extension}": content for extension, content in files.items()
+        }
         self._missing_letters |= missing_letters(chart)
         return Markup(inline.decode())
 
