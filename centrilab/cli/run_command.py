@@ -15,6 +15,7 @@ from centrilab.campaign.config import open_campaign
 from centrilab.errors import SetupError
 from centrilab.pipeline.bundle import bundle
 from centrilab.pipeline.execution import Execution, execution
+from centrilab.pipeline.in_order import MOST_SCHEDULED_JOBS, do_in_order
 from centrilab.pipeline.outcome import closing_lines
 
 _DRY = {"-n", "--dry-run", "--dryrun", "-np", "--dag", "--rulegraph", "--list-rules", "--summary", "--lint"}
@@ -107,7 +108,10 @@ def _quietly(work: Execution, cores: int) -> None:
     work.pool.warm(min(cores, len(work.trials)))
     log = io.StringIO()
     with _progress(work), contextlib.redirect_stderr(log):
-        _snakemake(work, cores, ["--quiet", "all"])
+        if len(work.pending) > MOST_SCHEDULED_JOBS:
+            do_in_order(work, cores)
+        else:
+            _snakemake(work, cores, ["--quiet", "all"])
     if not work.outcome:
         if work.faults:
             raise SetupError(work.faults[0])

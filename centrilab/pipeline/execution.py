@@ -2,6 +2,7 @@
 
 import atexit
 import shutil
+from datetime import datetime
 from os.path import relpath
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from centrilab.campaign.config import open_campaign
 from centrilab.campaign.folders import trial_folders
 from centrilab.errors import SetupError
 from centrilab.pipeline.fingerprints import settings_key
+from centrilab.pipeline.job_log import write_log
 from centrilab.pipeline.lock import lock_results
 from centrilab.pipeline.pool import Pool, WorkerDiedError
 from centrilab.pipeline.staleness import stale_jobs
@@ -104,6 +106,13 @@ class Execution:
         fault = self._perform(request | {"step": step, "trial": trial, "folder": folder})
         if fault:
             self.faults.append(fault)
+        return fault
+
+    def do_and_log(self, job: Job) -> str:
+        """As `do`, and write the job's log."""
+        started = datetime.now()
+        fault = self.do(job.step, job.trial)
+        write_log(self.store, job, started, fault)
         return fault
 
     @property

@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Callable, Sequence
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,6 @@ from snakemake.io import ancient
 
 from centrilab.errors import SetupError
 from centrilab.pipeline.execution import execution
-from centrilab.pipeline.job_log import write_log
 from centrilab.pipeline.outcome import closing_lines
 from centrilab.pipeline.store import CAMPAIGN_STEPS, TRIAL_STEPS, Job, read_json
 from centrilab.pipeline.targets import WRITTEN_BY
@@ -97,9 +95,7 @@ class Rules:
 
     def do(self, step: str, trial: str = "") -> None:
         """Do one job, or fail it with a fault of the machine."""
-        started = datetime.now()
-        fault = self.execution.do(step, trial)
-        write_log(self.execution.store, Job(step, trial), started, fault)
+        fault = self.execution.do_and_log(Job(step, trial))
         if fault:
             raise WorkflowError(fault)
 

@@ -8,6 +8,7 @@ import pytest
 from helpers import analyse, edit, write
 
 from centrilab.pipeline.execution import Execution
+from centrilab.pipeline.in_order import do_in_order
 from centrilab.pipeline.staleness import stale_jobs
 from centrilab.report.pages import gallery
 
@@ -100,6 +101,15 @@ def test_after_each_random_edit_a_rerun_equals_a_run_from_cold(campaign, tmp_pat
         expected = published(cold)
         differing = [path for path in warm.keys() | expected.keys() if warm.get(path) != expected.get(path)]
         assert not differing, f"edit {EDITS.index(change)}"
+
+
+def test_jobs_done_without_the_scheduler_give_the_same_and_leave_nothing_to_do(campaign, tmp_path):
+    work = Execution(write(tmp_path / "unscheduled", FILES), pages=True)
+    work.prepare()
+    do_in_order(work, cores=2)
+    work.pool.close()
+    assert published(work.campaign.root) == published(campaign)
+    assert not stale_jobs(work.campaign, work.trials, work.store, pages=True)
 
 
 def test_an_unused_material_costs_no_job(campaign):
