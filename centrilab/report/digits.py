@@ -28,6 +28,8 @@ def plain(value: float, decimals: int | None = None) -> str:
         return _fixed(value, 0) if 1e4 <= abs(value) < 1e9 else f"{value:.5g}".replace("-", "−")
     if decimals in (1, 2) and 0 < abs(value) < 10 ** (2 - decimals) / 10:
         return f"{value:.2g}".replace("-", "−")  # a bench tube's Σ would otherwise round to nothing
+    if decimals == 2 and abs(value) >= 100:
+        decimals = 1 if abs(value) < 1000 else 0  # a sieve's size is not known to 0.01 µm
     return _fixed(value, decimals)
 
 

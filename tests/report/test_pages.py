@@ -27,6 +27,27 @@ def test_without_a_ranking_the_calibration_leads(tmp_path):
     assert "The yield was 0.40 to 0.60, in 3 runs." in page
 
 
+def test_yields_alone_lead_with_their_figure_and_leave_no_empty_section(tmp_path):
+    page = (analyse(one_trial(tmp_path, {"runs.csv": RUNS}), pages=True).folder / "index.html").read_text()
+    assert first_figure(page).startswith("yield_by_q")
+    assert not re.search(r"</h2>\s*(</section>|<h2)", page)
+
+
+def test_figures_whose_names_run_together_each_get_a_file(tmp_path):
+    config = (
+        "machines:\n  a: {sigma_m2: 600, sigma_speed_rpm: 9000}\n"
+        "  a_b: {sigma_m2: 600, sigma_speed_rpm: 9000}\n"
+        "materials:\n  c: {density_kg_m3: 1100}\n  b_c: {density_kg_m3: 1100}\n"
+    )
+    runs = (
+        "run,machine,material,flow_L_h,yield\n"
+        "1,a,b_c,300,0.6\n2,a,b_c,400,0.5\n3,a_b,c,300,0.9\n4,a_b,c,400,0.8\n"
+    )
+    one_trial(tmp_path, {"runs.csv": runs, "trial.yaml": "speed_rpm: 9000\ntemperature_C: 20\n"}, config)
+    files = analyse(tmp_path, pages=True).folder.glob("figures/yield_by_q*.csv")
+    assert sorted(list(pd.read_csv(file).y) for file in files) == [[0.6, 0.5], [0.9, 0.8]]
+
+
 def test_the_forest_plot_shows_the_rankings_intervals(worked):
     drawn = pd.read_csv(worked.folder / "figures/ranking_1.csv").set_index("series")
     differences = worked.table("differences").query("against == 'full-hermetic' and not simulated")

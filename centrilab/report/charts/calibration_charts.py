@@ -34,6 +34,7 @@ _OVERLAYS = [
     (SPEED, "speed", " rpm"),
 ]
 _MOST_CURVES = 6
+_NEW_RUN = "95 % prediction"
 _REFERENCE_LOOK = Look("#D55E00", marker="", line="-.")
 
 
@@ -59,8 +60,8 @@ def _line_with_bands(line: Calibration, parameter: int) -> list[Series]:
     dashed = Look(GREY, line="--")
     return [
         Series("line, 95 % confidence", "line", q, values, error=of_line),
-        Series("95 % prediction", "line", q, values - of_new_run, dashed),
-        Series("95 % prediction", "line", q, values + of_new_run, dashed),
+        Series(_NEW_RUN, "line", q, values - of_new_run, dashed),
+        Series(_NEW_RUN, "line", q, values + of_new_run, dashed),
     ]
 
 
@@ -72,7 +73,9 @@ def calibration_chart(fitted: MachineCalibration, runs: Sequence[RunSummary], st
     for index, (parameter, label) in enumerate([(K, "Position k"), (N, "Steepness n")]):
         points = by_zone(members, THROUGHPUT, parameter, styles)
         panels.append(Panel(label, [*points, *_line_with_bands(fitted.calibration, index)], height=0.62))
-    caption = f"k and n against q on {fitted.setup}, with the 95 % bands of the line and of a new run."
+    has_bands = any(series.label == _NEW_RUN for series in panels[0].series)
+    bands = ", with the 95 % bands of the line and of a new run" if has_bands else ""
+    caption = f"k and n against q on {fitted.setup}{bands}."
     other_terms = [term for term in fitted.calibration.terms if term != LN_Q]
     if other_terms:
         caption += f" The line is drawn for the middle of {', '.join(other_terms)}."

@@ -32,7 +32,7 @@ def _spans_trials(rows: Sequence[Row]) -> bool:
 
 
 def usual_charts(rows: Sequence[Row], styles: ZoneStyles) -> Iterator[Chart | None]:
-    """For each machine and material, what no one trial's page shows."""
+    """For each machine and material, yields against q, and the feed of each trial."""
     groups: dict[tuple[str, str, bool], list[Row]] = {}
     for row in rows:
         groups.setdefault((str(row["machine"]), str(row["material"]), bool(row["simulated"])), []).append(row)
@@ -43,7 +43,7 @@ def usual_charts(rows: Sequence[Row], styles: ZoneStyles) -> Iterator[Chart | No
         subject = f"{material} on {machine}"
         q = "q_L_h_m2"
         yields = _having(members, "yield", q)
-        if _spans_trials(yields) and _varies(yields, q):
+        if _varies(yields, q):
             yield points_chart(f"yield_by_q_{stem}", subject, yields, q, "yield", "feed_zone", styles)
         ratios = _having(members, "relative_yield", q)
         if _varies(ratios, q):

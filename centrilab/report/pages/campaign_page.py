@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from centrilab.problems.log import Problem
 from centrilab.report.charts.campaign_charts import CampaignCharts
 from centrilab.report.digits import DASH, extent
-from centrilab.report.pages.campaign_parts import answer, campaign_part, leading_section
+from centrilab.report.pages.campaign_parts import answer, campaign_part, take_lead
 from centrilab.report.pages.gallery import Gallery
 from centrilab.report.pages.problem_groups import grouped, tally
 from centrilab.report.pages.rendering import render
@@ -66,7 +66,7 @@ def campaign_page(
     parts = [
         campaign_part(simulated, charts, comparison.rankings, tables, gallery) for simulated in (False, True)
     ]
-    leading_part, leading = leading_section(parts) or (None, None)
+    leading_part, lead = take_lead(parts) or (None, None)
     page = render(
         "index.html",
         lines=lines,
@@ -74,7 +74,7 @@ def campaign_page(
         runs=len(runs),
         simulated=sum(trial.simulated for trial in trials),
         answer=answer(leading_part, [run for run in runs if run.counts_in_comparisons]),
-        lead=leading.figures[0] if leading else None,
+        lead=lead,
         tally=tally(problems),
         problems=grouped(problems, with_trial=True),
         parts=[part for part in parts if part.sections],

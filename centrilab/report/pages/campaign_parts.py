@@ -8,7 +8,8 @@ from centrilab.report.charts.campaign_charts import CampaignCharts
 from centrilab.report.digits import extent
 from centrilab.report.pages.gallery import Drawn, Gallery
 from centrilab.report.pages.rendering import View
-from centrilab.report.tables.table import Table
+from centrilab.report.tables.shear_quantities import MEASURED_MEDIAN
+from centrilab.report.tables.table import Table, is_known
 from centrilab.stages.results.campaign_results import Ranking
 from centrilab.stages.results.run_results import RunSummary
 
@@ -20,6 +21,7 @@ _ONLY_IN_FILES = (
     "yield_ratio_low",
     "yield_ratio_high",
 )
+_MEANS = ("sheared_median_um", "feed_median_um", "relative_yield")
 # Each section's heading and tables, by its field of `CampaignCharts`. The first figure of all leads the page.
 _SECTIONS = {
     "rankings": ("Which design is best", ("differences",)),
@@ -63,6 +65,13 @@ def _view(table: Table, simulated: bool) -> View:
     return View(replace(table.without(*_ONLY_IN_FILES), rows=rows))
 
 
+def _has_news(table: Table) -> bool:
+    """Whether it has rows; and of the feed zones' means, whether they are more than a count of runs."""
+    if table.name == "feed_zones":
+        return any(is_known(row.get(name)) for row in table.rows for name in _MEANS)
+    return bool(table.rows)
+
+
 def campaign_part(
     simulated: bool,
     charts: CampaignCharts,
@@ -76,15 +85,22 @@ def campaign_part(
         heading, table_names = _SECTIONS[name]
         figures = gallery.add(chart for chart in getattr(charts, name) if chart.simulated == simulated)
         views = [_view(tables[table], simulated) for table in table_names]
-        views = [view for view in views if view.table.rows]
+        views = [view for view in views if _has_news(view.table)]
         if figures or views:
             sections.append(Section(name, heading, figures, views))
     return Part(simulated, [ranking for ranking in rankings if ranking.simulated == simulated], sections)
 
 
-def leading_section(parts: Sequence[Part]) -> tuple[Part, Section] | None:
-    """The first that has a figure."""
-    return next(((part, section) for part in parts for section in part.sections if section.figures), None)
+def take_lead(parts: Sequence[Part]) -> tuple[Part, Drawn] | None:
+    """The first figure of all, and its part. It leaves its section, which goes if it is then empty."""
+    for part in parts:
+        for section in part.sections:
+            if section.figures:
+                lead = section.figures.pop(0)
+                if not (section.figures or section.views):
+                    part.sections.remove(section)
+                return part, lead
+    return None
 
 
 def answer(part: Part | None, runs: Sequence[RunSummary]) -> str:
@@ -103,4 +119,7 @@ def answer(part: Part | None, runs: Sequence[RunSummary]) -> str:
     cut_sizes = [run.curve.d50_um.value for run in real or runs if run.curve.d50_um.known]
     if cut_sizes:
         sentences.append(f"The cut size was {extent(cut_sizes)} µm, in {counted(len(cut_sizes), kind)}.")
-    return " ".join(sentences) or "Each trial's page has its results."
+    medians = [MEASURED_MEDIAN.of(run).value for run in real or runs if MEASURED_MEDIAN.of(run).known]
+    if medians:
+        sentences.append(f"The measured median was {extent(medians)} µm, in {counted(len(medians), kind)}.")
+    return " ".join(sentences[:2]) or "Each trial's page has its results."

@@ -40,13 +40,18 @@ def _inline(svg: bytes, prefix: str, overlay: str) -> str:
     return text[: text.rindex("</svg>")] + overlay + "</svg>"
 
 
+def _identity(chart: Chart) -> str:
+    """What tells charts apart. Names do not: machine `a_b` with material `c` is named as `a` with `b_c`."""
+    return f"{chart.name} {chart.caption}"
+
+
 def _files(chart: Chart, formats: list[str], width_mm: float, monochrome: bool, for_page: bool) -> Files:
     """The chart in each format and as CSV, by extension; and under `inline`, as a page holds it."""
     files = draw(chart, formats, width_mm, monochrome)
     files["csv"] = chart.data().csv()
     if for_page:
         overlay = targets(chart, lay_out(chart, width_mm)) if has_targets(chart) else ""
-        prefix = f"f{hashlib.sha256(chart.name.encode()).hexdigest()[:6]}"
+        prefix = f"f{hashlib.sha256(ascii(_identity(chart)).encode()).hexdigest()[:6]}"
         files["inline"] = _inline(files["svg"], prefix, overlay).encode()
     return files
 
@@ -59,7 +64,7 @@ class Gallery:
     pictures: PictureCache
     files: dict[str, bytes] = field(default_factory=dict)
     _missing_letters: set[str] = field(default_factory=set)
-    _spellings: dict[str, str] = field(default_factory=dict)  # the first of each name, by its lower case
+    _owners: dict[str, str] = field(default_factory=dict)  # the first chart of each name, in lower case
 
     @property
     def notices(self) -> list[str]:
@@ -67,9 +72,9 @@ class Gallery:
         return [missing_letters_notice(self._missing_letters)] if self._missing_letters else []
 
     def stem(self, chart: Chart) -> str:
-        """The name of a chart's files: hashed if an earlier one's differs in letter case alone."""
-        is_first = self._spellings.setdefault(chart.name.casefold(), chart.name) == chart.name
-        return chart.name if is_first else hashed_name(chart.name)
+        """The name of a chart's files: hashed if an earlier chart has that name, in any letter case."""
+        is_first = self._owners.setdefault(chart.name.casefold(), _identity(chart)) == _identity(chart)
+        return chart.name if is_first else hashed_name(_identity(chart))
 
     def keep(self, chart: Chart, for_page: bool = False) -> Markup:
         """Draw the chart and keep its files. Gives its SVG for the page, if that is asked for."""
