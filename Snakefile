@@ -19,6 +19,7 @@ localrules:
 
 onstart:
     CAMPAIGN.unthrottle(workflow)
+    CAMPAIGN.keep_termination_handler()
 
 
 rule all:

@@ -1,6 +1,7 @@
 """The bridge between the Snakefile and the package."""
 
 import os
+import signal
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -32,6 +33,7 @@ class Rules:
             raise SystemExit(2) from None
         self.stamp, self.stamps = self.execution.stamp, self.execution.stamps
         self._workflow = workflow
+        self._on_termination = signal.getsignal(signal.SIGTERM)
 
     def log(self, step: str) -> str:
         """A rule's log, beside its stamp."""
@@ -72,6 +74,11 @@ class Rules:
         Path(log[0]).write_text(news + "\n", encoding="utf-8")
         if not os.path.isfile(output[0]):
             raise WorkflowError(news)
+
+    def keep_termination_handler(self) -> None:
+        """Put back what `centrilab run` does on SIGTERM. Snakemake's handler can hang on its own lock."""
+        if callable(self._on_termination):
+            signal.signal(signal.SIGTERM, self._on_termination)
 
     def unthrottle(self, workflow: Any) -> None:
         """Keep the scheduler's cost per job constant on this machine.

@@ -48,6 +48,7 @@ def undisturbed(tmp_path_factory):
     [
         ("SIGKILL", "V31/fit.json"),
         ("SIGKILL", "figures/sizes.csv"),
+        ("SIGTERM", "compare.done"),
         ("SIGKILL", "summary.done"),
         ("SIGINT", "tables/calibration.csv"),
     ],
@@ -57,7 +58,7 @@ def test_an_interrupted_run_is_finished_by_the_same_command(tmp_path, undisturbe
         f"if event == 'os.rename' and path.endswith({moment!r}): os.kill(os.getppid(), "
         f"signal.{name}); signal.pause()"
     )
-    status = -signal.SIGKILL if name == "SIGKILL" else 130
+    status = -signal.SIGKILL if name == "SIGKILL" else 128 + getattr(signal, name)
     command("run", example(tmp_path, *TRIALS), status=status, env=hooked(tmp_path, stop))
     command("run", tmp_path)
     assert published(tmp_path) == published(undisturbed)
