@@ -49,6 +49,9 @@ FREE_IN_FILE = {"differences.csv": {"verdict", "ratio", "yield_ratio"}, "ranking
 FREE_CODES = {"negative_efficiency"}
 # Its q is just over 1.25 times the highest calibrated, where the lines in ln q need no longer be followed.
 FAR_RUN = {"trial": "breakup", "run": "600"}
+# The scatter is a small difference of fitted k, which carry the processor's rounding.
+# The release's own code moves it by 3e-8 from one OPENBLAS_CORETYPE to another.
+ROUNDING = {"scatter": 2e-7}
 # A row is known by whichever of these columns it has.
 ROW_NAMES = {
     *("trial", "run", "machine", "material", "feed_zone", "disc_position", "speed_rpm", "parameter"),
@@ -76,7 +79,7 @@ def unpacked(folder):
     return folder
 
 
-def assert_holds(answer, stored, where, tolerance=1e-4):
+def assert_holds(answer, stored, where, tolerance=1e-4, rounding=1e-9):
     """The answer has all that the stored JSON value has, and perhaps more."""
     if isinstance(stored, dict):
         assert set(stored) <= set(answer), where
@@ -89,7 +92,7 @@ def assert_holds(answer, stored, where, tolerance=1e-4):
         for item, stored_item in zip(answer, stored, strict=False):
             assert_holds(item, stored_item, where, tolerance)
     elif isinstance(stored, float):
-        assert answer == approx(stored, rel=tolerance, abs=1e-9), where
+        assert answer == approx(stored, rel=tolerance, abs=rounding), where
     else:
         assert answer == stored, where
 
@@ -124,7 +127,8 @@ def assert_same_table(path, stored_path):
         row = by_name[key]
         tolerance = 0.02 if FAR_RUN.items() <= stored.items() else 1e-4
         for column in pinned:
-            assert_holds(parsed(row[column]), parsed(stored[column]), f"{path} {key} {column}", tolerance)
+            where, rounding = f"{path} {key} {column}", ROUNDING.get(column, 1e-9)
+            assert_holds(parsed(row[column]), parsed(stored[column]), where, tolerance, rounding)
         for flag in set(re.findall(r"\w+", stored.get("flags", ""))) - FREE_CODES:
             assert flag in row["flags"], f"{path} {key}"
 
