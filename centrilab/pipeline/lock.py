@@ -1,8 +1,5 @@
 """One run at a time on a results folder."""
 
-import inspect
-from typing import Any
-
 from filelock import BaseFileLock, FileLock, Timeout
 
 from centrilab.errors import SetupError
@@ -12,10 +9,8 @@ from centrilab.pipeline.store import Store
 def lock_results(store: Store) -> BaseFileLock | None:
     """The system's lock on the results, which ends with this process; None on a file system without locks."""
     store.work.mkdir(parents=True, exist_ok=True)
-    options: dict[str, Any] = {"thread_local": False}
-    if "fallback_to_soft" in inspect.signature(BaseFileLock.__init__).parameters:
-        options["fallback_to_soft"] = False  # a marker file would outlive a process that is killed
-    lock = FileLock(store.work / "lock", **options)
+    # A soft lock is a marker file, which would outlive a process that is killed.
+    lock = FileLock(store.work / "lock", thread_local=False, fallback_to_soft=False)
     try:
         lock.acquire(timeout=0)
     except Timeout:
