@@ -29,8 +29,8 @@ def test_names_stay_text_in_cells_and_lists():
 
 @pytest.mark.parametrize("resaved", [False, True])
 def test_a_filled_workbook_is_checked_as_the_csv_draft_is(tmp_path, capsys, resaved):
-    if resaved and not shutil.which("soffice"):
-        pytest.skip("needs LibreOffice")
+    if resaved and not shutil.which("localc"):
+        pytest.skip("needs LibreOffice Calc")
     place = tmp_path / "campaign"
     trial = bare_trial(place)
     edit(place / "config.yaml", "full-hermetic", '"007"')
@@ -48,7 +48,7 @@ def test_a_filled_workbook_is_checked_as_the_csv_draft_is(tmp_path, capsys, resa
     book.save(trial / "runs.xlsx")
     if resaved:
         profile = f"-env:UserInstallation={(tmp_path / 'office').as_uri()}"
-        convert = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path]
+        convert = ["localc", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path]
         subprocess.run([*convert, trial / "runs.xlsx", trial / "samples.xlsx"], check=True, timeout=120)
         for name in ("runs.xlsx", "samples.xlsx"):
             shutil.copy(tmp_path / name, trial)

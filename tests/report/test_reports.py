@@ -130,7 +130,13 @@ def test_latex_escapes():
     assert escape(r"5% $a_b$ \x --") == r"5\% \$a\_b\$ \textbackslash{}x -{}-"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
+def has_latex_with_booktabs():
+    if not shutil.which("pdflatex"):
+        return False
+    return subprocess.run(["kpsewhich", "booktabs.sty"], capture_output=True).returncode == 0
+
+
+@pytest.mark.skipif(not has_latex_with_booktabs(), reason="needs LaTeX with booktabs")
 @pytest.mark.parametrize("which", ["worked", "odd"])
 def test_the_latex_tables_compile_and_fit(request, tmp_path, which):
     shutil.copytree(request.getfixturevalue(which).folder / "writeup", tmp_path, dirs_exist_ok=True)

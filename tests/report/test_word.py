@@ -83,10 +83,10 @@ def test_it_holds_no_date_or_author(small):
     assert b"creator" not in core and b"modified" not in core
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+@pytest.mark.skipif(not shutil.which("lowriter"), reason="needs LibreOffice Writer")
 def test_it_opens_in_libreoffice(worked, tmp_path):
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     source = worked.folder / "writeup/campaign.docx"
-    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", tmp_path, source]
+    command = ["lowriter", profile, "--headless", "--convert-to", "pdf", "--outdir", tmp_path, source]
     subprocess.run(command, check=True, capture_output=True, timeout=180)
     assert b"/Subtype/Image" in (tmp_path / "campaign.pdf").read_bytes()
