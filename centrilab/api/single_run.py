@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -18,7 +18,6 @@ from centrilab.campaign.materials import Material
 from centrilab.campaign.measurements import Listed
 from centrilab.campaign.run import Recorded, Run
 from centrilab.errors import InputError, RangeWarning, SetupError, naming
-from centrilab.files.ledger import checksum
 from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.readers import read_sample
 from centrilab.instruments.sample import Sample
@@ -26,10 +25,12 @@ from centrilab.physics.checks import positive
 from centrilab.problems.log import Log
 from centrilab.problems.refusals import Refusal
 from centrilab.report.tables.result_tables import efficiency_table
-from centrilab.stages.bin.bin_run import bin_run
+from centrilab.stages.bin.bin_run import bin_run, learn_errors
 from centrilab.stages.bin.bin_trial import empty_trial
 from centrilab.stages.bin.exposure import Measured, as_listed
-from centrilab.stages.fit.fit_trial import fit_run
+from centrilab.stages.bin.selection import select
+from centrilab.stages.bin.single_counts import compare_repeats
+from centrilab.stages.fit.fit_trial import fit_runs
 from centrilab.stages.results.run_results import Conditions, RunRecord
 
 File = str | os.PathLike[str]
@@ -97,9 +98,7 @@ def _measured(
     for file in [given] if isinstance(given, str | os.PathLike) else given:
         sample = _sample(file, config=config)
         with naming(file):
-            files.append(
-                as_listed(sample, Listed(str(file), stream, dilution), checksum(Path(file)), "", log)
-            )
+            files.append(as_listed(sample, Listed(str(file), stream, dilution), "", log))
     return files
 
 
@@ -113,15 +112,19 @@ def analyse_run(
     supernatant_dilution: float | None = None,
     mass_yield: float | None = None,
     dilution_cv: float = 0.01,
+    count_errors: Mapping[str, float] | None = None,
     config: File | None = None,
 ) -> RunResult:
     """Yield, grade efficiency and RRSB curve, as a campaign would give them.
 
     Each stream is a file, or several repeats. A dilution overrides the files' own. Files that hold only
-    shares need `mass_yield`. `config` is a config.yaml that describes `formats:`;
+    shares need `mass_yield`. `count_errors` gives a known `level`, `size_scale` or `interval`, as in
+    config.yaml; the others are learnt from the repeats. `config` is a config.yaml that describes `formats:`;
     by default, that of the campaign in which the file lies.
     """
-    analysis = Analysis(dilution_cv=dilution_cv)
+    analysis = Analysis.model_validate(
+        {"dilution_cv": dilution_cv, "count_errors": count_errors and dict(count_errors)}
+    )
     log = Log()
     files = [
         *_measured(feed, "feed", feed_dilution, config, log),
@@ -134,7 +137,10 @@ def analyse_run(
         )
     recorded = Recorded() if mass_yield is None else Recorded(Estimate(mass_yield))
     run = RunRecord(Run("", "", "", recorded=recorded), Conditions(_settling(critical_size_um)), breaks=False)
-    run = fit_run(bin_run(run, files, analysis.intervals, dilution_cv, log), Material(), analysis, log)
+    files = select(files, run.run.operation, "", log)
+    compare_repeats({"": files}, log)
+    run = bin_run(run, files, analysis, learn_errors([files], analysis), log)
+    run = fit_runs([run], {"": Material()}, analysis, log)[0]
     assert run.feed and run.supernatant
     table = efficiency_table(replace(empty_trial(""), runs=[run])).without("run", "simulated")
     messages = [problem.message for problem in log.problems]

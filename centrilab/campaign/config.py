@@ -26,12 +26,26 @@ class ReferenceCurve(Settings):
     label: Annotated[str, Field(min_length=1, max_length=60, coerce_numbers_to_str=True)] = "reference"
 
 
+class KnownCountErrors(Settings):
+    """The relative errors of one count beyond Poisson's. One that is not given is learnt from the repeats."""
+
+    level: Annotated[Number, Field(ge=0, le=1)] | None = None
+    size_scale: Annotated[Number, Field(ge=0, le=0.2)] | None = None
+    interval: Annotated[Number, Field(ge=0, le=1)] | None = None
+
+    @property
+    def given(self) -> dict[str, float]:
+        """Those that are given, by name."""
+        return self.model_dump(exclude_none=True)
+
+
 class Analysis(Settings):
     """The `analysis:` block: how counts are merged, fitted, calibrated and compared."""
 
     intervals: Annotated[Whole, Field(ge=1, le=1000)] = 26
     min_feed_counts: Annotated[Number, Field(gt=0)] = 10
     dilution_cv: Annotated[Number, Field(ge=0, le=0.5)] = 0.01
+    count_errors: KnownCountErrors = KnownCountErrors()
     estimator: Annotated[Literal["weighted", "thesis"], Word] = "weighted"
     regressors: Annotated[list[str], Listed, Field(max_length=6)] = Field(default_factory=list)
     reference_feed_zone: str = "full-hermetic"

@@ -12,7 +12,7 @@ from centrilab.analysis.signals.turbidity import Reading
 from centrilab.campaign.account import Account, Place
 from centrilab.campaign.sheets.columns import CURVE, SAMPLES, STREAMS, TURBIDITY, SheetKind
 from centrilab.campaign.sheets.rows import Row, Sheet
-from centrilab.campaign.sheets.values import is_empty, read_number
+from centrilab.campaign.sheets.values import exclusion, is_empty, read_number
 from centrilab.errors import InputError, Names
 from centrilab.files.numbers import read_dilution
 from centrilab.files.text import plain_words
@@ -38,6 +38,8 @@ class Listed:
     format: str = ""
     hints: Hints = field(default_factory=Hints)
     places: dict[str, Place] = field(default_factory=dict, compare=False)  # of its cells, by column
+    run: str = ""  # empty if all the runs share it
+    exclude: str = ""  # the user's reason for leaving it out
 
 
 @dataclass(frozen=True)
@@ -163,6 +165,9 @@ def _by_run(
                     )
                 item = read(_Cells(row, run, kind, account))
             except InputError:
+                if "exclude" in kind.columns and exclusion(row.text("exclude")):
+                    account.unused(row.place, f"it is excluded ({row.text('exclude')}), and cannot be read")
+                    continue
                 account.unused(row.place, "it was refused")
                 items.spoilt.update(owners)
                 raise
@@ -230,6 +235,8 @@ def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Acc
             cells.text("format"),
             Hints(cells.text("basis"), cells.text("unit"), cells.text("column")),
             {name: value.place for name, value in cells.row.values.items()},
+            cells.run,
+            exclusion(cells.text("exclude")),
         )
 
     return _by_run(sheet, SAMPLES, runs, account, read)
@@ -255,6 +262,10 @@ def read_turbidity(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[Tur
             cells.skip("od")
             return None
         stream = cells.stream(TURBIDITY.streams)
+        reason = exclusion(cells.text("exclude"))
+        if reason:
+            account.unused(cells.row.place, f"the {stream}'s reading of {od:g} is excluded: {reason}")
+            return None
         dilution = cells.dilution(stream)
         reading = Reading(od, dilution or 1.0, time_of(cells), cells.row.values["od"].scale)
         return TurbidityRow(stream, reading, dilution is not None)

@@ -28,6 +28,8 @@ class Operation:
     viscosity_mPa_s: float = math.nan
     dissipation_W_kg: float = math.nan
     pressure_drop_bar: float = math.nan
+    size_min_um: float = math.nan
+    size_max_um: float = math.nan
 
     @classmethod
     def from_columns(cls, numbers: Mapping[str, float]) -> "Operation":

@@ -14,7 +14,7 @@ from centrilab.campaign.run_errors import RunErrors
 from centrilab.campaign.sheets.columns import GUESSED, RUN_COLUMNS, RUNS
 from centrilab.campaign.sheets.optional_columns import OptionalColumns, is_optional
 from centrilab.campaign.sheets.rows import Row, Sheet, misspelling
-from centrilab.campaign.sheets.values import Value, is_empty, read_number
+from centrilab.campaign.sheets.values import NO, YES, Value, exclusion, is_empty, read_number
 from centrilab.campaign.trial_settings import SETTING_KEYS
 from centrilab.errors import InputError, Names, nearest
 from centrilab.files.numbers import as_text, is_number
@@ -25,24 +25,6 @@ from centrilab.problems.of_sheets import MisspeltFeedZone, SummaryRow
 from centrilab.problems.refusals import Refusal
 
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "summe", "mittelwert", "moyenne"}
-_YES = {"true", "yes", "y", "x", "1", "wahr", "ja", "vrai", "oui", "simulated"}
-_NO = {
-    "",
-    "false",
-    "f",
-    "no",
-    "n",
-    "0",
-    "0.0",
-    "none",
-    "falsch",
-    "nein",
-    "faux",
-    "non",
-    "ok",
-    "keep",
-    "include",
-}
 _SPEEDS = ("speed_rpm", "rcf")
 _SAME_SPEED = 0.02  # how far a speed may lie from the one that a rounded rcf gives
 
@@ -59,7 +41,7 @@ def _recorded(numbers: Mapping[str, float], values: Mapping[str, Value]) -> Reco
 def _carried(values: Mapping[str, Value], optional: Mapping[str, float]) -> dict[str, Value]:
     """By heading, the cells that go through to the results as typed.
 
-    A dissipation or pressure drop that stands under the results' own name for it is there already.
+    A condition, such as a pressure drop, that stands under the results' own name for it is there already.
     """
     carried = {}
     for name, value in values.items():
@@ -194,7 +176,7 @@ class _RunReader:
             raise InputError(f"'{value.text[:60]}' is a formula with no stored result.", Refusal.BAD_VALUE)
         if name in ("machine", "material"):
             return defined(value.text, self.names[name].names, name)
-        if name == "simulated" and value.text.casefold() not in _YES | _NO:
+        if name == "simulated" and value.text.casefold() not in YES | NO:
             raise InputError(f"should be true or false, not '{value.text}'.", Refusal.BAD_VALUE)
         return value.text
 
@@ -238,7 +220,6 @@ class _RunReader:
                 if completed.get(column) != number:
                     self.account.unused(known[column].place, f"it does not apply to run {name}'s machine")
             self._check_title(completed, known)
-            exclude = texts.get("exclude", "")
             optional = self.optional.numbers(values, name)
             extra, extra_numbers = _extras(_carried(row.values | values, optional))
             return Run(
@@ -252,8 +233,8 @@ class _RunReader:
                 feed_zone=self._feed_zone(texts.get("feed_zone", ""), name),
                 disc_position=texts.get("disc_position", ""),
                 pair=texts.get("pair", ""),
-                exclude="" if exclude.casefold() in _NO else exclude,
-                simulated=texts.get("simulated", "").casefold() in _YES,
+                exclude=exclusion(texts.get("exclude", "")),
+                simulated=texts.get("simulated", "").casefold() in YES,
                 extra=extra,
                 extra_numbers=extra_numbers,
             )

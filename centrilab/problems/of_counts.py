@@ -1,6 +1,6 @@
 """Counts and turbidity."""
 
-from centrilab.problems.doubt import Doubt
+from centrilab.problems.doubt import Doubt, listed
 
 _GIVE_DILUTIONS = (
     "Give each file's dilution in samples.csv, or name its label under `formats:` in config.yaml."
@@ -55,28 +55,60 @@ class SampledEarly(Doubt):
 
 
 class SameFile(Doubt):
-    """One file, or a copy of it, is both feed and supernatant."""
+    """One file, or a copy of it, stands in two streams of a run."""
 
     code = "same_file"
     file: str
-    feed_file: str
+    stream: str
+    other_file: str
+    other_stream: str
 
     def message(self) -> str:
-        if self.file == self.feed_file:
-            return f"{self.file} is listed as both feed and supernatant. Correct samples.csv."
-        return f"{self.file} is a copy of the feed's {self.feed_file}. Correct samples.csv."
+        if self.file == self.other_file:
+            return (
+                f"{self.file} is listed as both {self.other_stream} and {self.stream}. Correct samples.csv."
+            )
+        return (
+            f"{self.file}, the {self.stream}, is a copy of the {self.other_stream}'s {self.other_file}: their "
+            "counts are identical. Export the right count again, or correct samples.csv."
+        )
+
+
+class CopiedBetweenRuns(Doubt):
+    """Files of two runs hold identical counts, or two runs list one supernatant. Both are used."""
+
+    code = "same_file"
+    file: str
+    other_file: str
+    other_run: str
+
+    def message(self) -> str:
+        if self.file == self.other_file:
+            return (
+                f"{self.file} is listed for run {self.other_run} too, so both runs rest on identical counts. "
+                "Check its rows in samples.csv."
+            )
+        return (
+            f"{self.file} is identical to {self.other_file} of run {self.other_run}, so one is a copy. Export "
+            "the right count again. If the runs shared a feed or blank, list it once, with the run left empty."
+        )
 
 
 class RepeatedFile(Doubt):
-    """One file is listed more than once for a stream."""
+    """One file, or a copy of it, stands more than once in a stream. It counts once."""
 
     code = "repeated_file"
     file: str
-    times: int
+    first_file: str
     stream: str
 
     def message(self) -> str:
-        return f"{self.file} is listed {self.times} times as {self.stream}, so the errors are too small."
+        if self.file == self.first_file:
+            return f"{self.file} is listed twice as {self.stream}, and counts once. Correct samples.csv."
+        return (
+            f"{self.file} is identical to {self.first_file}, so it is a copy and no repeat of the "
+            f"{self.stream}. It counts once. Export the right count again, or exclude the copy in samples.csv."
+        )
 
 
 class MissingStream(Doubt):
@@ -86,7 +118,7 @@ class MissingStream(Doubt):
     stream: str
 
     def message(self) -> str:
-        return f"samples.csv lists no {self.stream} file for this run, so its sizes give no curve."
+        return f"samples.csv lists no {self.stream} file for this run that can be used, so its sizes give no curve."
 
 
 class OneDilutionMissing(Doubt):
@@ -179,10 +211,47 @@ class UnlikeApertures(Doubt):
 
     code = "unlike_apertures"
     apertures_um: list[float]
+    files: list[str]  # one for each
 
     def message(self) -> str:
-        sizes = " and ".join(f"{aperture:g}" for aperture in self.apertures_um)
-        return f"The files were counted with apertures of {sizes} µm, which size particles differently."
+        sizes = " and ".join(
+            f"{size:g} µm ({file})" for size, file in zip(self.apertures_um, self.files, strict=True)
+        )
+        return (
+            f"The files were counted with apertures of {sizes}, which size particles differently. "
+            "Count feed and supernatant through the same one."
+        )
+
+
+class OtherAperture(Doubt):
+    """One repeat or blank was counted through another aperture than the rest. It is left out."""
+
+    code = "unlike_apertures"
+    file: str
+    aperture_um: float
+    usual_um: float
+
+    def message(self) -> str:
+        return (
+            f"{self.file} was counted through an aperture of {self.aperture_um:g} µm, and the others through "
+            f"{self.usual_um:g} µm. It was left out, and the others are used. Check that it belongs to this run; "
+            "a reason under `exclude` in samples.csv ends this warning."
+        )
+
+
+class NothingWithinLimits(Doubt):
+    """No channel of a file lies between the run's size limits. The limits are not applied."""
+
+    code = "size_limits_unused"
+    file: str
+    smallest_um: float
+    largest_um: float
+
+    def message(self) -> str:
+        return (
+            f"{self.file} covers {self.smallest_um:.3g} to {self.largest_um:.3g} µm, and has no whole channel "
+            "between size_min_um and size_max_um. The limits were not applied to this run. Check them."
+        )
 
 
 class BlankUnused(Doubt):
@@ -228,29 +297,63 @@ class OutsideAperture(Doubt):
 
 
 class HighBlank(Doubt):
-    """The blank is over 10 % of a sample."""
+    """The blank is over 10 % of a sample, or taking it off moves the yield by over 1.25 standard errors."""
 
     code = "high_blank"
+    files: list[str]
     share: float
     stream: str
+    mass_yield: float
+    without_blank: float
 
     def message(self) -> str:
         return (
-            f"The blank makes up {self.share * 100:.0f} % of the {self.stream}'s counts. "
-            "Filter the electrolyte, or dilute less."
+            f"The blank ({listed(self.files, 3)}) makes up {self.share * 100:.1f} % of the {self.stream}'s counts, "
+            f"and taking it off moves the yield from {self.without_blank:.3f} to {self.mass_yield:.3f}. Check "
+            "that it was the samples' own electrolyte, in a clean beaker. Filter the electrolyte, or dilute less."
+        )
+
+
+class OddCount(Doubt):
+    """A count is off the median of its repeats by over 15 % in concentration or 5 % in size.
+
+    It must also be off by five times Poisson's error. It stays in until it is excluded.
+    """
+
+    code = "repeats_scatter"
+    file: str
+    stream: str
+    off_by: float
+    in_concentration: bool
+
+    def message(self) -> str:
+        if self.in_concentration:
+            found = f"gives a concentration {abs(self.off_by) * 100:.0f} % {'above' if self.off_by > 0 else 'below'} that of"
+            causes = "a partly blocked aperture, an unstirred beaker, or a wrong dilution or time in its row"
+        else:
+            found = f"has particles {abs(self.off_by) * 100:.0f} % {'larger' if self.off_by > 0 else 'smaller'} than"
+            causes = "electrical noise, a partly blocked aperture, or a file of another sample"
+        return (
+            f"{self.file} {found} the {self.stream}'s other repeats. Look for {causes}. It is still used: "
+            "to leave it out, give a reason under `exclude` in samples.csv."
         )
 
 
 class RepeatsScatter(Doubt):
-    """Poisson counts would agree so badly less than 0.5 % of the time."""
+    """A sample's repeats disagree, and none stands out.
+
+    Half or more are odd, or they scatter by over 5 % and over four times as much as the trial's others.
+    """
 
     code = "repeats_scatter"
+    files: list[str]
     stream: str
 
     def message(self) -> str:
         return (
-            f"The {self.stream}'s repeats scatter beyond Poisson, so its errors were widened. "
-            "Look for a file of another sample among them, drift, or a blocked aperture."
+            f"{listed(self.files)} disagree, although they are repeats of the {self.stream}. Compare them on the "
+            "run's sheet, and look for a wrong dilution, a file of another sample, settling or a blocked aperture. "
+            "All are used, unless you give one a reason under `exclude` in samples.csv."
         )
 
 
@@ -259,9 +362,10 @@ class EmptySample(Doubt):
 
     code = "empty_sample"
     stream: str
+    files: list[str]
 
     def message(self) -> str:
-        return f"Nothing at all was counted in the {self.stream}. Check its files."
+        return f"Nothing at all was counted in the {self.stream}. Check {listed(self.files)}."
 
 
 class UnlikeRanges(Doubt):
@@ -288,9 +392,12 @@ class WindowCutOff(Doubt):
     size_um: float
 
     def message(self) -> str:
+        strays = (
+            " If only a few particles lie there, they may be bubbles or fluff: `size_max_um` leaves them out."
+        )
         return (
             f"The size window cuts the distribution off at its {self.end} end, {self.size_um:.3g} µm. "
-            "The yield and medians hold only for the sizes within it."
+            f"The yield and medians hold only for the sizes within it.{strays if self.end == 'upper' else ''}"
         )
 
 

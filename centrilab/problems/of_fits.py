@@ -73,7 +73,11 @@ class NoData(Doubt):
 
 
 class NegativeEfficiency(Doubt):
-    """T is over three standard errors below zero, in a material that is not `shear_sensitive`."""
+    """T is clearly below zero, in a material that is not `shear_sensitive`.
+
+    It is so by three standard errors in one interval; or by 1.96 over the finest third, while the coarsest
+    third is captured.
+    """
 
     code = "negative_efficiency"
     lowest: float

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, xlogy
@@ -12,8 +12,9 @@ from centrilab.analysis.curves.fitting import least_squares
 from centrilab.analysis.curves.rrsb import Curve, rrsb_gradient
 from centrilab.analysis.curves.separation import Settling, predicted_yield
 from centrilab.analysis.sizes.binning import Binned
+from centrilab.analysis.sizes.count_errors import CountErrors
 from centrilab.analysis.sizes.distribution import Distribution, centres, lognormal, particle_volumes
-from centrilab.analysis.sizes.grids import merge
+from centrilab.analysis.sizes.grids import membership, merge
 from centrilab.errors import UndeterminedError
 
 TRUSTED = 0.1  # the least 1 − T that the direct method divides by
@@ -106,7 +107,9 @@ def from_supernatant(
     x = settling.reduced(centres(binned.edges))
     particle_volume = particle_volumes(binned.edges)
     blank_share = merge(blank.variance, binned.bounds) * stream.exposure**2
-    spread = np.sqrt(stream.dispersion + blank_share / np.maximum(counted, np.maximum(background, 1.0)))
+    of_intervals = CountErrors(interval=stream.errors.interval).shifts(binned.edges, stream.net(blank))
+    beyond_poisson = (merge(of_intervals.T, binned.bounds) ** 2).sum(axis=0)
+    spread = np.sqrt(1 + (beyond_poisson + blank_share) / np.maximum(counted, np.maximum(background, 1.0)))
 
     def residual(parameters: Array, used: Curve = curve) -> Array:
         volume = np.diff(ndtr((np.log(binned.edges) - parameters[0]) / math.exp(parameters[1])))
@@ -129,6 +132,9 @@ def from_supernatant(
     pull = by_feed.T @ by_k_and_n
     follows = -solution.covariance @ pull  # how the optimum follows k and n
     curve_covariance = _with_scale(curve, scale_se)
+    # Sizes that are all too large move the median with them, and act as a k that is too high.
+    of_scale = stream.errors.size_scale * (np.array([1.0, 0.0, 0.0]) + follows[:, 0] * curve.k)
+    counting = counting + np.outer(of_scale, of_scale)
     feed = _log_normal(best, counting + follows @ curve_covariance @ follows.T)
 
     def implied(parameters: Array) -> Array:
@@ -170,8 +176,12 @@ def directly(
     variance = variance + np.nan_to_num(shares * passed[1] / passed[0]) ** 2
     counts = binned.counts
     if counts:
-        counting = counts.supernatant.variance + counts.blank.variance * counts.supernatant.blank_weight**2
-        variance = variance + merge(
-            (counting * particle_volumes(binned.edges) ** 2)[: len(x)] * factor**2, bounds
+        weights = np.zeros((len(shares), len(binned.feed)))
+        weights[:, : len(x)] = membership(bounds) * particle_volumes(binned.edges)[: len(x)] * factor
+        # The level's error is in that of the yield already.
+        stream = replace(
+            counts.supernatant, dilution_cv=0.0, errors=replace(counts.supernatant.errors, level=0)
         )
+        variance = variance + stream.variance(binned.edges, counts.blank, weights)
+        variance = variance + weights**2 @ counts.blank.variance * stream.blank_weight**2
     return Direct(binned.edges[bounds], shares, np.where(variance > 0, np.sqrt(variance), np.nan))

@@ -9,7 +9,7 @@ import numpy as np
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.sizes.binning import Binned
 from centrilab.analysis.sizes.distribution import particle_volumes
-from centrilab.analysis.sizes.grids import merge
+from centrilab.analysis.sizes.grids import membership, merge
 
 MIN_FEED_SHARE = 0.001  # without counts, an interval is measured if it holds this much of the feed
 
@@ -45,42 +45,40 @@ class Efficiency:
         return is_below
 
 
-def _passed(binned: Binned, bounds: Sequence[int]) -> tuple[Array, Array]:
+def passed(binned: Binned, bounds: Sequence[int]) -> tuple[Array, Array]:
     """The supernatant's volume over the feed's between each pair of bounds, and its standard error."""
-    feed = merge(binned.feed, bounds)
+    merging = np.pad(membership(bounds), ((0, 0), (bounds[0], len(binned.feed) - bounds[-1])))
+    feed = merging @ binned.feed
     feed = np.where(feed > 0, feed, np.nan)
-    ratio = merge(binned.supernatant, bounds) / feed
+    ratio = merging @ binned.supernatant / feed
     if binned.counts is None:
         return ratio, np.full(len(ratio), np.nan)
     before = binned.counts.feed
     after = binned.counts.supernatant
     blank = binned.counts.blank
-    particle_volume = particle_volumes(binned.edges)
+    volumes = merging * particle_volumes(binned.edges)
     # An empty supernatant is not known exactly: a quarter of a count keeps its error above zero.
-    mean_particle = merge(before.counts * particle_volume, bounds) / np.maximum(
-        merge(before.counts, bounds), 1e-9
-    )
+    mean_particle = volumes @ before.counts / np.maximum(merging @ before.counts, 1e-9)
     variance = (
-        merge(after.variance * particle_volume**2, bounds)
+        after.variance(binned.edges, blank, volumes)
         + 0.25 * (mean_particle / after.neat) ** 2
-        + merge(before.variance * particle_volume**2, bounds) * ratio**2
-        + merge(blank.variance * particle_volume**2, bounds)
-        * (after.blank_weight - ratio * before.blank_weight) ** 2
+        + before.variance(binned.edges, blank, volumes) * ratio**2
+        + volumes**2 @ blank.variance * (after.blank_weight - ratio * before.blank_weight) ** 2
     )
-    return ratio, np.sqrt(variance / feed**2 + ratio**2 * (before.cv**2 + after.cv**2))
+    return ratio, np.sqrt(variance) / feed
 
 
 def mass_yield(binned: Binned) -> tuple[float, float]:
     """E = 1 − c_supernatant / c_feed over all channels, and its standard error."""
     if not binned.absolute:
         return math.nan, math.nan
-    ratio, se = _passed(binned, [0, len(binned.feed)])
+    ratio, se = passed(binned, [0, len(binned.feed)])
     return 1 - float(ratio[0]), float(se[0])
 
 
 def grade_efficiency(binned: Binned, min_feed_counts: float, known_yield: float = math.nan) -> Efficiency:
     """T = 1 − (1 − E) ΔF_supernatant / ΔF_feed. Shares need `known_yield`; concentrations imply it."""
-    ratio, se = _passed(binned, binned.bounds)
+    ratio, se = passed(binned, binned.bounds)
     if binned.counts is None:
         counts = np.full(len(ratio), np.nan)
         enough = merge(binned.feed, binned.bounds) >= MIN_FEED_SHARE * binned.feed.sum()
@@ -93,3 +91,26 @@ def grade_efficiency(binned: Binned, min_feed_counts: float, known_yield: float 
     value = np.where(enough, 1 - ratio, np.nan)
     se = np.where(enough, se, np.nan)
     return Efficiency((edges[:-1] + edges[1:]) / 2, edges[:-1], edges[1:], value, se, counts)
+
+
+def gained_fines(binned: Binned, efficiency: Efficiency) -> Array:
+    """For each interval, whether it shows that more left than came in.
+
+    One interval must do so by three standard errors. Breakup shows sooner in the finest third of the intervals
+    together: there 95 % is enough, if the coarsest third has as clearly lost particles.
+    """
+    measured = np.flatnonzero(efficiency.measured)
+    if binned.counts is None or len(measured) < 3:
+        return efficiency.below_zero
+    third = len(measured) // 3
+    fine, coarse = measured[:third], measured[-third:]
+
+    def z(intervals: Array) -> float:
+        """The error of a ratio grows with it, so it is tested as its logarithm."""
+        ratio, se = passed(binned, [binned.bounds[intervals[0]], binned.bounds[intervals[-1] + 1]])
+        return math.log(ratio[0]) * ratio[0] / se[0] if ratio[0] > 1 else float(ratio[0] - 1) / float(se[0])
+
+    gained = efficiency.below_zero
+    if z(fine) > 1.96 and z(coarse) < -1.96:
+        gained[fine] |= efficiency.value[fine] < 0
+    return gained

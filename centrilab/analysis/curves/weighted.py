@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import chdtrc
@@ -13,114 +14,139 @@ from centrilab.analysis.curves.rrsb import rrsb
 from centrilab.analysis.curves.separation import Settling
 from centrilab.analysis.estimate import MANY_DEGREES
 from centrilab.analysis.roots import regula_falsi
-from centrilab.analysis.sizes.binning import Binned
+from centrilab.analysis.sizes.binning import Binned, Counts
 from centrilab.analysis.sizes.distribution import centres
-from centrilab.analysis.sizes.grids import merge
+from centrilab.analysis.sizes.grids import membership
 
 _UPDATES = 3
 
 
 @dataclass(frozen=True)
-class _Intervals:
-    """The measured intervals' counts, less the blank."""
+class CountedIntervals:
+    """The measured intervals' counts, less the blank, and the covariance of the T that they give."""
 
+    counts: Counts
+    edges: Array
+    merging: Array  # sums the channels into these intervals
+    feed_by_channel: Array
     feed: Array
     supernatant: Array
-    feed_blank: Array  # the blank's part of the feed's counts
-    supernatant_blank: Array
+    blank_rate: Array
     blank_variance: Array  # of its rate
-    ratio: float  # r: the supernatant's counts over the feed's, if nothing were captured
-    exposures: tuple[float, float]
-    dispersions: tuple[float, float]
-    shared_variance: float  # relative, of the ratio
+    feed_covariance: Array  # relative, beyond Poisson's
 
-    def expected_feed(self, passed: Array) -> Array:
+    @classmethod
+    def of(cls, binned: Binned, keep: Array) -> "CountedIntervals":
+        """Of those of a counted run's intervals that `keep` marks."""
+        assert binned.counts is not None
+        feed, blank = binned.counts.feed, binned.counts.blank
+        merging = membership(binned.bounds)[keep]
+        # For the variances, the blank is smoothed and given half a count: where it happens to have none,
+        # a few of its particles in the supernatant would otherwise pass as a misfit.
+        rate = merging @ blank.rate
+        variance = merging @ blank.variance
+        if rate.sum() > 0:
+            per_count = variance.sum() / rate.sum()
+            smoothed = np.convolve(np.pad(rate, 1, "edge"), [1 / 3] * 3, "valid")
+            rate = np.maximum(rate, smoothed + 0.5 * per_count)
+            variance = rate * per_count
+        by_channel = np.maximum(feed.net(blank), 0.0)
+        shifts = merging @ feed.all_errors.shifts(binned.edges, by_channel) / (merging @ by_channel)[:, None]
+        return cls(
+            binned.counts,
+            binned.edges,
+            merging,
+            by_channel,
+            feed=merging @ feed.net(blank),
+            supernatant=merging @ binned.counts.supernatant.net(blank),
+            blank_rate=rate,
+            blank_variance=variance,
+            feed_covariance=shifts @ shifts.T,
+        )
+
+    @property
+    def ratio(self) -> float:
+        """r: the supernatant's counts over the feed's, if nothing were captured."""
+        return self.counts.supernatant.neat / self.counts.feed.neat
+
+    @property
+    def observed(self) -> Array:
+        """T by number: 1 − S/(r F)."""
+        efficiency: Array = 1 - self.supernatant / (self.ratio * self.feed)
+        return efficiency
+
+    @cached_property
+    def mix(self) -> Array:
+        """The matrix that averages a curve over each interval's channels by feed count."""
+        shares: Array = self.merging * self.feed_by_channel / (self.merging @ self.feed_by_channel)[:, None]
+        return shares
+
+    def expected_feed(self, passing: Array) -> Array:
         """F̂: the feed's counts as both streams together show them."""
-        counts: Array = np.maximum((self.feed + self.supernatant) / (1 + self.ratio * passed), 1.0)
+        counts: Array = np.maximum((self.feed + self.supernatant) / (1 + self.ratio * (self.mix @ passing)), 1)
         return counts
 
-    def covariance(self, passed: Array, misfit: float) -> Array:
-        """Of the observed 1 − S/(r F), where the model lets the share `passed` through."""
+    def covariance(self, passing: Array) -> Array:
+        """Of the observed T, where the model lets the share `passing` of each channel through."""
+        feed, supernatant = self.counts.feed, self.counts.supernatant
         r = self.ratio
-        u = passed
-        expected = self.expected_feed(passed)
+        u = self.mix @ passing
+        expected = self.expected_feed(passing)
         counting = (
-            (r * u * expected + self.supernatant_blank + 0.25) * self.dispersions[1] / r**2
-            + u**2 * (expected + self.feed_blank) * self.dispersions[0]
-            + (self.exposures[1] / r - u * self.exposures[0]) ** 2 * self.blank_variance
+            (r * u * expected + self.blank_rate * supernatant.exposure + 0.25) / r**2
+            + u**2 * (expected + self.blank_rate * feed.exposure)
+            + (supernatant.exposure / r - u * feed.exposure) ** 2 * self.blank_variance
         ) / expected**2
-        covariance: Array = np.diag(counting + misfit**2) + self.shared_variance * np.outer(u, u)
+        shifts = self.merging @ supernatant.all_errors.shifts(self.edges, self.feed_by_channel * passing)
+        shifts = shifts / (self.merging @ self.feed_by_channel)[:, None]
+        covariance: Array = np.diag(counting) + self.feed_covariance * np.outer(u, u) + shifts @ shifts.T
         return covariance
 
-    def chi2(self, passed: Array, misfit: float, residual: Array) -> float:
-        return float(residual @ np.linalg.solve(self.covariance(passed, misfit), residual))
+    def residual(self, passing: Array) -> Array:
+        """The observed T less the model's, for a χ².
 
-    def misfit(self, passed: Array, residual: Array) -> tuple[float, float]:
-        """τ, and the chance of so large a χ² without it. τ is 0 unless χ² passes its 95 % point."""
-        # A ratio of few counts has long tails. Over F̂ in place of F, its χ² has the usual distribution.
-        residual = residual * self.feed / self.expected_feed(passed)
-        freedom = len(residual) - 2
-        chance = float(chdtrc(freedom, self.chi2(passed, 0.0, residual)))
-        if chance >= 0.05:
-            return 0.0, chance
-        most = 1.01 * math.sqrt(residual @ residual / freedom)
-        return regula_falsi(lambda tau: self.chi2(passed, tau, residual) - freedom, 0.0, most, 1e-7), chance
+        A ratio of few counts has long tails. Over F̂ in place of F, its χ² has the usual distribution.
+        """
+        miss: Array = (self.observed - (1 - self.mix @ passing)) * self.feed / self.expected_feed(passing)
+        return miss
+
+    def points(self, x: Array, covariance: Array) -> Points:
+        """What a curve of the channels' reduced sizes x is fitted to, under this covariance."""
+        return Points(x, self.observed, self.mix, np.linalg.inv(np.linalg.cholesky(covariance)))
 
 
-def _intervals(binned: Binned, keep: Array) -> tuple[_Intervals, Array]:
-    """The counts, and the matrix that averages a curve over each interval's channels by feed count."""
-    assert binned.counts is not None
-    feed = binned.counts.feed
-    supernatant = binned.counts.supernatant
-    blank = binned.counts.blank
+def _misfit(covariance: Array, residual: Array) -> tuple[float, float]:
+    """τ, and the chance of so large a χ² without it. τ is 0 unless χ² passes its 95 % point."""
 
-    def merged(values: Array) -> Array:
-        sums: Array = merge(values, binned.bounds)[keep]
-        return sums
+    def chi2(misfit: float) -> float:
+        return float(residual @ np.linalg.solve(covariance + misfit**2 * np.eye(len(residual)), residual))
 
-    # For the variances, the blank is smoothed and given half a count: where it happens to have none,
-    # a few of its particles in the supernatant would otherwise pass as a misfit.
-    rate = merged(blank.rate)
-    variance = merged(blank.variance)
-    if rate.sum() > 0:
-        per_count = variance.sum() / rate.sum()
-        rate = np.maximum(rate, np.convolve(np.pad(rate, 1, "edge"), [1 / 3] * 3, "valid") + 0.5 * per_count)
-        variance = rate * per_count
-    interval_of_channel = np.repeat(np.arange(len(keep)), np.diff(binned.bounds))
-    mix = (interval_of_channel == np.flatnonzero(keep)[:, None]) * np.maximum(feed.net(blank), 0.0)
-    intervals = _Intervals(
-        feed=merged(feed.net(blank)),
-        supernatant=merged(supernatant.net(blank)),
-        feed_blank=rate * feed.exposure,
-        supernatant_blank=rate * supernatant.exposure,
-        blank_variance=variance,
-        ratio=supernatant.neat / feed.neat,
-        exposures=(feed.exposure, supernatant.exposure),
-        dispersions=(feed.dispersion, supernatant.dispersion),
-        shared_variance=feed.cv**2 + supernatant.cv**2,
-    )
-    return intervals, mix / mix.sum(axis=1, keepdims=True)
+    freedom = len(residual) - 2
+    chance = float(chdtrc(freedom, chi2(0.0)))
+    if chance >= 0.05:
+        return 0.0, chance
+    most = 1.01 * math.sqrt(residual @ residual / freedom)
+    return regula_falsi(lambda tau: chi2(tau) - freedom, 0.0, most, 1e-7), chance
 
 
 def fit_weighted(binned: Binned, efficiency: Efficiency, settling: Settling) -> tuple[Fit, Points]:
-    """The RRSB fit under the covariance of counting, blank and dilution, and its weighted points."""
+    """The RRSB fit under the covariance of the counts, blank and dilutions, and its weighted points."""
     keep = efficiency.measured
     middles = settling.reduced(efficiency.size_um[keep])
     by_volume = efficiency.value[keep]
     values = np.array(rrsb_start(middles, by_volume))
-    counts, mix = _intervals(binned, keep)
+    counts = CountedIntervals.of(binned, keep)
     x = settling.reduced(centres(binned.edges))
-    observed = 1 - counts.supernatant / (counts.ratio * counts.feed)
     misfit = 0.0
     chance = 1.0
     for update in range(_UPDATES + 1):
-        model = mix @ rrsb(x, *np.exp(values))
+        passing = 1 - rrsb(x, *np.exp(values))
+        covariance = counts.covariance(passing)
         if update > 1:  # not before the weights have settled
-            misfit, chance = counts.misfit(1 - model, observed - model)
-        whiten = np.linalg.inv(np.linalg.cholesky(counts.covariance(1 - model, misfit)))
-        points = Points(x, observed, mix, whiten)
+            misfit, chance = _misfit(covariance, counts.residual(passing))
+        points = counts.points(x, covariance + misfit**2 * np.eye(len(middles)))
         solution = least_squares(points.residual_of(lambda x, ln: rrsb(x, *np.exp(ln))), list(values))
         values = solution.values
-    curve = determined(solution, 1.0, len(observed) - 2 if misfit else MANY_DEGREES)
-    fit_error = math.sqrt(np.sum((curve(middles) - by_volume) ** 2) / (len(observed) - 2))
+    curve = determined(solution, 1.0, len(middles) - 2 if misfit else MANY_DEGREES)
+    fit_error = math.sqrt(np.sum((curve(middles) - by_volume) ** 2) / (len(middles) - 2))
     return Fit(curve, fit_error, "weighted", misfit, chance), points

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from centrilab.analysis.arrays import Array
+from centrilab.analysis.sizes.count_errors import POISSON, CountErrors
 from centrilab.analysis.sizes.counting import Blank, Count, Stream, pool, pool_blanks
 from centrilab.analysis.sizes.distribution import particle_volumes
 from centrilab.analysis.sizes.grids import common_grid, interval_bounds
@@ -39,12 +40,13 @@ def bin_counts(
     blanks: Sequence[Count],
     intervals: int,
     dilution_cv: float,
+    errors: CountErrors = POISSON,
     flow_ratio: float = 1.0,
 ) -> Binned:
     """A counter's files on one grid, as volumes. `flow_ratio` is the supernatant's flow over the feed's."""
     edges = common_grid([count.sizes.edges_um for count in (*feed, *supernatant, *blanks)])
     blank = pool_blanks(blanks, edges)
-    before, after = (pool(counts, edges, blank, dilution_cv) for counts in (feed, supernatant))
+    before, after = (pool(counts, edges, blank, dilution_cv, errors) for counts in (feed, supernatant))
     after = replace(after, neat=after.neat / flow_ratio)
     particle_volume = particle_volumes(edges)
     return Binned(

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import chdtrc
 
 from centrilab.analysis.arrays import Array
+from centrilab.analysis.sizes.count_errors import CountErrors
 from centrilab.analysis.sizes.distribution import Distribution
-from centrilab.analysis.sizes.grids import interval_bounds, merge, regrid
+from centrilab.analysis.sizes.grids import regrid
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,9 @@ class Stream:
     counts: Array  # as counted, blank included
     exposure: float
     neat: float  # how much undiluted suspension was counted: the sum of exposure over dilution
-    cv: float  # the relative error that all channels share: pipetting, and drift between repeats
-    dispersion: float  # a channel's variance over the Poisson value
-    agreement: float  # the chance that Poisson counts would agree as badly as these repeats do
+    dilution_cv: float  # the relative error of the beakers' dilutions, taken together
+    errors: CountErrors
+    repeats: int
 
     def net(self, blank: Blank) -> Array:
         """Counts less the blank. Negative values stay, since clipping them would bias every sum."""
@@ -51,10 +52,26 @@ class Stream:
         return particles
 
     @property
-    def variance(self) -> Array:
-        """The variance of `concentration` from counting this stream alone."""
-        variance: Array = self.counts * self.dispersion / self.neat**2
+    def all_errors(self) -> CountErrors:
+        """The errors beyond Poisson's, with that of the dilution as part of the level's."""
+        return replace(self.errors, level=math.hypot(self.errors.level, self.dilution_cv))
+
+    def variance(self, edges: Array, blank: Blank, weights: Array) -> Array:
+        """The variance of each sum `weights @ concentration`, apart from the blank's own error."""
+        shifts = weights @ self.all_errors.shifts(edges, self.net(blank))
+        variance: Array = (weights**2 @ self.counts + (shifts**2).sum(axis=-1)) / self.neat**2
         return variance
+
+    def with_one_more_repeat(self) -> "Stream":
+        """The stream as it would be with one more count like the others."""
+        more = (self.repeats + 1) / self.repeats
+        return replace(
+            self,
+            counts=self.counts * more,
+            exposure=self.exposure * more,
+            neat=self.neat * more,
+            repeats=self.repeats + 1,
+        )
 
     @property
     def blank_weight(self) -> float:
@@ -62,7 +79,8 @@ class Stream:
         return self.exposure / self.neat
 
 
-def _on_grid(counts: Sequence[Count], edges: Array) -> Array:
+def on_grid(counts: Sequence[Count], edges: Array) -> Array:
+    """Each count's amounts on `edges`, as a row."""
     return np.array([regrid(count.sizes.edges_um, count.sizes.amounts, edges) for count in counts])
 
 
@@ -70,72 +88,40 @@ def pool_blanks(blanks: Sequence[Count], edges: Array) -> Blank:
     """The pooled blank on `edges`; zero where there is none."""
     if not blanks:
         return Blank(np.zeros(len(edges) - 1), np.zeros(len(edges) - 1))
-    counts = _on_grid(blanks, edges).sum(axis=0)
+    counts = on_grid(blanks, edges).sum(axis=0)
     exposure = sum(blank.exposure for blank in blanks)
     return Blank(counts / exposure, counts / exposure**2)
 
 
-def _excess(values: Array, variances: Array) -> tuple[float, float]:
-    """The variance between values beyond their own (DerSimonian–Laird), and the chance of their χ²."""
+def _excess(values: Array, variances: Array) -> float:
+    """The variance between values beyond their own (DerSimonian–Laird), if it passes its 95 % point."""
     weights = 1 / variances
     chi2 = weights @ (values - weights @ values / weights.sum()) ** 2
-    chance = float(chdtrc(len(values) - 1, chi2))
-    if chance >= 0.05:
-        return 0.0, chance
-    return float((chi2 - len(values) + 1) / (weights.sum() - weights @ weights / weights.sum())), chance
+    if len(values) < 2 or chdtrc(len(values) - 1, chi2) >= 0.05:
+        return 0.0
+    return float((chi2 - len(values) + 1) / (weights.sum() - weights @ weights / weights.sum()))
 
 
-def _shape_chi2(table: Array) -> tuple[float, int]:
-    """Pearson's χ² and its degrees of freedom for whether repeats (rows) share one shape."""
-    table = table[table.sum(axis=1) > 0]
-    table = table[:, table.sum(axis=0) >= 5 * len(table)]
-    if min(table.shape) < 2 or not table.sum(axis=1).all():
-        return 0.0, 0
-    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
-    return float(((table - expected) ** 2 / expected).sum()), (len(table) - 1) * (table.shape[1] - 1)
-
-
-def pool(counts: Sequence[Count], edges: Array, blank: Blank, dilution_cv: float) -> Stream:
+def pool(
+    counts: Sequence[Count], edges: Array, blank: Blank, dilution_cv: float, errors: CountErrors
+) -> Stream:
     """A stream's counts as one. Those of one dilution are repeats of one beaker.
 
-    Scatter beyond Poisson is looked for in three places, and counts only where it passes its 95 %
-    point: between the totals of repeats, between their shapes, and between beakers.
+    Where beakers differ by more than `dilution_cv` allows, their own scatter takes its place.
     """
-    table = _on_grid(counts, edges)
+    table = on_grid(counts, edges)
     exposure = np.array([count.exposure for count in counts])
     dilution = np.array([count.dilution for count in counts])
-    bounds = interval_bounds(edges, 16)
-    chances = [1.0]
-    beakers = []
-    chi2 = 0.0
-    freedom = 0
-    for factor in sorted(set(dilution)):
-        rows = table[dilution == factor]
-        times = exposure[dilution == factor]
-        total = max(rows.sum(), 1.0)
-        drift = 0.0
-        if len(rows) > 1:
-            expected = total * times / times.sum()
-            drift, chance = _excess(rows.sum(axis=1) / expected, 1 / expected)
-            chances.append(chance)
-            more_chi2, more_freedom = _shape_chi2(merge(rows, bounds))
-            chi2 += more_chi2
-            freedom += more_freedom
-        shared = dilution_cv**2 + drift * (times @ times) / times.sum() ** 2
-        net = max(total - blank.rate.sum() * times.sum(), 1.0)
-        neat = times.sum() / factor
-        beakers.append((neat, shared, math.log(net / neat), total / net**2))
-    neats, shared_variances, levels, counting = np.array(beakers).T
-    if len(beakers) > 1:
-        between, chance = _excess(levels, counting + shared_variances)
-        shared_variances = shared_variances + between
-        chances.append(chance)
-    shape_chance = float(chdtrc(freedom, chi2)) if freedom else 1.0
+    beakers = np.unique(dilution)[:, None] == dilution
+    neat = beakers @ (exposure / dilution)
+    total = np.maximum(beakers @ table.sum(axis=1), 1.0)
+    net = np.maximum(total - blank.rate.sum() * (beakers @ exposure), 1.0)
+    between = _excess(np.log(net / neat), total / net**2 + dilution_cv**2 + errors.level**2)
     return Stream(
         counts=table.sum(axis=0),
         exposure=float(exposure.sum()),
-        neat=float(neats.sum()),
-        cv=math.sqrt(neats**2 @ shared_variances) / neats.sum(),
-        dispersion=chi2 / freedom if shape_chance < 0.05 else 1.0,
-        agreement=min(*chances, shape_chance),
+        neat=float(neat.sum()),
+        dilution_cv=math.sqrt(neat @ neat * (dilution_cv**2 + between)) / neat.sum(),
+        errors=errors,
+        repeats=len(counts),
     )

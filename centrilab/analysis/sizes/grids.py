@@ -57,3 +57,40 @@ def interval_bounds(edges: Array, intervals: int) -> list[int]:
 def merge(amounts: Array, bounds: Sequence[int]) -> Array:
     """The sum of the channels in each interval, along the last axis."""
     return np.add.reduceat(amounts, list(bounds[:-1]), axis=-1)
+
+
+def membership(bounds: Sequence[int]) -> Array:
+    """The matrix that sums channels (columns) into the intervals (rows) between these bounds."""
+    return np.repeat(np.eye(len(bounds) - 1), np.diff(bounds), axis=1)
+
+
+def rescaled(edges: Array, amounts: Array, ln_factor: float) -> Array:
+    """The amounts in the same classes, were every size larger by this factor.
+
+    Beyond the ends the density is taken to stay as it is in the last class.
+    """
+    ln = np.log(log_edges(edges))
+    below = np.concatenate([[0.0], np.cumsum(amounts)])
+    first, last = amounts[0] / (ln[1] - ln[0]), amounts[-1] / (ln[-1] - ln[-2])
+    wider_ln = np.concatenate([[ln[0] - 1], ln, [ln[-1] + 1]])
+    wider_below = np.concatenate([[-first], below, [below[-1] + last]])
+    moved: Array = np.diff(np.interp(ln - ln_factor, wider_ln, wider_below))
+    return moved
+
+
+def change_with_size_scale(edges: Array, amounts: Array) -> Array:
+    """The change in each class's amount for a change in ln size, taken over ± 2 % to smooth it."""
+    change: Array = (rescaled(edges, amounts, 0.02) - rescaled(edges, amounts, -0.02)) / 0.04
+    return change
+
+
+def within(sizes: Distribution, smallest_um: float, largest_um: float) -> Distribution:
+    """The whole classes that lie between two sizes. A limit that is NaN is none.
+
+    Raises ValueError if no class does.
+    """
+    edges = sizes.edges_um
+    inside = np.flatnonzero(~((edges < smallest_um * (1 - ROUNDING)) | (edges > largest_um * (1 + ROUNDING))))
+    if len(inside) < 2:
+        raise ValueError("no size channel lies between the limits")
+    return Distribution(edges[inside], sizes.amounts[inside[:-1]], sizes.basis)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from centrilab.analysis.arrays import Array
+from centrilab.analysis.sizes.count_errors import CountErrors
 from centrilab.analysis.sizes.counting import Count, pool, pool_blanks
 from centrilab.analysis.sizes.distribution import Distribution, particle_volumes
 from centrilab.analysis.sizes.grids import common_grid, regrid
@@ -14,7 +15,7 @@ from centrilab.analysis.sizes.grids import common_grid, regrid
 
 @dataclass(frozen=True)
 class Sizing:
-    """A volume distribution. The errors are from counting, and NaN where nothing was counted."""
+    """A volume distribution. The errors are those of the counts, and NaN where nothing was counted."""
 
     volume: Distribution
     median_se: float = math.nan
@@ -27,26 +28,28 @@ class Sizing:
         return self.volume.percentile(50)
 
 
-def size_counts(counts: Sequence[Count], blanks: Sequence[Count]) -> Sizing:
+def size_counts(counts: Sequence[Count], blanks: Sequence[Count], errors: CountErrors) -> Sizing:
     """The distribution of one stream's counts less the blank, over all the sizes that they cover."""
     edges = common_grid([count.sizes.edges_um for count in (*counts, *blanks)])
     blank = pool_blanks(blanks, edges)
-    stream = pool(counts, edges, blank, 0.0)
+    stream = pool(counts, edges, blank, 0.0, errors)
     particle_volume = particle_volumes(edges)
     volume = Distribution(edges, stream.concentration(blank) * particle_volume, "volume")
     median = volume.percentile(50)
     gsd = volume.gsd
     if not (median > 0 and gsd > 1):
         return Sizing(volume)
-    count_variance = stream.variance + blank.variance * stream.blank_weight**2
-    variance = count_variance * (particle_volume / volume.amounts.sum()) ** 2  # of each share
     ln = np.log(volume.centres_um)
+    # How the share below the median, and the variance of ln d, follow each channel's concentration.
+    side = np.where(volume.centres_um < median, 0.5, -0.5)
     spread = (ln - volume.shares @ ln) ** 2 - math.log(gsd) ** 2
+    weights = np.array([side - volume.shares @ side, spread]) * particle_volume / volume.amounts.sum()
+    variance = stream.variance(edges, blank, weights) + weights**2 @ blank.variance * stream.blank_weight**2
     size_per_share = (volume.percentile(60) - volume.percentile(40)) / 0.2
     return Sizing(
         volume,
-        median_se=0.5 * math.sqrt(variance.sum()) * size_per_share,
-        gsd_se=gsd * math.sqrt(variance @ spread**2) / (2 * math.log(gsd)),
+        median_se=math.sqrt(variance[0]) * size_per_share,
+        gsd_se=gsd * math.sqrt(variance[1]) / (2 * math.log(gsd)),
         counted_um3=float(stream.counts @ particle_volume),
     )
 

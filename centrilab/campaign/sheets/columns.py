@@ -60,6 +60,7 @@ _DILUTION = Column(
     also="dil|dil factor|dil fact|dilution fold|fold dilution|dilution ratio|df|diln|verdunnung|verduennung|"
     "verdunnungsfaktor|verduennungsfaktor|verd|verd faktor|facteur de dilution|facteur dilution",
 )
+_EXCLUDE = Column("excluded", also="excl|ausschluss|ausschliessen|ausgeschlossen|exclure|exclu")
 _NOTES = Column(
     also="note|comment|comments|remark|remarks|bemerkung|bemerkungen|kommentar|commentaire|remarque"
 )
@@ -75,7 +76,7 @@ RUN_COLUMNS = {
     "feed_zone": Column("feedzone", also="einlaufzone|zulaufzone|zone d alimentation"),
     "disc_position": Column("disk position", also="disc pos|tellerposition"),
     "pair": Column(),
-    "exclude": Column("excluded", also="excl|ausschluss|ausschliessen|ausgeschlossen|exclure|exclu"),
+    "exclude": _EXCLUDE,
     "simulated": Column(),
     GUESSED: Column(),
     "flow_L_h": Column(
@@ -154,6 +155,8 @@ RUN_COLUMNS = {
     "marker_total": Column("", "", ABOVE_ZERO, is_result=True),
     "dissipation_W_kg": Column("dissipation|energy dissipation", "W/kg", ABOVE_ZERO, 1e13, needs_unit=True),
     "pressure_drop_bar": Column("pressure drop", "bar", ABOVE_ZERO, 1e4, needs_unit=True),
+    "size_min_um": Column("size min", "µm", 0, 1e5, needs_unit=True),
+    "size_max_um": Column("size max", "µm", ABOVE_ZERO, 1e6, needs_unit=True),
     "curve_k": Column("", "", 0.01, 100),
     "curve_n": Column("", "", 0.1, 100),
 }
@@ -177,6 +180,7 @@ SAMPLES = SheetKind(
         "basis": Column(),
         "unit": Column(),
         "column": Column(),
+        "exclude": _EXCLUDE,
         NOTES: _NOTES,
         GUESSED: Column(),
     },
@@ -201,6 +205,7 @@ TURBIDITY = SheetKind(
             symbols="t",
         ),
         "dilution": _DILUTION,
+        "exclude": _EXCLUDE,
         NOTES: _NOTES,
     },
     ("stream", "od"),

@@ -1,4 +1,4 @@
-"""Columns of runs.csv that may as well be a user's own: solids, markers, dissipation and pressure drop.
+"""Columns of runs.csv that may as well be a user's own: solids, markers, shear and size limits.
 
 They are carried through to the results as typed, and read where they can be. None of them costs a run.
 """
@@ -16,7 +16,14 @@ from centrilab.problems.of_assays import ColumnOnlyCarried
 
 _SOLIDS = ("feed_solids", "supernatant_solids", "sediment_solids")
 _MARKERS = ("marker_feed", "marker_supernatant", "marker_total")
-OPTIONAL_COLUMNS = (*_SOLIDS, *_MARKERS, "dissipation_W_kg", "pressure_drop_bar")
+OPTIONAL_COLUMNS = (
+    *_SOLIDS,
+    *_MARKERS,
+    "dissipation_W_kg",
+    "pressure_drop_bar",
+    "size_min_um",
+    "size_max_um",
+)
 
 _CONCENTRATION = "kg/L"
 _DENSEST_KG_L = 25

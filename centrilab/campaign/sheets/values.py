@@ -31,6 +31,24 @@ _EMPTY = {
     "nd",
     "k.a.",
 }
+YES = {"true", "yes", "y", "x", "1", "wahr", "ja", "vrai", "oui", "simulated"}
+NO = {
+    "",
+    "false",
+    "f",
+    "no",
+    "n",
+    "0",
+    "0.0",
+    "none",
+    "falsch",
+    "nein",
+    "faux",
+    "non",
+    "ok",
+    "keep",
+    "include",
+}
 _NO_VALUE = re.compile(
     r"[<>≤≥].*|\*+|\++|#{3,}|#[a-z/0]+[!?]|over\w*( range)?|ovrflw|ovfl?|under( ?range)?|out of range|"
     r"oor|ol|err(or)?|high|low|sat\w*|max|lod|bdl",
@@ -41,6 +59,11 @@ _NO_VALUE = re.compile(
 def is_empty(cell: Cell) -> bool:
     """Whether a cell says that there is no value, as `NA` and `#N/A` do."""
     return isinstance(cell, str) and cell.casefold() in _EMPTY
+
+
+def exclusion(text: str) -> str:
+    """The reason in a cell of an `exclude` column; empty where it says no."""
+    return "" if is_empty(text) or text.casefold() in NO else text
 
 
 @dataclass(frozen=True)

@@ -142,7 +142,7 @@ def _fragments(runs: Sequence[RunRecord]) -> str:
         size
         for run in runs
         if run.breaks and run.efficiency
-        for size in run.efficiency.size_um[run.efficiency.below_zero]
+        for size in run.efficiency.size_um[run.gained_fines]
     ]
     if not sizes:
         return ""

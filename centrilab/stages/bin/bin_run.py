@@ -1,64 +1,71 @@
 """One run's files to its size distributions, on one grid and in intervals."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 
-from centrilab.analysis.sizes.binning import Binned, bin_amounts, bin_counts
+from centrilab.analysis.curves.efficiency import mass_yield
+from centrilab.analysis.sizes.binning import Binned, Counts, bin_amounts, bin_counts
+from centrilab.analysis.sizes.count_errors import POISSON, CountErrors, TrialErrors
 from centrilab.analysis.sizes.counting import Count
 from centrilab.analysis.sizes.stream_sizes import Sizing, size_counts, size_shares
+from centrilab.campaign.config import Analysis
 from centrilab.problems.log import Log
 from centrilab.problems.of_counts import BlankUnused, MissingStream
 from centrilab.stages.bin.count_checks import check_counts
 from centrilab.stages.bin.exposure import Measured, Streams, by_stream
+from centrilab.stages.bin.single_counts import repeat_differences
+from centrilab.stages.results.count_results import ScatterResult
 from centrilab.stages.results.run_results import RunRecord
 
 
-def _sizing(stream: Sequence[Count], streams: Streams) -> Sizing | None:
+def _sizing(stream: Sequence[Count], streams: Streams, errors: CountErrors) -> Sizing | None:
     if not stream:
         return None
-    return size_counts(stream, streams.blank) if streams.counted else size_shares(stream)
+    return size_counts(stream, streams.blank, errors) if streams.counted else size_shares(stream)
 
 
-def _binned(streams: Streams, intervals: int, dilution_cv: float, flow_ratio: float) -> Binned | None:
+def _binned(streams: Streams, analysis: Analysis, errors: CountErrors, flow_ratio: float) -> Binned | None:
     if not (streams.feed and streams.supernatant):
         return None
     if streams.counted:
-        return bin_counts(
-            streams.feed, streams.supernatant, streams.blank, intervals, dilution_cv, flow_ratio
-        )
-    return bin_amounts(streams.feed, streams.supernatant, intervals, streams.comparable, flow_ratio)
+        counts = (streams.feed, streams.supernatant, streams.blank)
+        return bin_counts(*counts, analysis.intervals, analysis.dilution_cv, errors, flow_ratio)
+    return bin_amounts(streams.feed, streams.supernatant, analysis.intervals, streams.comparable, flow_ratio)
 
 
-def _sized_alone(files: Sequence[Measured], stream: str, run: str, log: Log) -> Sizing | None:
+def _sized_alone(
+    files: Sequence[Measured], stream: str, errors: CountErrors, run: str, log: Log
+) -> Sizing | None:
     """The sizes of a stream whose concentration is not used, so that it needs no dilution."""
     samples = [replace(file, stream="feed") for file in files if file.stream == stream]
     if not samples:
         return None
     blanks = [file for file in files if file.stream == "blank" and samples[0].sample.kind == "counts"]
     streams = by_stream([*samples, *blanks], run, log if blanks else Log())
-    sizing = _sizing(streams.feed, streams)
+    sizing = _sizing(streams.feed, streams, errors)
     if sizing and not sizing.volume.amounts.sum() > 0:
         raise ValueError(f"the {stream} sample holds no particles")
     return sizing
 
 
 def _with_feed_and_supernatant(
-    run: RunRecord, files: Sequence[Measured], intervals: int, dilution_cv: float, log: Log
+    run: RunRecord, files: Sequence[Measured], analysis: Analysis, errors: CountErrors, log: Log
 ) -> RunRecord:
     name = run.run.name
     streams = by_stream(files, name, log)
     if streams.blank and not streams.counted:
         log.add(BlankUnused(), name)
-    feed = _sizing(streams.feed, streams)
+    feed = _sizing(streams.feed, streams, errors)
     if feed and not feed.volume.amounts.sum() > 0:
         when = " once the blank is taken off" if streams.blank else ""
         raise ValueError(f"the feed holds no particles{when}")
     return replace(
         run,
         feed=feed,
-        supernatant=_sizing(streams.supernatant, streams),
-        binned=_binned(streams, intervals, dilution_cv, run.run.operation.flow_ratio),
+        supernatant=_sizing(streams.supernatant, streams, errors),
+        binned=_binned(streams, analysis, errors, run.run.operation.flow_ratio),
     )
 
 
@@ -73,22 +80,47 @@ def _missing_stream(run: RunRecord) -> str:
     return "" if has_other_yield or run.sheared_sample else "supernatant"
 
 
+def _yield_se_with_one_more(binned: Binned | None, errors: CountErrors) -> float:
+    """The yield's standard error, with one more count of each sample and these errors beyond Poisson's."""
+    if not (binned and binned.counts):
+        return math.nan
+    feed, supernatant = (
+        replace(stream.with_one_more_repeat(), errors=errors)
+        for stream in (binned.counts.feed, binned.counts.supernatant)
+    )
+    return mass_yield(replace(binned, counts=Counts(feed, supernatant, binned.counts.blank)))[1]
+
+
+def learn_errors(files_by_run: Iterable[Sequence[Measured]], analysis: Analysis) -> TrialErrors:
+    """What a trial's repeats show of its counts' errors. A beaker that runs share counts once."""
+    by_beaker = {names: seen for files in files_by_run for names, seen in repeat_differences(files).items()}
+    return TrialErrors.learn(list(chain(*by_beaker.values())), analysis.count_errors.given)
+
+
 def bin_run(
-    run: RunRecord, files: Sequence[Measured], intervals: int, dilution_cv: float, log: Log
+    run: RunRecord, files: Sequence[Measured], analysis: Analysis, trial_errors: TrialErrors, log: Log
 ) -> RunRecord:
-    """The run with each stream sized, and feed and supernatant binned together.
+    """The run with each stream sized, and feed and supernatant binned together, from the files that are used.
 
     Raises ValueError if the files give nothing.
     """
     name = run.run.name
+    files = [file for file in files if not file.why_not]
+    errors = trial_errors.of_run(list(chain(*repeat_differences(files).values())))
     compared = [file for file in files if file.stream in ("feed", "supernatant", "blank")]
     if any(file.stream != "blank" for file in compared):
-        run = _with_feed_and_supernatant(run, compared, intervals, dilution_cv, log)
+        run = _with_feed_and_supernatant(run, compared, analysis, errors, log)
     run = replace(
         run,
-        sediment=_sized_alone(files, "sediment", name, log),
-        sheared_sample=_sized_alone(files, "sheared", name, log),
+        sediment=_sized_alone(files, "sediment", errors, name, log),
+        sheared_sample=_sized_alone(files, "sheared", errors, name, log),
     )
+    sized = (run.feed, run.supernatant, run.sediment, run.sheared_sample)
+    if any(sizing and sizing.counted_um3 > 0 for sizing in sized):
+        hoped_for = errors if trial_errors.differences else replace(POISSON, **trial_errors.given)
+        one_more = _yield_se_with_one_more(run.binned, hoped_for)
+        scatter = ScatterResult(errors, tuple(trial_errors.given), trial_errors.differences, one_more)
+        run = replace(run, scatter=scatter)
     if _missing_stream(run):
         log.add(MissingStream(_missing_stream(run)), name)
     check_counts(run, files, log)

@@ -1,20 +1,25 @@
 """A trial's folder to checked runs, with their counts in intervals."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from centrilab.analysis.curves.efficiency import Efficiency
 from centrilab.analysis.signals.turbidity import Reading
+from centrilab.analysis.sizes.count_errors import TrialErrors
 from centrilab.campaign.account import Account, Place
-from centrilab.campaign.config import Config
+from centrilab.campaign.config import Analysis, Config
 from centrilab.campaign.folders import safe_name, shown_name
+from centrilab.campaign.measurements import Listed
 from centrilab.campaign.run import Run
 from centrilab.campaign.trial import Trial, account_for_unread, load_trial
 from centrilab.files.ledger import Ledger
 from centrilab.problems.log import Log
 from centrilab.problems.refusals import Refusal
-from centrilab.stages.bin.bin_run import bin_run
+from centrilab.stages.bin.bin_run import bin_run, learn_errors
+from centrilab.stages.bin.exposure import Measured
+from centrilab.stages.bin.selection import check_copies_across_runs, select
+from centrilab.stages.bin.single_counts import compare_repeats, count_results, with_counts
 from centrilab.stages.bin.size_files import SizeFiles
 from centrilab.stages.bin.tracer_test import trial_tracer
 from centrilab.stages.conditions import run_conditions
@@ -50,40 +55,89 @@ def _with_sheets(run: RunRecord, trial: Trial, account: Account) -> RunRecord:
     for row in trial.turbidity.rows.get(name, []):
         readings.setdefault(row.stream, []).append(row.reading)
     points = trial.curves.rows.get(name, [])
-    if not points:
-        return replace(run, readings=readings)
     for point in points if run.binned else ():
         account.unused(point.place, f"run {name} has raw files, which win")
+    operation = run.run.operation
+    outside = [
+        point
+        for point in points
+        if point.size_um < operation.size_min_um or point.size_um > operation.size_max_um
+    ]
+    for point in outside:
+        account.unused(point.place, f"it lies outside the size limits of run {name}")
+    points = [point for point in points if point not in outside]
+    if not points:
+        return replace(run, readings=readings)
     curve = Efficiency.tabulated([point.size_um for point in points], [point.efficiency for point in points])
     return replace(run, readings=readings, efficiency=curve)
 
 
+@dataclass(frozen=True)
+class _ReadRun:
+    """A run whose files have been read, and not yet binned."""
+
+    record: RunRecord
+    files: list[Measured]
+    unread: list[Listed]
+
+
 def _read_run(
     run: Run, trial: Trial, size_files: SizeFiles, config: Config, account: Account
-) -> RunRecord | None:
-    listed = trial.listing.rows.get(run.name, [])
-    files = list(filter(None, (size_files.measured(row, run.name) for row in listed)))
+) -> _ReadRun | None:
+    read = [(row, size_files.measured(row, run.name)) for row in trial.listing.rows.get(run.name, [])]
+    files = [file for _, file in read if file]
+    unread = [row for row, file in read if file is None]
     if any(file.sample.simulated for file in files):
         run = replace(run, simulated=True)
     record = _with_conditions(run, trial, config, account)
     if record is None:
         return None
-    if trial.is_spoilt(run.name) or len(files) < len(listed):
+    if trial.is_spoilt(run.name) or any(not row.exclude for row in unread):
         account.unused(Place("", f"all that belongs to run {run.name}"), "one of its inputs was refused")
-        return replace(record, refused=True)
+        record = replace(record, refused=True)
+    else:
+        files = select(files, run.operation, run.name, account)
+    for file in files:
+        size_files.record_use(file)
+    return _ReadRun(record, files, unread)
+
+
+def _binned(
+    run: _ReadRun, trial: Trial, analysis: Analysis, errors: TrialErrors, account: Account
+) -> RunRecord:
+    record, files = run.record, [file for file in run.files if not file.why_not]
+    if record.refused:
+        return record
     if any(file.stream != "blank" for file in files):
         try:
-            record = bin_run(record, files, config.analysis.intervals, config.analysis.dilution_cv, account)
+            record = bin_run(record, files, analysis, errors, account)
         except ValueError as error:
             names = ", ".join(dict.fromkeys(file.file for file in files))
             message = f"No result, because {error}. The files are {names[:400]}."
-            account.error(Refusal.BAD_COUNTS, message, run.name, files[0].file)
+            account.error(Refusal.BAD_COUNTS, message, record.run.name, files[0].file)
             return replace(record, refused=True)
     return _with_sheets(record, trial, account)
 
 
+def _bin_runs(
+    read: Sequence[_ReadRun], trial: Trial, analysis: Analysis, account: Account
+) -> list[RunRecord]:
+    """The runs, with the errors that the trial's repeats show, and each with its single counts."""
+    files_by_run = {run.record.run.name: run.files for run in read if not run.record.refused}
+    check_copies_across_runs(files_by_run, account)
+    compared = compare_repeats(files_by_run, account)
+    errors = learn_errors(files_by_run.values(), analysis)
+    records = []
+    for run in read:
+        record = _binned(run, trial, analysis, errors, account)
+        records.append(with_counts(record, compared.get(record.run.name), run.files, run.unread))
+    return records
+
+
 def _settings_used(runs: Sequence[Run], config: Config) -> dict[str, Any]:
     settings = {"analysis": config.analysis.model_dump(exclude_none=True)}
+    if not config.analysis.count_errors.given:
+        del settings["analysis"]["count_errors"]
     for run in runs:
         settings[f"machine {run.machine}"] = config.machines[run.machine].model_dump(exclude_defaults=True)
         settings[f"material {run.material}"] = config.materials[run.material].model_dump(
@@ -106,10 +160,12 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config, path: str = 
     account = Account(empty.name)
     trial = load_trial(files, ledger, config, account)
     size_files = SizeFiles(ledger, config.formats, account)
-    runs = list(filter(None, (_read_run(run, trial, size_files, config, account) for run in trial.runs)))
+    read = list(filter(None, (_read_run(run, trial, size_files, config, account) for run in trial.runs)))
+    runs = _bin_runs(read, trial, config.analysis, account)
     for name in sorted(trial.listing.rows.keys() - {run.name for run in trial.runs}):
         for listed in trial.listing.rows[name]:  # of a refused run, so that one pass names every problem
-            size_files.measured(listed, name)
+            if size_files.measured(listed, name):
+                account.unused(Place(shown_name(listed.file)), f"run {name} was refused")
     tracer = trial_tracer(trial.settings.tracer, ledger, runs, account)
     account_for_unread(files, ledger.sums, trial, account)
     return replace(
@@ -118,6 +174,7 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config, path: str = 
         title=trial.settings.title,
         notes=trial.settings.notes,
         runs=runs,
+        counts=count_results(runs, trial.listing.rows),
         tracer=tracer,
         inputs=list(account.entries),
         checksums={shown_name(name): total for name, total in sorted(ledger.sums.items())},

@@ -1,11 +1,12 @@
 """Warnings that the size files themselves give cause for."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from centrilab.analysis.curves.efficiency import mass_yield
 from centrilab.analysis.sizes.binning import Binned, Counts
+from centrilab.analysis.sizes.distribution import particle_volumes
 from centrilab.analysis.sizes.grids import ROUNDING, merge
 from centrilab.problems import of_counts as doubts
 from centrilab.problems.doubt import Doubt
@@ -16,44 +17,27 @@ from centrilab.stages.results.run_results import RunRecord
 COINCIDENCE_RATE = 1000.0  # counts a second
 APERTURE_RANGE = (0.02, 0.40)  # of the aperture's diameter
 BLANK_SHARE = 0.10
-REPEAT_CHANCE = 0.005
+BLANK_EFFECT = 1.25  # standard errors of the yield
 END_DENSITY = 0.20  # of the feed's peak; a log-normal that is cut there has lost about 4 %
 NOTICEABLE = 0.02
 
 _AboutFiles = Iterator[tuple[Doubt, str]]  # each warning with the file that it is about
 
 
-def _content(file: Measured) -> tuple[str, bytes]:
-    return file.checksum, file.sample.sizes.amounts.tobytes()
-
-
-def _listed_twice(files: Sequence[Measured]) -> _AboutFiles:
-    feeds = {_content(file): file.file for file in files if file.stream == "feed"}
-    for file in files:
-        if file.stream == "supernatant" and _content(file) in feeds:
-            yield doubts.SameFile(file.file, feeds[_content(file)]), file.file
-    listings = Counter((file.file, file.stream, _content(file)) for file in files)
-    for (name, stream, _), times in listings.items():
-        if times > 1:
-            yield doubts.RepeatedFile(name, times, stream), name
-
-
-def _count_rate(file: Measured) -> float:
-    return float(file.sample.sizes.amounts.sum()) / file.sample.time_s if file.sample.time_s else 0.0
-
-
 def _instrument(files: Sequence[Measured]) -> _AboutFiles:
     counted = [file for file in files if file.sample.kind == "counts" and file.stream != "blank"]
-    fastest = max(counted, key=_count_rate, default=None)
-    if fastest and _count_rate(fastest) > COINCIDENCE_RATE:
+    too_fast = [file for file in counted if file.counts_per_s > COINCIDENCE_RATE]
+    if too_fast:
+        fastest = max(too_fast, key=lambda file: file.counts_per_s)
         corrected = fastest.sample.coincidence_corrected
         yield (
-            doubts.Coincidence(fastest.file, _count_rate(fastest), COINCIDENCE_RATE, corrected),
+            doubts.Coincidence(fastest.label, fastest.counts_per_s, COINCIDENCE_RATE, corrected),
             fastest.file,
         )
     apertures = sorted({file.sample.aperture_um for file in files if file.sample.aperture_um})
     if len(apertures) > 1:
-        yield doubts.UnlikeApertures(apertures), ""
+        first = {file.sample.aperture_um: file for file in reversed(files)}
+        yield doubts.UnlikeApertures(apertures, [first[size].label for size in apertures]), ""
     for file in counted:
         aperture, sizes = file.sample.aperture_um, file.sample.sizes
         if aperture is None:
@@ -65,16 +49,32 @@ def _instrument(files: Sequence[Measured]) -> _AboutFiles:
             return
 
 
-def _counts(counts: Counts) -> Iterator[Doubt]:
+def _yield_without_blank(binned: Binned, counts: Counts) -> float:
+    volumes = particle_volumes(binned.edges)
+    feed, supernatant = (
+        stream.counts @ volumes / stream.neat for stream in (counts.feed, counts.supernatant)
+    )
+    return float(1 - supernatant / feed)
+
+
+def _counts(binned: Binned, counts: Counts, files: Sequence[Measured]) -> _AboutFiles:
+    def of(stream: str) -> list[Measured]:
+        return [file for file in files if file.stream == stream]
+
+    captured, se = mass_yield(binned)
+    shares = {}
     for name, stream in (("feed", counts.feed), ("supernatant", counts.supernatant)):
-        blank = counts.blank.rate.sum() * stream.exposure
         total = stream.counts.sum()
-        if blank > BLANK_SHARE * total > 0:
-            yield doubts.HighBlank(blank / total, name)
-        if stream.agreement < REPEAT_CHANCE:
-            yield doubts.RepeatsScatter(name)
         if total == 0:
-            yield doubts.EmptySample(name)
+            yield doubts.EmptySample(name, [file.label for file in of(name)]), of(name)[0].file
+        else:
+            shares[name] = counts.blank.rate.sum() * stream.exposure / total
+    if of("blank") and "feed" in shares:
+        most = max(shares, key=shares.__getitem__)
+        without = _yield_without_blank(binned, counts)
+        if shares[most] > BLANK_SHARE or abs(captured - without) > BLANK_EFFECT * se:
+            names = [file.label for file in of("blank")]
+            yield doubts.HighBlank(names, shares[most], most, captured, without), of("blank")[0].file
 
 
 def _window(run: RunRecord, binned: Binned) -> Iterator[Doubt]:
@@ -89,17 +89,24 @@ def _window(run: RunRecord, binned: Binned) -> Iterator[Doubt]:
     widths = np.diff(np.log(binned.edges[binned.bounds]))
     feed = merge(binned.feed, binned.bounds) / widths
     supernatant = merge(binned.supernatant, binned.bounds) / widths
-    for index, size, end in ((0, smallest, "lower"), (-1, largest, "upper")):
+    limits = run.run.operation
+    for index, size, end, limit in (
+        (0, smallest, "lower", limits.size_min_um),
+        (-1, largest, "upper", limits.size_max_um),
+    ):
         density = max(feed[index], supernatant[index]) if binned.absolute else feed[index]
-        if density > END_DENSITY * feed.max():
+        # The user's own limit is no surprise, but a sheared median still takes the yield to be of all sizes.
+        is_meant = abs(np.log(size / limit)) < widths[index] and not run.breaks if limit > 0 else False
+        if density > END_DENSITY * feed.max() and not is_meant:
             yield doubts.WindowCutOff(end, size)
 
 
 def check_counts(run: RunRecord, files: Sequence[Measured], log: Log) -> None:
     """Warn of all that is doubtful in a run's size files."""
-    for doubt, file in (*_listed_twice(files), *_instrument(files)):
-        log.add(doubt, run.run.name, file)
+    found = list(_instrument(files))
     if run.binned and run.binned.counts:
-        log.add_all(_counts(run.binned.counts), run.run.name)
+        found += _counts(run.binned, run.binned.counts, files)
+    for doubt, file in found:
+        log.add(doubt, run.run.name, file)
     if run.binned:
         log.add_all(_window(run, run.binned), run.run.name)

@@ -1,5 +1,6 @@
 """Putting a run's files on one footing: how much of how dilute a sample each one counted."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import fmean
@@ -19,13 +20,29 @@ from centrilab.problems.refusals import Refusal
 class Measured:
     """A sample with what samples.csv says of it."""
 
-    file: str
+    listed: Listed
     stream: str
     sample: Sample
-    checksum: str
+    total_counts: float  # in all of the file's channels; NaN if it holds no counts
+    why_not: str = ""  # it is used unless there is a reason here
+
+    @property
+    def file(self) -> str:
+        """Its path from the trial's folder."""
+        return self.listed.file
+
+    @property
+    def label(self) -> str:
+        """Its name for people: the file, and the sample if one is picked from it."""
+        return f"{self.file} ({self.listed.sample})" if self.listed.sample else self.file
+
+    @property
+    def counts_per_s(self) -> float:
+        """The rate at which it was counted; NaN without a time."""
+        return self.total_counts / (self.sample.time_s or math.nan)
 
 
-def as_listed(sample: Sample, listed: Listed, checksum: str, run: str, log: Log) -> Measured:
+def as_listed(sample: Sample, listed: Listed, run: str, log: Log) -> Measured:
     """The sample, with the sheet's values in place of the file's own."""
     if sample.kind == "concentration" and sample.dilution:
         log.note("Amounts per mL were taken to allow already for the dilution in their own file.")
@@ -44,7 +61,8 @@ def as_listed(sample: Sample, listed: Listed, checksum: str, run: str, log: Log)
         volume_mL=listed.volume_mL or sample.volume_mL,
         time_s=listed.time_s or sample.time_s,
     )
-    return Measured(listed.file, listed.stream, sample, checksum)
+    total = float(sample.sizes.amounts.sum()) if sample.kind == "counts" else math.nan
+    return Measured(listed, listed.stream, sample, total, why_not=listed.exclude)
 
 
 def _count_exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, Doubt | None]:

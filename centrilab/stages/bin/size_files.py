@@ -11,6 +11,7 @@ from centrilab.instruments.hints import Hints
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.readers import parse_samples, pick
 from centrilab.instruments.sample import Sample
+from centrilab.problems.log import Log
 from centrilab.stages.bin.exposure import Measured, as_listed
 
 # The columns of samples.csv that have no effect on each kind of file.
@@ -48,10 +49,8 @@ class SizeFiles:
             raise samples
         return samples
 
-    def _account_for(self, listed: Listed, sample: Sample, run: str) -> None:
+    def _account_for(self, listed: Listed, sample: Sample) -> None:
         file = shown_name(listed.file)
-        owner = f"run {run}" if "run" in listed.places else "every run"
-        self._account.used(Place(file, sample.source), f"as {listed.stream} of {owner}")
         for part in sample.unused:
             self._account.unused(Place(file), part)
         if len(self._samples(listed)) > 1:
@@ -61,10 +60,23 @@ class SizeFiles:
                 self._account.unused(listed.places[name], f"the file holds {sample.kind}, not counts")
 
     def measured(self, listed: Listed, run: str) -> Measured | None:
-        """The sample that a row lists; None if its file is refused."""
-        with self._account.catching(listed.file, run):
+        """The sample that a row lists; None if it cannot be read. Nothing is said of an excluded file."""
+        log = Log() if listed.exclude else self._account
+        with log.catching(listed.file, run):
             sample = pick(self._samples(listed), listed.sample)
-            self._account_for(listed, sample, run)
-            return as_listed(sample, listed, self._ledger.sums[listed.file], run, self._account)
-        self._account.unused(Place(shown_name(listed.file)), f"it was refused for run {run}")
+            self._account_for(listed, sample)
+            return as_listed(sample, listed, run, log)
+        reason = f"it is excluded: {listed.exclude}" if listed.exclude else f"it was refused for run {run}"
+        self._account.unused(Place(shown_name(listed.file)), reason)
         return None
+
+    def record_use(self, file: Measured) -> None:
+        """Record what a sample was used for, or why it was not."""
+        place = Place(shown_name(file.file), file.sample.source)
+        owner = f"run {file.listed.run}" if file.listed.run else "every run"
+        if file.listed.exclude:
+            self._account.unused(place, f"it is excluded from the {file.stream} of {owner}: {file.why_not}")
+        elif file.why_not:
+            self._account.unused(place, file.why_not)
+        else:
+            self._account.used(place, f"as {file.stream} of {owner}")

@@ -16,11 +16,10 @@ DECISIVE = 10  # a difference in Akaike's criterion that leaves the worse curve 
 CONTRADICTION = 0.08  # in yield; the thesis's sound runs stay within 0.05
 
 
-def efficiency_doubts(efficiency: Efficiency, breaks: bool) -> Iterator[Doubt]:
+def efficiency_doubts(run: RunRecord) -> Iterator[Doubt]:
     """A warning if T lies clearly below zero. Where particles break, that is a finding instead."""
-    below = efficiency.below_zero
-    if below.any() and not breaks:
-        yield NegativeEfficiency(efficiency.value[below].min(), efficiency.size_um[below].max())
+    if run.efficiency and not run.breaks and (below := run.gained_fines).any():
+        yield NegativeEfficiency(run.efficiency.value[below].min(), run.efficiency.size_um[below].max())
 
 
 def _clearly_better_curve(run: RunRecord, fit: Fit, points: Points) -> str:

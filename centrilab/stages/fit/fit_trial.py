@@ -1,6 +1,6 @@
 """Each run's yield, grade efficiency and RRSB curve, from wherever its data begin."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from centrilab.analysis.curves.efficiency import grade_efficiency
@@ -10,6 +10,7 @@ from centrilab.problems.log import Log
 from centrilab.problems.of_fits import NoData, SharesWithoutYield, TabulatedCurveUnused
 from centrilab.stages.fit.assays import assays_of
 from centrilab.stages.fit.curve_checks import contradictions, efficiency_doubts
+from centrilab.stages.fit.level_checks import check_levels
 from centrilab.stages.fit.linear_range import with_shared_limits
 from centrilab.stages.fit.recorded import disagreements, overridden
 from centrilab.stages.fit.run_curve import with_curve
@@ -37,7 +38,7 @@ def _with_efficiency(run: RunRecord, min_feed_counts: float, log: Log) -> RunRec
     return replace(run, efficiency=grade_efficiency(run.binned, min_feed_counts, run.mass_yield.value))
 
 
-def fit_run(
+def _fit_run(
     run: RunRecord, material: Material, analysis: Analysis, log: Log, fit_curves: bool = True
 ) -> RunRecord:
     """The run with its yield, grade efficiency and curve. Without `fit_curves`, none is fitted."""
@@ -55,8 +56,7 @@ def fit_run(
     log.add_all(yield_doubts(run), name)
 
     run = _with_efficiency(run, analysis.min_feed_counts, log)
-    if run.efficiency:
-        log.add_all(efficiency_doubts(run.efficiency, run.breaks), name)
+    log.add_all(efficiency_doubts(run), name)
 
     if fit_curves or not run.efficiency:
         run = with_curve(run, analysis.estimator, log)
@@ -69,14 +69,27 @@ def fit_run(
     return run
 
 
+def fit_runs(
+    runs: Sequence[RunRecord],
+    materials: Mapping[str, Material],
+    analysis: Analysis,
+    log: Log,
+    fit_curves: bool = True,
+) -> list[RunRecord]:
+    """A trial's runs, each fitted unless it was refused, and then checked together."""
+    fitted = [
+        run if run.refused else _fit_run(run, materials[run.run.material], analysis, log, fit_curves)
+        for run in with_shared_limits(runs)
+    ]
+    check_levels(fitted, log)
+    return fitted
+
+
 def fit_trial(
     trial: TrialRecord, materials: Mapping[str, Material], analysis: Analysis, fit_curves: bool = True
 ) -> TrialRecord:
-    """The trial with each run fitted, unless it was refused."""
+    """The trial with its runs fitted."""
     log = trial.log.copy()
-    runs = [
-        run if run.refused else fit_run(run, materials[run.run.material], analysis, log, fit_curves)
-        for run in with_shared_limits(trial.runs)
-    ]
+    runs = fit_runs(trial.runs, materials, analysis, log, fit_curves)
     unused = [entry for run in runs if not run.refused for entry in overridden(run)]
     return replace(trial, runs=runs, log=log, inputs=[*trial.inputs, *unused])

@@ -27,11 +27,12 @@ _STEPS = 5  # within a channel, for the mean of a curve: a sieve's classes are w
 
 
 def _shared_error(run: RunRecord, efficiency: Array) -> Array:
-    """The error that all points share, for each T: from the dilutions, or from the yield."""
+    """The error that all points share, for each T: from the counts' levels, or from the yield."""
     split = run.mass_yield
     shared: Array
     if run.binned and run.binned.counts:
-        shared = (1 - efficiency) * math.hypot(run.binned.counts.feed.cv, run.binned.counts.supernatant.cv)
+        streams = (run.binned.counts.feed, run.binned.counts.supernatant)
+        shared = (1 - efficiency) * math.hypot(*(stream.all_errors.level for stream in streams))
     elif not run.binned or run.binned.absolute or not (split.has_error and split.value < 1):
         shared = np.zeros_like(efficiency)
     elif run.sediment and not run.supernatant:  # T = E c / f

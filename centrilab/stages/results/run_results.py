@@ -6,7 +6,8 @@ from enum import StrEnum
 
 from centrilab.analysis.breakup.other_estimates import Direct
 from centrilab.analysis.curves.alternatives import Candidate
-from centrilab.analysis.curves.efficiency import Efficiency
+from centrilab.analysis.curves.efficiency import Efficiency, gained_fines
+from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.fitting import Fit
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import Settling
@@ -18,6 +19,7 @@ from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.analysis.sizes.stream_sizes import Sizing
 from centrilab.campaign.run import Run
 from centrilab.stages.results.assay_results import AssayResult
+from centrilab.stages.results.count_results import ScatterResult, ShownCount
 from centrilab.stages.results.stream_results import SplitResult
 from centrilab.stages.results.turbidity_results import TurbidityResult
 
@@ -171,6 +173,7 @@ class RunSummary:
     breaks: bool  # its material is shear sensitive
     trial: str = ""
     refused: bool = False  # one of its inputs was refused, so it has no results
+    scatter: ScatterResult | None = None  # of its counts, if it has any
     sizes: SizesResult = SizesResult()
     turbidity: TurbidityResult = field(default_factory=TurbidityResult)
     assays: AssayResult = field(default_factory=AssayResult)
@@ -223,6 +226,7 @@ class RunRecord(RunSummary):
     """A run with the arrays behind its results."""
 
     readings: dict[str, list[Reading]] = field(default_factory=dict)  # of turbidity, by stream
+    counts: list[ShownCount] = field(default_factory=list)  # all that it lists, used or not
     feed: Sizing | None = None
     supernatant: Sizing | None = None
     feed_is_inferred: bool = False  # from the other two streams and the yield
@@ -236,6 +240,12 @@ class RunRecord(RunSummary):
     used_curve: Curve | None = None  # for prediction and inversion
     predicted_supernatant: Distribution | None = None
     direct: Direct | None = None  # the sheared feed's fine end
+
+    @property
+    def gained_fines(self) -> Array:
+        """For each interval of its grade efficiency, whether T is clearly below zero."""
+        assert self.efficiency is not None
+        return gained_fines(self.binned, self.efficiency) if self.binned else self.efficiency.below_zero
 
     @property
     def own_curve(self) -> Curve | None:

@@ -7,6 +7,7 @@ from typing import Any
 from centrilab.analysis.signals.residence import ResidenceTimes
 from centrilab.campaign.account import Entry
 from centrilab.problems.log import Log
+from centrilab.stages.results.count_results import CountResult
 from centrilab.stages.results.run_results import RunRecord, RunSummary
 from centrilab.stages.results.storing import Stored
 
@@ -61,6 +62,7 @@ class TrialHead(Stored):
     log: Log
     title: str = ""
     zone_styles: dict[str, int] = field(default_factory=dict)  # each feed zone's place in the campaign
+    counts: list[CountResult] = field(default_factory=list)  # each listed size file, once
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,105 @@
+"""Which of a run's size files are used, and which of their sizes."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from centrilab.analysis.sizes.grids import within
+from centrilab.campaign.run import Operation
+from centrilab.problems import of_counts as doubts
+from centrilab.problems.log import Log
+from centrilab.stages.bin.exposure import Measured
+
+# Two measurements with at least so much in them are never the same by chance.
+_MANY_COUNTS = 100
+_LEAST_CHANNELS = {"counts": 3, "concentration": 8, "shares": 8}
+
+
+def _content(file: Measured) -> tuple[bytes, str, str]:
+    """What is the same in a copy. A file that holds little is the same only as itself."""
+    amounts = file.sample.sizes.amounts
+    is_telling = np.count_nonzero(amounts) >= _LEAST_CHANNELS[file.sample.kind]
+    if is_telling and (file.sample.kind != "counts" or amounts.sum() >= _MANY_COUNTS):
+        return amounts.tobytes(), "", ""
+    return amounts.tobytes(), file.file, file.sample.name
+
+
+def _without_copies(files: Sequence[Measured], run: str, log: Log) -> Iterator[Measured]:
+    """A count that stands twice in one stream is used once. One that stands in two streams is flagged."""
+    firsts: dict[tuple[bytes, str, str], dict[str, Measured]] = {}
+    for file in files:
+        if file.why_not:
+            yield file
+            continue
+        by_stream = firsts.setdefault(_content(file), {})
+        first = by_stream.setdefault(file.stream, file)
+        other = next(iter(by_stream.values()))
+        if first is not file:
+            log.add(doubts.RepeatedFile(file.label, first.label, file.stream), run, file.file)
+            file = replace(file, why_not=f"it is identical to {first.label}, which is used")
+        elif other is not file:
+            log.add(doubts.SameFile(file.label, file.stream, other.label, other.stream), run, file.file)
+        yield file
+
+
+def _through_one_aperture(files: Sequence[Measured], run: str, log: Log) -> Iterator[Measured]:
+    """Of a stream's counts through several apertures, only those through the run's usual one are used."""
+    known = [file for file in files if file.sample.aperture_um and not file.why_not]
+    samples = [file for file in known if file.stream != "blank"]
+    counts = Counter(file.sample.aperture_um for file in samples)
+    streams = {size: {file.stream for file in samples if file.sample.aperture_um == size} for size in counts}
+    by_preference = sorted(counts, key=lambda size: (-len(streams[size]), -counts[size]))
+    for file in files:
+        aperture = file.sample.aperture_um
+        usual = next((size for size in by_preference if file.stream in (*streams[size], "blank")), None)
+        if aperture and usual and aperture != usual and not file.why_not:
+            log.add(doubts.OtherAperture(file.label, aperture, usual), run, file.file)
+            reason = (
+                f"it was counted through an aperture of {aperture:g} µm, and the others through {usual:g}"
+            )
+            file = replace(file, why_not=reason)
+        yield file
+
+
+def _within_limits(files: Sequence[Measured], operation: Operation, run: str, log: Log) -> list[Measured]:
+    limits = (operation.size_min_um, operation.size_max_um)
+    if np.isnan(limits).all():
+        return list(files)
+    limited = []
+    for file in files:
+        try:
+            limited.append(
+                replace(file, sample=replace(file.sample, sizes=within(file.sample.sizes, *limits)))
+            )
+        except ValueError:
+            if not file.why_not:
+                edges = file.sample.sizes.edges_um
+                log.add(doubts.NothingWithinLimits(file.label, edges[0], edges[-1]), run, file.file)
+                return list(files)
+            limited.append(file)
+    return limited
+
+
+def select(files: Sequence[Measured], operation: Operation, run: str, log: Log) -> list[Measured]:
+    """The files in their order, cut to the run's size limits. Each that is not to be used says why."""
+    files = list(_without_copies(files, run, log))
+    files = list(_through_one_aperture(files, run, log))
+    return _within_limits(files, operation, run, log)
+
+
+def check_copies_across_runs(files_by_run: Mapping[str, Sequence[Measured]], log: Log) -> None:
+    """Warn of a count that stands in two runs, unless it is one file that they may well share."""
+    firsts: dict[tuple[bytes, str, str], tuple[str, Measured]] = {}
+    for run, files in files_by_run.items():
+        for file in files:
+            first_run, first = (
+                firsts.setdefault(_content(file), (run, file)) if not file.why_not else (run, file)
+            )
+            # One file can be the feed or blank of several runs, or pass from one stage on to the next.
+            may_be_shared = file.stream in ("feed", "blank") or file.stream != first.stream
+            if first_run != run and not (first.label == file.label and may_be_shared):
+                log.add(doubts.CopiedBetweenRuns(file.label, first.label, first_run), run, file.file)
+                if first.label != file.label:
+                    log.add(doubts.CopiedBetweenRuns(first.label, file.label, run), first_run, first.file)
