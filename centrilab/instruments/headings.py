@@ -163,9 +163,9 @@ def named_column(column: str, headings: list[str]) -> int:
     return hits[0]
 
 
-def identify(typed_headings: list[str], layout: Layout) -> Columns:
-    """The columns' roles. What the layout says wins over what the headings suggest."""
-    headings = [plain(heading) for heading in typed_headings]
+def identify(typed_headings: list[str], meanings: list[str], layout: Layout) -> Columns:
+    """The columns' roles, by their headings without the samples' names. What the layout says wins."""
+    headings = [plain(meaning) for meaning in meanings]
     columns = Columns()
     for index, heading in enumerate(headings):
         if is_channel_number(heading):
@@ -180,7 +180,7 @@ def identify(typed_headings: list[str], layout: Layout) -> Columns:
         first = columns.amounts[0]
         if first.basis == "volume" and size_unit(headings[first.index]) and not first.percent:
             columns.sizes["size"] = columns.amounts.pop(0).index  # `Volume (µm³)` beside a count
-    _apply_layout(columns, typed_headings, layout)
+    _apply_layout(columns, typed_headings, headings, layout)
     units = {size_unit(headings[index]) for index in columns.sizes.values()} - {None}
     if len(units) > 1:  # diameters beside particle volumes: keep one kind
         kept = "um" if "um" in units else min(map(str, units))
@@ -188,7 +188,7 @@ def identify(typed_headings: list[str], layout: Layout) -> Columns:
     return columns
 
 
-def _apply_layout(columns: Columns, typed_headings: list[str], layout: Layout) -> None:
+def _apply_layout(columns: Columns, typed_headings: list[str], meanings: list[str], layout: Layout) -> None:
     folded = [fold(heading[:300]) for heading in typed_headings]
     named = {"lower": layout.lower, "upper": layout.upper, "centre": layout.centre}
     if any(named.values()):
@@ -198,7 +198,7 @@ def _apply_layout(columns: Columns, typed_headings: list[str], layout: Layout) -
     if layout.amount:
         index = named_column(layout.amount, folded)
         default = Amount(index, None, "counts" if layout.basis == "number" else "shares")
-        columns.amounts = [amount_in(index, plain(typed_headings[index])) or default]
+        columns.amounts = [amount_in(index, meanings[index]) or default]
 
 
 def overridden(amount: Amount, layout: Layout) -> Amount:

@@ -11,6 +11,7 @@ from centrilab.files.text import fold
 from centrilab.instruments.headings import size_unit
 from centrilab.instruments.layout import Labels
 from centrilab.instruments.sample import Sample
+from centrilab.problems.of_size_files import VolumeNotCounted
 
 _START = r"(?:^|(?<=\t))[#*\s]{0,3}"  # short labels count only at the start of a cell
 _TIME = (
@@ -25,7 +26,7 @@ _DILUTION = (
     rf"\b(?:dilution factor|sample dilution|verdünnung(?:sfaktor)?)|{_START}dilution(?: "
     r"ratio)?|(?<=[0-9s] )dilution"
 )
-_APERTURE = r"\b(?:aperture|orifice)(?: tube)?(?: diameter| size)?"
+_APERTURE = r"\b(?:aperture|orifice)(?: tube)?(?: diameter| size)?|\bcapillary (?:diameter|size)"
 _SECONDS = {"": 1, "s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1, "ms": 1e-3}
 _SECONDS |= {"min": 60, "mins": 60, "minute": 60, "minutes": 60}
 _MILLILITRES = {"ml": 1, "cm3": 1, "cc": 1, "ul": 1e-3, "l": 1e3, "microliters": 1e-3, "microlitres": 1e-3}
@@ -33,6 +34,8 @@ _MICRONS = {"": 1, "um": 1, "micron": 1, "microns": 1, "mm": 1e3}
 _MAX_LINES = 400
 _BASIS = r"distribution (?:base|basis|type)|base de distribution|\bbasis|weighting|mengenart|result type"
 _SAMPLE_VOLUME = r"\bsample (?:volume|amount)"
+_STOP_MODE = r"\b(?:control|stop) mode"
+_MOST_PULSES = 525_000  # a Multisizer stops here, whatever time was set
 NAME_LABEL = r"sample ?(?:name|id)?|name|id|probe(?:nname)?|[eé]chantillon|muestra|file ?name|record|run"
 
 
@@ -69,6 +72,12 @@ def name_in_column(lines: Sequence[str]) -> str:
             if value and re.fullmatch(pattern, fold(label).rstrip(":")):
                 return value
     return ""
+
+
+def without_names(lines: Sequence[str]) -> list[str]:
+    """The lines without the names of samples and files, whose words are no labels."""
+    label = rf"{_START}(?:{NAME_LABEL}|(?:file|group) id|measurement name)(?: ?[:=]\s*|\t)"
+    return [re.sub(rf"(?i)({label})[^\t:]*(?=\t|$)", r"\1", line) for line in lines]
 
 
 class Header:
@@ -133,29 +142,52 @@ class Header:
 
     def time(self, label: str | None) -> float | None:
         """The time of the count, in s."""
-        return self.measure(label or _TIME, _SECONDS) or self._optional(_START + "time", _SECONDS)
+        stated = self.measure(label or _TIME, _SECONDS) or self._optional(_START + "time", _SECONDS)
+        return stated or self._set_time()
 
-    def volume(self, label: str | None) -> float | None:
-        """The volume that was counted, in mL."""
+    def _set_time(self) -> float | None:
+        """The time after which the count was set to stop, unless it had too many pulses to get there."""
+        mode = self.find(_STOP_MODE)
+        timed = re.match(rf"time\W+({NUMBER})\s*([a-z]+)", mode.text) if mode else None
+        if not timed or timed[2] not in _SECONDS or self._whole_number("^total pulses") >= _MOST_PULSES:
+            return None
+        return self._numbers.read(timed[1]) * _SECONDS[timed[2]] or None
+
+    def _whole_number(self, label: str) -> int:
+        """Zero if there is none."""
+        stated = self.find(label)
+        match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", stated.text) if stated else None
+        return int(match[1]) if match else 0
+
+    def cycles(self) -> int:
+        """How many times the sample volume was drawn; zero if the header does not say."""
+        return self._whole_number("^(?:number of )?cycles")
+
+    def is_unmetered(self) -> bool:
+        """Whether the count stopped on something else than volume. Any volume is then only a setting."""
+        mode = self.find(_STOP_MODE)
+        return mode is not None and not mode.text.startswith("vol")
+
+    def volume(self, label: str | None, is_one_cycle: bool = False) -> float | None:
+        """The volume that was counted, in mL: in all cycles together, or in one."""
         if label:
             return self.measure(label, _MILLILITRES, "ml")
-        mode = self.find(r"\b(?:control|stop) mode")
-        if mode:
-            if not mode.text.startswith("vol"):
-                return None  # the volume is only a setting that was not in use
+        if self.is_unmetered():
+            return None
+        if mode := self.find(_STOP_MODE):
             metered = re.search(rf"({NUMBER})\s*([um]l)\b", mode.text)
             if metered:
                 return self._numbers.read(metered[1]) * _MILLILITRES[metered[2]] or None
         stated = self.measure(_VOLUME, _MILLILITRES) or self._optional(_START + "volume", _MILLILITRES)
-        return stated or self._volume_in_cycles()
+        return stated or self._volume_in_cycles(is_one_cycle)
 
-    def _volume_in_cycles(self) -> float | None:
+    def _volume_in_cycles(self, is_one_cycle: bool) -> float | None:
         """A sample volume that is drawn in cycles, with no diluent named, cannot be the amount pipetted."""
-        cycles = self.find("^cycles")
+        cycles = self.cycles()
         volume = self._optional(_SAMPLE_VOLUME, _MILLILITRES)
         if not cycles or not volume or self.find(r"\b(?:electrolyte|diluent) volume"):
             return None
-        return volume * int(cycles.text) or None if re.fullmatch(r"[0-9]{1,3}", cycles.text) else None
+        return volume if is_one_cycle else volume * cycles
 
     def aperture(self, label: str | None) -> float | None:
         """The aperture, in µm."""
@@ -173,7 +205,7 @@ class Header:
         return None, ""
 
 
-def with_header(sample: Sample, header: Header, labels: Labels) -> Sample:
+def with_header(sample: Sample, header: Header, labels: Labels, is_one_cycle: bool = False) -> Sample:
     """The sample with what its header says. A value that makes no sense is kept as a complaint."""
     notes, unreadable = list(sample.notes), {}
 
@@ -191,11 +223,16 @@ def with_header(sample: Sample, header: Header, labels: Labels) -> Sample:
             unreadable[name] = str(error)
             return None
 
-    volume_mL = read("volume_mL", header.volume)
+    volume_mL = read("volume_mL", lambda label: header.volume(label, is_one_cycle))
     if volume_mL is None and sample.kind == "counts" and header.find(_SAMPLE_VOLUME):
         notes.append(
             "Its sample volume may be the amount pipetted, so it was not taken as the volume counted."
         )
+    if sample.kind == "concentration" and header.is_unmetered():
+        warnings = (*sample.warnings, VolumeNotCounted().message())
+        sample = replace(sample, kind="shares", warnings=warnings)
+    if sample.kind == "counts" and header.is_unmetered() and volume_mL is None:
+        notes.append("The count did not stop on volume, so no volume or amount per mL in the file was used.")
     return replace(
         sample,
         dilution=read("dilution", dilution),

@@ -139,6 +139,7 @@ def pick(samples: list[Sample], wanted: str) -> Sample:
         return samples[0]
     hits = [sample for sample in samples if sample.name == wanted]
     hits = hits or [sample for sample in samples if sample.name.casefold() == wanted.casefold()]
+    hits = hits or [sample for sample in samples if wanted and sample.heading.casefold() == wanted.casefold()]
     namesakes = [sample for sample in samples if sample.name.casefold().startswith(f"{wanted.casefold()} #")]
     if not hits and len(namesakes) > 1:
         hits = namesakes

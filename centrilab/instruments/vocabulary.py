@@ -4,11 +4,13 @@ CHANNEL = (
     r"#|no\.?|nr\.?|index|(size )?(channel|chan\.?|chnl|ch\.?|bin|class|kanal|klasse|canal|classe)"
     r"( ?(number|no\.?|nr\.?|#|index))?"
 )
-IGNORED = (
-    r"pore|\bs\.?d\.?(\s|$)|\bstd|deviation|error|pressure|width|thickness|/ ?g\b|per gram|\btime\b|\btare\b"
-)
+SCATTER = r"\bs\.?d\.?(\s|$)|\bstd|deviation|error"
+IGNORED = rf"pore|{SCATTER}|pressure|width|thickness|/ ?g\b|per gram|\btime\b|\btare\b"
+SUMMARY = r"^(total|sum|summe|average|mean|mittelwert|moyenne)$"
 INTENSITY = r"intensit|intensid"
-SPECTRAL = r"\babs\b|absorb|extinction|extinktion|transmi[st]|% ?t\b|reflect|fluoresc|\bod\b"
+_SPECTRAL = r"\babs\b|absorb|extinction|extinktion|transmi[st]|% ?t\b|reflect|fluoresc"
+SPECTRAL = rf"{_SPECTRAL}|\bod\b"
+LIGHT = f"{INTENSITY}|{_SPECTRAL}"  # without OD, which is common in the names of cultures
 OPTICAL = f"{INTENSITY}|{SPECTRAL}"
 SPECTRUM_AXIS = (
     r"wave ?length|wave ?number|wellenl|wellenzahl|longueur d.onde|longitud de onda|lambda|λ|raman|m/z"
@@ -61,6 +63,7 @@ PER_LOG = r"/ ?d? ?(log|ln)|per decade|\b(lg|log|ln)\b|q ?[023] ?\*"
 PER_SIZE = r"/ ?[unm]m\b|per [unm]m\b|/ ?d[dx]\b|[unm]m-1"
 PER_VOLUME = r"(?:/|per) ?(ml|cm-?3|cc|ul|l)\b"
 RELATIVE = r"/|\bper\b|\bconc|\brate|\bnorm|\brel"
+QUALIFIER = f"{SCATTER}|{LIGHT}|{CUMULATIVE}|{ABOVE}|{BELOW}|{RETAINED}|^pore|/ ?[a-z]"
 NEVER_A_SIZE = (
     f"{COUNT}|{SHARE}|{ABOVE}|{BELOW}|{RETAINED}|{ISO_SYMBOL}|{SPECTRUM_AXIS}|{CUMULATIVE}"
     r"|density|/ ?d? ?(log|ln)|per decade|diff|increm|/ ?ml|per ml|area(?!.*diam)|median|"

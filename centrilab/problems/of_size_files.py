@@ -161,6 +161,31 @@ class BlankMayBeSubtracted(Doubt):
         return "The instrument may already have taken off a blank."
 
 
+class VolumeNotCounted(Doubt):
+    """A file gives amounts per mL and no counts, but its count did not stop on volume."""
+
+    code = "doubtful_file"
+
+    def message(self) -> str:
+        return (
+            "The count did not stop on volume, so its amounts per mL rest on a volume that was not counted. "
+            "They were taken only as shares. Use the instrument's own file, or export the numbers counted."
+        )
+
+
+class HeaderOfAnotherFile(Doubt):
+    """An export holds several counts, and its header describes another one."""
+
+    code = "doubtful_file"
+    described: str
+
+    def message(self) -> str:
+        return (
+            f"The export's header describes only {self.described}, so it does not show how this count "
+            "stopped. Check its volume or time, or use the instrument's own file."
+        )
+
+
 class DiscTraceStartsLate(Doubt):
     """A photosedimentometer's trace starts above its baseline."""
 

@@ -17,6 +17,7 @@ from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.blocks import TOTAL, bare
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone, rough_number
+from centrilab.instruments.names import cut
 from centrilab.problems.refusals import Refusal
 
 _LEAST_LABELLED = 3
@@ -69,6 +70,16 @@ def _is_row_of_other_table(grid: Grid, top: int, columns: list[int]) -> bool:
     return not is_numbering and sum(cell != "" for cell in above[columns[0] : columns[-1] + 1]) > 2
 
 
+def _is_total(label: str, cells: list[Cell], above: list[list[Cell]]) -> bool:
+    """Whether a row is a total. One that is named like `Total feed` has to be the sum of the rows above."""
+    if not TOTAL.match(label):
+        return False
+    if not cut(label).name or sum(map(is_number, cells)) < _LEAST_LABELLED:
+        return True
+    sums = [np.nansum([rough_number(row[column]) for row in above]) for column in range(len(cells))]
+    return bool(np.allclose(np.nan_to_num([rough_number(cell) for cell in cells]), sums, rtol=0.01))
+
+
 def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout) -> SizeTable | None:
     """The table whose sizes are in row `top`. It ends where the sizes come again, or the numbers end."""
     first, end = columns[0], columns[-1] + 1
@@ -91,7 +102,7 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
         if is_rule(row) or not any(map(is_number, cells)):
             continue
         label = _label(row, first)
-        if TOTAL.match(label) or (":" in label[-1:] and sum(map(is_number, cells)) < 2):
+        if _is_total(label, cells, by_column[1:]) or (":" in label[-1:] and sum(map(is_number, cells)) < 2):
             table.unused.append(f"{grid.where(index)}: it is a total or a remark")
             continue
         if grid.ends_mid_line and index == len(grid.rows) - 1 and len(cells) < len(columns):

@@ -13,6 +13,7 @@ from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.blocks import TOTAL, Block, blocks, panels
 from centrilab.instruments.layouts.size_cells import PAN, size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, rough_number
+from centrilab.instruments.names import without_name
 from centrilab.problems.refusals import Refusal
 
 _MOST_HEADER_ROWS = 400
@@ -20,7 +21,7 @@ _MOST_HEADER_ROWS = 400
 
 def _columns(headings: list[str], layout: Layout) -> Columns:
     try:
-        return identify(headings, layout)
+        return identify(headings, list(map(without_name, headings)), layout)
     except InputError:  # the layout names a column of some other table
         return Columns()
 

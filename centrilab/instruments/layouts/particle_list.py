@@ -77,7 +77,7 @@ def is_particle_list(table: SizeTable, column: str) -> bool:
 def _chosen_column(table: SizeTable, column: str) -> int:
     candidates = _size_columns(table)
     if column:
-        index = named_column(column, [fold(heading) for heading in table.headings])
+        index = named_column(column, [fold(heading) for heading in table.typed])
         heading = plain(table.headings[index])
         if index not in candidates and (has(_SHAPE, heading) or _is_running_number(table.rough(index))):
             raise InputError(f"its column {table.label(index)} holds no sizes.", Refusal.NO_SIZE_CHANNELS)

@@ -47,7 +47,11 @@ class SizeTable:
     sample_headers: dict[int, list[str]] = field(default_factory=dict)  # by column
     totals: list[Cell] = field(default_factory=list)
     unused: list[str] = field(default_factory=list)
+    typed: list[str] = field(default_factory=list)  # the headings with the samples' names still in them
     _rough: dict[int, Array] = field(default_factory=dict, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        self.typed = self.typed or self.headings
 
     @cached_property
     def numbers(self) -> Numbers:
@@ -81,7 +85,7 @@ class SizeTable:
 
     def label(self, column: int) -> str:
         """A column as a message names it."""
-        heading = self.headings[column] or self.sample_names.get(column)
+        heading = self.typed[column] or self.sample_names.get(column)
         return f"'{heading[:80]}'" if heading else f"no. {column + 1}"
 
     def extent(self, columns: list[int] | None = None) -> str:

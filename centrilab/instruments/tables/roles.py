@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from centrilab.analysis.sizes.distribution import Basis
 from centrilab.errors import InputError
 from centrilab.files.numbers import is_number
 from centrilab.files.text import fold
@@ -23,8 +24,6 @@ from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone
 from centrilab.problems.refusals import Refusal
-
-_SUMMARY = r"^(total|sum|summe|average|mean|mittelwert|moyenne)$"
 
 
 def by_intensity() -> InputError:
@@ -74,20 +73,29 @@ def _unlabelled(table: SizeTable, index: int) -> Amount:
     return Amount(index, labelled=False)
 
 
+def basis_in_caption(table: SizeTable) -> Basis | None:
+    """The basis that the table's caption gives its columns."""
+    return _unlabelled(table, 0).basis
+
+
 def _sample_columns(table: SizeTable, columns: Columns) -> list[Amount]:
     taken = {*columns.sizes.values(), columns.channel}
     amounts = []
     for index, heading in enumerate(map(plain, table.headings)):
-        if index in taken or not (heading or table.lines_across) or np.isnan(table.rough(index)).all():
+        if (
+            index in taken
+            or not (table.typed[index] or table.lines_across)
+            or np.isnan(table.rough(index)).all()
+        ):
             continue
-        is_other = has(f"{words.IGNORED}|{words.OPTICAL}|{words.MESH}|{_SUMMARY}", heading)
+        is_other = has(f"{words.IGNORED}|{words.OPTICAL}|{words.MESH}|{words.SUMMARY}", heading)
         if not is_other and not (size_role(heading) and is_monotone(table.rough(index))):
             amounts.append(_unlabelled(table, index))
     return amounts
 
 
 def _asked_for(table: SizeTable, columns: Columns, column: str) -> Amount:
-    labels = [heading or table.sample_names.get(index, "") for index, heading in enumerate(table.headings)]
+    labels = [heading or table.sample_names.get(index, "") for index, heading in enumerate(table.typed)]
     index = named_column(column, [fold(label) for label in labels])
     heading = plain(table.headings[index])
     if has(words.INTENSITY, heading):
@@ -126,10 +134,10 @@ def _by_content(table: SizeTable, amount: Amount) -> Amount:
 
 def judge(table: SizeTable, layout: Layout, column: str = "") -> Columns:
     """The table's sizes and amounts. `column` is the user's choice among the amounts."""
-    columns = identify(table.headings, layout)
+    columns = identify(table.typed, table.headings, layout)
     if not (layout.lower or layout.upper or layout.centre or layout.channel):
         _settle_sizes(table, columns)
-    is_remark = not layout.amount and not table.lines_across and sum(map(bool, table.headings)) < 2
+    is_remark = not layout.amount and not table.lines_across and sum(map(bool, table.typed)) < 2
     if is_remark or (not columns.sizes and columns.channel is None):
         return Columns()
     if column and not layout.amount:

@@ -12,18 +12,20 @@ from centrilab.instruments import vocabulary as words
 from centrilab.instruments.document import Document
 from centrilab.instruments.headings import Amount, Columns, has, plain, stated_basis
 from centrilab.instruments.hints import Hints
-from centrilab.instruments.labels import Header, name_in_column, with_header
+from centrilab.instruments.labels import Header, name_in_column, with_header, without_names
 from centrilab.instruments.layouts.across import tables_across
 from centrilab.instruments.layouts.down import check_ends, tables_down
 from centrilab.instruments.layouts.grouped import tables_grouped
 from centrilab.instruments.layouts.one_line import tables_on_one_line
 from centrilab.instruments.layouts.particle_list import is_particle_list, particle_sample
 from centrilab.instruments.layouts.size_table import SizeTable
-from centrilab.instruments.sample import Sample
+from centrilab.instruments.sample import Kind, Sample
 from centrilab.instruments.tables.axis import read_axis
+from centrilab.instruments.tables.header_scope import as_overlaid, is_one_cycle, overlaid_files
 from centrilab.instruments.tables.printed import printed_in
 from centrilab.instruments.tables.reading import Reading
-from centrilab.instruments.tables.roles import by_intensity, judge
+from centrilab.instruments.tables.roles import basis_in_caption, by_intensity, judge
+from centrilab.instruments.tables.sample_columns import with_names_apart
 from centrilab.instruments.tables.spectra import refuse_unnamed_spectrum
 from centrilab.problems.of_size_files import ChordLengths
 from centrilab.problems.refusals import Refusal
@@ -69,6 +71,8 @@ class _Candidate:
 def _candidate(table: SizeTable, document: Document) -> _Candidate | None:
     layout, hints = document.layout, document.hints
     header = Header(table.header + table.inherited, replace(table.numbers, point="decimal"))
+    basis = layout.basis or basis_in_caption(table) or stated_basis(header.basis()) or hints.known_basis()
+    table = with_names_apart(table, basis)
     if not layout.amount and is_particle_list(table, hints.column):
         return _Candidate(table, Columns(), header)
     columns = judge(table, layout, hints.column)
@@ -82,7 +86,7 @@ def _candidate(table: SizeTable, document: Document) -> _Candidate | None:
             stated = (
                 Header(table.sample_headers.get(amount.index, []), table.numbers).basis() or header.basis()
             )
-            if has(words.INTENSITY, stated or plain(table.caption)):
+            if has(words.INTENSITY, stated or plain(without_names([table.caption])[0])):
                 raise by_intensity()
             columns.amounts[place] = replace(amount, basis=stated_basis(stated))
     return _Candidate(table, columns, header)
@@ -147,22 +151,23 @@ def _samples(candidate: _Candidate, document: Document, lone_size: str, may_chec
     used = {*axis.columns, *(amount.index for amount in amounts)}
     unused = (*table.unused, *_unused_columns(candidate, used, amounts[0])[:_MOST_LISTED])
     is_one_of_many = len(amounts) > 1 or (bool(hints.column) and len(table.headings) > len(used))
+    files = overlaid_files(table, candidate.header)
     for amount in amounts:
         lines = table.sample_headers.get(amount.index, [])
         if not (is_one_of_many or table.lines_across):
             lines = []
         header = candidate.header.under(lines)
-        printed = printed_in(lines)
+        printed = printed_in(without_names(lines))
         if not printed and len(amounts) == 1 and may_check:
-            printed = printed_in(table.header)
+            printed = printed_in(without_names(table.header))
         name = table.name
         if len(amounts) > 1 or (amount.index in table.sample_names and not amount.labelled):
-            label = (
-                table.sample_names.get(amount.index) or name_in_column(lines) or table.headings[amount.index]
-            )
+            label = table.sample_names.get(amount.index) or name_in_column(lines) or table.typed[amount.index]
             name = f"{name} {label}".strip()
         reading = Reading(table, candidate.columns, axis, amount, header, printed, layout, hints, lone_size)
-        yield with_header(replace(reading.sample(name), unused=unused), header, layout.labels)
+        sample = replace(reading.sample(name), unused=unused)
+        sample = with_header(sample, header, layout.labels, is_one_cycle(table, amount.index, header))
+        yield as_overlaid(sample, files, amount.index) if files else sample
 
 
 def _choose(candidates: list[_Candidate], hints: Hints) -> list[_Candidate]:
@@ -175,19 +180,25 @@ def _choose(candidates: list[_Candidate], hints: Hints) -> list[_Candidate]:
     chosen = []
     for named in by_name.values():
         best = min(named, key=lambda candidate: candidate.rank(hints))
-        headings = list(map(plain, best.table.headings))
-        chosen += [other for other in named if list(map(plain, other.table.headings)) == headings]
+        headings = list(map(plain, best.table.typed))
+        chosen += [other for other in named if list(map(plain, other.table.typed)) == headings]
     return chosen
 
 
-def read_tables(document: Document, lone_size: str = "") -> list[Sample]:
-    """Every sample in a document's tables. `lone_size` is the edge that a maker's one size column holds."""
+def read_tables(document: Document, lone_size: str = "", only: Kind | None = None) -> list[Sample]:
+    """Every sample in a document's tables, or only those of one kind.
+
+    `lone_size` is the edge that a maker's one size column holds.
+    """
     candidates: list[_Candidate] = []
     refusals: list[InputError] = []
     unused = []
     for grid in document.grids:
         of_grid: list[InputError] = []
         in_grid = _candidates(grid, document, of_grid)
+        for candidate in in_grid if only else ():
+            candidate.columns.amounts = [one for one in candidate.columns.amounts if one.kind == only]
+        in_grid = [candidate for candidate in in_grid if candidate.columns.amounts or not only]
         for candidate in in_grid:
             candidate.table.name = candidate.table.name or (grid.name if len(document.grids) > 1 else "")
         if not in_grid and not all(map(is_rule, grid.rows)):

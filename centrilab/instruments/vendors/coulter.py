@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -117,25 +118,33 @@ def read_native(document: Document) -> list[Sample]:
     return [sample]
 
 
-def _with_implied_dilution(sample: Sample, document: Document) -> Sample:
+def _with_implied_dilution(sample: Sample, per_ml: Sample | None) -> Sample:
     """Exports omit the dilution, but a `per ml` column has it multiplied in."""
-    if sample.dilution or not sample.volume_mL or sample.kind != "counts" or not sample.sizes.amounts.any():
+    if sample.dilution or not sample.volume_mL or not per_ml or not sample.sizes.amounts.any():
         return sample
-    try:
-        per_ml = read_tables(
-            Document(document.data, document.layout.model_copy(update={"amount": "number per ml"}))
-        )
-    except InputError:
-        return sample
-    if len(per_ml) != 1:
-        return sample
-    factor = float(f"{per_ml[0].sizes.amounts.sum() / sample.sizes.amounts.sum() * sample.volume_mL:.4g}")
+    factor = float(f"{per_ml.sizes.amounts.sum() / sample.sizes.amounts.sum() * sample.volume_mL:.4g}")
     note = f"The dilution, {factor:g}, follows from the file's `per ml` column."
     return replace(sample, dilution=factor, notes=(*sample.notes, note)) if factor >= 1 else sample
+
+
+def _per_ml(samples: list[Sample], document: Document) -> list[Sample]:
+    """The `per ml` column of each count; none unless every count has one."""
+    if not any(sample.kind == "counts" and sample.volume_mL for sample in samples):
+        return []
+    layout = document.layout.model_copy(update={"amount": "number per ml"})
+    try:
+        if len(samples) == 1:
+            per_ml = read_tables(Document(document.data, layout))
+        else:
+            per_ml = read_tables(document, only="concentration")
+    except InputError:
+        return []
+    return per_ml if len(per_ml) == len(samples) else []
 
 
 def read_export(document: Document) -> list[Sample]:
     """The samples in a text or spreadsheet export."""
     if not re.match(r'"?(multisizer|ls\b|z2\b)', document.opening):
         return []
-    return [_with_implied_dilution(sample, document) for sample in read_tables(document)]
+    samples = read_tables(document)
+    return [_with_implied_dilution(*pair) for pair in zip_longest(samples, _per_ml(samples, document))]

@@ -1,0 +1,125 @@
+"""Which words of a table's headings are the names of samples, going by the columns beside them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from centrilab.analysis.sizes.distribution import Basis
+from centrilab.instruments import vocabulary as words
+from centrilab.instruments.headings import amount_in, has, is_channel_number, plain, size_role, size_unit
+from centrilab.instruments.layouts.size_cells import size_cell
+from centrilab.instruments.layouts.size_table import SizeTable, is_monotone
+from centrilab.instruments.names import cut, qualified, without_name
+
+
+def _value_columns(table: SizeTable, meanings: list[str]) -> list[int]:
+    """The columns of numbers beside the sizes. A list of particles has none."""
+    sized = [index for index, meaning in enumerate(meanings) if size_role(plain(meaning))]
+    axis = table.rough(sized[0] if sized else 0)
+    if not is_monotone(axis) and not (np.isnan(axis).any() and size_cell(table.rows[0][0])):
+        return []
+    columns = []
+    for index, meaning in enumerate(meanings):
+        values = table.rough(index)
+        if index in (0, *sized[:1]) or is_channel_number(plain(meaning)) or np.isnan(values).all():
+            continue
+        runs_with_sizes = is_monotone(values) and np.nansum(np.diff(values) * np.diff(axis)) >= 0
+        is_size = index in sized and runs_with_sizes
+        if not (is_size and (size_unit(plain(meaning)) or not cut(meaning).is_coded)):
+            columns.append(index)
+    return columns
+
+
+def _shared_wording(heading: str, others: set[tuple[str, str]], is_basis_given: bool) -> str:
+    """`Volume test Count` beside `Feed Count` is a count: the wording that samples share is the meaning."""
+    parts = cut(heading)
+    for before, after in sorted(others):
+        shared = f"{before} {after}".strip()
+        amount = amount_in(0, shared)
+        own_before, own_after = plain(parts.before).strip(), plain(parts.after).strip()
+        is_shared = f"{own_before} ".startswith(f"{before} ".lstrip()) and own_after.endswith(after)
+        if is_shared and amount and (amount.basis or is_basis_given):
+            rest = f"{own_before.removeprefix(before)} {own_after.removesuffix(after)}"
+            return (
+                qualified(shared, rest)
+                if amount != amount_in(0, plain(heading)) or _is_other(heading)
+                else heading
+            )
+    return heading
+
+
+def _is_other(heading: str) -> bool:
+    """Whether the heading's words would make the column something else than amounts."""
+    text = plain(heading)
+    return has(f"{words.IGNORED}|{words.OPTICAL}|{words.MESH}", text) or size_role(text) is not None
+
+
+def _is_name_alone(table: SizeTable, index: int, is_odd_in_order: bool) -> bool:
+    """Whether a heading such as `OD_0_162` or `Time zero` is a name, unlike `Settling time (s)` or `A_SD`."""
+    heading = table.headings[index]
+    parts, text = cut(heading), plain(heading)
+    if not parts.name or text == "od" or has(f"{words.SCATTER}|{words.LIGHT}", text):
+        return False
+    if has(r"[(\[][^)\]]*[a-z][)\]]$", text):
+        return False
+    return parts.is_coded or not (is_odd_in_order and is_monotone(table.rough(index)))
+
+
+def _is_alike(table: SizeTable, index: int, other: int) -> bool:
+    """Whether a column could hold the same sort of amounts as another."""
+    values, others = np.nan_to_num(table.rough(index)), np.nan_to_num(table.rough(other))
+    is_same_total = abs(values.sum() - others.sum()) <= 0.02 * others.sum()
+    return bool(is_same_total or (np.ptp(values) > 0 and (values % 1).any() == (others % 1).any()))
+
+
+def _are_names(table: SizeTable, meanings: dict[int, str], basis: Basis | None) -> bool:
+    """Whether the words for amounts in these headings are only parts of names."""
+    amounts = {i: amount for i, text in meanings.items() if (amount := amount_in(0, plain(text)))}
+    amounts = {i: amount for i, amount in amounts.items() if not _is_other(meanings[i])}
+    parts = {i: cut(meanings[i]) for i in amounts}
+    if not amounts or not all(part.name for part in parts.values()):
+        return False
+    within = [i for i, part in parts.items() if amount_in(0, plain(f"{part.before} {part.after}")) is None]
+    bare = [
+        i
+        for i, text in meanings.items()
+        if i not in amounts and table.headings[i] and not (_is_other(text) or has(words.SUMMARY, plain(text)))
+    ]
+    has_bare_sample = any(_is_alike(table, index, next(iter(amounts))) for index in bare[:20])
+    are_distinct = len({part.own_words for part in parts.values()}) == len(parts)
+    are_coded = all(part.is_coded or "_" in meanings[i] for i, part in parts.items())
+    disagree = len(set(amounts.values())) > 1 and are_distinct and are_coded
+    if basis is None:
+        return (has_bare_sample or disagree) and any("_" in parts[i].name for i in within)
+    is_contradicted = any(amounts[i].basis != basis for i in within)
+    return has_bare_sample or disagree or (is_contradicted and len(set(amounts.values())) == 1)
+
+
+def with_names_apart(table: SizeTable, basis: Basis | None) -> SizeTable:
+    """The table, with only the meaning in its headings. `basis` is what is known without the headings."""
+    typed = table.headings
+    meanings = [without_name(heading) for heading in typed]
+    columns = _value_columns(table, meanings)
+    named = [index for index in columns if cut(typed[index]).name]
+    open_columns = [index for index in named if meanings[index] == typed[index]]
+    owners: dict[tuple[str, str], set[tuple[str, ...]]] = {}
+    for index in named:
+        parts = cut(typed[index])
+        wording = (plain(parts.before).strip(), plain(parts.after).strip())
+        owners.setdefault(wording, set()).add(parts.own_words)
+    for index in open_columns:
+        parts = cut(typed[index])
+        own = (plain(parts.before).strip(), plain(parts.after).strip())
+        others = {wording for wording, names in owners.items() if parts.own_words not in names}
+        if len(owners[own]) == 1:
+            meanings[index] = _shared_wording(typed[index], others, basis is not None)
+    open_columns = [index for index in open_columns if meanings[index] == typed[index]]
+    is_any_unordered = not all(is_monotone(table.rough(index)) for index in columns)
+    for index in open_columns:
+        if _is_other(typed[index]) and _is_name_alone(table, index, is_any_unordered):
+            parts = cut(typed[index])
+            meanings[index] = parts.after.strip() if has(r"^ [(\[]?%[)\]]?$", parts.after) else ""
+    if _are_names(table, {index: meanings[index] for index in columns}, basis):
+        for index in open_columns:
+            meanings[index] = meanings[index] if _is_other(meanings[index]) else ""
+    return replace(table, headings=meanings, typed=typed)
