@@ -77,12 +77,13 @@ def without_name(heading: str) -> str:
     before, after = heading[:first], heading[last:]
     if stated_basis(plain(after)):
         return qualified(after, parts.before + " " + heading[end:last])
-    if stated_basis(plain(before)):
+    is_only_numbered = parts.name.isdecimal() and not parts.after  # `Count 1000` may be a name as a whole
+    if stated_basis(plain(before)) and not is_only_numbered:
         return qualified(f"{before} {after}", f"{heading[first:start]} {heading[end:last]}")
     if not before and has(words.SIZE, plain(after)) and size_role(plain(after)):
         return after.strip()
     if parts.is_coded and stated_basis(plain(parts.after)) and parts.after.startswith("_"):
-        is_repeated = has(f"{words.IGNORED}|{words.SPECTRAL}", plain(parts.before + parts.name))
-        if is_repeated or stated_basis(plain(parts.before + parts.name)):
+        name = plain(parts.before + parts.name)  # as in `K12_OD_0_5_count`
+        if has(f"{words.IGNORED}|{words.SPECTRAL}", name) or stated_basis(name):
             return qualified(parts.after, parts.before)
     return heading

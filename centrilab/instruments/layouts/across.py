@@ -119,7 +119,7 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
         table.sample_headers[column] = [
             f"{heading}\t{as_text(cell)}"
             for place, (heading, cell) in enumerate(zip(labels, row, strict=False))
-            if heading and not first <= place < end
+            if heading and not first - is_size_corner <= place < end
         ]
         limits.within(column, limits.SAMPLES, "samples")
     if len(by_column) < 2:

@@ -1,5 +1,6 @@
 """Which words of a table's headings are the names of samples, going by the columns beside them."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,9 @@ from centrilab.instruments.headings import amount_in, has, is_channel_number, pl
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone
 from centrilab.instruments.names import cut, qualified, without_name
+
+_Wording = tuple[str, str]  # the plain words before a name, and after it
+_MOST_COMPARED = 50
 
 
 def _value_columns(table: SizeTable, meanings: list[str]) -> list[int]:
@@ -30,22 +34,29 @@ def _value_columns(table: SizeTable, meanings: list[str]) -> list[int]:
     return columns
 
 
-def _shared_wording(heading: str, others: set[tuple[str, str]], is_basis_given: bool) -> str:
-    """`Volume test Count` beside `Feed Count` is a count: the wording that samples share is the meaning."""
+def _wording(heading: str) -> _Wording:
     parts = cut(heading)
-    for before, after in sorted(others):
-        shared = f"{before} {after}".strip()
-        amount = amount_in(0, shared)
-        own_before, own_after = plain(parts.before).strip(), plain(parts.after).strip()
-        is_shared = f"{own_before} ".startswith(f"{before} ".lstrip()) and own_after.endswith(after)
-        if is_shared and amount and (amount.basis or is_basis_given):
+    before, after = (
+        " ".join(re.findall(r"[^\s()\[\]]+", plain(part))) for part in (parts.before, parts.after)
+    )
+    return before, after
+
+
+def _shared_meaning(heading: str, others: list[_Wording], is_basis_given: bool) -> str | None:
+    """`Volume test Count` beside `Feed Count` is a count: the wording that samples share is the meaning."""
+    own_before, own_after = own = _wording(heading)
+    for before, after in others:
+        if not f"{own_before} ".startswith(f"{before} ".lstrip()) or not own_after.endswith(after):
+            continue
+        amount = amount_in(0, f"{before} {after}".strip())
+        if not amount or not (amount.basis or is_basis_given):
+            continue
+        if amount == amount_in(0, plain(without_name(heading))) and not _is_other(without_name(heading)):
+            continue
+        if (before, after) != own or (amount.basis and without_name(heading) == heading):
             rest = f"{own_before.removeprefix(before)} {own_after.removesuffix(after)}"
-            return (
-                qualified(shared, rest)
-                if amount != amount_in(0, plain(heading)) or _is_other(heading)
-                else heading
-            )
-    return heading
+            return qualified(f"{before} {after}", rest)
+    return None
 
 
 def _is_other(heading: str) -> bool:
@@ -85,7 +96,7 @@ def _are_names(table: SizeTable, meanings: dict[int, str], basis: Basis | None) 
         for i, text in meanings.items()
         if i not in amounts and table.headings[i] and not (_is_other(text) or has(words.SUMMARY, plain(text)))
     ]
-    has_bare_sample = any(_is_alike(table, index, next(iter(amounts))) for index in bare[:20])
+    has_bare_sample = any(_is_alike(table, index, next(iter(amounts))) for index in bare[:_MOST_COMPARED])
     are_distinct = len({part.own_words for part in parts.values()}) == len(parts)
     are_coded = all(part.is_coded or "_" in meanings[i] for i, part in parts.items())
     disagree = len(set(amounts.values())) > 1 and are_distinct and are_coded
@@ -101,19 +112,16 @@ def with_names_apart(table: SizeTable, basis: Basis | None) -> SizeTable:
     meanings = [without_name(heading) for heading in typed]
     columns = _value_columns(table, meanings)
     named = [index for index in columns if cut(typed[index]).name]
-    open_columns = [index for index in named if meanings[index] == typed[index]]
-    owners: dict[tuple[str, str], set[tuple[str, ...]]] = {}
+    owners: dict[_Wording, set[tuple[str, ...]]] = {}
     for index in named:
-        parts = cut(typed[index])
-        wording = (plain(parts.before).strip(), plain(parts.after).strip())
-        owners.setdefault(wording, set()).add(parts.own_words)
-    for index in open_columns:
-        parts = cut(typed[index])
-        own = (plain(parts.before).strip(), plain(parts.after).strip())
-        others = {wording for wording, names in owners.items() if parts.own_words not in names}
-        if len(owners[own]) == 1:
-            meanings[index] = _shared_wording(typed[index], others, basis is not None)
-    open_columns = [index for index in open_columns if meanings[index] == typed[index]]
+        owners.setdefault(_wording(typed[index]), set()).add(cut(typed[index]).own_words)
+    wordings = sorted(owners)[:_MOST_COMPARED]
+    for index in named:
+        others = [wording for wording in wordings if owners[wording] != {cut(typed[index]).own_words}]
+        if len(owners[_wording(typed[index])]) > 1:  # other samples have this very wording
+            others = [_wording(typed[index])]
+        meanings[index] = _shared_meaning(typed[index], others, basis is not None) or meanings[index]
+    open_columns = [index for index in named if meanings[index] == typed[index]]
     is_any_unordered = not all(is_monotone(table.rough(index)) for index in columns)
     for index in open_columns:
         if _is_other(typed[index]) and _is_name_alone(table, index, is_any_unordered):
