@@ -11,9 +11,9 @@ from functools import lru_cache
 from centrilab.instruments import vocabulary as words
 from centrilab.instruments.headings import has, plain, size_role, stated_basis
 
-_WORD = re.compile(r"[^\s_,;:()\[\]]+")
+_WORD = re.compile(r"(?i:log 10\b)|[^\s_,;:()\[\]]+")
 _JOINED = re.compile(r"[(\[](?![^)\]]*per )[^()\[\]%/]*[)\]]|[^\s()\[\]]+")  # words that belong together
-_UNIT = r"[unm]m[23]?|[umfp]?l|k?g|c[mc]-?3|(1 ?- ?)?[dδ]?[qp][0-3]\*?|[dnx]|[^a-z0-9]*|.*/ ?[a-z(].*"
+_UNIT = r"[unm]m[23]?|[umfp]?l|k?g|c[mc]-?3|(1 ?- ?)?[dδ]?[qp][0-3]\*?|[dnx]|log ?10|[^a-z0-9]*|.*/ ?[a-z(].*"
 _FILLER = r"of|in|by|per|than|total|particle|cell|density|distribution|weighted|conc\w*|norm\w*|rel\w*"
 _TERMS = "|".join(
     (

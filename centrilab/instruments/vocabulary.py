@@ -63,7 +63,10 @@ PER_LOG = r"/ ?d? ?(log|ln)|per decade|\b(lg|log|ln)\b|q ?[023] ?\*"
 PER_SIZE = r"/ ?[unm]m\b|per [unm]m\b|/ ?d[dx]\b|[unm]m-1"
 PER_VOLUME = r"(?:/|per) ?(ml|cm-?3|cc|ul|l)\b"
 RELATIVE = r"/|\bper\b|\bconc|\brate|\bnorm|\brel"
-QUALIFIER = f"{SCATTER}|{LIGHT}|{CUMULATIVE}|{ABOVE}|{BELOW}|{RETAINED}|^pore|/ ?[a-z]"
+QUALIFIER = (  # words that keep their meaning beside a sample's name
+    f"{SCATTER}|{LIGHT}|{CUMULATIVE}|{ABOVE}|{BELOW}|{RETAINED}"
+    r"|^pore|/ ?[a-z]|^(normali[sz]ed|relative|percent)$"
+)
 NEVER_A_SIZE = (
     f"{COUNT}|{SHARE}|{ABOVE}|{BELOW}|{RETAINED}|{ISO_SYMBOL}|{SPECTRUM_AXIS}|{CUMULATIVE}"
     r"|density|/ ?d? ?(log|ln)|per decade|diff|increm|/ ?ml|per ml|area(?!.*diam)|median|"

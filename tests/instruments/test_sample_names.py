@@ -131,3 +131,8 @@ def test_another_quantity_beside_names_is_no_sample(other):
 def test_a_sum_of_the_rows_above_is_no_sample():
     total = ",".join(str(a + b) for a, b in zip(FIRST, SECOND, strict=True))
     assert len(read(across("Sample", "A", "B") + f"Total of both,{total}\n", basis="number")) == 2
+
+
+@pytest.mark.parametrize("heading", ["Normalized run 1 count", "Count (relative 1)", "Percent run 1 number"])
+def test_numbers_that_are_called_relative_are_no_counts(heading):
+    assert read(down(heading, columns=[FIRST]))[0].kind == "shares"

@@ -102,7 +102,7 @@ def _are_names(table: SizeTable, meanings: dict[int, str], basis: Basis | None) 
     disagree = len(set(amounts.values())) > 1 and are_distinct and are_coded
     if basis is None:
         return (has_bare_sample or disagree) and any("_" in parts[i].name for i in within)
-    is_contradicted = any(amounts[i].basis != basis for i in within)
+    is_contradicted = are_coded and any(amounts[i].basis != basis for i in within)
     return has_bare_sample or disagree or (is_contradicted and len(set(amounts.values())) == 1)
 
 
