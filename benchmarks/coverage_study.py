@@ -36,29 +36,34 @@ from centrilab.stages.results.campaign_results import Calibrations
 RATES = (150, 400, 900)  # feed counts a second
 
 
+def worked_out(place):
+    """A campaign's trials, read, fitted and inverted in memory."""
+    found = open_campaign(place)
+    folders, config = trial_folders(found).values(), found.config
+    binned = [bin_trial(Ledger(folder), files_below(folder), config) for folder in folders]
+    trials = [fit_trial(trial, config.materials, config.analysis) for trial in binned]
+    calibrations = calibrate_campaign(trials, config, Calibrations())
+    return [invert_trial(trial, calibrations, config.materials) for trial in trials]
+
+
 def campaign(seed):
     """For each run of one campaign, whether each 95 % interval holds the truth."""
     scatter = {"k_scatter": 0.02, "n_scatter": 0.1} if seed % 2 else {}
     truth = Truth(seed=seed, trials=2, breaking_trials=1, count_rate_per_s=RATES[seed % 3], **scatter)
     with tempfile.TemporaryDirectory() as name:
         write_campaign(Path(name), truth)
-        found = open_campaign(Path(name))
         facts = csv.DictReader(Path(name, "truth.csv").read_text(encoding="utf-8").splitlines())
         facts = {(row["trial"], row["run"]): row for row in facts}
-        folders, config = trial_folders(found).values(), found.config
-        binned = [bin_trial(Ledger(folder), files_below(folder), config) for folder in folders]
-    trials = [fit_trial(trial, config.materials, config.analysis) for trial in binned]
-    calibrations = calibrate_campaign(trials, config, Calibrations())
+        trials = worked_out(Path(name))
     rows = []
-    for fitted in trials:
-        trial = invert_trial(fitted, calibrations, config.materials)
+    for trial in trials:
         for run in trial.runs:
             true = facts[trial.name, run.run.name]
 
             def holds(estimate, truth, reach=1.96):
                 return abs(estimate.value - float(truth)) <= reach * estimate.se
 
-            row = {"scatter": bool(scatter), "yield": holds(run.mass_yield, true["yield"])}
+            row = {"campaign": seed, "scatter": bool(scatter), "yield": holds(run.mass_yield, true["yield"])}
             if run.breaks:
                 median = float(true["sheared_median_um"])
                 row["sheared median"] = run.sheared.low_um <= median <= run.sheared.high_um
@@ -73,9 +78,8 @@ def campaign(seed):
                 d50 = float(true["dc_um"]) * math.log(2) ** (1 / float(true["n"])) / float(true["k"])
                 row["d50"] = holds(run.curve.d50_um, d50)
             codes = {problem.code for problem in trial.log.problems if problem.run == run.run.name}
-            row["false alarm"] = bool(
-                codes & {"poor_fit", "outlier", "contradicts_itself", "supernatant_disagrees"}
-            )
+            row["any warning"] = bool(codes)
+            row |= dict.fromkeys((f"warning: {code}" for code in codes), True)
             rows.append(row)
     return rows
 

@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 
 import pandas as pd
@@ -33,7 +34,7 @@ WIDEST = {
 def splits(counts, design):
     """The feed and the supernatant of each run that a group of repeats gives."""
     if design == "single":
-        return [([first], [second]) for first, second in zip(counts, counts[1:], strict=False)]
+        return [([first], [second]) for first, second in pairwise(counts)]
     return [(counts[:2], counts[2:])]
 
 

@@ -13,7 +13,7 @@ from centrilab.campaign.config import Analysis
 from centrilab.campaign.materials import Material
 from centrilab.campaign.run import Run
 from centrilab.problems.log import Log
-from centrilab.stages.fit.fit_trial import fit_run
+from centrilab.stages.fit.fit_trial import fit_runs
 from centrilab.stages.results.run_results import Conditions, RunRecord
 
 LASER = np.geomspace(1, 400, 41)
@@ -52,7 +52,7 @@ def coverage(measure, edges, repeats, seed=1):
             Run("r", "m", "s"), conditions, False, feed=feed, sediment=sediment, supernatant=supernatant
         )
         log = Log()
-        run = fit_run(run, Material(), Analysis(), log)
+        [run] = fit_runs([run], {"s": Material()}, Analysis(), log)
         results = ((run.mass_yield, split), (run.curve.d50_um, d50))
         outcomes.append([abs(result.value - truth) <= 1.96 * result.se for result, truth in results])
         outcomes[-1].append(bool(log.problems))

@@ -198,24 +198,3 @@ class MedianGrew(Doubt):
             f"{self.feed_median_um:.3g} µm, and breakup cannot make particles larger. "
             "Check its speed, flow, discs and densities, or exclude it."
         )
-
-
-class SupernatantDisagrees(Doubt):
-    """The supernatant's sizes point to another yield than the measured one."""
-
-    code = "supernatant_disagrees"
-    median_um: float
-    implied_yield: float
-    mass_yield: float
-
-    def message(self) -> str:
-        cause = "The sheared feed may not be log-normal, or a dilution is wrong"
-        if self.implied_yield < self.mass_yield:
-            cause = (
-                "Particles probably broke again in the discharge, which changes their sizes but not the yield"
-            )
-        return (
-            f"The supernatant's sizes point to a sheared median of {self.median_um:.2f} µm and a yield of "
-            f"{self.implied_yield:.2f}, but the yield is {self.mass_yield:.2f}. {cause}. "
-            "The median from the yield is used."
-        )

@@ -54,6 +54,30 @@ class StrayParticles(Doubt):
         )
 
 
+class SupernatantDisagrees(Doubt):
+    """Where particles break, the supernatant's sizes point to another yield than the measured one.
+
+    Its concentration is off by over a factor of 1.6, or by more than the errors allow.
+    """
+
+    code = "supernatant_disagrees"
+    median_um: float
+    implied_yield: float
+    mass_yield: float
+    level: float
+
+    def message(self) -> str:
+        other = "coincidence in the feed, or a sheared feed that is not log-normal"
+        if self.level < 1:
+            other = "a feed that thinned, or particles that broke again in the discharge"
+        return (
+            f"The supernatant's concentration is {self.level:.2g} times what its sizes imply. They point to a "
+            f"yield of {self.implied_yield:.2f} and a sheared median of {self.median_um:.2f} µm, but the yield is "
+            f"{self.mass_yield:.2f}. Check both dilutions and counted volumes: after a slip in one, the yield and "
+            f"the sheared median are both wrong. If they are right, look for {other}."
+        )
+
+
 class ShearedWidthDiffers(Doubt):
     """The supernatant's sizes give the sheared feed another width than the one that was used.
 

@@ -13,10 +13,10 @@ import numpy as np
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.alternatives import CURVES
 from centrilab.analysis.curves.fitting import least_squares, rrsb_start
-from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.weighted import CountedIntervals
 
 FORMS = ("RRSB", "log-normal")
+STANDARD_ERRORS = 3.0  # by which a level must be off
 _LEAST_INTERVALS = 6
 _UPDATES = 2
 
@@ -43,8 +43,8 @@ def fit_free_level(counts: CountedIntervals, x: Array, form: str) -> FreeLevel |
     if not level > 0:
         return None
     family = CURVES[form]
-    near = Curve(*np.exp(rrsb_start(counts.mix @ x, 1 - passed / level)))
-    values = np.log([near.x50, family.steepness * near.n, level])
+    ln_k, ln_n = rrsb_start(counts.mix @ x, 1 - passed / level)
+    values = np.array([-ln_k, math.log(family.steepness) + ln_n, math.log(level)])
 
     def efficiency(x: Array, parameters: Array) -> Array:
         x50, steepness, level = np.exp(parameters)
@@ -65,6 +65,12 @@ def fit_free_level(counts: CountedIntervals, x: Array, form: str) -> FreeLevel |
     return FreeLevel(float(values[2]), math.sqrt(variance), chi2, passing) if 0 < variance < 1 else None
 
 
+def _score(fits: Sequence[FreeLevel]) -> float:
+    """χ², with a price on needing a mishap: a form that does without one may fit a little worse."""
+    together = sum(fit.z for fit in fits) ** 2 / max(len(fits), 1)
+    return sum(fit.chi2 for fit in fits) + min(together, STANDARD_ERRORS**2)
+
+
 def in_best_form(runs: Sequence[tuple[CountedIntervals, Array]]) -> list[FreeLevel | None]:
     """The fits to these runs' counts and reduced sizes, in the one form that suits them best together.
 
@@ -72,5 +78,5 @@ def in_best_form(runs: Sequence[tuple[CountedIntervals, Array]]) -> list[FreeLev
     """
     by_form = [[fit_free_level(counts, x, form) for counts, x in runs] for form in FORMS]
     in_all = [index for index in range(len(runs)) if all(fits[index] for fits in by_form)]
-    best = min(by_form, key=lambda fits: sum(fit.chi2 for i, fit in enumerate(fits) if fit and i in in_all))
+    best = min(by_form, key=lambda fits: _score([fit for index in in_all if (fit := fits[index])]))
     return [fit if index in in_all else None for index, fit in enumerate(best)]

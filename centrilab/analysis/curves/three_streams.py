@@ -6,10 +6,11 @@ Measured shares never balance exactly, so each is adjusted, by its variance, unt
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.linalg import block_diag
+from scipy.special import fdtrc
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.estimate import UNKNOWN, Estimate
@@ -18,6 +19,7 @@ from centrilab.errors import UndeterminedError
 _TELLING_SHARE = 0.002  # a class of which no stream holds this much says nothing of the split
 _LEAST_CLASSES = 4
 _UPDATES = 15
+_AS_GOOD_AS_FREE = 1e4  # the variance of a free shift, over that with which the balance can find it
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,10 @@ class Balance:
     freedom: float
     efficiency: Array  # T of the adjusted shares
     efficiency_covariance: Array
+    shifts: Array = field(
+        default_factory=lambda: np.zeros(0)
+    )  # how far the shares were off, in each free way
+    shifts_p_value: float = math.nan  # of the F test, that they balance no better with these than without
 
     @property
     def residual(self) -> Array:
@@ -103,12 +109,22 @@ class _Solution:
     chi2: float
     deviance: float  # −2 ln of the restricted likelihood, at the best scale
     covariance: Array  # of the adjusted shares and, last, the split
+    shifts: Array
 
 
 def _solve(
-    measured: Array, classes: Array, start: float, weights: Weights, scale: float, known: Estimate
+    measured: Array,
+    classes: Array,
+    start: float,
+    weights: Weights,
+    scale: float,
+    known: Estimate,
+    free: Array,
 ) -> _Solution:
-    """Gauss and Helmert's adjustment, over these classes. A `known` split counts as one more measurement."""
+    """Gauss and Helmert's adjustment, over these classes. A `known` split counts as one more measurement.
+
+    Each column of `free` is a way in which the shares may be off by any amount.
+    """
     size = measured.shape[1]
     pick = np.eye(size)[classes]
     known_weight = 1 / known.se**2 if known.known else 0.0
@@ -118,6 +134,9 @@ def _solve(
     for _ in range(_UPDATES):
         covariance = scale * _covariance(adjusted, weights)
         balance = np.hstack([pick, -split * pick, -(1 - split) * pick])  # the residuals, from the shares
+        of_free = balance @ free
+        precision = np.diag(of_free.T @ np.linalg.solve(balance @ covariance @ balance.T, of_free)) + 1e-12
+        covariance = covariance + free * (_AS_GOOD_AS_FREE / precision) @ free.T
         of_residuals = balance @ covariance @ balance.T
         inverse = np.linalg.inv(of_residuals)
         contrast = (adjusted[1] - adjusted[2])[classes]
@@ -137,12 +156,14 @@ def _solve(
     moves = np.vstack([of_shares + np.outer(gain @ contrast, of_split), of_split])
     chi2 = float(residual @ inverse @ residual)
     deviance = (
-        (len(classes) - 1) * math.log(max(chi2, 1e-30))
+        (len(classes) - 1 - len(precision)) * math.log(max(chi2, 1e-30))
         + np.linalg.slogdet(of_residuals)[1]
         + math.log(information)
+        + np.log(precision).sum()
     )
     of_inputs = block_diag(covariance, known.se_or_zero**2)
-    return _Solution(weights, split, adjusted, chi2, deviance, moves @ of_inputs @ moves.T)
+    shifts = _AS_GOOD_AS_FREE / precision * (of_free.T @ inverse @ residual)
+    return _Solution(weights, split, adjusted, chi2, deviance, moves @ of_inputs @ moves.T, shifts)
 
 
 def _as_balance(measured: Array, solution: _Solution, freedom: int) -> Balance:
@@ -170,6 +191,7 @@ def _as_balance(measured: Array, solution: _Solution, freedom: int) -> Balance:
         freedom,
         split * sediment / feed,
         gradient @ solution.covariance @ gradient.T,
+        solution.shifts,
     )
 
 
@@ -194,21 +216,33 @@ def _with_doubt_of_the_law(solutions: Sequence[_Solution], deviances: Array) -> 
 
 
 def reconcile(
-    measured: Array, channels: Array, particle_share: Array | None = None, known: Estimate = UNKNOWN
+    measured: Array,
+    channels: Array,
+    particle_share: Array | None = None,
+    known: Estimate = UNKNOWN,
+    free: Array | None = None,
 ) -> Balance:
     """The balance of three streams' shares, under the law of errors that their residuals make likeliest.
 
     `channels` is how many of the instrument's each class holds, and `particle_share` the share that one
     counted particle makes, by stream and class. A `known` split, which needs an error, joins the balance.
+    Each column of `free` is a way in which all the shares, stream after stream, may be off by any amount.
     Raises UndeterminedError if the shares do not fix a split.
     """
     classes = _telling_classes(measured)
     start = float(np.clip(unweighted_split(measured).value, -1, 2))
-    solutions = [
-        _solve(measured, classes, start, law, 1.0, UNKNOWN) for law in _laws(channels, particle_share)
-    ]
+    fixed = np.zeros((measured.size, 0))
+    free = fixed if free is None else free
+    laws = _laws(channels, particle_share)
+    solutions = [_solve(measured, classes, start, law, 1.0, UNKNOWN, free) for law in laws]
     deviances = np.array([solution.deviance for solution in solutions])
-    freedom = len(classes) - 1
+    freedom = len(classes) - 1 - free.shape[1]
+    p_value = math.nan
+    if free.size:
+        best = solutions[int(deviances.argmin())]
+        without = _solve(measured, classes, start, best.weights, 1.0, UNKNOWN, fixed)
+        ratio = (without.chi2 / max(best.chi2, 1e-30) - 1) * freedom / free.shape[1]
+        p_value = float(fdtrc(free.shape[1], freedom, max(ratio, 0.0)))
 
     def scale_of(solution: _Solution) -> float:
         """A scale from few residuals is unsure. Over two degrees fewer, it gives Student's variance."""
@@ -216,11 +250,12 @@ def reconcile(
 
     if known.known:
         solutions = [
-            _solve(measured, classes, alone.split, alone.weights, scale_of(alone), known)
+            _solve(measured, classes, alone.split, alone.weights, scale_of(alone), known, free)
             for alone in solutions
         ]
     else:
         solutions = [
             replace(solution, covariance=solution.covariance * scale_of(solution)) for solution in solutions
         ]
-    return _as_balance(measured, _with_doubt_of_the_law(solutions, deviances), freedom)
+    balance = _as_balance(measured, _with_doubt_of_the_law(solutions, deviances), freedom)
+    return replace(balance, shifts_p_value=p_value)

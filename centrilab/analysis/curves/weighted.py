@@ -83,7 +83,9 @@ class CountedIntervals:
 
     def expected_feed(self, passing: Array) -> Array:
         """F̂: the feed's counts as both streams together show them."""
-        counts: Array = np.maximum((self.feed + self.supernatant) / (1 + self.ratio * (self.mix @ passing)), 1)
+        counts: Array = np.maximum(
+            (self.feed + self.supernatant) / (1 + self.ratio * (self.mix @ passing)), 1
+        )
         return counts
 
     def covariance(self, passing: Array) -> Array:

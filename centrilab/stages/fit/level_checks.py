@@ -6,15 +6,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.curves.free_level import FreeLevel, in_best_form
+from centrilab.analysis.curves.free_level import STANDARD_ERRORS, FreeLevel, in_best_form
 from centrilab.analysis.curves.strays import Strays, find_strays
 from centrilab.analysis.curves.weighted import CountedIntervals
 from centrilab.analysis.sizes.distribution import centres
 from centrilab.problems.log import Log
 from centrilab.problems.of_mishaps import StrayParticles, WrongLevel
 from centrilab.stages.results.run_results import RunRecord
-
-_STANDARD_ERRORS = 3.0
 
 
 def _files(run: RunRecord, stream: str) -> list[str]:
@@ -56,12 +54,12 @@ def _check_levels(fits: Sequence[tuple[RunRecord, FreeLevel]], log: Log) -> None
     """Warn of each run whose level is off; and of the others too, if together they are."""
     rest = []
     for run, fit in fits:
-        if abs(fit.z) > _STANDARD_ERRORS:
+        if abs(fit.z) > STANDARD_ERRORS:
             log.add(WrongLevel(math.exp(fit.ln_level), fit.se, 1, run.mass_yield.value), run.run.name)
         else:
             rest.append((run, fit))
     # One run's gross slip must not speak against the others, so they have to lean the same way themselves.
-    if abs(_together(fits)) > _STANDARD_ERRORS and _together(rest) * np.sign(_together(fits)) > 1.5:
+    if abs(_together(fits)) > STANDARD_ERRORS and _together(rest) * np.sign(_together(fits)) > 1.5:
         weights = np.array([fit.se**-2 for _, fit in rest])
         ln_level = float(weights @ [fit.ln_level for _, fit in rest] / weights.sum())
         for run, _ in rest:

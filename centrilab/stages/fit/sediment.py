@@ -7,7 +7,8 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.efficiency import MIN_FEED_SHARE, Efficiency
-from centrilab.analysis.curves.three_streams import Balance, reconcile, unweighted_split
+from centrilab.analysis.curves.size_scales import reconcile_scales
+from centrilab.analysis.curves.three_streams import Balance, unweighted_split
 from centrilab.analysis.estimate import Estimate
 from centrilab.analysis.sizes.binning import Binned
 from centrilab.analysis.sizes.distribution import Distribution, particle_volumes
@@ -19,6 +20,7 @@ from centrilab.problems.doubt import Doubt
 from centrilab.problems.log import Log
 from centrilab.problems.of_counts import UnlikeRanges
 from centrilab.problems.of_fits import SharesWithoutYield
+from centrilab.problems.of_mishaps import SizeScalesDiffer
 from centrilab.stages.results.run_results import RunRecord, Source, YieldResult
 from centrilab.stages.results.stream_results import SplitResult
 
@@ -109,16 +111,24 @@ def _efficiency(balance: Balance, edges: Array) -> Efficiency:
 def _reconciled(run: RunRecord, sizings: dict[str, Sizing], intervals: int, log: Log) -> RunRecord:
     edges, shares = _on_one_grid(run, sizings, log)
     bounds = interval_bounds(edges, intervals)
-    measured = merge(shares, bounds)
     particle_share = _particle_share(list(sizings.values()), edges[bounds])
-    balance = reconcile(measured, np.diff(bounds), particle_share)
+    scaled = reconcile_scales(edges, shares, bounds, particle_share)
+    balance = scaled.balance
     _check_split(balance)
     log.add_all(_misfits(balance, np.sqrt(edges[bounds][:-1] * edges[bounds][1:])), run.run.name)
-    split = SplitResult(balance.split, unweighted_split(measured), balance.weights, balance.misplaced)
+    split = SplitResult(
+        balance.split, unweighted_split(merge(shares, bounds)), balance.weights, balance.misplaced
+    )
     known = _yield_to_join(run, balance.split, log)
     if known:
-        balance = reconcile(measured, np.diff(bounds), particle_share, known)
+        scaled = reconcile_scales(edges, shares, bounds, particle_share, known)
         split = replace(split, joined=run.capture.source)
+    balance, shares = scaled.balance, scaled.shares
+    if scaled.ln_shifts is not None:
+        sediment, supernatant = np.expm1(scaled.ln_shifts)
+        log.add(
+            SizeScalesDiffer(sediment, supernatant, balance.split.value, scaled.unshifted_split), run.run.name
+        )
     return replace(
         run,
         split=split,

@@ -9,21 +9,28 @@ from functools import partial
 import numpy as np
 
 from centrilab.analysis.arrays import Array
+from centrilab.analysis.breakup.inversion import sheared_median
 from centrilab.analysis.breakup.other_estimates import LogNormal, directly, from_supernatant, from_yields
 from centrilab.analysis.breakup.pairing import nominal_speeds
 from centrilab.analysis.calibration.lines import SAME_Q
 from centrilab.analysis.curves.separation import yield_gradient
+from centrilab.analysis.curves.strays import CAPTURED, Strays, find_strays
 from centrilab.analysis.estimate import Estimate, t95
-from centrilab.analysis.sizes.distribution import Distribution
+from centrilab.analysis.sizes.binning import Binned
+from centrilab.analysis.sizes.distribution import Distribution, centres, lognormal, particle_volumes
+from centrilab.analysis.sizes.grids import regrid
 from centrilab.errors import UndeterminedError
+from centrilab.problems.doubt import Doubt
 from centrilab.problems.log import Log
-from centrilab.problems.of_calibration import SupernatantDisagrees
+from centrilab.problems.of_mishaps import ShearedWidthDiffers, SupernatantDisagrees
 from centrilab.stages.calibrate.terms import term_values
+from centrilab.stages.fit.level_checks import warn_of_strays
 from centrilab.stages.invert.applied_curve import AppliedCurve
 from centrilab.stages.pair_labels import duty
 from centrilab.stages.results.run_results import LogNormalResult, RunRecord, RunSummary
 
 _LEAST_GAP = 0.03  # in yield
+_SLIP = 1.6  # a factor in concentration that no error of the calibration explains
 
 
 def _result(feed: LogNormal) -> LogNormalResult:
@@ -32,6 +39,42 @@ def _result(feed: LogNormal) -> LogNormalResult:
 
 def _start(run: RunSummary) -> tuple[float, float]:
     return run.sheared.median_um.value, run.sizes.feed_gsd.value
+
+
+def _other_width(run: RunRecord, applied: AppliedCurve, feed: LogNormal) -> Doubt | None:
+    """A warning if the supernatant shows another width than was used, and that matters to the median."""
+    median, used = run.sheared.median_um.value, run.sizes.feed_gsd
+    if abs(feed.gsd - used.value) <= 3 * math.hypot(feed.gsd_se, used.se_or_zero):
+        return None
+    try:
+        other = sheared_median(run.mass_yield.value, feed.gsd, run.settling, applied.curve)
+    except UndeterminedError:
+        return None
+    if abs(math.log(other / median)) <= 0.5 * math.log(run.sheared.high_um / median):
+        return None
+    return ShearedWidthDiffers(feed.gsd, feed.gsd_se, used.value, other, median)
+
+
+def _disagreement(run: RunRecord, applied: AppliedCurve, feed: LogNormal, implied: Estimate) -> Doubt | None:
+    """What the supernatant's shape, and the yield that it implies, have to say against the sheared median."""
+    captured = run.mass_yield
+    gap = abs(implied.value - captured.value) / math.hypot(implied.se_or_zero, captured.se_or_zero, 1e-9)
+    level = (1 - captured.value) / max(1 - implied.value, 1e-9)
+    disagrees = SupernatantDisagrees(feed.median, implied.value, captured.value, level)
+    if not 1 / _SLIP < level < _SLIP and gap > 2:
+        return disagrees
+    is_apart = abs(implied.value - captured.value) > _LEAST_GAP and gap > 1.5 * t95(applied.curve.freedom)
+    return _other_width(run, applied, feed) or (disagrees if is_apart else None)
+
+
+def _strays(run: RunRecord, binned: Binned, applied: AppliedCurve, feed: LogNormal) -> Strays | None:
+    """Of the sizes that are captured completely, the supernatant should hold at most this curve's limit."""
+    assert binned.counts is not None
+    efficiency = applied.curve(run.settling.reduced(centres(binned.edges)))
+    sheared = lognormal(feed.median, feed.gsd)
+    volume = regrid(sheared.edges_um, sheared.shares, binned.edges) * binned.feed.sum()
+    expected = volume / particle_volumes(binned.edges) * binned.counts.supernatant.neat * (1 - CAPTURED)
+    return find_strays(binned, efficiency, expected)
 
 
 def with_supernatant_estimates(run: RunRecord, applied: AppliedCurve, log: Log) -> RunRecord:
@@ -50,9 +93,9 @@ def with_supernatant_estimates(run: RunRecord, applied: AppliedCurve, log: Log) 
         )
     except UndeterminedError as error:
         return replace(run, sheared_by_shape=LogNormalResult(why_none=str(error)))
-    allowed = 1.5 * t95(applied.curve.freedom) * math.hypot(implied_se, captured.se)
-    if abs(implied - captured.value) > max(_LEAST_GAP, allowed):
-        log.add(SupernatantDisagrees(feed.median, implied, captured.value), run.run.name)
+    doubt = _disagreement(run, applied, feed, Estimate(implied, implied_se))
+    log.add_all([doubt] if doubt else [], run.run.name)
+    warn_of_strays(run, _strays(run, binned, applied, feed), log)
     return replace(run, sheared_by_shape=_result(feed))
 
 

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
 
+from centrilab.analysis.arrays import Array
 from centrilab.analysis.breakup.other_estimates import Direct
 from centrilab.analysis.curves.alternatives import Candidate
 from centrilab.analysis.curves.efficiency import Efficiency, gained_fines
-from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.fitting import Fit
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import Settling
