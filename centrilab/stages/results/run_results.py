@@ -128,6 +128,7 @@ class ErrorInMean:
 
     independent: float  # the part that falls with their number
     shared: float = 0.0  # the part that stays
+    of_day: float = 0.0  # the least scatter between trials, which falls only with the number of those
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,6 +141,7 @@ class ShearedResult:
     interval_omits: str = ""  # what has no known error
     over_feed: Estimate = UNKNOWN  # the median over the feed's
     in_mean: ErrorInMean | None = None
+    gsd: Estimate = UNKNOWN  # the width that was taken for it
     why_none: str = ""
 
 
