@@ -22,6 +22,10 @@ OTHERS = [
         "scatter", "Scatter", decimals=3,
         meaning="Standard deviation between runs, beyond their own errors.",
     ),
+    Quantity(
+        "day_scatter", "Scatter between days", decimals=3,
+        meaning="Standard deviation of ln k between trials: theirs, pooled with an assumed 0.02.",
+    ),
     Quantity("q_min_L_h_m2", "Lowest q", unit="L/(h m²)", decimals=3, meaning="The lowest calibrated q."),
     Quantity("q_max_L_h_m2", "Highest q", unit="L/(h m²)", decimals=3, meaning="The highest calibrated q."),
     Quantity(

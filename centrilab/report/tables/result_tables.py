@@ -102,7 +102,7 @@ def calibration_tables(calibrations: Calibrations) -> list[Table]:
         "calibration",
         "Calibration: k and n against ln q",
         "machine disc_position parameter slope intercept runs scatter q_min_L_h_m2 q_max_L_h_m2 "
-        "left_out_error source",
+        "left_out_error trials day_scatter source",
         [row for fitted in calibrations.fitted for row in calibration_rows(fitted)],
     )
     lines.columns += FOR_PROGRAMS
