@@ -229,7 +229,11 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
     if outside:
         answer.add("Outside", ", ".join(outside))
         answer.add("Next run", next_run)
+    notes = list(dict.fromkeys([*predictor.notes, *(other.notes if other else ())]))
+    for note in notes:
+        answer.add("Note", note)
     answer.values |= {
+        "notes": notes,
         "outside": outside,
         "extrapolated": bool(outside),
         "next_run": next_run or None,

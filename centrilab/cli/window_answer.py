@@ -26,6 +26,7 @@ def _as_json(point: OperatingPoint, shared_warnings: Sequence[str]) -> dict[str,
         "assured_outside": list(point.assured_outside),
         "sheared_median_um": breakup and breakup.median_um,
         "simulated": bool(point.predictor and point.predictor.simulated),
+        "notes": list(point.notes),
         "warnings": [*point.warnings, *shared_warnings],
     }
 
@@ -71,6 +72,8 @@ def print_window(
             f"The flow gives a yield of {target:g}. The assured flow does so at the low end of "
             "the 95 % range."
         )
+        for note in dict.fromkeys(note for point in points for note in point.notes):
+            print(note)
     said = [
         text for point in points for text in point.warnings if not text.startswith("This is extrapolated")
     ]

@@ -103,11 +103,17 @@ class YieldsPredictor:
                 f"the yields of {settled.material} do not fall as q rises, so they give no line. "
                 f"Check the runs {', '.join(_labels(self.runs)[:10])}."
             )
+        self._days = self.line.days(self._q, yields, [run.trial for run in self.runs])
 
     @property
     def simulated(self) -> bool:
         """Whether the answer rests on simulated runs."""
         return any(run.run.simulated for run in self.runs)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the range rests on, where that is no cause for a warning."""
+        return (self._days.note("The line through the yields"),)
 
     @property
     def equivalent_flows(self) -> list[float]:
@@ -154,7 +160,7 @@ class YieldsPredictor:
         """The 95 % range of a new run. Outside the runs, it is the envelope of the rival lines' ranges."""
         run = self.run_at(flow)
         lines = [self.line, *self._rivals] if self._departures(run) else [self.line]
-        lows, highs = zip(*(line.range(run.conditions.q_L_h_m2) for line in lines), strict=True)
+        lows, highs = zip(*(line.range(run.conditions.q_L_h_m2, self._days) for line in lines), strict=True)
         return min(lows), max(highs)
 
     def _doubts(self, outside: list[Departure]) -> Iterator[Doubt]:

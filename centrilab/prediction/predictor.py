@@ -79,6 +79,11 @@ class Predictor:
         return calibration_is or any(run.run.simulated for run in self.arriving.runs)
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """What the range rests on, where that is no cause for a warning."""
+        return (self.calibrated.days_note,) if self.calibrated else ()
+
+    @property
     def calibrated_flows(self) -> tuple[float, float]:
         """The flows at which this plan has the lowest and the highest calibrated q; a usual q without any."""
         low, high = self.calibrated.calibration.q_range if self.calibrated else (math.nan, math.nan)

@@ -7,6 +7,7 @@ from statistics import fmean, linear_regression
 
 from scipy.special import expit, fdtri, logit, ndtr, ndtri
 
+from centrilab.analysis.calibration.days import Days
 from centrilab.analysis.estimate import t95
 
 
@@ -70,9 +71,24 @@ class StraightenedYields:
         most = self.misfit(q, yields) * (1 + fdtri(1, freedom, 0.99) / freedom) if freedom else math.inf
         return [line for line in lines if line.misfit(q, yields) <= most]
 
-    def range(self, q: float) -> tuple[float, float]:
-        """The 95 % range of one new run at q."""
+    @property
+    def per_ln_k(self) -> float:
+        """How far a shift in ln k moves the line. The curve depends on k and q only through k/√q."""
+        return -2 * self.slope
+
+    def days(self, q: Sequence[float], yields: Sequence[float], trials: Sequence[str]) -> Days:
+        """The scatter between the trials of the line's runs, as that of the k which would explain it."""
+        misses = [
+            float(self.scale.of_yield(share)) - self.intercept - self.slope * math.log(value)
+            for value, share in zip(q, yields, strict=True)
+        ]
+        return Days.from_residuals(trials, [miss / self.per_ln_k for miss in misses])
+
+    def range(self, q: float, days: Days | None = None) -> tuple[float, float]:
+        """The 95 % range of one new run at q; with `days`, of one on another day."""
         centre = self.intercept + self.slope * math.log(q)
         leverage = 1 / self.runs + (math.log(q) - self.mean_ln_q) ** 2 / self.spread_ln_q
         half = self.margin * math.sqrt(1 + leverage)
+        if days and math.isfinite(half):
+            half = max(half, self.per_ln_k * days.new_day.half_width)
         return float(self.scale.to_yield(centre - half)), float(self.scale.to_yield(centre + half))

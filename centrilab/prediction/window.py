@@ -22,6 +22,11 @@ class OperatingPoint:
     warnings: tuple[str, ...] = ()
     predictor: AnyPredictor | None = None  # none where the campaign cannot say
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the assured flow rests on, where that is no cause for a warning."""
+        return self.predictor.notes if self.predictor else ()
+
 
 def _feed_zones(plan: Plan, knowledge: Knowledge) -> list[str]:
     """The plan's own zone; or else each that its machine has, or that the material was run with."""

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from centrilab.analysis.calibration.days import Uncertainty
 from centrilab.analysis.calibration.lines import Calibration
 from centrilab.analysis.curves.rrsb import Curve, stokes
 from centrilab.analysis.curves.separation import (
@@ -15,7 +16,7 @@ from centrilab.analysis.curves.separation import (
     yield_gradient,
     yield_interval,
 )
-from centrilab.analysis.estimate import welch_satterthwaite
+from centrilab.analysis.estimate import t95, welch_satterthwaite
 from centrilab.analysis.sizes.distribution import Distribution, lognormal
 from centrilab.prediction.expected_breakup import Breakup
 from centrilab.stages.calibrate.terms import term_values
@@ -99,18 +100,25 @@ class YieldLine:
         run = self.run_at(flow)
         return min(predicted_yield(self.sizes, run.settling, self._curve(run)), *self._limits(run).values())
 
-    def _error(self, run: RunSummary, curve: Curve, unlimited: float) -> tuple[float, float]:
-        """The yield's standard error for a new run, and its degrees of freedom."""
+    def _error(self, run: RunSummary, curve: Curve, unlimited: float) -> Uncertainty:
+        """The yield's error for a new run on another day."""
         gradient = yield_gradient(self.sizes, run.settling, curve)
         se, freedom = combined(curve, gradient, self.scale_se)
         if curve.freedom < 3:  # so few runs show no correlation, and one by chance could cancel the errors
             se = max(se, math.hypot(gradient[0] * curve.k_se, gradient[1] * curve.n_se))
-        if not (self.breakup and self.breakup.error > 0):
-            return se, freedom
-        step = 1e-4
-        coarser = lognormal(self.breakup.median_um * (1 + step), self.breakup.gsd)
-        from_breakup = (predicted_yield(coarser, run.settling, curve) - unlimited) / step * self.breakup.error
-        return welch_satterthwaite([(se, freedom), (from_breakup, self.breakup.freedom)])
+        if self.breakup and self.breakup.error > 0:
+            step = 1e-4
+            coarser = lognormal(self.breakup.median_um * (1 + step), self.breakup.gsd)
+            slope = (predicted_yield(coarser, run.settling, curve) - unlimited) / step
+            parts = [(se, freedom), (slope * self.breakup.error, self.breakup.freedom)]
+            se, freedom = welch_satterthwaite(parts)
+        error = Uncertainty(se, t95(freedom) * se)
+        days = None if isinstance(self.model, Curve) else self.model.unseen_days
+        if days is None:
+            return error
+        # A day's shift is in the scatter of the sheared medians too, so theirs counts towards it.
+        per_ln_k = gradient[0] * curve.k
+        return days.widen(error, per_ln_k, per_ln_k * self.scale_se)
 
     def point(self, flow: float) -> YieldPoint:
         """The yield at a flow in L/h, with its range."""
@@ -123,7 +131,7 @@ class YieldLine:
         limited_by = limit if value < unlimited - 1e-6 else ""
         if not curve.has_errors:
             return YieldPoint(value, math.nan, math.nan, curve, limited_by)
-        low, high = yield_interval(unlimited, *self._error(run, curve, unlimited))
+        low, high = yield_interval(unlimited, self._error(run, curve, unlimited).half_width)
         if math.isnan(low):  # all is captured, or nothing, to the last digit
             return YieldPoint(value, value, value, curve, limited_by)
         return YieldPoint(

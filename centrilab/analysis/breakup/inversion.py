@@ -1,9 +1,9 @@
 """The median of the feed as it reaches the discs, from the yield."""
 
 import math
-from dataclasses import dataclass
 
 from centrilab.analysis.arrays import Array
+from centrilab.analysis.calibration.days import Days, Uncertainty
 from centrilab.analysis.calibration.regression import Residuals
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import Settling, combined, predicted_yield, yield_gradient
@@ -27,14 +27,6 @@ def sheared_median(measured_yield: float, gsd: float, settling: Settling, curve:
         return math.exp(regula_falsi(miss, centre - 7, centre + 7))
     except UndeterminedError:
         raise refusal from None
-
-
-@dataclass(frozen=True)
-class MedianError:
-    """The error of ln median."""
-
-    se: float
-    half_width: float  # of the 95 % interval
 
 
 def yield_half_width(
@@ -69,11 +61,12 @@ def median_error(
     gsd_se: float,
     scale_se: float,
     residuals: Residuals | None = None,
-) -> MedianError:
+    days: Days | None = None,
+) -> Uncertainty:
     """The standard error of ln median, and half its 95 % interval.
 
     It carries the errors of the yield, the curve, the gsd and, as `scale_se`, the densities.
-    `residuals` are those of the calibration that gave the curve.
+    `residuals` and `days` are those of the calibration that gave the curve.
     """
 
     def captured(median: float, gsd: float) -> float:
@@ -84,11 +77,15 @@ def median_error(
     slope = (captured(median * math.exp(step), gsd) - yield_at_median) / step
     by_gsd = (captured(median, gsd + step) - yield_at_median) / step
     if not slope > 0:
-        return MedianError(math.nan, math.nan)
+        return Uncertainty(math.nan, math.nan)
     gradient = yield_gradient(lognormal(median, gsd), settling, curve)
     se, freedom = combined(curve, gradient, scale_se, yield_se, by_gsd * gsd_se)
     half_width = t95(freedom) * se
+    per_ln_k = gradient[0] * curve.k
+    other_se = math.hypot(per_ln_k * scale_se, by_gsd * gsd_se)
     if residuals and math.isfinite(yield_se):
-        other_se = math.hypot(gradient[0] * curve.k * scale_se, by_gsd * gsd_se)
         half_width = yield_half_width(curve, gradient, residuals, yield_se, other_se)
-    return MedianError(se / slope, half_width / slope)
+    error = Uncertainty(se, half_width)
+    if days and se > 0:  # the day's shift alone makes no interval
+        error = days.widen(error, per_ln_k, math.hypot(other_se, yield_se if yield_se > 0 else 0.0))
+    return Uncertainty(error.se / slope, error.half_width / slope)

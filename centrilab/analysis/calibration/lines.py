@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from centrilab.analysis.arrays import Array
+from centrilab.analysis.calibration.days import UNRECORDED_DAYS, Days
 from centrilab.analysis.calibration.regression import Residuals, regress, stacked
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.errors import UndeterminedError
@@ -26,6 +27,7 @@ class Point:
 
     curve: Curve
     terms: Mapping[str, float]
+    trial: str = ""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Calibration:
     runs: int
     ranges: dict[str, tuple[float, float]]  # of ln q and of each term
     residuals: Residuals | None = None  # only where its runs have errors of their own
+    days: Days = UNRECORDED_DAYS
 
     @property
     def freedom(self) -> int:
@@ -50,6 +53,22 @@ class Calibration:
         """The lowest and highest calibrated q; NaN if no run had one."""
         low, high = self.ranges.get(LN_Q, (math.nan, math.nan))
         return math.exp(low), math.exp(high)
+
+    @property
+    def run_scatter(self) -> float:
+        """The standard deviation of ln k between runs, in the middle of the calibrated ranges."""
+        middle = {term: (low + high) / 2 for term, (low, high) in self.ranges.items()}
+        return math.sqrt(self.scatter[0, 0]) / self.curve(middle).k
+
+    @property
+    def unseen_days(self) -> Days | None:
+        """The days for which the range of one run must allow, beyond the scatter of the runs.
+
+        One trial may be a table of many days. It is taken for that if its runs scatter by more than another
+        day would add, and their scatter then stands for the days'.
+        """
+        spans_days = self.days.trials == 1 and self.run_scatter > self.days.new_day.se
+        return None if spans_days else self.days
 
     def outside(self, values: Mapping[str, float]) -> list[str]:
         """The terms whose values lie outside the calibrated range. 1 % in q is rounding."""
@@ -125,11 +144,22 @@ def calibrate(points: Sequence[Point], regressors: Sequence[str] = ()) -> Calibr
 
 def fit_terms(points: Sequence[Point], terms: list[str]) -> Calibration:
     """The regression of the runs' k and n on exactly these terms."""
-    fitted = regress(design(points, terms), *observed(points))
+    matrix = design(points, terms)
+    y, errors = observed(points)
+    fitted = regress(matrix, y, errors)
+    on_line = np.maximum(matrix @ fitted.coefficients[0], _LEAST_K)
+    days = Days.from_residuals([point.trial for point in points], np.log(y[:, 0] / on_line).tolist())
     values = {
         term: [point.terms[term] for point in points] for term in (LN_Q, *terms) if term in points[0].terms
     }
     ranges = {term: (min(seen), max(seen)) for term, seen in values.items()}
     return Calibration(
-        terms, fitted.coefficients, fitted.covariance, fitted.scatter, len(points), ranges, fitted.residuals
+        terms,
+        fitted.coefficients,
+        fitted.covariance,
+        fitted.scatter,
+        len(points),
+        ranges,
+        fitted.residuals,
+        days,
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.rrsb import Curve, rrsb_gradient
-from centrilab.analysis.estimate import t95, welch_satterthwaite
+from centrilab.analysis.estimate import welch_satterthwaite
 from centrilab.analysis.roots import regula_falsi
 from centrilab.analysis.sizes.distribution import Distribution
 
@@ -80,11 +80,11 @@ def combined(curve: Curve, gradient: Array, scale_se: float, *others: float) -> 
     return welch_satterthwaite([(curve_se, curve.freedom), (math.hypot(*exact), math.inf)])
 
 
-def yield_interval(value: float, se: float, freedom: float) -> tuple[float, float]:
+def yield_interval(value: float, half_width: float) -> tuple[float, float]:
     """The 95 % interval of a predicted yield, formed on the logit scale so that it stays in 0 to 1."""
-    if not (0 < value < 1 and se > 0):
+    if not (0 < value < 1 and half_width > 0):
         return math.nan, math.nan
-    factor = math.exp(min(t95(freedom) * se / (value * (1 - value)), 50))
+    factor = math.exp(min(half_width / (value * (1 - value)), 50))
     return value / (value + (1 - value) * factor), value / (value + (1 - value) / factor)
 
 

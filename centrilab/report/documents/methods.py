@@ -101,9 +101,13 @@ def _calibrating(runs: Sequence[RunSummary], calibrations: Calibrations) -> Iter
                 model = f"regressed on {named(line.terms)}" if line.terms else "averaged"
                 how = (
                     f"To calibrate {fitted.setup}, k and n were {model} over {counted(line.runs, 'run')} "
-                    f"of {named(fitted.materials)}"
+                    f"of {named(fitted.materials)} in {counted(line.days.trials, 'trial')}"
                 )
-            sentences.append(f"{how} (a simulated calibration)." if fitted.simulated else f"{how}.")
+            if fitted.simulated:
+                how += " (a simulated calibration)"
+            basis = "estimated" if line.days.trials > 1 else "assumed"
+            scatter = f"{line.days.scatter * 100:.1f} %"
+            sentences.append(f"{how}. Its k was {basis} to scatter by {scatter} from day to day.")
     yield from sentences[:_MOST_NAMED]
     if len(sentences) > _MOST_NAMED:
         yield f"The other calibrations are in calibration.csv ({len(sentences) - _MOST_NAMED} more)."

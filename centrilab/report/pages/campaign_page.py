@@ -12,7 +12,7 @@ from centrilab.report.pages.gallery import Gallery
 from centrilab.report.pages.problem_groups import grouped, tally
 from centrilab.report.pages.rendering import render
 from centrilab.report.tables.table import Table
-from centrilab.stages.results.campaign_results import Comparison
+from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.trial_results import TrialSummary
 
 
@@ -55,6 +55,7 @@ def campaign_page(
     unreported: set[str],
     problems: Sequence[Problem],
     charts: CampaignCharts,
+    calibrations: Calibrations,
     comparison: Comparison,
     tables: Mapping[str, Table],
     gallery: Gallery,
@@ -78,6 +79,7 @@ def campaign_page(
         tally=tally(problems),
         problems=grouped(problems, with_trial=True),
         parts=[part for part in parts if part.sections],
+        calibrations=calibrations.fitted,
         lacks_calibration=not tables["calibration"].rows and any(run.has_duty and run.breaks for run in runs),
         notices=gallery.notices,
     )

@@ -80,7 +80,7 @@ def outlier_problems(runs: Sequence[CalibrationRun], terms: Sequence[str]) -> li
     problems = []
     for index, expected in sorted(outliers([run.point for run in runs], terms).items()):
         run = runs[index]
-        log = Log(run.trial)
+        log = Log(run.point.trial)
         log.add(Outlier(run.point.curve.k, run.point.curve.n, expected.k, expected.n), run.name)
         problems += log.problems
     return problems

@@ -2,6 +2,7 @@
 
 Each calibration has a row for k and one for n. `regressors` holds each further term's coefficient and range.
 `covariance` holds the row's parts of the coefficients' covariance and of the scatter.
+`trials` and `day_scatter` may be empty or absent in any format, and one day is then assumed.
 """
 
 import json
@@ -14,6 +15,7 @@ import numpy as np
 from pydantic import ConfigDict, TypeAdapter
 
 from centrilab.analysis.arrays import Array
+from centrilab.analysis.calibration.days import UNRECORDED_DAYS, Days
 from centrilab.analysis.calibration.lines import LN_Q, Calibration
 from centrilab.analysis.calibration.regression import Residuals
 from centrilab.campaign.account import Account
@@ -28,7 +30,7 @@ from centrilab.stages.results.campaign_results import Calibrations, MachineCalib
 
 FORMAT = 2  # format 1 lacks `ranges`, `rival_models` and `residuals`
 _TEXTS = "machine disc_position parameter simulated regressors covariance ranges rival_models residuals"
-_NUMBERS = "slope intercept runs q_min_L_h_m2 q_max_L_h_m2 scale_se left_out_error format"
+_NUMBERS = "slope intercept runs trials day_scatter q_min_L_h_m2 q_max_L_h_m2 scale_se left_out_error format"
 _SHEET = SheetKind(
     "calibration",
     dict.fromkeys(_TEXTS.split(), Column()) | dict.fromkeys(_NUMBERS.split(), Column(unit="")),
@@ -88,6 +90,8 @@ def calibration_rows(calibrated: MachineCalibration) -> list[StoredRow]:
         "ranges": json.dumps(calibrated.ranges),
         "rival_models": _RIVALS.dump_json(calibrated.rivals).decode(),
     }
+    if line.days.is_recorded:
+        shared |= {"trials": line.days.trials, "day_scatter": line.days.scatter}
     if line.residuals:
         shared["residuals"] = _RESIDUALS.dump_json(line.residuals).decode()
     return [shared | _parameter_cells(line, index) for index in (0, 1)]
@@ -115,11 +119,18 @@ def _covariances(k: Row, n: Row, coefficients: int) -> tuple[Array, Array]:
     return covariance, scatter
 
 
+def _days(row: Row) -> Days:
+    if is_empty(row.text("trials")):
+        return UNRECORDED_DAYS
+    return Days(int(_number(row, "trials")), _number(row, "day_scatter"))
+
+
 def _checked(line: Calibration) -> Calibration:
     width = len(line.terms) + 1
     squares = [line.scatter, *(vars(line.residuals).values() if line.residuals else ())]
     fits = line.coefficients.shape == (2, width) and line.covariance.shape == (2 * width, 2 * width)
-    if not fits or any(square.shape != (2, 2) for square in squares):
+    has_days = line.days.trials >= 1 and 0 <= line.days.scatter < math.inf
+    if not (fits and has_days) or any(square.shape != (2, 2) for square in squares):
         raise ValueError("not a calibration")
     return line
 
@@ -141,9 +152,8 @@ def _line(k: Row, n: Row) -> Calibration:
     terms = [LN_Q, *regressors[0]] if has_slope else list(regressors[0])
     covariance, scatter = _covariances(k, n, coefficients.size)
     residuals = _RESIDUALS.validate_json(k.text("residuals")) if k.text("residuals") else None
-    return _checked(
-        Calibration(terms, coefficients, covariance, scatter, int(_number(k, "runs")), ranges, residuals)
-    )
+    runs = int(_number(k, "runs"))
+    return _checked(Calibration(terms, coefficients, covariance, scatter, runs, ranges, residuals, _days(k)))
 
 
 def _from_rows(k: Row, n: Row, machine: str, source: str) -> MachineCalibration:

@@ -44,7 +44,6 @@ def ranged_conditions(run: RunSummary) -> dict[str, float]:
 class CalibrationRun:
     """All that a calibration needs of one run."""
 
-    trial: str
     name: str
     material: str
     feed_zone: str
@@ -64,12 +63,11 @@ def calibration_run(
     if feed and run.mass_yield.known and run.has_duty:
         check = YieldCheck(run.mass_yield.value, run.settling.reduced(feed.centres_um), feed.shares)
     return CalibrationRun(
-        run.trial,
         run.run.name,
         run.run.material,
         run.run.feed_zone,
         run.run.simulated,
-        Point(curve, term_values(run, [*regressors, *CANDIDATE_TERMS])),
+        Point(curve, term_values(run, [*regressors, *CANDIDATE_TERMS]), run.trial),
         run.settling.scale_error(density_se) if run.has_duty else 0.0,
         check,
         ranged_conditions(run),

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean, variance
 
@@ -27,20 +28,26 @@ from centrilab.stages.results.run_results import ErrorInMean, RunSummary
 from centrilab.stages.results.trial_results import TrialSummary
 
 
-def _mean(results: Iterable[tuple[Estimate, ErrorInMean | None]]) -> Estimate:
+def _mean(results: Iterable[tuple[str, Estimate, ErrorInMean | None]]) -> Estimate:
     """The arithmetic mean of those that are known, and with three or more its standard error.
 
-    That is from their scatter, but no less than their own errors imply, plus the error that they share.
+    Each result comes after its trial's name. The error is from their scatter, but no less than their own
+    errors and their days' imply, plus the error that they share.
     """
     known = [
-        (result.value, error or ErrorInMean(result.se_or_zero)) for result, error in results if result.known
+        (trial, result.value, error or ErrorInMean(result.se_or_zero))
+        for trial, result, error in results
+        if result.known
     ]
-    values = [value for value, _ in known]
+    values = [value for _, value, _ in known]
     if len(values) < 3:
         return Estimate(fmean(values)) if values else UNKNOWN
-    scatter = max(variance(values), fmean(error.independent**2 for _, error in known))
-    shared = fmean(error.shared for _, error in known)
-    return Estimate(fmean(values), math.sqrt(scatter / len(values) + shared**2))
+    of_days: dict[str, float] = defaultdict(float)
+    for trial, _, error in known:
+        of_days[trial] += error.of_day
+    implied = math.hypot(*(error.independent for *_, error in known), *of_days.values()) / len(values)
+    shared = fmean(error.shared for *_, error in known)
+    return Estimate(fmean(values), math.sqrt(max(variance(values) / len(values), implied**2) + shared**2))
 
 
 def _zone_mean(runs: Sequence[RunSummary], speed_rpm: float) -> ZoneMean:
@@ -53,9 +60,9 @@ def _zone_mean(runs: Sequence[RunSummary], speed_rpm: float) -> ZoneMean:
         runs=len(runs),
         inverted_runs=sum(run.sheared.median_um.known for run in runs),
         pairs=sum(run.relative.ratio.known for run in runs),
-        sheared_median_um=_mean((run.sheared.median_um, run.sheared.in_mean) for run in runs),
-        feed_median_um=_mean((run.sizes.feed_median_um, None) for run in runs),
-        relative_yield=_mean((run.relative.ratio, run.relative.in_mean) for run in runs),
+        sheared_median_um=_mean((run.trial, run.sheared.median_um, run.sheared.in_mean) for run in runs),
+        feed_median_um=_mean((run.trial, run.sizes.feed_median_um, None) for run in runs),
+        relative_yield=_mean((run.trial, run.relative.ratio, run.relative.in_mean) for run in runs),
         rib_velocity_m_s=first.conditions.rib_velocity_m_s,
         simulated=any(run.run.simulated for run in runs),
     )

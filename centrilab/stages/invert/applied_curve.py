@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from centrilab.analysis.calibration.days import Days
 from centrilab.analysis.calibration.lines import LN_Q
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import combined, predicted_yield, split, yield_gradient
@@ -24,7 +25,24 @@ class AppliedCurve:
     curve: Curve
     source: Source
     calibrated: MachineCalibration | None  # none where the curve was given
-    scale_se: float  # the relative error of k from the densities
+    density_scale_se: float  # the relative error of k from the densities
+
+    @property
+    def days(self) -> Days | None:
+        """The days to allow for. A given curve is taken as that of the run's own day."""
+        return self.calibrated.calibration.unseen_days if self.calibrated else None
+
+    @property
+    def day_se(self) -> float:
+        """The relative error of k on another day, as far as the curve's own error falls short of it."""
+        if not (self.days and self.curve.has_errors):
+            return 0.0
+        return math.sqrt(max(self.days.new_day.se**2 - (self.curve.k_se / self.curve.k) ** 2, 0.0))
+
+    @property
+    def scale_se(self) -> float:
+        """The relative error of k that the curve's covariance lacks: the densities' and the day's."""
+        return math.hypot(self.density_scale_se, self.day_se)
 
 
 def scale_error(run: RunSummary, calibrated: MachineCalibration | None, density_se: float) -> float:
@@ -74,7 +92,8 @@ def calibration_doubts(run: RunSummary, calibrated: MachineCalibration) -> Itera
 def with_expected_yield(run: RunRecord, applied: AppliedCurve) -> RunRecord:
     """The run with E = Σ T ΔF_feed on this curve, and R_c, which is its own yield over that."""
     curve = applied.curve
-    expected = ExpectedResult(Estimate(curve.k, curve.k_se), Estimate(curve.n, curve.n_se), applied.source)
+    k = Estimate(curve.k, math.hypot(curve.k_se, curve.k * applied.day_se))
+    expected = ExpectedResult(k, Estimate(curve.n, curve.n_se), applied.source)
     feed = feed_distribution(run)
     if feed is None:
         return replace(

@@ -86,6 +86,7 @@ def invert_trial(
             continue
         if applied.calibrated:
             settings[f"calibration of {applied.calibrated.setup}"] = _described(applied.calibrated)
+            log.note(applied.calibrated.days_note)
         runs.append(invert_run(run, applied, material, log))
         if run.breaks and runs[-1].sheared.median_um.known:
             inverted.append(Inverted(runs[-1], applied))

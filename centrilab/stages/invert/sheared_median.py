@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from centrilab.analysis.breakup.inversion import median_error, sheared_median
+from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.estimate import Estimate
 from centrilab.campaign.materials import Material
 from centrilab.errors import UndeterminedError
@@ -20,39 +21,48 @@ GROWN = 1.1  # times the feed's median
 _DISAGREE = 1.15  # the larger of the measured and the inferred median, over the smaller
 
 
-def _error_in_mean(run: RunSummary, median: Estimate, applied: AppliedCurve, gsd_se: float) -> ErrorInMean:
-    """The median's error, parted into what a mean over runs reduces and what all of them share."""
-    curve = applied.curve
+def _error_in_mean(
+    run: RunSummary, median: Estimate, gsd: float, applied: AppliedCurve, gsd_se: float
+) -> ErrorInMean:
+    """The median's error, parted into the run's own, its day's, and what all runs share."""
+
+    def se_from(curve: Curve, scale_se: float, gsd_se: float = 0.0) -> float:
+        error = median_error(
+            median.value, gsd, run.settling, curve, yield_se=0, gsd_se=gsd_se, scale_se=scale_se
+        )
+        return median.value * error.se
+
+    exact = Curve(applied.curve.k, applied.curve.n)
+    shared, of_day = se_from(exact, applied.density_scale_se, gsd_se), 0.0
     if applied.calibrated:
         line = applied.calibrated.calibration
-        curve = line.curve(term_values(run, line.terms), new_run=False)
-    gsd = run.sizes.feed_gsd.value
-    error = median_error(
-        median.value, gsd, run.settling, curve, yield_se=0, gsd_se=gsd_se, scale_se=applied.scale_se
-    )
-    shared = median.value * error.se
-    return ErrorInMean(math.sqrt(max(median.se**2 - shared**2, 0.0)), shared)
+        of_line = se_from(line.curve(term_values(run, line.terms), new_run=False), 0.0)
+        per_ln_k = se_from(exact, 1.0)
+        shared = math.hypot(shared, max(of_line, per_ln_k * line.days.mean_se))
+        of_day = per_ln_k * line.days.scatter
+    return ErrorInMean(math.sqrt(max(median.se**2 - shared**2 - of_day**2, 0.0)), shared, of_day)
 
 
 def _with_errors(
-    run: RunSummary, median_um: float, applied: AppliedCurve, material: Material
+    run: RunSummary, median_um: float, gsd: Estimate, applied: AppliedCurve, material: Material
 ) -> ShearedResult:
-    gsd_se = math.hypot(run.sizes.feed_gsd.se_or_zero, material.gsd_se)
+    gsd_se = math.hypot(gsd.se_or_zero, material.gsd_se)
     error = median_error(
         median_um,
-        run.sizes.feed_gsd.value,
+        gsd.value,
         run.settling,
         applied.curve,
         yield_se=run.mass_yield.se,
         gsd_se=gsd_se,
-        scale_se=applied.scale_se,
+        scale_se=applied.density_scale_se,
         residuals=applied.calibrated.calibration.residuals if applied.calibrated else None,
+        days=applied.days,
     )
     median = Estimate(median_um, median_um * error.se)
     feed = run.sizes.feed_median_um
     ratio = median_um / feed.value
     ratio_se = ratio * math.hypot(error.se, feed.se_or_zero / feed.value) if error.se else math.nan
-    result = ShearedResult(median, over_feed=Estimate(ratio, ratio_se))
+    result = ShearedResult(median, over_feed=Estimate(ratio, ratio_se), gsd=Estimate(gsd.value, gsd_se))
     if not median.has_error:
         return result
     reach = math.exp(min(error.half_width, 50))
@@ -67,7 +77,7 @@ def _with_errors(
         low_um=median_um / reach,
         high_um=median_um * reach,
         interval_omits=", ".join(name for name, known in has_error.items() if not known),
-        in_mean=_error_in_mean(run, median, applied, material.gsd_se),
+        in_mean=_error_in_mean(run, median, gsd.value, applied, material.gsd_se),
     )
 
 
@@ -75,15 +85,14 @@ def sheared_median_of(run: RunSummary, applied: AppliedCurve, material: Material
     """The median of the log-normal feed for which the curve predicts the run's yield."""
     if not run.mass_yield.known:
         return ShearedResult(why_none="there is no yield")
-    if not run.sizes.feed_gsd.known:
+    gsd = run.sizes.feed_gsd
+    if not gsd.known:
         return ShearedResult(why_none="the feed was not sized and the material has no gsd")
     try:
-        median_um = sheared_median(
-            run.mass_yield.value, run.sizes.feed_gsd.value, run.settling, applied.curve
-        )
+        median_um = sheared_median(run.mass_yield.value, gsd.value, run.settling, applied.curve)
     except UndeterminedError as error:
         return ShearedResult(why_none=str(error))
-    return _with_errors(run, median_um, applied, material)
+    return _with_errors(run, median_um, gsd, applied, material)
 
 
 def median_doubts(run: RunSummary) -> Iterator[Doubt]:

@@ -64,6 +64,13 @@ class MachineCalibration:
         return setup_name(self.machine, self.disc_position)
 
     @property
+    def days_note(self) -> str:
+        """The trials that it rests on, and the scatter between days, in words."""
+        line = self.calibration
+        run_scatter = None if line.unseen_days else line.run_scatter
+        return line.days.note(f"The calibration of {self.setup}", run_scatter)
+
+    @property
     def unknown_ranges(self) -> list[str]:
         """The conditions of which it is not known what its runs had."""
         names = [name for name in ("flow", "speed", "temperature", "size") if name not in self.ranges]
