@@ -244,7 +244,9 @@ def summary_step(task: Task) -> None:
             charts.asked = asked.charts
             named = {table.name: table for table in across}
             gallery = Gallery(task.config.report, pictures)
-            files |= campaign_page(trials, unreported, problems, charts, comparison, named, gallery)
+            files |= campaign_page(
+                trials, unreported, problems, charts, calibrations, comparison, named, gallery
+            )
         for_word = Writeup(task.config, trials, calibrations, comparison, across + writeup, charts, pictures)
         files["writeup/campaign.docx"] = word_document(for_word)
     task.save(None, files, task.key())
