@@ -113,6 +113,7 @@ class Prediction:
     warnings: tuple[str, ...]
     outside: tuple[str, ...] = ()  # the conditions that no run behind the answer had
     next_run: str = ""  # the one run that would best settle an extrapolated answer
+    notes: tuple[str, ...] = ()  # what the range rests on, such as the number of days
 
 
 class Predictor:
@@ -174,6 +175,7 @@ class Predictor:
             warnings=(*prediction.warnings, *self._warnings),
             outside=prediction.outside,
             next_run=prediction.next_run,
+            notes=self._predictor.notes,
         )
 
     def at(self, flow: float) -> Prediction:
