@@ -8,10 +8,11 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.calibration.lines import LN_FLOW, LN_Q, Point, usable_terms
-from centrilab.analysis.calibration.validation import left_out_curves
+from centrilab.analysis.calibration.validation import chance_of_last_term, left_out_curves
 
 CANDIDATE_TERMS = (LN_FLOW, "ln discs", "ln speed_rpm")  # what `regressors: auto` chooses from
 _WORTHWHILE = 0.95  # a further term must bring the error below this share of what it was
+_SIGNIFICANT = 0.05 / len(CANDIDATE_TERMS)  # so that chance brings in any of them at most 5 times in 100
 
 
 @dataclass(frozen=True)
@@ -61,10 +62,10 @@ def left_out(points: Sequence[Point], checks: Sequence[YieldCheck | None], terms
 def supported_terms(
     points: Sequence[Point], checks: Sequence[YieldCheck | None], kept: Sequence[str]
 ) -> list[str]:
-    """ln q and the terms that are `kept`, with each candidate that leave-one-out error supports.
+    """ln q and the terms that are `kept`, with each candidate that the runs support.
 
-    The best candidate is added while it cuts the error by 5 % and by more than one standard error. Of those
-    that do about as well, the first is taken.
+    The best candidate is added while it cuts the leave-one-out error by 5 % and by more than one standard
+    error, and its effect on k and n is significant. Of those that do about as well, the first is taken.
     """
     terms = usable_terms(points, kept)
     while True:
@@ -75,7 +76,8 @@ def supported_terms(
             if len(wider) > len(terms):
                 tried = left_out(points, checks, wider)
                 is_complete = tried.runs == current.runs  # not if one run alone fixes the term
-                if is_complete and tried.rms < _WORTHWHILE * current.rms and tried.gain_over(current) > 1:
+                predicts_better = tried.rms < _WORTHWHILE * current.rms and tried.gain_over(current) > 1
+                if is_complete and predicts_better and chance_of_last_term(points, wider) < _SIGNIFICANT:
                     errors[term] = tried.rms
         if not errors:
             return terms

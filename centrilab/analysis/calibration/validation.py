@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.calibration.lines import Point, design, observed, usable_terms
+from centrilab.analysis.calibration.lines import Point, design, fit_terms, observed, usable_terms
 from centrilab.analysis.calibration.regression import Regression, regress, stacked
 from centrilab.analysis.curves.rrsb import Curve
 
@@ -86,6 +86,20 @@ def outliers(points: Sequence[Point], terms: Sequence[str]) -> dict[int, Curve]:
         if chance < 0.05 / len(y):
             confirmed = dict(suspects)
     return confirmed
+
+
+def chance_of_last_term(points: Sequence[Point], terms: list[str]) -> float:
+    """The chance of so large an effect on k and n if the last term has none; NaN with too few runs.
+
+    Where the term differs between trials, a shift of k between their days can pass for its effect.
+    """
+    line = fit_terms(points, terms)
+    indices = [len(terms), 2 * len(terms) + 1]
+    pulls = np.linalg.pinv(design(points, terms))[-1] * np.mean([point.curve.k for point in points])
+    trials = np.unique([point.trial for point in points], return_inverse=True)[1]
+    of_days = line.days.scatter**2 * np.sum(np.bincount(trials, pulls) ** 2)
+    covariance = line.covariance[np.ix_(indices, indices)] + np.diag([of_days, 0.0])
+    return _chance(line.coefficients[:, -1], covariance, len(points) - len(terms) - 1)
 
 
 @dataclass(frozen=True)
