@@ -38,6 +38,44 @@ class UnlikeFeeds(Doubt):
         )
 
 
+class UnlikeFlows(Doubt):
+    """A `pair` label joins runs whose q differ by over 5 %."""
+
+    code = "unlike_flows"
+    reference_run: str
+    gap: float
+    flow_L_h: float
+    reference_flow_L_h: float
+
+    def message(self) -> str:
+        return (
+            f"It is paired with reference run {self.reference_run}, but its flow per Σ, q, is "
+            f"{abs(self.gap) * 100:.1f} % {'higher' if self.gap > 0 else 'lower'} (a flow of "
+            f"{self.flow_L_h:g} against {self.reference_flow_L_h:g} L/h). The yield depends on q, so its "
+            "relative yield is not comparable. Check the flow, speed, discs and `pair` label of both runs. "
+            "If they are right, compare the sheared medians instead, or repeat one run at the other's q."
+        )
+
+
+class AlwaysFirst(Doubt):
+    """One design stands first in runs.csv in all of six or more matched sets."""
+
+    code = "always_first"
+    design: str
+    sets: int
+    subject: str
+    trials: Sequence[str]
+
+    def message(self) -> str:
+        return (
+            f"For {self.subject}, {self.design} stands first in runs.csv in all {self.sets} of its matched "
+            f"sets (trial {listed(self.trials)}). If this was the order of running, the age of the feed and "
+            "the design cannot be told apart: a feed that ages during the day would show as a difference "
+            "between the designs. Alternate which design runs first, and list the runs in the order of "
+            "running."
+        )
+
+
 class NoPair(Doubt):
     """A `pair` label finds no run of the reference design."""
 

@@ -33,6 +33,16 @@ def same_speed(speed: float, other: float) -> bool:
     return _alike(speed, other, SAME_SPEED)
 
 
+def same_q(q: float, other: float) -> bool:
+    """Whether two throughputs, or other loads, differ by 5 % at most."""
+    return _alike(q, other, SAME_Q + 1e-9)
+
+
+def yield_shift(mass_yield: float, ln_q_gap: float) -> float:
+    """Roughly how far a yield moves with a gap in ln q, going by 1 − E = exp(−c/q). It needs no curve."""
+    return (1 - mass_yield) * math.log1p(-mass_yield) * ln_q_gap if 0 < mass_yield < 1 else 0.0
+
+
 def nominal_speeds(speeds: Iterable[float]) -> dict[float, float]:
     """For each speed, the commonest one that it counts as: 9340 and 9360 read off a dial are both 9350."""
     nominal: dict[float, float] = {}
@@ -52,7 +62,7 @@ def share_label(run: Duty, other: Duty) -> bool:
 def same_duty(run: Duty, other: Duty) -> bool:
     """Whether the two have the same speed, q and drivers."""
     loads = zip((run.q, *run.drivers), (other.q, *other.drivers), strict=False)
-    return same_speed(run.speed, other.speed) and all(_alike(*values, SAME_Q + 1e-9) for values in loads)
+    return same_speed(run.speed, other.speed) and all(same_q(*values) for values in loads)
 
 
 def comparable(run: Duty, other: Duty) -> bool:

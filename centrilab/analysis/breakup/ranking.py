@@ -1,8 +1,9 @@
 """Designs compared within matched sets of runs, so that the batch of feed drops out."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from statistics import stdev
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from centrilab.analysis.arrays import Array
 from centrilab.analysis.estimate import t95
 
 MatchedSet = Mapping[str, Sequence[float]]  # each design's values, one for each run
+_ENOUGH_TRIALS = 3  # to show how a difference scatters between trials
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Difference:
     pairs: int  # the sets that hold both
     mean: float = math.nan
     half_width: float = math.nan  # of the 95 % interval
+    by_trials: bool = False  # the interval is from the trials' means, and not from the pooled residuals
 
     @property
     def supported(self) -> bool:
@@ -47,6 +50,13 @@ class DesignFit:
         contrast[second] -= 1
         half_width = t95(self.freedom) * math.sqrt(contrast @ self.covariance @ contrast)
         return Difference(int(self.meetings[first, second]), float(contrast @ self.levels), half_width)
+
+    def linked_levels(self) -> list[dict[str, float]]:
+        """The designs' levels, for each group that a chain of sets links."""
+        groups: dict[int, dict[str, float]] = {}
+        for design, group, level in zip(self.designs, self.groups, self.levels, strict=True):
+            groups.setdefault(int(group), {})[design] = float(level)
+        return list(groups.values())
 
     def effects(self, base: str) -> dict[str, float]:
         """Each design that is linked to `base`, less `base`, highest first."""
@@ -80,3 +90,33 @@ def fit_designs(sets: Sequence[MatchedSet]) -> DesignFit:
     freedom = len(values) - len(sets) - (len(designs) - group_count)
     variance = miss @ miss / freedom if freedom and np.abs(miss).max() > 1e-12 else math.nan
     return DesignFit(designs, meetings, groups, levels, variance * inverse, int(freedom))
+
+
+class FitOverTrials:
+    """The fit to all sets, whose intervals are no narrower than the trials' own means make them.
+
+    The sets of one trial share its day and its feed, so they can agree more closely than trials do.
+    """
+
+    def __init__(self, trials: Iterable[Sequence[MatchedSet]]) -> None:
+        with_sets = [sets for sets in trials if sets]
+        self.pooled = fit_designs([matched for sets in with_sets for matched in sets])
+        self._levels = [levels for sets in with_sets for levels in fit_designs(sets).linked_levels()]
+        means = [{design: [level] for design, level in levels.items()} for levels in self._levels]
+        self._of_means = fit_designs(means) if len(with_sets) >= _ENOUGH_TRIALS else None
+
+    def _between_trials(self, design: str, other: str) -> float:
+        """The half-width from the trials that hold both, or where those are few, from all trials' means."""
+        if self._of_means is None or self._of_means.freedom < _ENOUGH_TRIALS - 1:
+            return math.nan
+        own = [levels[design] - levels[other] for levels in self._levels if {design, other} <= levels.keys()]
+        if len(own) < _ENOUGH_TRIALS:
+            return self._of_means.difference(design, other).half_width
+        return t95(len(own) - 1) * stdev(own) / math.sqrt(len(own))
+
+    def difference(self, design: str, other: str) -> Difference:
+        """`design` less `other`, with the wider of the two intervals."""
+        pooled, half_width = self.pooled.difference(design, other), self._between_trials(design, other)
+        if half_width > pooled.half_width * (1 + 1e-9):  # they are the same with one set in each trial
+            return replace(pooled, half_width=half_width, by_trials=True)
+        return pooled

@@ -124,8 +124,8 @@ def compare_campaign(trials: Sequence[TrialSummary], column: str, reference: str
     """Compare the entries in `column` with the `reference` design, and fit the laws of breakup."""
     runs = [run for trial in trials for run in trial.runs]
     has_column = any(named_value(run, column) is not None for run in runs)
-    rankings = rank_designs(trials, column, reference) if has_column else []
     log = Log()
+    rankings = rank_designs(trials, column, reference, log) if has_column else []
     log.add_all(_doubts(runs, column, reference, has_column, bool(rankings)))
     measured_laws = shear_laws(runs, log)
     return Comparison(_zone_means(runs), rankings, _laws(runs), log.problems, measured_laws)

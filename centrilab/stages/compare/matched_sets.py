@@ -1,7 +1,8 @@
 """The sets of runs within which designs are compared."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from statistics import fmean
 
 from centrilab.analysis.breakup.pairing import Duty, comparable, feed_gap
 from centrilab.stages.compare.measures import Measure
@@ -25,12 +26,24 @@ class RunSet:
     """Runs that are compared with each other: those of one trial at one duty, or of one label."""
 
     designs: dict[str, list[RunSummary]]
-    spans_trials: bool
+    first: str = ""  # the design that stands before all the others in runs.csv, if one does
 
     @property
     def runs(self) -> list[RunSummary]:
         """Its runs, of every design."""
         return [run for runs in self.designs.values() for run in runs]
+
+    @property
+    def trials(self) -> frozenset[str]:
+        """The names of its runs' trials: one, unless a label joins several."""
+        return frozenset(run.trial for run in self.runs)
+
+
+def _first(designs: Mapping[str, Sequence[RunSummary]], places: Mapping[str, int]) -> str:
+    """The design whose runs have the lowest mean place. In a balanced order, such as ABBA, there is none."""
+    means = {design: fmean(places[run.run.name] for run in runs) for design, runs in designs.items()}
+    earliest = [design for design in means if means[design] == min(means.values())]
+    return earliest[0] if len(earliest) == 1 else ""
 
 
 def _duty(run: RunSummary, column: str) -> Duty:
@@ -93,8 +106,10 @@ def matched_sets(trials: Sequence[TrialSummary], column: str, measure: Measure) 
             for run in trial.runs
             if can_be_ranked(run) and measure.is_known(run) and design_of(run, column)
         ]
-        sets += [RunSet(by_design(members), spans_trials=False) for members in _matched(runs, column)]
+        places = {run.run.name: place for place, run in enumerate(runs)}
+        for designs in map(by_design, _matched(runs, column)):
+            sets.append(RunSet(designs, _first(designs, places)))
         unpartnered += without_partner(trial.runs, column, measure.is_known)
     for joined in join_trials(unpartnered, column):
-        sets.append(RunSet(by_design(joined), spans_trials=True))
+        sets.append(RunSet(by_design(joined)))
     return [matched for matched in sets if len(matched.designs) > 1]

@@ -40,9 +40,17 @@ def contrast_sentence(contrast: Contrast, measure: str, freedom: int) -> str:
 
 
 def caveats(
-    sets: Sequence[RunSet], fit: DesignFit, unlinked: Sequence[str], column: str, has_ratios: bool
+    sets: Sequence[RunSet],
+    fit: DesignFit,
+    unlinked: Sequence[str],
+    column: str,
+    has_ratios: bool,
+    widened: Sequence[str],
 ) -> list[str]:
-    """What the comparisons assume, and what they leave untested."""
+    """What the comparisons assume, and what they leave untested.
+
+    `widened` names the comparisons whose interval is from the trials' means.
+    """
     sentences = []
     if not has_ratios:
         sentences.append("A value is zero or below, so differences are given in place of ratios.")
@@ -51,7 +59,11 @@ def caveats(
             f"The error is pooled over all matched sets (degrees of freedom: {fit.freedom}), "
             "which assumes that the designs scatter alike."
         )
-    spanning = sum(matched.spans_trials for matched in sets)
+    if widened:
+        sentences.append(
+            f"The trials' own means give a wider interval, which is the one given, for {listed(widened, 3)}."
+        )
+    spanning = sum(len(matched.trials) > 1 for matched in sets)
     if spanning:
         sentences.append(
             f"In {spanning} of the {len(sets)} sets a pair label joins different trials. "

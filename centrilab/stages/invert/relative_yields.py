@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
-from centrilab.analysis.breakup.pairing import feed_gap, partners, same_duty
+from centrilab.analysis.breakup.pairing import feed_gap, partners, same_duty, same_q, yield_shift
 from centrilab.analysis.estimate import Estimate
 from centrilab.problems.log import Log
-from centrilab.problems.of_comparisons import NoPair, UnlikeBatches, UnlikeFeeds
+from centrilab.problems.of_comparisons import NoPair, UnlikeBatches, UnlikeFeeds, UnlikeFlows
 from centrilab.stages.pair_labels import UNLIKE_FEEDS, can_be_compared, duty
 from centrilab.stages.results.run_results import ErrorInMean, RelativeResult, RunSummary
 
@@ -30,7 +30,7 @@ def _in_other_trials(run: RunSummary, joined: Sequence[Sequence[RunSummary]]) ->
 
 
 def _against(run: RunSummary, references: Mapping[str, RunSummary], log: Log) -> RelativeResult:
-    """The run's yield over the mean of these."""
+    """The run's yield over the mean of these. What a gap in q does to it counts as an error."""
     base = fmean(other.mass_yield.value for other in references.values())
     base_se = math.hypot(*(other.mass_yield.se for other in references.values())) / len(references)
     ratio = run.mass_yield.value / base
@@ -38,7 +38,14 @@ def _against(run: RunSummary, references: Mapping[str, RunSummary], log: Log) ->
     gap = max(feed_gap(duty(run), duty(other)) for other in references.values())
     if gap > UNLIKE_FEEDS:
         log.add(UnlikeFeeds(gap, names), run.run.name)
-    return RelativeResult(Estimate(ratio, math.hypot(run.mass_yield.se, ratio * base_se) / base), names)
+    q = run.conditions.q_L_h_m2
+    q_ratios = {name: q / other.conditions.q_L_h_m2 for name, other in references.items()}
+    for name, other in references.items():
+        if not same_q(q, other.conditions.q_L_h_m2):
+            log.add(UnlikeFlows(name, q_ratios[name] - 1, run.flow_L_h, other.flow_L_h), run.run.name)
+    from_q = yield_shift(run.mass_yield.value, fmean(map(math.log, q_ratios.values())))
+    se = math.hypot(run.mass_yield.se, ratio * base_se, from_q) / base
+    return RelativeResult(Estimate(ratio, se), names)
 
 
 def _why_not_compared(run: RunSummary) -> str:
