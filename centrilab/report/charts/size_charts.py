@@ -94,7 +94,7 @@ def streams_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
 
 
 def _sheared_line(label: str, run: RunRecord, look: Look) -> Series:
-    sizes = without_tails(lognormal(run.sheared.median_um.value, run.sizes.feed_gsd.value))
+    sizes = without_tails(lognormal(run.sheared.median_um.value, run.sheared.gsd.value))
     line = density_line(f"sheared, {label}", sizes, look)
     return replace(line, runs=run_names([run]), note=values_note(run, FLOW, YIELD, SHEARED_MEDIAN))
 

@@ -62,6 +62,7 @@ _SIZES = (
     "sheared_median_um",
     "sheared_median_low_um",
     "sheared_median_high_um",
+    "sheared_gsd",
     "measured_sheared_median_um",
     "measured_sheared_over_feed",
     "inferred_over_measured",

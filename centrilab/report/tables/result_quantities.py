@@ -198,6 +198,12 @@ RESULTS = [
         why_none=_why_no_interval,
     ),
     RunQuantity(
+        "sheared_gsd", "gsd used", decimals=2,
+        meaning="The width behind the sheared median: the material's sheared_gsd, or else the feed's.",
+        value=lambda run: run.sheared.gsd.value,
+        why_none=lambda run: run.sheared.why_none,
+    ),
+    RunQuantity(
         "interval_omits", "Interval leaves out",
         meaning="What has no known error, and so counts as exact.",
         value=lambda run: run.sheared.interval_omits,
