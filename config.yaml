@@ -40,6 +40,7 @@ materials:
     viscosity_mPa_s: 1.0
     gsd: 1.4 # assumed
     shear_sensitive: true
+    # sheared_gsd: 1.6 # the width of what reaches the discs, where it is not the feed's
     od_linear_limit: 0.25 # a reading above this is flagged
     # Standard errors, for the sheared median's interval. One that is not given counts as zero.
     # density_se_kg_m3: 10
