@@ -27,6 +27,7 @@ class Material(Settings):
     viscosity_mPa_s: Annotated[Number, Field(ge=0.1)] | None = None
     gsd: Annotated[Number, Field(gt=1, le=10)] | None = None
     shear_sensitive: bool = False
+    sheared_gsd: Annotated[Number, Field(gt=1, le=10)] | None = None  # at the discs, if not the feed's
     od_linear_limit: Positive | None = None
     density_se_kg_m3: NotNegative = 0.0
     gsd_se: NotNegative = 0.0
@@ -41,6 +42,14 @@ class Material(Settings):
         if not self.hindered_settling and (self.solids_fraction or self.hindered_constant):
             raise ValueError(
                 "solids_fraction and hindered_constant have no effect without hindered_settling."
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _breaks(self) -> Self:
+        if self.sheared_gsd and not self.shear_sensitive:
+            raise ValueError(
+                "sheared_gsd is only for particles that break. Set shear_sensitive: true, or take it out."
             )
         return self
 

@@ -78,7 +78,8 @@ def arriving_at_discs(plan: Plan, knowledge: Knowledge) -> Arriving:
     """The plan's feed, or what the feed zone leaves of it. Raises InputError where that is not known."""
     material = knowledge.config.materials[plan.material]
     runs = sheared_runs(plan, knowledge)
-    feed = _given_feed(plan, material.gsd or (runs[0].sizes.feed_gsd.value if runs else None))
+    widths = (run.sizes.feed_gsd.value for run in runs if run.sizes.feed_gsd.known)
+    feed = _given_feed(plan, material.gsd or next(widths, None))
     if not material.shear_sensitive or plan.breakup == "none":
         if feed is None:
             raise InputError(f"the feed of {plan.material} is needed: its median and gsd, or a size file.")

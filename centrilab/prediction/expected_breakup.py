@@ -41,7 +41,7 @@ def _batches(runs: Sequence[RunSummary]) -> int:
 
 
 def _mean_gsd(runs: Sequence[RunSummary]) -> float:
-    return fmean(run.sizes.feed_gsd.value for run in runs)
+    return fmean(run.sheared.gsd.value for run in runs)
 
 
 def _ln_medians(runs: Sequence[RunSummary]) -> list[float]:

@@ -48,12 +48,19 @@ _INVERSIONS: dict[str, Callable[[RunSummary], bool]] = {
         lambda run: run.breaks and run.sheared.median_um.known
     ),
     "The feed's geometric standard deviation was assumed, and not measured, in {} of that kind.": (
-        lambda run: run.breaks and run.sheared.median_um.known and run.sizes.gsd_source is Source.ASSUMED
+        lambda run: run.breaks and _has_feeds_width(run) and run.sizes.gsd_source is Source.ASSUMED
+    ),
+    "The sheared feed was given a geometric standard deviation of its own in {} of that kind.": (
+        lambda run: run.sheared.gsd.known and not _has_feeds_width(run)
     ),
     "As a check, the median was inferred from the yield in {} of material that does not break.": (
         lambda run: not run.breaks and run.sheared.median_um.known
     ),
 }
+
+
+def _has_feeds_width(run: RunSummary) -> bool:
+    return run.sheared.gsd.value == run.sizes.feed_gsd.value
 
 
 def named(names: Iterable[str]) -> str:

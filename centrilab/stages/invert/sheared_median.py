@@ -85,7 +85,7 @@ def sheared_median_of(run: RunSummary, applied: AppliedCurve, material: Material
     """The median of the log-normal feed for which the curve predicts the run's yield."""
     if not run.mass_yield.known:
         return ShearedResult(why_none="there is no yield")
-    gsd = run.sizes.feed_gsd
+    gsd = Estimate(material.sheared_gsd) if material.sheared_gsd else run.sizes.feed_gsd
     if not gsd.known:
         return ShearedResult(why_none="the feed was not sized and the material has no gsd")
     try:
