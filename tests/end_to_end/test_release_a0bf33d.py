@@ -46,6 +46,8 @@ FREE_COLUMNS = {
 }
 # A ratio of designs is now fitted to all matched sets together, not to its own pairs alone.
 FREE_IN_FILE = {"differences.csv": {"verdict", "ratio", "yield_ratio"}, "ranking.csv": {"ratio"}}
+# These allow for the shift of k between days, where a calibration's own runs scatter by less.
+FREE_IF_SIMULATED = {"curve_k_se", "yield_predicted_se", "rc_se"}
 FREE_CODES = {"negative_efficiency"}
 # Its q is just over 1.25 times the highest calibrated, where the lines in ln q need no longer be followed.
 FAR_RUN = {"trial": "breakup", "run": "600"}
@@ -126,7 +128,7 @@ def assert_same_table(path, stored_path):
         assert key in by_name, f"{path} lacks the row {key}"
         row = by_name[key]
         tolerance = 0.02 if FAR_RUN.items() <= stored.items() else 1e-4
-        for column in pinned:
+        for column in pinned - (FREE_IF_SIMULATED if "simulated" in stored.get("trial", "") else set()):
             where, rounding = f"{path} {key} {column}", ROUNDING.get(column, 1e-9)
             assert_holds(parsed(row[column]), parsed(stored[column]), where, tolerance, rounding)
         for flag in set(re.findall(r"\w+", stored.get("flags", ""))) - FREE_CODES:
