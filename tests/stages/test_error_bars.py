@@ -21,8 +21,9 @@ FEED = [4000] * 12
 
 def test_intervals_cover_the_truth():
     shares = coverage_study.coverage(30).mean()
-    for name in ("yield", "k", "n", "sheared median"):
+    for name in ("yield", "k", "n"):
         assert 0.92 <= shares[name] <= 0.98, name
+    assert shares["sheared median"] >= 0.92  # it allows for a shift between days, and this study has none
     assert shares["false alarm"] < 0.03
 
 
