@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from centrilab.analysis.calibration.lines import SAME_Q
 
 SAME_SPEED = 0.01
+_ROUNDED_Q = 0.01  # a smaller gap in q is the reading of a dial
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ def same_q(q: float, other: float) -> bool:
 
 def yield_shift(mass_yield: float, ln_q_gap: float) -> float:
     """Roughly how far a yield moves with a gap in ln q, going by 1 − E = exp(−c/q). It needs no curve."""
-    return (1 - mass_yield) * math.log1p(-mass_yield) * ln_q_gap if 0 < mass_yield < 1 else 0.0
+    if abs(ln_q_gap) < _ROUNDED_Q or not 0 < mass_yield < 1:
+        return 0.0
+    return (1 - mass_yield) * math.log1p(-mass_yield) * ln_q_gap
 
 
 def nominal_speeds(speeds: Iterable[float]) -> dict[float, float]:
