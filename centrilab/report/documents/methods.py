@@ -48,12 +48,19 @@ _INVERSIONS: dict[str, Callable[[RunSummary], bool]] = {
         lambda run: run.breaks and run.sheared.median_um.known
     ),
     "The feed's geometric standard deviation was assumed, and not measured, in {} of that kind.": (
-        lambda run: run.breaks and run.sheared.median_um.known and run.sizes.gsd_source is Source.ASSUMED
+        lambda run: run.breaks and _has_feeds_width(run) and run.sizes.gsd_source is Source.ASSUMED
+    ),
+    "The sheared feed was given a geometric standard deviation of its own in {} of that kind.": (
+        lambda run: run.sheared.gsd.known and not _has_feeds_width(run)
     ),
     "As a check, the median was inferred from the yield in {} of material that does not break.": (
         lambda run: not run.breaks and run.sheared.median_um.known
     ),
 }
+
+
+def _has_feeds_width(run: RunSummary) -> bool:
+    return run.sheared.gsd.value == run.sizes.feed_gsd.value
 
 
 def named(names: Iterable[str]) -> str:
@@ -101,9 +108,13 @@ def _calibrating(runs: Sequence[RunSummary], calibrations: Calibrations) -> Iter
                 model = f"regressed on {named(line.terms)}" if line.terms else "averaged"
                 how = (
                     f"To calibrate {fitted.setup}, k and n were {model} over {counted(line.runs, 'run')} "
-                    f"of {named(fitted.materials)}"
+                    f"of {named(fitted.materials)} in {counted(line.days.trials, 'trial')}"
                 )
-            sentences.append(f"{how} (a simulated calibration)." if fitted.simulated else f"{how}.")
+            if fitted.simulated:
+                how += " (a simulated calibration)"
+            basis = "estimated" if line.days.trials > 1 else "assumed"
+            scatter = f"{line.days.scatter * 100:.1f} %"
+            sentences.append(f"{how}. Its k was {basis} to scatter by {scatter} from day to day.")
     yield from sentences[:_MOST_NAMED]
     if len(sentences) > _MOST_NAMED:
         yield f"The other calibrations are in calibration.csv ({len(sentences) - _MOST_NAMED} more)."
