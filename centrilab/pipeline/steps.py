@@ -226,12 +226,13 @@ def summary_step(task: Task) -> None:
     asked = asked_figures(task.config.report.figures, replace(runs, rows=rows), zone_styles(calibrations))
     problems += asked.log.problems
     listed = tables.problems_table(problems)
+    counts = tables.counts_table((trial.name, count) for trial in trials for count in trial.counts)
     writeup = writeup_tables(every_run, runs.rows) + tracer_tables(trials)
     across = [*tables.calibration_tables(calibrations), *tables.comparison_tables(comparison)]
     files = (
-        _csv(runs, listed)
+        _csv(runs, counts, listed)
         | writeup_files(writeup)
-        | {"campaign.xlsx": workbook([runs, *across, *writeup, listed])}
+        | {"campaign.xlsx": workbook([runs, *across, *writeup, counts, listed])}
     )
     charts = None
     with task.pictures() as pictures:

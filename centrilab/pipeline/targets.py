@@ -10,6 +10,7 @@ TABLES = {
     "breakup_law": "compare",
     "shear_law": "compare",
     "runs": "summary",
+    "counts": "summary",
     "problems": "summary",
 }
 WRITTEN_BY = {f"tables/{table}.csv": step for table, step in TABLES.items()} | {

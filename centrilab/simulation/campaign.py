@@ -8,7 +8,7 @@ import yaml
 from centrilab.analysis.arrays import Array
 from centrilab.report.tables.table import Table, Value
 from centrilab.simulation.true_runs import LATEX, MACHINE, PRECIPITATE, true_run
-from centrilab.simulation.truth import Truth
+from centrilab.simulation.truth import CountScatter, Truth
 
 DILUTION = 51
 Files = Iterator[tuple[str, bytes]]
@@ -40,6 +40,19 @@ def _export(name: str, edges: Array, counts: Array, time: float) -> bytes:
     return f"{head}Channel\tLower (um)\tUpper (um)\tCount\n{table}".encode()
 
 
+def _scattered(edges: Array, rate: Array, errors: CountScatter, random: np.random.Generator) -> Array:
+    """The rates that one count sees. Without scatter no random number is drawn, so the counts stay the same."""
+    if errors == CountScatter():
+        return rate
+    ln = np.log(edges)
+    moved = np.diff(np.interp(ln - random.normal(0, errors.size_scale), ln, np.append(0.0, np.cumsum(rate))))
+    interval = ((np.arange(len(rate)) + 0.5) * 26 / len(rate)).astype(int)
+    scattered: Array = moved * np.exp(
+        random.normal(0, errors.level) + random.normal(0, errors.interval, 26)[interval]
+    )
+    return scattered
+
+
 def _trial(truth: Truth, breaks: bool, number: int, facts: _Rows) -> Files:
     """Each trial has a random stream of its own, so that adding trials leaves the others as they were."""
     random = np.random.default_rng([truth.seed, breaks, number])
@@ -56,7 +69,7 @@ def _trial(truth: Truth, breaks: bool, number: int, facts: _Rows) -> Files:
         for repeat in range(1, truth.repeats + 1):
             name = f"{run}_{stream}_{repeat}".lstrip("_")
             samples.append({"file": f"counts/{name}.txt", "run": run, "stream": stream, "dilution": dilution})
-            counts = random.poisson(rate * truth.count_time_s)
+            counts = random.poisson(_scattered(edges, rate, truth.count_errors, random) * truth.count_time_s)
             yield f"data/{trial}/counts/{name}.txt", _export(name, edges, counts, truth.count_time_s)
 
     for index, (flow, zone) in enumerate(plan, 1):

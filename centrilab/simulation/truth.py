@@ -12,6 +12,14 @@ Gsd = Annotated[Number, Field(ge=1.05, le=3)]
 Flows = Annotated[list[Annotated[Number, Field(ge=1, le=1e5)]], Listed, Field(min_length=1, max_length=100)]
 
 
+class CountScatter(Settings):
+    """The relative errors that each count has beyond Poisson's."""
+
+    level: Annotated[Number, Field(ge=0, le=1)] = 0.0
+    size_scale: Annotated[Number, Field(ge=0, le=0.2)] = 0.0
+    interval: Annotated[Number, Field(ge=0, le=1)] = 0.0  # of each of 26 parts of the window
+
+
 class Truth(Settings):
     """The machine is the example's. Latex does not break, and the precipitate does."""
 
@@ -49,6 +57,7 @@ class Truth(Settings):
     count_rate_per_s: Annotated[Positive, Field(le=1e6)] = 600
     blank_rate_per_s: Annotated[NotNegative, Field(le=1e6)] = 5
     dilution_cv: Annotated[Number, Field(ge=0, le=0.2)] = 0.01
+    count_errors: CountScatter = CountScatter()
 
     @model_validator(mode="after")
     def _possible(self) -> Self:

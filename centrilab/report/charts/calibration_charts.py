@@ -74,7 +74,7 @@ def calibration_chart(fitted: MachineCalibration, runs: Sequence[RunSummary], st
         points = by_zone(members, THROUGHPUT, parameter, styles)
         panels.append(Panel(label, [*points, *_line_with_bands(fitted.calibration, index)], height=0.62))
     has_bands = any(series.label == _NEW_RUN for series in panels[0].series)
-    bands = ", with the 95 % bands of the line and of a new run" if has_bands else ""
+    bands = ", with the 95 % bands of the line and of a new run on the same days" if has_bands else ""
     caption = f"k and n against q on {fitted.setup}{bands}."
     other_terms = [term for term in fitted.calibration.terms if term != LN_Q]
     if other_terms:

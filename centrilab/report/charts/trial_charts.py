@@ -7,6 +7,7 @@ from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.assay_charts import assay_charts
 from centrilab.report.charts.balance_chart import balance_chart
 from centrilab.report.charts.chart import Chart
+from centrilab.report.charts.counts_chart import counts_chart
 from centrilab.report.charts.efficiency_charts import (
     apparent_efficiency_chart,
     efficiency_chart,
@@ -84,6 +85,7 @@ def sheet_charts(trial: TrialRecord) -> Iterator[tuple[str, Chart | None]]:
         name = run.run.name
         stem = f"run_{safe_name(name)}"
         alone = [StyledRun(run, replace(look, line="-", fill="full"))]
+        yield name, counts_chart(f"{stem}_counts", run)
         if len(unbroken) > 1:
             yield name, efficiency_chart(f"{stem}_grade_efficiency", _with_efficiency(alone, breaks=False))
         if len(broken) > OVERLAID:

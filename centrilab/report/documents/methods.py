@@ -32,6 +32,12 @@ _STEPS: dict[str, Callable[[RunSummary], bool]] = {
     "Lysis was calculated from assays in {}.": lambda run: run.assays.lysis.known,
     "The sediment was sized in {}.": lambda run: run.sizes.sediment_median_um.known,
     "The median size after shear was measured in {}.": lambda run: run.sizes.sheared_median_um.known,
+    "The scatter of the counts beyond Poisson's was estimated from the trial's repeat counts in {}.": (
+        lambda run: run.scatter is not None and run.scatter.source == "learnt"
+    ),
+    "For want of repeat counts, the scatter of the counts beyond Poisson's was assumed in {}.": (
+        lambda run: run.scatter is not None and run.scatter.source == "assumed"
+    ),
     "An RRSB curve was fitted to the grade efficiency, with weights from its measuring errors, in {}.": (
         lambda run: run.curve.source is Source.WEIGHTED
     ),

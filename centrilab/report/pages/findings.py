@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from centrilab.problems.doubt import counted
+from centrilab.problems.doubt import counted, listed
 from centrilab.report.digits import extent, plain, with_error
 from centrilab.report.tables.column import RunQuantity
 from centrilab.report.tables.result_quantities import (
@@ -175,11 +175,22 @@ def _excluded(runs: Sequence[RunSummary]) -> str:
     return f"run {', '.join(named[:_MOST_EXCLUDED])}{more}"
 
 
-def caveats(runs: Sequence[RunSummary]) -> list[str]:
+def caveats(runs: Sequence[RunRecord]) -> list[str]:
     """What the findings rest on, where that is less than a measurement."""
     notes = []
     if any(run.run.exclude for run in runs):
         notes.append(f"Left out of calibrations and comparisons: {_excluded(runs)}.")
+    unused = {
+        count.result.file for run in runs for count in run.counts if not (count.result.used or run.refused)
+    }
+    if unused:
+        notes.append(f"Not used: {listed(sorted(unused), 3)}. The runs' sheets say why.")
+    if any(run.run.operation.size_min_um > 0 or run.run.operation.size_max_um > 0 for run in runs):
+        notes.append(
+            "Where size limits are given, the yields and medians hold only for the sizes between them."
+        )
+    if any(run.scatter and run.scatter.source == "assumed" for run in runs):
+        notes.append("With no repeat counts, their scatter is assumed.")
     if any(run.capture.source is Source.RECORDED for run in runs):
         notes.append("Recorded yields were taken as typed, with no raw counts to check them.")
     assumed = [run for run in runs if run.sizes.gsd_source is Source.ASSUMED and run.expected.k.known]

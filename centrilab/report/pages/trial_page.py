@@ -8,6 +8,7 @@ from centrilab.report.charts.chart import Chart, RunName
 from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.charts.tracer_chart import tracer_chart
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
+from centrilab.report.pages.count_scatter import scatter_note
 from centrilab.report.pages.findings import caveats, findings
 from centrilab.report.pages.gallery import Drawn, Gallery
 from centrilab.report.pages.problem_groups import grouped, tally
@@ -19,6 +20,7 @@ from centrilab.report.tables.balance_table import balance_table
 from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps
 from centrilab.report.tables.result_tables import (
     candidates_table,
+    counts_table,
     direct_table,
     run_rows,
     tracer_row,
@@ -46,6 +48,8 @@ _CONDITIONS = (
     "hindered_factor",
     "dissipation_W_kg",
     "pressure_drop_bar",
+    "size_min_um",
+    "size_max_um",
     "sigma_m2",
     "q_L_h_m2",
     "dc_um",
@@ -123,7 +127,8 @@ def _sheet(run: RunRecord, row: Row, charts: Sequence[Chart], gallery: Gallery, 
             gallery.keep(chart)
         return Sheet(run, row, names, reasons, [], [], [gallery.stem(chart) for chart in charts])
     efficiency = Table("", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run))
-    tables = [efficiency, candidates_table([run]), balance_table([run]), direct_table([run])]
+    counts = counts_table((run.trial, count.result) for count in run.counts).without("trial")
+    tables = [counts, efficiency, candidates_table([run]), balance_table([run]), direct_table([run])]
     views = [View(table.without("run", "simulated")) for table in tables]
     return Sheet(run, row, names, reasons, views, gallery.add(charts), [])
 
@@ -221,6 +226,7 @@ def trial_report(
         findings=findings(trial.runs, trial.reference_feed_zone),
         caveats=caveats(trial.runs),
         results=_results(trial.runs, rows, zones_differ="feed_zone" in differing),
+        scatter_note=scatter_note(trial.runs),
         omitted=list(dict.fromkeys(omitted)),
         origins=origins(trial.runs),
         settings={name: setting_text(value) for name, value in trial.settings.items()},

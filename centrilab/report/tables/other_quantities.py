@@ -54,7 +54,7 @@ OTHERS = [
     Quantity("residuals", "Residuals", meaning="How far a typical run lies from the line, as JSON."),
     Quantity("format", "Format", meaning="The version of this table's layout."),
     Quantity("model", "Model", meaning="What k and n are regressed on."),
-    Quantity("used", "In use", meaning="Whether this is the campaign's calibration."),
+    Quantity("used", "In use", meaning="Whether this model, or this count, is used."),
     Quantity("k_shift", "Shift in k", decimals=3, has_se=True, meaning="At equal q."),
     Quantity("n_shift", "Shift in n", decimals=2, has_se=True, meaning="At equal q."),
     Quantity(

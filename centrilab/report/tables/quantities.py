@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from centrilab.report.tables.assay_quantities import ASSAYS
 from centrilab.report.tables.column import Quantity, se_name
 from centrilab.report.tables.condition_quantities import CONDITIONS
+from centrilab.report.tables.count_quantities import COUNTS, SCATTER, SIZE_LIMITS
 from centrilab.report.tables.other_quantities import FLAGS, OTHERS
 from centrilab.report.tables.result_quantities import RESULTS
 from centrilab.report.tables.shear_quantities import SHEAR
@@ -35,9 +36,21 @@ def _by_name(quantities: Iterable[Quantity]) -> dict[str, Quantity]:
     return named
 
 
-RUN_QUANTITIES = [*CONDITIONS, *RESULTS, *BYPASS, *THREE_STREAMS, *SHEAR, *ASSAYS, *TURBIDITY]
+RUN_QUANTITIES = [
+    *CONDITIONS,
+    *RESULTS,
+    *BYPASS,
+    *THREE_STREAMS,
+    *SHEAR,
+    *ASSAYS,
+    *TURBIDITY,
+    *SIZE_LIMITS,
+    *SCATTER,
+]
 RUN_COLUMNS = list(_by_name([*RUN_QUANTITIES, FLAGS]))
-QUANTITIES = _by_name([*RUN_QUANTITIES, FLAGS, *OTHERS, *BALANCE])
+# A user's column of one of these names gets another in the results. Those of counts.csv leave it its own.
+TAKEN_NAMES = set(_by_name([*RUN_QUANTITIES, FLAGS, *OTHERS, *BALANCE]))
+QUANTITIES = _by_name([*RUN_QUANTITIES, FLAGS, *OTHERS, *BALANCE, *COUNTS])
 
 
 def quantity(name: str) -> Quantity:
@@ -65,6 +78,7 @@ _WHY_EMPTY = {
     "too few pairs for an interval": ("ratio_low", "ratio_high", "yield_ratio_low", "yield_ratio_high"),
     "too few runs": ("scatter", "left_out_error", "k_shift", "n_shift", "p_value"),
     "the machine is of another type": ("spin_time_s", "discs"),
+    "it has no repeat to be compared with": ("off_by",),
     "there is only one q": ("slope",),
     "this curve has none": ("bypass",),
     "the config gives no rib radius": ("rib_velocity_m_s",),

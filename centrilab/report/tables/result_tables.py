@@ -20,6 +20,7 @@ from centrilab.report.tables.shear_rows import shear_law_row
 from centrilab.report.tables.table import Row, Table
 from centrilab.stages.calibrate.calibration_file import calibration_rows
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
+from centrilab.stages.results.count_results import CountResult
 from centrilab.stages.results.run_results import RunRecord, RunSummary
 from centrilab.stages.results.trial_results import TracerTest, TrialRecord, TrialSummary
 
@@ -50,6 +51,16 @@ def runs_table(trials: Sequence[TrialSummary]) -> Table:
     """Every run of the campaign."""
     columns = [*RUN_COLUMNS, *user_columns(run for trial in trials for run in trial.runs)]
     return Table("runs", "Every run", columns, [row for trial in trials for row in run_rows(trial)])
+
+
+def counts_table(counts: Iterable[tuple[str, CountResult]]) -> Table:
+    """Each of these counts, which come with their trial's name."""
+    return _table(
+        "counts",
+        "Each count",
+        "trial run stream file sample dilution counts counts_per_s median_um off_by odd used why_not",
+        [{"trial": trial, **fields_row(count), "used": count.used} for trial, count in counts],
+    )
 
 
 def efficiency_table(trial: TrialRecord) -> Table:

@@ -9,7 +9,7 @@ import numpy as np
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.estimate import Estimate
 from centrilab.report.tables.column import se_name
-from centrilab.report.tables.quantities import QUANTITIES, RUN_QUANTITIES
+from centrilab.report.tables.quantities import RUN_QUANTITIES, TAKEN_NAMES
 from centrilab.report.tables.table import Row, Typed, Value
 from centrilab.stages.results.campaign_results import (
     Contrast,
@@ -22,6 +22,7 @@ from centrilab.stages.results.campaign_results import (
     ZoneEffect,
     ZoneMean,
 )
+from centrilab.stages.results.count_results import CountResult
 from centrilab.stages.results.run_results import RunRecord, RunSummary
 
 
@@ -36,7 +37,9 @@ def _cells(name: str, value: Estimate | Ratio | Value) -> dict[str, Value]:
     return {name: str(value) if isinstance(value, str) else value}
 
 
-def fields_row(result: ModelScore | ZoneEffect | ZoneMean | Rank | Contrast) -> dict[str, Value]:
+def fields_row(
+    result: ModelScore | ZoneEffect | ZoneMean | Rank | Contrast | CountResult,
+) -> dict[str, Value]:
     """The row of a result whose fields are named as its table's columns."""
     row: dict[str, Value] = {}
     for part in fields(result):
@@ -46,7 +49,7 @@ def fields_row(result: ModelScore | ZoneEffect | ZoneMean | Rank | Contrast) -> 
 
 def user_column(name: str) -> str:
     """The name of a user's column in our tables: as they typed it, unless a result has that."""
-    return f"input_{name}" if name in QUANTITIES else name
+    return f"input_{name}" if name in TAKEN_NAMES else name
 
 
 def run_row(run: RunSummary, flags: str) -> Row:

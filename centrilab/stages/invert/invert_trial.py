@@ -88,7 +88,7 @@ def invert_trial(
             settings[f"calibration of {applied.calibrated.setup}"] = _described(applied.calibrated)
             log.note(applied.calibrated.days_note)
         runs.append(invert_run(run, applied, material, log))
-        if run.breaks and runs[-1].sheared.median_um.known and run.sizes.feed_gsd.known:
+        if run.breaks and runs[-1].sheared.median_um.known:
             inverted.append(Inverted(runs[-1], applied))
 
     jointly = fit_jointly(inverted)

@@ -38,12 +38,12 @@ def _result(feed: LogNormal) -> LogNormalResult:
 
 
 def _start(run: RunSummary) -> tuple[float, float]:
-    return run.sheared.median_um.value, run.sizes.feed_gsd.value
+    return run.sheared.median_um.value, run.sheared.gsd.value
 
 
 def _other_width(run: RunRecord, applied: AppliedCurve, feed: LogNormal) -> Doubt | None:
     """A warning if the supernatant shows another width than was used, and that matters to the median."""
-    median, used = run.sheared.median_um.value, run.sizes.feed_gsd
+    median, used = run.sheared.median_um.value, run.sheared.gsd
     if abs(feed.gsd - used.value) <= 3 * math.hypot(feed.gsd_se, used.se_or_zero):
         return None
     try:
