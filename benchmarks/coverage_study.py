@@ -8,6 +8,7 @@ import math
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +35,8 @@ from centrilab.stages.invert.invert_trial import invert_trial
 from centrilab.stages.results.campaign_results import Calibrations
 
 RATES = (150, 400, 900)  # feed counts a second
+DAY_SCATTERS = (0.01, 0.02, 0.03)  # of ln k
+LIVE_CELLS = {"level": 0.06, "size_scale": 0.005, "interval": 0.09}
 
 
 def worked_out(place):
@@ -46,10 +49,16 @@ def worked_out(place):
     return [invert_trial(trial, calibrations, config.materials) for trial in trials]
 
 
-def campaign(seed):
+def campaign(seed, count_errors=None):
     """For each run of one campaign, whether each 95 % interval holds the truth."""
     scatter = {"k_scatter": 0.02, "n_scatter": 0.1} if seed % 2 else {}
-    truth = Truth(seed=seed, trials=2, breaking_trials=1, count_rate_per_s=RATES[seed % 3], **scatter)
+    truth = Truth(
+        seed=seed,
+        count_rate_per_s=RATES[seed % 3],
+        day_scatter=DAY_SCATTERS[seed // 6 % 3],
+        count_errors=count_errors,
+        **scatter,
+    )
     with tempfile.TemporaryDirectory() as name:
         write_campaign(Path(name), truth)
         facts = csv.DictReader(Path(name, "truth.csv").read_text(encoding="utf-8").splitlines())
@@ -84,8 +93,27 @@ def campaign(seed):
     return rows
 
 
-def coverage(campaigns, mapper=map):
-    return pd.DataFrame([row for rows in mapper(campaign, range(campaigns)) for row in rows]).astype(float)
+def coverage(campaigns, mapper=map, count_errors=None):
+    results = mapper(partial(campaign, count_errors=count_errors), range(campaigns))
+    table = pd.DataFrame([row for rows in results for row in rows]).astype(float)
+    return table.fillna({name: 0.0 for name in table if name.startswith("warning")})
+
+
+def price_of_learning(seed, runs=8):
+    """On Poisson counts, the errors of yield and T as learnt over those of Poisson's alone, in one trial."""
+    flows = np.linspace(200, 500, runs).tolist()
+    truth = Truth(seed=seed, trials=1, breaking_trials=0, flows_L_h=flows, count_rate_per_s=RATES[seed % 3])
+    with tempfile.TemporaryDirectory() as name:
+        write_campaign(Path(name), truth)
+        [learnt] = worked_out(Path(name))
+        with Path(name, "config.yaml").open("a", encoding="utf-8") as config:
+            config.write("  count_errors: {level: 0, size_scale: 0, interval: 0}\n")
+        [poisson] = worked_out(Path(name))
+    pairs = list(zip(learnt.runs, poisson.runs, strict=True))
+    return {
+        "yield": np.mean([one.mass_yield.se / other.mass_yield.se for one, other in pairs]),
+        "T": np.mean([np.nanmean(one.efficiency.se / other.efficiency.se) for one, other in pairs]),
+    }
 
 
 def cramer_rao(run, truth):
@@ -150,18 +178,25 @@ def efficiency(runs):
     }
 
 
-if __name__ == "__main__":
-    with ProcessPoolExecutor() as pool:
-        table = coverage(int(sys.argv[1]) if sys.argv[1:] else 300, pool.map)
-    print(f"{len(table)} simulated runs. Share of intervals that hold the truth (target 92 to 98 %):")
-    medians = table.groupby(["scatter", "campaign"])["sheared median"].mean().groupby("scatter").sem() * 100
+def report(title, table):
+    print(f"\n{len(table)} simulated runs, {title}. Share of intervals that hold the truth:")
+    # The runs of one campaign share a calibration, so the campaigns are what is independent.
+    error = table.groupby("campaign")["sheared median"].mean().sem() * 100
     table = table.drop(columns="campaign")
     by_scatter = table.groupby("scatter").mean().T.set_axis(["no scatter", "scatter"], axis=1)
     print((by_scatter.assign(all=table.mean()) * 100).round(1).assign(runs=table.count()))
-    # The runs of one campaign share a calibration, so the campaigns are what is independent.
-    print(
-        f"Monte Carlo error for the sheared median: {medians[0]:.1f} without scatter, {medians[1]:.1f} with"
-    )
+    print(f"Monte Carlo error for the sheared median: {error:.1f}")
+
+
+if __name__ == "__main__":
+    campaigns = int(sys.argv[1]) if sys.argv[1:] else 300
+    with ProcessPoolExecutor() as pool:
+        report("with Poisson counts (target 93 to 98 %)", coverage(campaigns, pool.map))
+        report("with the scatter of live cells", coverage(campaigns // 3, pool.map, LIVE_CELLS))
+        print("\nErrors as learnt from Poisson counts, over Poisson's own (at most 1.25 with eight runs):")
+        for runs in (8, 4, 1):
+            ratios = pd.DataFrame(pool.map(partial(price_of_learning, runs=runs), range(12))).mean()
+            print(f"{runs} runs a trial: yield {ratios['yield']:.2f}, T {ratios['T']:.2f}")
     print("\nrms error of the weighted estimator, over 1,000 runs each:")
     for name, (ratio, target) in efficiency(1000).items():
         print(f"{name:<60}{ratio:5.2f}  (at most {target:.2f}){'  MISSED' * int(ratio > target)}")

@@ -4,7 +4,7 @@ from centrilab.problems.doubt import Doubt, listed
 
 
 class ColumnOnlyCarried(Doubt):
-    """Solids, a marker, a dissipation, a pressure drop or a size limit cannot be read. The column is kept as typed."""
+    """An optional column, such as solids or a size limit, cannot be read. The column is kept as typed."""
 
     code = "column_not_read"
     heading: str

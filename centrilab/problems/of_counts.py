@@ -69,8 +69,8 @@ class SameFile(Doubt):
                 f"{self.file} is listed as both {self.other_stream} and {self.stream}. Correct samples.csv."
             )
         return (
-            f"{self.file}, the {self.stream}, is a copy of the {self.other_stream}'s {self.other_file}: their "
-            "counts are identical. Export the right count again, or correct samples.csv."
+            f"{self.file}, the {self.stream}, is a copy of the {self.other_stream}'s {self.other_file}: "
+            "their counts are identical. Export the right count again, or correct samples.csv."
         )
 
 
@@ -89,8 +89,9 @@ class CopiedBetweenRuns(Doubt):
                 "Check its rows in samples.csv."
             )
         return (
-            f"{self.file} is identical to {self.other_file} of run {self.other_run}, so one is a copy. Export "
-            "the right count again. If the runs shared a feed or blank, list it once, with the run left empty."
+            f"{self.file} is identical to {self.other_file} of run {self.other_run}, so one is a copy. "
+            "Export the right count again. If the runs shared a feed or blank, list it once, with the run "
+            "left empty."
         )
 
 
@@ -107,7 +108,8 @@ class RepeatedFile(Doubt):
             return f"{self.file} is listed twice as {self.stream}, and counts once. Correct samples.csv."
         return (
             f"{self.file} is identical to {self.first_file}, so it is a copy and no repeat of the "
-            f"{self.stream}. It counts once. Export the right count again, or exclude the copy in samples.csv."
+            f"{self.stream}. It counts once. Export the right count again, or exclude the copy in "
+            "samples.csv."
         )
 
 
@@ -118,7 +120,10 @@ class MissingStream(Doubt):
     stream: str
 
     def message(self) -> str:
-        return f"samples.csv lists no {self.stream} file for this run that can be used, so its sizes give no curve."
+        return (
+            f"samples.csv lists no {self.stream} file for this run that can be used, so its sizes give no "
+            "curve."
+        )
 
 
 class OneDilutionMissing(Doubt):
@@ -234,8 +239,8 @@ class OtherAperture(Doubt):
     def message(self) -> str:
         return (
             f"{self.file} was counted through an aperture of {self.aperture_um:g} µm, and the others through "
-            f"{self.usual_um:g} µm. It was left out, and the others are used. Check that it belongs to this run; "
-            "a reason under `exclude` in samples.csv ends this warning."
+            f"{self.usual_um:g} µm. It was left out, and the others are used. Check that it belongs to this "
+            "run; a reason under `exclude` in samples.csv ends this warning."
         )
 
 
@@ -249,8 +254,9 @@ class NothingWithinLimits(Doubt):
 
     def message(self) -> str:
         return (
-            f"{self.file} covers {self.smallest_um:.3g} to {self.largest_um:.3g} µm, and has no whole channel "
-            "between size_min_um and size_max_um. The limits were not applied to this run. Check them."
+            f"{self.file} covers {self.smallest_um:.3g} to {self.largest_um:.3g} µm, and has no whole "
+            "channel between size_min_um and size_max_um. The limits were not applied to this run. Check "
+            "them."
         )
 
 
@@ -297,7 +303,10 @@ class OutsideAperture(Doubt):
 
 
 class HighBlank(Doubt):
-    """The blank is over 10 % of a sample, or taking it off moves the yield by over 1.25 standard errors."""
+    """The blank is over 10 % of a sample, or taking it off moves the yield by over three standard errors.
+
+    For a blank that is coarser than the supernatant, and so is more than the usual dust, 1.25 are enough.
+    """
 
     code = "high_blank"
     files: list[str]
@@ -308,9 +317,10 @@ class HighBlank(Doubt):
 
     def message(self) -> str:
         return (
-            f"The blank ({listed(self.files, 3)}) makes up {self.share * 100:.1f} % of the {self.stream}'s counts, "
-            f"and taking it off moves the yield from {self.without_blank:.3f} to {self.mass_yield:.3f}. Check "
-            "that it was the samples' own electrolyte, in a clean beaker. Filter the electrolyte, or dilute less."
+            f"The blank ({listed(self.files, 3)}) makes up {self.share * 100:.1f} % of the {self.stream}'s "
+            f"counts, and taking it off moves the yield from {self.without_blank:.3f} to "
+            f"{self.mass_yield:.3f}. Check that it was the samples' own electrolyte, in a clean beaker. "
+            "Filter the electrolyte, or dilute less."
         )
 
 
@@ -327,15 +337,16 @@ class OddCount(Doubt):
     in_concentration: bool
 
     def message(self) -> str:
+        percent = f"{abs(self.off_by) * 100:.0f} %"
         if self.in_concentration:
-            found = f"gives a concentration {abs(self.off_by) * 100:.0f} % {'above' if self.off_by > 0 else 'below'} that of"
+            found = f"gives a concentration {percent} {'above' if self.off_by > 0 else 'below'} that of"
             causes = "a partly blocked aperture, an unstirred beaker, or a wrong dilution or time in its row"
         else:
-            found = f"has particles {abs(self.off_by) * 100:.0f} % {'larger' if self.off_by > 0 else 'smaller'} than"
+            found = f"has particles {percent} {'larger' if self.off_by > 0 else 'smaller'} than"
             causes = "electrical noise, a partly blocked aperture, or a file of another sample"
         return (
-            f"{self.file} {found} the {self.stream}'s other repeats. Look for {causes}. It is still used: "
-            "to leave it out, give a reason under `exclude` in samples.csv."
+            f"{self.file} {found} the {self.stream}'s other repeats. Look for {causes}. It is still used, "
+            "and widens the errors. To leave it out, give a reason under `exclude` in samples.csv."
         )
 
 
@@ -351,9 +362,9 @@ class RepeatsScatter(Doubt):
 
     def message(self) -> str:
         return (
-            f"{listed(self.files)} disagree, although they are repeats of the {self.stream}. Compare them on the "
-            "run's sheet, and look for a wrong dilution, a file of another sample, settling or a blocked aperture. "
-            "All are used, unless you give one a reason under `exclude` in samples.csv."
+            f"{listed(self.files)} disagree, although they are repeats of the {self.stream}. Compare them "
+            "on the run's sheet, and look for a wrong dilution, a file of another sample, settling or a "
+            "blocked aperture. All are used, unless you give one a reason under `exclude` in samples.csv."
         )
 
 

@@ -23,11 +23,11 @@ class WrongLevel(Doubt):
             causes = "a feed that thinned or settled between the two samples, coincidence in the supernatant"
             bypass = "A true bypass, in which some of every size is captured, looks the same."
         return (
-            f"The supernatant's concentration is {self.level:.3g} times (± {self.relative_se * 100:.0f} %) what "
-            f"the shape of its curve implies{where}. Check both dilutions and counted volumes first; then look for "
-            f"{causes}, or a size scale that drifted between the counts. {bypass} Nothing was corrected: without "
-            f"that factor the yield would be {1 - (1 - self.mass_yield) / self.level:.3f}, "
-            f"and not {self.mass_yield:.3f}."
+            f"The supernatant's concentration is {self.level:.3g} times (± {self.relative_se * 100:.0f} %) "
+            f"what the shape of its curve implies{where}. Check both dilutions and counted volumes first; "
+            f"then look for {causes}, or a size scale that drifted between the counts. {bypass} Nothing was "
+            "corrected: without that factor the yield would be "
+            f"{1 - (1 - self.mass_yield) / self.level:.3f}, and not {self.mass_yield:.3f}."
         )
 
 
@@ -47,10 +47,11 @@ class StrayParticles(Doubt):
     def message(self) -> str:
         files = f" ({listed(self.files, 3)})" if self.files else ""
         return (
-            f"The supernatant{files} has {self.counts:.0f} counts above {self.above_um:.3g} µm, where the machine "
-            "captures everything. They are probably air bubbles or fluff, or flocs that formed after sampling. "
-            f"Without them the yield would be {self.yield_without:.3f}, and not {self.mass_yield:.3f}. Let the "
-            "beaker stand and count again, or set `size_max_um` below them if the feed has little there."
+            f"The supernatant{files} has {self.counts:.0f} counts above {self.above_um:.3g} µm, where the "
+            "machine captures everything. They are probably air bubbles or fluff, or flocs that formed "
+            f"after sampling. Without them the yield would be {self.yield_without:.3f}, and not "
+            f"{self.mass_yield:.3f}. Let the beaker stand and count again, or set `size_max_um` below them "
+            "if the feed has little there."
         )
 
 
@@ -71,10 +72,10 @@ class SupernatantDisagrees(Doubt):
         if self.level < 1:
             other = "a feed that thinned, or particles that broke again in the discharge"
         return (
-            f"The supernatant's concentration is {self.level:.2g} times what its sizes imply. They point to a "
-            f"yield of {self.implied_yield:.2f} and a sheared median of {self.median_um:.2f} µm, but the yield is "
-            f"{self.mass_yield:.2f}. Check both dilutions and counted volumes: after a slip in one, the yield and "
-            f"the sheared median are both wrong. If they are right, look for {other}."
+            f"The supernatant's concentration is {self.level:.2g} times what its sizes imply. They point to "
+            f"a yield of {self.implied_yield:.2f} and a sheared median of {self.median_um:.2f} µm, but the "
+            f"yield is {self.mass_yield:.2f}. Check both dilutions and counted volumes: after a slip in "
+            f"one, the yield and the sheared median are both wrong. If they are right, look for {other}."
         )
 
 
@@ -93,15 +94,16 @@ class ShearedWidthDiffers(Doubt):
 
     def message(self) -> str:
         return (
-            f"The supernatant's sizes give the sheared feed a width (gsd) of {self.gsd:.2f} ± {self.gsd_se:.2f}, "
-            f"but {self.used_gsd:.2f} was used. With that width the sheared median would be {self.median_um:.2f} µm, "
-            f"and not {self.used_median_um:.2f} µm. If the other runs agree, give it as the material's "
-            "`sheared_gsd` in config.yaml. Breakup in the discharge also changes the supernatant's sizes."
+            f"The supernatant's sizes give the sheared feed a width (gsd) of {self.gsd:.2f} ± "
+            f"{self.gsd_se:.2f}, but {self.used_gsd:.2f} was used. With that width the sheared median would "
+            f"be {self.median_um:.2f} µm, and not {self.used_median_um:.2f} µm. If the other runs agree, "
+            "give it as the material's `sheared_gsd` in config.yaml. Breakup in the discharge also changes "
+            "the supernatant's sizes."
         )
 
 
 class SizeScalesDiffer(Doubt):
-    """Three streams balance clearly better with their size scales shifted (F test at 1 %). The shifts are kept."""
+    """Three streams balance better with their size scales shifted (F test at 1 %). The shifts are kept."""
 
     code = "size_scales_differ"
     sediment: float  # its sizes over what they should be, less 1
@@ -111,9 +113,9 @@ class SizeScalesDiffer(Doubt):
 
     def message(self) -> str:
         return (
-            "The three streams seem to differ in size scale: against the feed's, the sediment's sizes are off by "
-            f"{self.sediment * 100:+.1f} % and the supernatant's by {self.supernatant * 100:+.1f} %. The balance "
-            f"allows for that, which moves the yield from {self.unshifted_yield:.3f} to {self.mass_yield:.3f}. "
-            "Check the instrument's size calibration between the samples, and whether the sediment shrank, "
-            "swelled or broke when it was resuspended."
+            "The three streams seem to differ in size scale: against the feed's, the sediment's sizes are "
+            f"off by {self.sediment * 100:+.1f} % and the supernatant's by {self.supernatant * 100:+.1f} %. "
+            f"The balance allows for that, which moves the yield from {self.unshifted_yield:.3f} to "
+            f"{self.mass_yield:.3f}. Check the instrument's size calibration between the samples, and "
+            "whether the sediment shrank, swelled or broke when it was resuspended."
         )

@@ -41,7 +41,7 @@ def _export(name: str, edges: Array, counts: Array, time: float) -> bytes:
 
 
 def _scattered(edges: Array, rate: Array, errors: CountScatter, random: np.random.Generator) -> Array:
-    """The rates that one count sees. Without scatter no random number is drawn, so the counts stay the same."""
+    """The rates that one count sees. Without scatter, no random number is drawn."""
     if errors == CountScatter():
         return rate
     ln = np.log(edges)
@@ -56,6 +56,7 @@ def _scattered(edges: Array, rate: Array, errors: CountScatter, random: np.rando
 def _trial(truth: Truth, breaks: bool, number: int, facts: _Rows) -> Files:
     """Each trial has a random stream of its own, so that adding trials leaves the others as they were."""
     random = np.random.default_rng([truth.seed, breaks, number])
+    day = float(np.exp(random.normal(0, truth.day_scatter))) if truth.day_scatter else 1.0
     material = "precipitate" if breaks else "latex"
     trial = f"simulated-{material}-{number}"
     if breaks:
@@ -74,7 +75,7 @@ def _trial(truth: Truth, breaks: bool, number: int, facts: _Rows) -> Files:
 
     for index, (flow, zone) in enumerate(plan, 1):
         name = f"r{index}"
-        run = true_run(truth, flow, truth.sheared_median_um[zone] if breaks else None, random)
+        run = true_run(truth, flow, truth.sheared_median_um[zone] if breaks else None, random, day)
         runs.append({"run": name, "feed_zone": zone, "flow_L_h": flow})
         facts.append({"trial": trial, "run": name, "feed_zone": zone, **run.facts, "simulated": True})
         for stream, rate in (("feed", run.feed), ("supernatant", run.supernatant)):

@@ -70,14 +70,16 @@ def _passed(x: Array, k: float, n: float, curve: str) -> Array:
     return passed
 
 
-def true_run(truth: Truth, flow: float, sheared_median: float | None, random: np.random.Generator) -> TrueRun:
+def true_run(
+    truth: Truth, flow: float, sheared_median: float | None, random: np.random.Generator, day: float = 1.0
+) -> TrueRun:
     """A run of latex, or of precipitate that breaks to `sheared_median`.
 
-    Its yield is that within the size window.
+    Its yield is that within the size window. `day` is the factor on k that its trial shares.
     """
     breaks = sheared_median is not None
     q, dc = _duty(truth, flow, breaks)
-    k = truth.k_slope * math.log(q) + truth.k_intercept + truth.k_scatter * random.normal()
+    k = day * (truth.k_slope * math.log(q) + truth.k_intercept + truth.k_scatter * random.normal())
     n = truth.n_slope * math.log(q) + truth.n_intercept + truth.n_scatter * random.normal()
     if k < 0.05 or not 0.2 < n < 50:
         raise SetupError(

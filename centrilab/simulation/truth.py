@@ -34,6 +34,7 @@ class Truth(Settings):
     k_slope: Number = -0.11
     k_intercept: Number = 0.73
     k_scatter: NotNegative = 0.0
+    day_scatter: Annotated[Number, Field(ge=0, le=0.5)] = 0.0  # of ln k, between trials
     n_slope: Number = -0.85
     n_intercept: Number = 1.65
     n_scatter: NotNegative = 0.0

@@ -46,8 +46,15 @@ FREE_COLUMNS = {
 }
 # A ratio of designs is now fitted to all matched sets together, not to its own pairs alone.
 FREE_IN_FILE = {"differences.csv": {"verdict", "ratio", "yield_ratio"}, "ranking.csv": {"ratio"}}
-# These allow for the shift of k between days, where a calibration's own runs scatter by less.
-FREE_IF_SIMULATED = {"curve_k_se", "yield_predicted_se", "rc_se"}
+# Errors from counts hold the scatter that their repeats show, and a calibration's the shift between days.
+# Only the simulated trial has counts. Its errors are free, and so is how well each curve fits under them.
+FREE_IF_COUNTED = re.compile(r".*_se(_um)?|covariance|scatter|left_out_error|delta_aic|residual|fit_error")
+# The errors are the fit's weights, so what is fitted may move, by its stored error or by 1 %.
+FITTED = {
+    *("k", "n", "d50_um", "sharpness", "fit_r", "grade_efficiency_fitted", "slope", "intercept"),
+    *("curve_k", "curve_n", "yield_predicted", "rc", "supernatant_median_predicted_um"),
+    *("sheared_median_um", "median_ratio", "curve_d50_um", "steepness", "bypass"),
+}
 FREE_CODES = {"negative_efficiency"}
 # Its q is just over 1.25 times the highest calibrated, where the lines in ln q need no longer be followed.
 FAR_RUN = {"trial": "breakup", "run": "600"}
@@ -128,8 +135,15 @@ def assert_same_table(path, stored_path):
         assert key in by_name, f"{path} lacks the row {key}"
         row = by_name[key]
         tolerance = 0.02 if FAR_RUN.items() <= stored.items() else 1e-4
-        for column in pinned - (FREE_IF_SIMULATED if "simulated" in stored.get("trial", "") else set()):
+        is_counted = stored.get("simulated") == "true"
+        for column in pinned:
             where, rounding = f"{path} {key} {column}", ROUNDING.get(column, 1e-9)
+            if is_counted and FREE_IF_COUNTED.fullmatch(column):
+                assert bool(row[column]) == bool(stored[column]), where
+                continue
+            if is_counted and column in FITTED and stored[column]:
+                se = stored.get(re.sub(r"(_um)?$", r"_se\1", column, count=1)) or 0
+                rounding = max(float(se), 0.01 * abs(float(stored[column])))
             assert_holds(parsed(row[column]), parsed(stored[column]), where, tolerance, rounding)
         for flag in set(re.findall(r"\w+", stored.get("flags", ""))) - FREE_CODES:
             assert flag in row["flags"], f"{path} {key}"

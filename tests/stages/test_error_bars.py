@@ -14,17 +14,17 @@ from centrilab.analysis.curves.alternatives import rank_curves
 from centrilab.analysis.curves.fitting import Points, fit_thesis
 from centrilab.analysis.curves.rrsb import Curve
 
-EXACT = CONFIG.replace("dilution_cv: 0.01", "dilution_cv: 0")
+POISSON = CONFIG.replace("analysis:\n", "analysis:\n  count_errors: {level: 0, size_scale: 0, interval: 0}\n")
+EXACT = POISSON.replace("dilution_cv: 0.01", "dilution_cv: 0")
 EDGES = list(np.geomspace(0.6, 4, 13))
 FEED = [4000] * 12
 
 
 def test_intervals_cover_the_truth():
     shares = coverage_study.coverage(30).mean()
-    for name in ("yield", "k", "n"):
+    for name in ("yield", "k", "n", "sheared median"):
         assert 0.92 <= shares[name] <= 0.98, name
-    assert shares["sheared median"] >= 0.92  # it allows for a shift between days, and this study has none
-    assert shares["false alarm"] < 0.03
+    assert shares["any warning"] < 0.05
 
 
 @pytest.mark.parametrize("spread", [0.001, 0.007, 0.03])
@@ -54,7 +54,7 @@ def test_the_error_follows_the_counts_and_not_the_dilution(tmp_path, times, dilu
 
 
 def test_the_dilution_error_does_not_shrink_with_counts(tmp_path):
-    run = analyse(one_trial(tmp_path, {"f.txt": export([4e8] * 3), "s.txt": export([1e8] * 3)})).run
+    run = analyse(one_trial(tmp_path, {"f.txt": export([4e8] * 3), "s.txt": export([1e8] * 3)}, POISSON)).run
     assert run.yield_se == approx(0.25 * 0.01 * 2**0.5, rel=1e-3)
 
 

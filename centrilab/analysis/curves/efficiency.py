@@ -96,8 +96,8 @@ def grade_efficiency(binned: Binned, min_feed_counts: float, known_yield: float 
 def gained_fines(binned: Binned, efficiency: Efficiency) -> Array:
     """For each interval, whether it shows that more left than came in.
 
-    One interval must do so by three standard errors. Breakup shows sooner in the finest third of the intervals
-    together: there 95 % is enough, if the coarsest third has as clearly lost particles.
+    One interval must do so by three standard errors. Breakup shows sooner in the finest third of the
+    intervals together: there 95 % is enough, if the coarsest third has as clearly lost particles.
     """
     measured = np.flatnonzero(efficiency.measured)
     if binned.counts is None or len(measured) < 3:

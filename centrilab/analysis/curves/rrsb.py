@@ -11,7 +11,7 @@ from centrilab.analysis.estimate import MANY_DEGREES, t95
 
 def rrsb(x: Array, k: float, n: float) -> Array:
     """T = 1 − exp(−(k x)^n)."""
-    efficiency: Array = -np.expm1(-np.exp(np.minimum(n * np.log(k * x), 50)))
+    efficiency: Array = -np.expm1(-np.exp(np.minimum(n * np.log(np.maximum(k * x, 1e-300)), 50)))
     return efficiency
 
 

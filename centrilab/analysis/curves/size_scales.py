@@ -62,7 +62,8 @@ def _rescaled(edges: Array, shares: Array, bounds: Sequence[int], ln_shifts: Arr
 def _allowing_for(plain: Balance, shifted: Balance) -> Balance:
     """The plain balance, with errors that allow for the shifted one by its Akaike weight.
 
-    The very shift that moves the split most is the hardest to see, so one that is not shown may still be there.
+    The very shift that moves the split most is the hardest to see, so one that is not shown may still be
+    there.
     """
     weight = 1 / (1 + math.exp(2) * shifted.shifts_p_value)
     of_split = shifted.split.value - plain.split.value

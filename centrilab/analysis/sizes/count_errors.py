@@ -18,7 +18,7 @@ from centrilab.analysis.sizes.grids import change_with_size_scale, interval_boun
 INTERVALS = 26  # that the error of an interval refers to, however many a run is merged into
 _LEAST_COUNTS = 20  # in an interval, for its logarithm to be near normal
 _PRIOR_DOF = 5  # what the assumed values are worth, in differences between repeats
-_PRIOR_VARIANCE = 2.0  # of ln error, about the value that is expected before the repeats are seen
+_PRIOR_VARIANCE = 4.0  # of ln error, about the value that is expected before the repeats are seen
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,7 +100,7 @@ def _likeliest(seen: Sequence[Difference], expected: CountErrors, given: Mapping
             - 2 * level * scale * gs * ys * gy
         )
         misfit = np.sum(yy - explained / determinant + np.log(determinant)) + np.log(diagonal).sum()
-        return float(misfit + np.sum((ln_errors - prior) ** 2) / (2 * _PRIOR_VARIANCE))
+        return float(misfit + np.sum((ln_errors - prior) ** 2) / _PRIOR_VARIANCE)
 
     limits = [(math.log(1e-6), math.log(3.0))] * len(free)
     best = minimize(deviance, prior, method="L-BFGS-B", bounds=limits, options={"eps": 1e-6, "ftol": 1e-11})

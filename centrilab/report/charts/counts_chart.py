@@ -27,7 +27,7 @@ def _series(count: ShownCount, place: int) -> Series:
     """Each stream has its colour, and each of its repeats its line. Only the odd one has markers."""
     assert count.sizes is not None
     result = count.result
-    amounts = count.sizes.amounts if count.is_counted else count.sizes.per_decade
+    amounts = count.sizes.per_decade * (count.sizes.amounts.sum() if count.is_counted else 1)
     colour = _ODD if result.odd else _COLOURS.get(result.stream, _BLANK) if result.used else GREY
     look = Look(colour, "o" if result.used else "x", numbered_look(place).line)
     is_marked = result.odd or not result.used
@@ -47,7 +47,7 @@ def counts_chart(name: str, run: RunRecord) -> Chart | None:
     others = [count for count in read if not count.is_counted]
     panels = []
     if counted:
-        panels.append(Panel("Counts in each interval", _all_series(counted), scale="log"))
+        panels.append(Panel("Counts per decade of size", _all_series(counted), scale="log"))
     elif len(others) > len({count.result.stream for count in others}):
         panels.append(Panel(DENSITY, _all_series(others), (0, None)))
     else:

@@ -1,4 +1,4 @@
-"""What a trial's page says of its counts' errors: what was learnt or assumed, and what a repeat would gain."""
+"""A trial's count errors in words: what was learnt or assumed, and what one more repeat would gain."""
 
 import math
 from collections.abc import Sequence
@@ -27,13 +27,14 @@ def _origin(scatters: Sequence[ScatterResult]) -> str:
     if first.source == "learnt":
         return (
             f"The scatter of the counts was learnt from this trial's own repeats "
-            f"({counted(first.differences, 'pair')} of them). Beyond Poisson's, a typical count has an error of "
-            f"{_sizes(scatters)}."
+            f"({counted(first.differences, 'pair')} of them). Beyond Poisson's, a typical count has an "
+            f"error of {_sizes(scatters)}."
         )
     return (
-        "This trial has no repeat counts to learn from, so the scatter of its counts is assumed. Beyond Poisson's, "
-        f"each has an error of {_sizes(scatters)}. That is what live cells show, with a margin; latex may scatter "
-        "less. If you know your counter's errors, give them as analysis.count_errors in config.yaml."
+        "This trial has no repeat counts to learn from, so the scatter of its counts is assumed. Beyond "
+        f"Poisson's, each has an error of {_sizes(scatters)}. That is what live cells show, with a margin; "
+        "latex may scatter less. If you know your counter's errors, give them as analysis.count_errors in "
+        "config.yaml."
     )
 
 
@@ -50,8 +51,8 @@ def _gain(runs: Sequence[RunSummary]) -> str:
     now, then = (median(column) for column in zip(*errors, strict=True))
     if any(run.scatter and run.scatter.source == "assumed" for run in runs):
         return (
-            f"One more repeat of each sample would replace the assumption, and could take a typical yield's error "
-            f"from ± {now:.2g} to as little as ± {then:.2g}."
+            "One more repeat of each sample would replace the assumption, and could take a typical yield's "
+            f"error from ± {now:.2g} to as little as ± {then:.2g}."
         )
     gain = (
         f"One more repeat of each sample would take a typical yield's error from ± {now:.2g} to ± {then:.2g}."

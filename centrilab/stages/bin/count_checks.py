@@ -17,7 +17,8 @@ from centrilab.stages.results.run_results import RunRecord
 COINCIDENCE_RATE = 1000.0  # counts a second
 APERTURE_RANGE = (0.02, 0.40)  # of the aperture's diameter
 BLANK_SHARE = 0.10
-BLANK_EFFECT = 1.25  # standard errors of the yield
+BLANK_EFFECT = 3.0  # standard errors of the yield
+COARSE_BLANK_EFFECT = 1.25
 END_DENSITY = 0.20  # of the feed's peak; a log-normal that is cut there has lost about 4 %
 NOTICEABLE = 0.02
 
@@ -57,6 +58,13 @@ def _yield_without_blank(binned: Binned, counts: Counts) -> float:
     return float(1 - supernatant / feed)
 
 
+def _is_coarse(binned: Binned, counts: Counts) -> bool:
+    """Whether the blank's particles are clearly larger than the supernatant's. The usual dust is finer."""
+    volumes = particle_volumes(binned.edges)
+    blank, sample = counts.blank.rate, counts.supernatant.counts
+    return bool(blank @ volumes * sample.sum() > 1.5 * (sample @ volumes) * blank.sum())
+
+
 def _counts(binned: Binned, counts: Counts, files: Sequence[Measured]) -> _AboutFiles:
     def of(stream: str) -> list[Measured]:
         return [file for file in files if file.stream == stream]
@@ -72,7 +80,8 @@ def _counts(binned: Binned, counts: Counts, files: Sequence[Measured]) -> _About
     if of("blank") and "feed" in shares:
         most = max(shares, key=shares.__getitem__)
         without = _yield_without_blank(binned, counts)
-        if shares[most] > BLANK_SHARE or abs(captured - without) > BLANK_EFFECT * se:
+        allowed = se * (COARSE_BLANK_EFFECT if _is_coarse(binned, counts) else BLANK_EFFECT)
+        if shares[most] > BLANK_SHARE or abs(captured - without) > allowed:
             names = [file.label for file in of("blank")]
             yield doubts.HighBlank(names, shares[most], most, captured, without), of("blank")[0].file
 

@@ -30,7 +30,7 @@ def warn_of_strays(run: RunRecord, strays: Strays | None, log: Log) -> None:
 
 
 def _counted(runs: Sequence[RunRecord]) -> Iterator[tuple[RunRecord, CountedIntervals, Array]]:
-    """The runs whose T is a curve of the machine and comes from counts, with their channels' reduced sizes."""
+    """The runs whose T is the machine's own and comes from counts, with their channels' reduced sizes."""
     for run in runs:
         if (
             run.binned

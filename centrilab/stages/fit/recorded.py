@@ -11,6 +11,7 @@ from centrilab.stages.results.run_results import RunSummary, Source
 
 # How far a recorded value may lie from the measured one, beyond three standard errors. Any other: 3 %.
 _TOLERANCE = {"yield": 0.02, "k": 0.03, "n": 0.2, "od_feed": 0.01, "od_supernatant": 0.01, "feed_gsd": 0.05}
+_LARGEST_YIELD_GAP = 0.1  # that goes unsaid, however unsure the counts are
 
 
 def measured_or_recorded(measured: Estimate, recorded: Estimate) -> tuple[Estimate, Source]:
@@ -41,6 +42,8 @@ def disagreements(run: RunSummary) -> Iterator[Doubt]:
     """A warning for each recorded result that the raw data contradict."""
     for column, (typed, used) in _typed_and_used(run).items():
         tolerance = max(_TOLERANCE.get(column, 0.03 * used.value), 3 * used.se_or_zero)
+        if column == "yield":
+            tolerance = min(tolerance, _LARGEST_YIELD_GAP)
         if column != "yield_se" and abs(typed - used.value) > tolerance:
             yield RecordedDisagrees(column, typed, used.value)
 
