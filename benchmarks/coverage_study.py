@@ -76,6 +76,7 @@ def campaign(seed, count_errors=None):
             if run.breaks:
                 median = float(true["sheared_median_um"])
                 row["sheared median"] = run.sheared.low_um <= median <= run.sheared.high_um
+                row["its half-width"] = math.log(run.sheared.high_um / run.sheared.low_um) / 2
                 row["sheared median, ± 1.96 SE"] = holds(run.sheared.median_um, median)
                 row["median from supernatant, ± 1.96 SE"] = holds(run.sheared_by_shape.median_um, median)
                 if run.sheared_jointly.median_um.known:

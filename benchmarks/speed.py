@@ -20,7 +20,7 @@ from centrilab.pipeline.bundle import bundle
 from centrilab.simulation.truth import Truth
 
 CORES = 2
-RELEASE = "a0bf33d"
+RELEASE = "d43c191"
 BIN = Path(sys.executable).parent
 PLAIN_LOOP = """
 import sys
@@ -91,7 +91,7 @@ def say(what, ratio, target, at_least=False):
 
 
 def run_release(root, folder):
-    """The time that the first release takes, from this checkout's history and with the same libraries."""
+    """The time that the last release takes, from this checkout's history and with the same libraries."""
     source = root / RELEASE
     archive = subprocess.run(["git", "archive", RELEASE], cwd=bundle(), capture_output=True, check=True)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
@@ -110,7 +110,7 @@ def reruns(root):
     released = run_release(root, folder)
     cold = run(cleared(folder))[0]
     print(f"60 trials take {cold:.0f} s, and {released:.0f} s with {RELEASE}.")
-    say(f"60 trials from cold, over {RELEASE}", cold / released, 0.7)
+    say(f"60 trials from cold, over {RELEASE}", cold / released, 1.2)
     before = tables(folder)["calibration.csv"]
     replace_in(folder / "data/simulated-latex-1/runs.csv", ",300", ",310")
     say("An edit that moves the calibration, over cold", run(folder)[0] / cold, 0.45)

@@ -42,6 +42,7 @@ _NAMES = (
     "file",
     "message",
     "compared",
+    "why_not",
 )
 
 

@@ -1,4 +1,4 @@
-"""The scatter of counts beyond Poisson's: how it is learnt, where it goes, and whether it holds on real counts."""
+"""The scatter of counts beyond Poisson's: how it is learnt, and whether it holds on real counts."""
 
 import coverage_study
 import numpy as np

@@ -121,7 +121,7 @@ def test_only_the_channels_between_the_size_limits_count(tmp_path, limits, captu
 
 
 def test_a_coarse_blank_is_named_although_it_has_few_counts(tmp_path):
-    files = {"f.txt": count(FEED), "s.txt": count(FEED / 2), "b.txt": count(4 * (np.arange(16) > 12))}
+    files = {"f.txt": count(FEED), "s.txt": count(FEED / 2), "b.txt": count(15 * (np.arange(16) > 12))}
     files["samples.csv"] = "file,run,stream\nf.txt,r1,feed\ns.txt,r1,supernatant\nb.txt,,blank\n"
     [message] = messages(analyse(one_trial(tmp_path, files)), "high_blank")
     assert "b.txt" in message

@@ -12,12 +12,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import matplotlib
+import matplotlib.text
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
-from matplotlib.text import Text
 from matplotlib.transforms import Bbox, TransformedBbox
 
 from centrilab.analysis.arrays import Array
@@ -44,6 +44,28 @@ _TICK = 0.05
 _TICK_LABEL = 0.095
 _X_SPACING = 0.42
 _Y_SPACING = 0.25
+
+
+_LAYOUTS: dict[tuple[object, ...], Any] = {}
+_MOST_LAYOUTS = 5000
+
+
+class Text(matplotlib.text.Text):
+    """A text that is measured once for all figures. Measuring the same ticks anew takes a third of the time.
+
+    Matplotlib does not promise the method that this overrides. Without it, drawing is only slower.
+    """
+
+    def _get_layout(self, renderer: Any) -> Any:
+        format_and_dpi = (type(getattr(renderer, "_renderer", renderer)), getattr(self.figure, "dpi", 0))
+        lettering = (self.get_text(), self.get_fontsize(), self.get_fontstyle(), self.get_parse_math())
+        alignment = (self.get_horizontalalignment(), self.get_verticalalignment())
+        key = (*format_and_dpi, *lettering, *alignment, self.get_rotation(), self.get_rotation_mode())
+        if len(_LAYOUTS) > _MOST_LAYOUTS:
+            _LAYOUTS.clear()
+        if key not in _LAYOUTS:
+            _LAYOUTS[key] = super()._get_layout(renderer)  # type: ignore[misc]
+        return _LAYOUTS[key]
 
 
 def _axis_label(x: float, y: float, label: str, **style: Any) -> Text:

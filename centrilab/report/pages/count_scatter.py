@@ -54,12 +54,14 @@ def _gain(runs: Sequence[RunSummary]) -> str:
             "One more repeat of each sample would replace the assumption, and could take a typical yield's "
             f"error from ± {now:.2g} to as little as ± {then:.2g}."
         )
-    gain = (
+    if then > 0.95 * now:
+        return (
+            f"One more repeat of each sample would hardly reduce a typical yield's error of ± {now:.2g}. It "
+            "comes from dilution and drift, which repeats of one beaker do not average out."
+        )
+    return (
         f"One more repeat of each sample would take a typical yield's error from ± {now:.2g} to ± {then:.2g}."
     )
-    if then > 0.9 * now:
-        gain += " The rest is from dilution and drift, which repeats of one beaker do not reduce."
-    return gain
 
 
 def scatter_note(runs: Sequence[RunSummary]) -> str:
