@@ -52,6 +52,8 @@ analysis:
   intervals: 26 # channels are merged into this many
   min_feed_counts: 10 # an interval with fewer is not measured
   dilution_cv: 0.01 # the relative error of each dilution
+  # The errors of one count beyond Poisson's are learnt from each trial's repeats, unless you know them:
+  # count_errors: {level: 0.02, size_scale: 0.002, interval: 0.03}
   estimator: weighted # or thesis, which is unweighted; a curve without counts always gets that
   regressors: [] # terms of the calibration besides ln q, such as [ln Q]; auto takes those that the runs support
   reference_feed_zone: full-hermetic # the design that the others are compared with
