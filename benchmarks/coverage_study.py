@@ -67,7 +67,7 @@ def campaign(seed, count_errors=None):
     rows = []
     for trial in trials:
         for run in trial.runs:
-            true = facts[trial.name, run.run.name]
+            true = facts[trial.name, run.name]
 
             def holds(estimate, truth, reach=1.96):
                 return abs(estimate.value - float(truth)) <= reach * estimate.se
@@ -83,11 +83,11 @@ def campaign(seed, count_errors=None):
                     row["median from runs together, ± 1.96 SE"] = holds(run.sheared_jointly.median_um, median)
                 row["feed median"] = holds(run.sizes.feed_median_um, true["feed_median_um"])
             else:
-                reach = t95(run.own_curve.freedom)
+                reach = t95(run.own_curve.dof)
                 row |= {"k": holds(run.curve.k, true["k"], reach), "n": holds(run.curve.n, true["n"], reach)}
                 d50 = float(true["dc_um"]) * math.log(2) ** (1 / float(true["n"])) / float(true["k"])
                 row["d50"] = holds(run.curve.d50_um, d50)
-            codes = {problem.code for problem in trial.log.problems if problem.run == run.run.name}
+            codes = {problem.code for problem in trial.log.problems if problem.run == run.name}
             row["any warning"] = bool(codes)
             row |= dict.fromkeys((f"warning: {code}" for code in codes), True)
             rows.append(row)

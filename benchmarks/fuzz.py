@@ -63,49 +63,51 @@ TRIAL = {
 }
 
 
-def damaged(data: bytes, others: Sequence[bytes], chance: random.Random) -> bytes:
+def damaged(data: bytes, others: Sequence[bytes], p_value: random.Random) -> bytes:
     """The data, harmed in one to three ways."""
-    for _ in range(chance.randint(1, 3)):
-        place, lines = chance.randint(0, len(data)), data.split(b"\n")
-        line = chance.randrange(len(lines))
-        match chance.randrange(8):
+    for _ in range(p_value.randint(1, 3)):
+        place, lines = p_value.randint(0, len(data)), data.split(b"\n")
+        line = p_value.randrange(len(lines))
+        match p_value.randrange(8):
             case 0:
                 data = data[:place]
             case 1:
-                other = chance.choice(others)
-                data = data[:place] + other[chance.randint(0, len(other)) :]
+                other = p_value.choice(others)
+                data = data[:place] + other[p_value.randint(0, len(other)) :]
             case 2:
-                encoding = chance.choice(["utf-16", "utf-16-be", "cp850", "cp1252", "utf-8-sig"])
+                encoding = p_value.choice(["utf-16", "utf-16-be", "cp850", "cp1252", "utf-8-sig"])
                 data = data.decode(errors="replace").encode(encoding, errors="replace")
             case 3:
                 data = b"\n".join(
-                    lines[:line] + lines[line : line + 1] * chance.choice([0, 2]) + lines[line + 1 :]
+                    lines[:line] + lines[line : line + 1] * p_value.choice([0, 2]) + lines[line + 1 :]
                 )
             case 4:
-                data = data.replace(chance.choice([b",", b"\t", b".", b";", b"0", b"1"]), chance.choice(JUNK))
+                data = data.replace(
+                    p_value.choice([b",", b"\t", b".", b";", b"0", b"1"]), p_value.choice(JUNK)
+                )
             case _:
-                data = data[:place] + chance.choice(JUNK) + data[place + chance.randint(0, 8) :]
+                data = data[:place] + p_value.choice(JUNK) + data[place + p_value.randint(0, 8) :]
     return data
 
 
-def size_file(seeds: Sequence[bytes], chance: random.Random) -> None:
+def size_file(seeds: Sequence[bytes], p_value: random.Random) -> None:
     """Read one damaged size file."""
     with contextlib.suppress(InputError):
-        data = damaged(chance.choice(seeds), seeds, chance)
-        for sample in parse_samples(data, "file", {}, hints=chance.choice(HINTS)):
+        data = damaged(p_value.choice(seeds), seeds, p_value)
+        for sample in parse_samples(data, "file", {}, hints=p_value.choice(HINTS)):
             assert (sample.sizes.amounts >= 0).all()
 
 
-def tracer_file(seeds: Sequence[bytes], chance: random.Random) -> None:
+def tracer_file(seeds: Sequence[bytes], p_value: random.Random) -> None:
     """Read one damaged trace."""
     with contextlib.suppress(InputError):
-        read_trace(Document(damaged(TRACE, seeds, chance), Layout()), "", "", "")
+        read_trace(Document(damaged(TRACE, seeds, p_value), Layout()), "", "", "")
 
 
-def trial_folder(seeds: Sequence[bytes], chance: random.Random) -> None:
+def trial_folder(seeds: Sequence[bytes], p_value: random.Random) -> None:
     """Bin a trial of which one file is damaged. Bad data must end in its log."""
-    name = chance.choice(list(TRIAL))
-    files = TRIAL | {name: damaged(TRIAL[name], [*seeds, *TRIAL.values()], chance)}
+    name = p_value.choice(list(TRIAL))
+    files = TRIAL | {name: damaged(TRIAL[name], [*seeds, *TRIAL.values()], p_value)}
     with tempfile.TemporaryDirectory() as folder:
         for file, data in files.items():
             (Path(folder) / file).write_bytes(data)

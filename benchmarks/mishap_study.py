@@ -48,7 +48,7 @@ def _interval(run, judged, ratios):
     if judged == "sheared_median_um":
         return run.sheared.low_um, run.sheared.high_um, run.sheared.median_um.value
     if judged == "ratio":
-        ratio = ratios[run.run.machine]
+        ratio = ratios[run.machine]
         return ratio.low, ratio.high, ratio.value
     if judged == "warning":
         return math.nan, math.nan, math.nan
@@ -70,11 +70,11 @@ def outcomes(name, seed, size=None, cases=3):
     rows = []
     for trial in trials:
         for run in trial.runs:
-            true = truth.loc[trial.name, run.run.name]
+            true = truth.loc[trial.name, run.name]
             if true.mishap != name or (true.judged == "relative_yield" and math.isnan(true.relative_yield)):
                 continue
-            problems = [problem for problem in trial.log.problems if problem.run in (run.run.name, "")]
-            problems += [problem for problem in comparison.problems if run.run.machine in problem.message]
+            problems = [problem for problem in trial.log.problems if problem.run in (run.name, "")]
+            problems += [problem for problem in comparison.problems if run.machine in problem.message]
             low, high, whole = _interval(run, true.judged, ratios)
             held = low <= true.get(true.judged, math.nan) <= high
             named = any(re.search(NAMED_BY.get(name, "$^"), problem.message) for problem in problems)

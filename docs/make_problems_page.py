@@ -6,8 +6,8 @@ import pkgutil
 from types import ModuleType
 
 import centrilab.problems
-from centrilab.problems.doubt import Doubt
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
+from centrilab.problems.warning import DataWarning
 
 INTRODUCTION = """\
 # Problems
@@ -30,10 +30,10 @@ def chapters() -> list[ModuleType]:
     return [importlib.import_module(f"centrilab.problems.{name}") for name in names if name.startswith("of_")]
 
 
-def warnings_in(chapter: ModuleType) -> list[type[Doubt]]:
+def warnings_in(chapter: ModuleType) -> list[type[DataWarning]]:
     """The warnings that a module defines, in its order."""
     classes = [value for value in vars(chapter).values() if inspect.isclass(value)]
-    return [kind for kind in classes if issubclass(kind, Doubt) and kind.__module__ == chapter.__name__]
+    return [kind for kind in classes if issubclass(kind, DataWarning) and kind.__module__ == chapter.__name__]
 
 
 def first_paragraph(documented: object) -> str:
@@ -52,7 +52,7 @@ def page() -> str:
         lines += [f"| `{code}` | {'<br>'.join(texts)} |" for code, texts in causes.items()]
         lines.append("")
     lines += ["## Errors\n", "| Error | What it means, and what to do |", "|---|---|"]
-    lines += [f"| `{refusal}` | {refusal.meaning} |" for refusal in Refusal]
+    lines += [f"| `{refusal}` | {refusal.meaning} |" for refusal in ErrorCode]
     return "\n".join(lines)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from scipy.special import stdtrit
 
-MANY_DEGREES = 1e6  # of freedom: as good as a known variance
+LARGE_DOF = 1e6  # as good as a known variance
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,13 +41,13 @@ class Estimate:
 UNKNOWN = Estimate()
 
 
-def t95(freedom: float) -> float:
+def t95(dof: float) -> float:
     """How many standard errors make a 95 % interval (Student's t)."""
-    return float(stdtrit(min(freedom, MANY_DEGREES), 0.975))
+    return float(stdtrit(min(dof, LARGE_DOF), 0.975))
 
 
 def welch_satterthwaite(parts: Sequence[tuple[float, float]]) -> tuple[float, float]:
     """The standard error and degrees of freedom of a sum of independent parts, each given by its own."""
     total = math.hypot(*(se for se, _ in parts))
-    share = sum((se / total) ** 4 / freedom for se, freedom in parts) if total > 0 else 0.0
-    return total, 1 / max(share, 1 / MANY_DEGREES)
+    share = sum((se / total) ** 4 / dof for se, dof in parts) if total > 0 else 0.0
+    return total, 1 / max(share, 1 / LARGE_DOF)

@@ -19,7 +19,7 @@ from centrilab.campaign.config import Campaign, open_campaign
 from centrilab.campaign.machines import rad_per_s
 from centrilab.errors import InputError, RangeWarning, SetupError
 from centrilab.physics.checks import positive
-from centrilab.pipeline.stored_knowledge import is_current, stored_knowledge
+from centrilab.pipeline.stored_models import is_current, stored_models
 from centrilab.prediction import flows
 from centrilab.prediction.from_yields import predictor_for
 from centrilab.prediction.plan import Plan
@@ -143,7 +143,7 @@ class Predictor:
         opened = _opened(campaign)
         if not is_current(opened):
             _run(opened, tables_only=not (opened.results / "index.html").exists())
-        knowledge, self._warnings = stored_knowledge(opened)
+        models, self._warnings = stored_models(opened)
         given = {
             "speed_rpm": speed / rad_per_s(1),
             "discs": discs,
@@ -161,7 +161,7 @@ class Predictor:
             disc_position=disc_position,
             curve=Curve(curve.k, curve.n) if curve else None,
         )
-        self._predictor = predictor_for(knowledge, plan)
+        self._predictor = predictor_for(models, plan)
 
     def _in_si(self, flow_L_h: float) -> Prediction:
         prediction = self._predictor.at(flow_L_h)

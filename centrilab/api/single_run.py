@@ -22,8 +22,8 @@ from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.readers import read_sample
 from centrilab.instruments.sample import Sample
 from centrilab.physics.checks import positive
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log
-from centrilab.problems.refusals import Refusal
 from centrilab.report.tables.result_tables import efficiency_table
 from centrilab.stages.bin.bin_run import bin_run, learn_errors
 from centrilab.stages.bin.bin_trial import empty_trial
@@ -133,11 +133,11 @@ def analyse_run(
     ]
     if not {"feed", "supernatant"} <= {file.stream for file in files}:
         raise InputError(
-            "a run needs at least one file of feed and one of supernatant.", Refusal.MISSING_FILE
+            "a run needs at least one file of feed and one of supernatant.", ErrorCode.MISSING_FILE
         )
     recorded = Recorded() if mass_yield is None else Recorded(Estimate(mass_yield))
     run = RunRecord(Run("", "", "", recorded=recorded), Conditions(_settling(critical_size_um)), breaks=False)
-    files = select(files, run.run.operation, "", log)
+    files = select(files, run.operation, "", log)
     compare_repeats({"": files}, log)
     run = bin_run(run, files, analysis, learn_errors([files], analysis), log)
     run = fit_runs([run], {"": Material()}, analysis, log)[0]

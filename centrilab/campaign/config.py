@@ -15,7 +15,7 @@ from centrilab.files.ledger import read_bytes
 from centrilab.files.settings import Listed, Number, Settings, Whole, Word, explain
 from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.layout import Layout
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 
 class ReferenceCurve(Settings):
@@ -140,7 +140,7 @@ def defined(name: str, known: Iterable[str], what: str) -> str:
     names = list(known)
     spelling = spelled(name, names)
     if spelling not in names:
-        code = Refusal.UNKNOWN_MACHINE if what == "machine" else Refusal.UNKNOWN_MATERIAL
+        code = ErrorCode.UNKNOWN_MACHINE if what == "machine" else ErrorCode.UNKNOWN_MATERIAL
         raise InputError(f"the {what} '{name}' is not in config.yaml. {suggest(name, names)}", code)
     return spelling
 
@@ -168,7 +168,7 @@ def read_config(path: Path) -> Config:
     try:
         return Config.model_validate(read_yaml(read_bytes(path)))
     except InputError as error:
-        hint = " `centrilab init` starts a campaign." if error.code == Refusal.MISSING_FILE else ""
+        hint = " `centrilab init` starts a campaign." if error.code == ErrorCode.MISSING_FILE else ""
         raise SetupError(f"{path}: {error}{hint}") from None
     except ValidationError as error:
         raise SetupError("\n".join(f"{path}: {line}" for line in explain(error))) from None

@@ -1,11 +1,19 @@
 """A drafted sheet as an Excel workbook, with drop-down lists and a hint on each heading."""
 
+import contextlib
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
-from centrilab.campaign.sheets.columns import GUESSED, LISTS_TAB
+from centrilab.campaign.account import Account
+from centrilab.campaign.config import Config
+from centrilab.campaign.sheets.columns import GUESSED, LISTS_TAB, RUNS, SAMPLES
+from centrilab.campaign.sheets.finding import find_file
+from centrilab.campaign.sheets.rows import Spelling, read_sheet
+from centrilab.errors import InputError, Names
+from centrilab.files.ledger import files_below, read_bytes
 
 _SPARE_ROWS = 500
 _UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_")
@@ -93,3 +101,22 @@ def draft_workbook(
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
+
+
+def choices(config: Config, folders: Iterable[Path]) -> dict[str, list[str]]:
+    """The names for each column: the config's, and the feed zones that the trials' sheets already use."""
+    zones = {zone.casefold(): zone for zone in config.feed_zones}
+    for folder in folders:
+        with contextlib.suppress(InputError):  # `centrilab check` reports a sheet that cannot be read
+            file = find_file(files_below(folder), RUNS.stem)
+            if not file:
+                continue
+            sheet = read_sheet(file, read_bytes(folder / file), RUNS, Spelling(), Names([]), Account())
+            for zone in (row.text("feed_zone") for row in sheet.rows if "feed_zone" in row.values):
+                zones.setdefault(zone.casefold(), zone)
+    return {
+        "machine": list(config.machines),
+        "material": list(config.materials),
+        "feed_zone": list(filter(None, zones.values())),
+        "stream": list(SAMPLES.streams),
+    }

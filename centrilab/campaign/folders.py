@@ -140,7 +140,7 @@ def account_for_campaign(campaign: Campaign, loose_files: list[str]) -> Account:
             continue
         name = shown_name(file)
         account.unused(Place(name), "it is in no trial's folder")
-        doubt = ArchiveAmongTrials() if file.casefold().endswith(ARCHIVES) else unread_sheet(file)
-        if doubt:
-            account.add(doubt, file=name)
+        warning = ArchiveAmongTrials() if file.casefold().endswith(ARCHIVES) else unread_sheet(file)
+        if warning:
+            account.add(warning, file=name)
     return account

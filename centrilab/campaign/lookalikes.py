@@ -11,8 +11,8 @@ from centrilab.errors import InputError, Names
 from centrilab.files.numbers import NUMBER, Numbers, is_number, split_unit
 from centrilab.files.text import plain_words
 from centrilab.files.units import G_LEVEL, convert, is_unit_of
-from centrilab.problems.doubt import Doubt
 from centrilab.problems.of_sheets import ConditionUnused
+from centrilab.problems.warning import DataWarning
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def _looks_like(
 
 def lookalike(
     values: Sequence[Value], given: set[str], defaults: Mapping[str, Value], names: Mapping[str, Names]
-) -> Doubt | None:
+) -> DataWarning | None:
     """The warning for an unknown column or key, if it looks like a condition that came from elsewhere.
 
     `given` holds the conditions that stand beside it in the same file, `defaults` those of trial.yaml, and
@@ -93,7 +93,9 @@ def lookalike(
     return None
 
 
-def title_conflicts(place: Place, title: str, supplied: Mapping[str, float], source: str) -> Iterator[Doubt]:
+def title_conflicts(
+    place: Place, title: str, supplied: Mapping[str, float], source: str
+) -> Iterator[DataWarning]:
     """A warning for each speed, flow or temperature in a title that is not the one that was supplied."""
     for digits, unit in _QUANTITY.findall(title[:500]):
         for name, number in supplied.items():

@@ -17,9 +17,9 @@ from centrilab.errors import InputError, Names
 from centrilab.files.numbers import read_dilution
 from centrilab.files.text import plain_words
 from centrilab.instruments.hints import Hints
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_sheets import ConditionUnused, DilutionGap, RowsWithoutRun
 from centrilab.problems.of_turbidity import TimesUnread
-from centrilab.problems.refusals import Refusal
 
 Item = TypeVar("Item")
 _SHARED_STREAMS = ("feed", "blank", "clarified")  # one of these can serve several runs
@@ -102,7 +102,7 @@ class _Cells:
         stream = STREAMS.get(plain_words(typed), "")
         if stream not in allowed:
             raise InputError(
-                f"the stream must be one of {', '.join(allowed)}, not '{typed}'.", Refusal.BAD_VALUE
+                f"the stream must be one of {', '.join(allowed)}, not '{typed}'.", ErrorCode.BAD_VALUE
             )
         return stream
 
@@ -135,8 +135,8 @@ def _check_title(sheet: Sheet, kind: SheetKind, account: Account) -> None:
     has_column = any(heading.known and heading.name == "dilution" for heading in sheet.headings)
     for place, text in sheet.title if "dilution" in kind.columns and not has_column else ():
         if re.search(r"\b(dil|verd)\w*.*\d", plain_words(text)):
-            doubt = ConditionUnused(f"The title in {place.words}", "dilution", "elsewhere, or as 1")
-            account.add(doubt, file=sheet.file)
+            warning = ConditionUnused(f"The title in {place.words}", "dilution", "elsewhere, or as 1")
+            account.add(warning, file=sheet.file)
 
 
 def _by_run(
@@ -161,7 +161,7 @@ def _by_run(
             try:
                 if run and runs.names.find(run) is None:
                     raise InputError(
-                        f"run '{run}' is not in runs.csv. {runs.names.suggest(run)}", Refusal.UNKNOWN_RUN
+                        f"run '{run}' is not in runs.csv. {runs.names.suggest(run)}", ErrorCode.UNKNOWN_RUN
                     )
                 item = read(_Cells(row, run, kind, account))
             except InputError:
@@ -218,7 +218,7 @@ def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Acc
     def read(cells: _Cells) -> Listed:
         typed = cells.row.text("file")
         if not typed:
-            raise InputError("no file is named.", Refusal.MISSING_VALUE)
+            raise InputError("no file is named.", ErrorCode.MISSING_VALUE)
         file, stream = (
             finder.find(typed),
             cells.stream(SAMPLES.streams),
@@ -276,7 +276,7 @@ def read_turbidity(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[Tur
     for run, rows in readings.rows.items():
         if len({row.reading.scale for row in rows} - {""}) > 1:
             message = f"{sheet.file}: the run has both OD and NTU, which cannot be compared. Keep one kind."
-            account.error(Refusal.BAD_UNIT, message, run, sheet.file)
+            account.error(ErrorCode.BAD_UNIT, message, run, sheet.file)
             readings.spoilt.add(run)
         diluted = {row.stream for row in rows if row.reading.dilution > 1}
         for stream in sorted(diluted & {row.stream for row in rows if not row.has_dilution}):
@@ -290,7 +290,7 @@ def read_curves(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[CurveP
     def read(cells: _Cells) -> CurvePoint | None:
         size, efficiency = cells.number("size_um"), cells.number("grade_efficiency")
         if size is None:
-            raise InputError("the size is missing.", Refusal.MISSING_VALUE)
+            raise InputError("the size is missing.", ErrorCode.MISSING_VALUE)
         if efficiency is None:
             cells.skip("grade_efficiency")
             return None

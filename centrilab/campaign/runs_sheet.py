@@ -2,7 +2,9 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 
 from centrilab.analysis.estimate import Estimate
 from centrilab.campaign.account import Account
@@ -10,7 +12,6 @@ from centrilab.campaign.config import Config, defined
 from centrilab.campaign.lookalikes import lookalike, title_conflicts
 from centrilab.campaign.machines import Machine, rad_per_s
 from centrilab.campaign.run import Assays, Operation, Recorded, Run
-from centrilab.campaign.run_errors import RunErrors
 from centrilab.campaign.sheets.columns import GUESSED, RUN_COLUMNS, RUNS
 from centrilab.campaign.sheets.optional_columns import OptionalColumns, is_optional
 from centrilab.campaign.sheets.rows import Row, Sheet, misspelling
@@ -21,12 +22,50 @@ from centrilab.files.numbers import as_text, is_number
 from centrilab.files.text import plain_words
 from centrilab.files.units import G_LEVEL, is_unit_of
 from centrilab.physics.settling import g_level
+from centrilab.problems.error_codes import ErrorCode
+from centrilab.problems.log import Log
 from centrilab.problems.of_sheets import MisspeltFeedZone, SummaryRow
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.warning import listed
 
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "summe", "mittelwert", "moyenne"}
 _SPEEDS = ("speed_rpm", "rcf")
 _SAME_SPEED = 0.02  # how far a speed may lie from the one that a rounded rcf gives
+
+
+@dataclass(frozen=True)
+class _Cause:
+    file: str
+    code: str
+    text: str
+
+
+@dataclass
+class RunErrors:
+    """Gathers the errors of a sheet's runs until all are read."""
+
+    _places: dict[_Cause, dict[str, str]] = field(default_factory=dict)  # where it stands, for each run
+
+    @contextmanager
+    def catching(self, file: str, run: str, where: str) -> Iterator[None]:
+        """Keep an InputError about this run, and go on."""
+        try:
+            yield
+        except InputError as error:
+            self._places.setdefault(_Cause(file, error.code, str(error)), {}).setdefault(run, where)
+
+    def report(self, log: Log) -> None:
+        """Put each cause in the log."""
+        for cause, places in self._places.items():
+            runs = list(places)
+            where = ", ".join(filter(None, (cause.file, places[runs[0]])))
+            if len(runs) == 1:
+                log.error(cause.code, f"{where}: {cause.text}".strip(), runs[0], cause.file)
+                continue
+            others = len(set(places.values())) - 1
+            if others:
+                where += f", and {others} more like it"
+            message = f"{where}: {cause.text.strip()} This costs the runs {listed(runs)}."
+            log.error(cause.code, message, file=cause.file)
 
 
 def _recorded(numbers: Mapping[str, float], values: Mapping[str, Value]) -> Recorded:
@@ -73,7 +112,7 @@ def _speed_from_rcf(numbers: Mapping[str, float], machine: Machine) -> float:
         if "speed_rpm" in numbers:
             return numbers["speed_rpm"]
         raise InputError(
-            "a speed in g needs the machine's outer_radius_m in config.yaml.", Refusal.MISSING_VALUE
+            "a speed in g needs the machine's outer_radius_m in config.yaml.", ErrorCode.MISSING_VALUE
         )
     speed = math.sqrt(numbers["rcf"] / g_level(rad_per_s(1), machine.outer_radius_m))
     given = numbers.get("speed_rpm", speed)
@@ -82,7 +121,7 @@ def _speed_from_rcf(numbers: Mapping[str, float], machine: Machine) -> float:
             f"an rcf of {numbers['rcf']:g} g at the outer radius is {speed:.0f} rpm, but the speed "
             "is given as "
             f"{given:g} rpm. Keep one of them.",
-            Refusal.BAD_VALUE,
+            ErrorCode.BAD_VALUE,
         )
     return given
 
@@ -120,15 +159,15 @@ def _check_together(numbers: Mapping[str, float], texts: Mapping[str, str], mach
         missing = [name for name in missing if name in ("machine", "material")]
     if missing:
         raise InputError(
-            f"no value for {', '.join(missing)}. Give it here or in trial.yaml.", Refusal.MISSING_VALUE
+            f"no value for {', '.join(missing)}. Give it here or in trial.yaml.", ErrorCode.MISSING_VALUE
         )
     for first, second in (("k", "n"), ("curve_k", "curve_n")):
         if (first in numbers) != (second in numbers):
-            raise InputError(f"{first} and {second} must be given together.", Refusal.MISSING_VALUE)
+            raise InputError(f"{first} and {second} must be given together.", ErrorCode.MISSING_VALUE)
     if numbers.get("discs", 0) % 1:
-        raise InputError(f"discs must be a whole number, not {numbers['discs']:g}.", Refusal.BAD_VALUE)
+        raise InputError(f"discs must be a whole number, not {numbers['discs']:g}.", ErrorCode.BAD_VALUE)
     if numbers.get("supernatant_flow_L_h", 0) > numbers.get("flow_L_h", math.inf):
-        raise InputError("supernatant_flow_L_h is above flow_L_h.", Refusal.BAD_VALUE)
+        raise InputError("supernatant_flow_L_h is above flow_L_h.", ErrorCode.BAD_VALUE)
 
 
 class _RunReader:
@@ -173,11 +212,11 @@ class _RunReader:
 
     def _text(self, name: str, value: Value) -> str:
         if value.uncalculated:
-            raise InputError(f"'{value.text[:60]}' is a formula with no stored result.", Refusal.BAD_VALUE)
+            raise InputError(f"'{value.text[:60]}' is a formula with no stored result.", ErrorCode.BAD_VALUE)
         if name in ("machine", "material"):
             return defined(value.text, self.names[name].names, name)
         if name == "simulated" and value.text.casefold() not in YES | NO:
-            raise InputError(f"should be true or false, not '{value.text}'.", Refusal.BAD_VALUE)
+            raise InputError(f"should be true or false, not '{value.text}'.", ErrorCode.BAD_VALUE)
         return value.text
 
     def _feed_zone(self, typed: str, run: str) -> str:
@@ -251,9 +290,9 @@ class _RunReader:
                 self.account.used(value.place, f"as {name}, for each run without its own")
             else:
                 self.account.used(value.place, "carried through to the results, with no effect on them")
-                doubt = misspelling(name, RUNS, SETTING_KEYS) or lookalike([value], given, {}, self.names)
-                if doubt:
-                    self.account.add(doubt, file=value.place.file)
+                warning = misspelling(name, RUNS, SETTING_KEYS) or lookalike([value], given, {}, self.names)
+                if warning:
+                    self.account.add(warning, file=value.place.file)
 
     def check_columns(self) -> None:
         """Warn of the user's own columns that seem to matter, and note each unit that was assumed."""
@@ -265,9 +304,9 @@ class _RunReader:
         for heading in self.sheet.headings:
             values = [row.values[heading.name] for row in self.sheet.rows if heading.name in row.values]
             if heading.typed and not heading.known:
-                doubt = misspelling(heading.typed, RUNS) or lookalike(values, given, defaults, self.names)
-                if doubt:
-                    self.account.add(doubt, file=file)
+                warning = misspelling(heading.typed, RUNS) or lookalike(values, given, defaults, self.names)
+                if warning:
+                    self.account.add(warning, file=file)
             elif heading.known and any(not value.digits_and_unit()[1] for value in values):
                 column = RUN_COLUMNS[heading.name]
                 if column.unit and not column.needs_unit:
@@ -280,8 +319,8 @@ class _RunReader:
         for name in ("flow_L_h", "speed_rpm", "temperature_C"):
             if name in values and values[name] is self.defaults.get(name):
                 for place, title in self.sheet.title:
-                    doubts = title_conflicts(place, title, {name: numbers[name]}, values[name].place.file)
-                    self.account.add_all(doubts, file=self.sheet.file)
+                    warnings = title_conflicts(place, title, {name: numbers[name]}, values[name].place.file)
+                    self.account.add_all(warnings, file=self.sheet.file)
 
 
 def read_runs(
@@ -297,9 +336,11 @@ def read_runs(
             account.unused(row.place, "a summary of other rows")
             continue
         if not name:
-            account.error(Refusal.MISSING_VALUE, f"{where}: the run has no name.", file=sheet.file)
+            account.error(ErrorCode.MISSING_VALUE, f"{where}: the run has no name.", file=sheet.file)
         elif name in runs:
-            account.error(Refusal.DUPLICATE_RUN, f"{where}: run '{name}' is listed twice.", name, sheet.file)
+            account.error(
+                ErrorCode.DUPLICATE_RUN, f"{where}: run '{name}' is listed twice.", name, sheet.file
+            )
             runs[name] = None
         else:
             runs[name] = reader.run(name, row)
@@ -307,7 +348,7 @@ def read_runs(
             account.unused(row.place, "it was refused")
     reader.errors.report(account)
     if not sheet.rows:
-        account.error(Refusal.NO_RUNS, f"{sheet.file} lists no run.", file=sheet.file)
+        account.error(ErrorCode.NO_RUNS, f"{sheet.file} lists no run.", file=sheet.file)
     reader.account_for_defaults()
     reader.check_columns()
     reader.optional.warn()

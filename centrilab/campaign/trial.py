@@ -26,8 +26,8 @@ from centrilab.campaign.sheets.rows import Sheet, Spelling, read_sheet
 from centrilab.campaign.trial_settings import TrialSettings, read_trial_settings
 from centrilab.errors import InputError, Names
 from centrilab.files.ledger import Ledger
-from centrilab.problems.doubt import listed
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
+from centrilab.problems.warning import listed
 
 
 @dataclass
@@ -68,7 +68,7 @@ def _with_tracer_file(
             return replace(settings, tracer=settings.tracer.model_copy(update={"file": file}))
         if settings.tracer.model_fields_set:
             raise InputError(
-                "was not found. Name the `file` under `tracer:` in trial.yaml.", Refusal.MISSING_FILE
+                "was not found. Name the `file` under `tracer:` in trial.yaml.", ErrorCode.MISSING_FILE
             )
     return settings
 
@@ -88,7 +88,7 @@ class _SheetOpener:
         with self.account.catching(f"{kind.stem}.csv"):
             file = find_file(self.files, kind.stem)
             if file is None and kind is RUNS:
-                raise InputError("was not found. `centrilab init` drafts one.", Refusal.MISSING_FILE)
+                raise InputError("was not found. `centrilab init` drafts one.", ErrorCode.MISSING_FILE)
             if file is None:
                 return None
         if file:
@@ -135,9 +135,9 @@ def account_for_unread(files: Sequence[str], read: Container[str], trial: Trial,
     for file in files:
         if file in read:
             continue
-        name, doubt = shown_name(file), unread_sheet(file)
-        if doubt:
-            account.add(doubt, file=name)
+        name, warning = shown_name(file), unread_sheet(file)
+        if warning:
+            account.add(warning, file=name)
             account.unused(Place(name), "it looks like a sheet, but has another name, place or format")
         elif file.casefold().endswith(ARCHIVES):
             account.unused(Place(name), "archives are not opened")

@@ -2,9 +2,9 @@
 
 import codecs
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Self
 
-from pydantic import ValidationError
+from pydantic import ValidationError, model_validator
 
 from centrilab.campaign.account import Account, Place
 from centrilab.campaign.sheets.column_roles import column_roles
@@ -12,17 +12,31 @@ from centrilab.campaign.sheets.columns import RUNS
 from centrilab.campaign.sheets.rows import Spelling
 from centrilab.campaign.sheets.thousands import with_marks
 from centrilab.campaign.sheets.values import Value
-from centrilab.campaign.tracer_settings import TracerSettings
 from centrilab.errors import InputError, Names
 from centrilab.files.numbers import Numbers
-from centrilab.files.settings import explain
+from centrilab.files.settings import Number, Positive, explain
 from centrilab.files.text import guessed_encoding
 from centrilab.files.yaml_text import read_yaml
-from centrilab.instruments.layout import decimal_mark
+from centrilab.instruments.layout import Logger, decimal_mark
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_sheets import EncodingGuessed
-from centrilab.problems.refusals import Refusal
 
 SETTING_KEYS = ("title", "notes", "tracer", "decimal", "encoding")
+
+
+class TracerSettings(Logger):
+    """The `tracer:` block of trial.yaml."""
+
+    file: str = ""
+    flow_L_h: Positive | None = None
+    injection_s: Number | None = None
+    inlet_column: str = ""
+
+    @model_validator(mode="after")
+    def _one_injection(self) -> Self:
+        if self.inlet_column and self.injection_s is not None:
+            raise ValueError("give injection_s or inlet_column, not both.")
+        return self
 
 
 @dataclass(frozen=True)
@@ -40,7 +54,7 @@ def _text(key: str, value: Any) -> str:
     if key == "notes" and isinstance(value, list):
         return "\n".join(map(str, value))
     if not isinstance(value, str):
-        raise InputError(f"'{key}' should have a single value.", Refusal.BAD_VALUE)
+        raise InputError(f"'{key}' should have a single value.", ErrorCode.BAD_VALUE)
     return value.strip()
 
 
@@ -50,19 +64,19 @@ def _tracer(given: Any) -> TracerSettings:
             {"file": given} if isinstance(given, str) and given else given or {}
         )
     except ValidationError as error:
-        raise InputError(f"tracer: {' '.join(explain(error))}", Refusal.BAD_VALUE) from None
+        raise InputError(f"tracer: {' '.join(explain(error))}", ErrorCode.BAD_VALUE) from None
 
 
 def _spelling(decimal: str, encoding: str) -> Spelling:
     try:
         mark = decimal_mark(decimal or None)
     except ValueError as error:
-        raise InputError(f"decimal: {error}", Refusal.BAD_VALUE) from None
+        raise InputError(f"decimal: {error}", ErrorCode.BAD_VALUE) from None
     try:
         "a".encode(encoding or "utf-8")
     except (LookupError, ValueError):
         raise InputError(
-            f"encoding: '{encoding}' is not one. Try cp1250, cp1251 or cp932.", Refusal.BAD_VALUE
+            f"encoding: '{encoding}' is not one. Try cp1250, cp1251 or cp932.", ErrorCode.BAD_VALUE
         ) from None
     return Spelling(mark, codecs.lookup(encoding).name if encoding else None)
 

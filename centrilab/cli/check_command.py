@@ -8,7 +8,7 @@ from centrilab.campaign.account import Entry, Place
 from centrilab.campaign.config import open_campaign
 from centrilab.campaign.folders import account_for_campaign, shown_name, survey
 from centrilab.files.ledger import Ledger, files_below, passed_over
-from centrilab.problems.doubt import counted
+from centrilab.problems.warning import counted
 from centrilab.stages.bin.bin_trial import bin_trial
 from centrilab.stages.calibrate.calibration_file import borrowed_calibrations
 from centrilab.stages.fit.fit_trial import fit_trial

@@ -7,8 +7,7 @@ from pathlib import Path
 from centrilab.campaign import drafts
 from centrilab.campaign.account import Account
 from centrilab.campaign.config import Campaign, read_config
-from centrilab.campaign.draft_choices import choices
-from centrilab.campaign.draft_workbook import draft_workbook, fits_a_cell
+from centrilab.campaign.draft_workbook import choices, draft_workbook, fits_a_cell
 from centrilab.campaign.folders import trial_folders
 from centrilab.campaign.sheets.columns import GUESSED, RUNS, SAMPLES
 from centrilab.campaign.sheets.finding import EXTENSIONS, NOT_OPENED
@@ -17,7 +16,7 @@ from centrilab.errors import InputError, Names, SetupError
 from centrilab.files.ledger import files_below, is_litter, read_bytes
 from centrilab.instruments.readers import parse_samples
 from centrilab.pipeline.bundle import bundle
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.report.tables.table import Table
 
 _RUN_COLUMNS = ["run", "machine", "material", "feed_zone", "flow_L_h", "speed_rpm", "discs", "temperature_C"]
@@ -63,8 +62,8 @@ def _size_files(folder: Path, files: list[str], campaign: Campaign) -> list[str]
         try:
             parse_samples(read_bytes(folder / name), name, campaign.config.formats)
         except InputError as error:
-            needs_hint = error.code in (Refusal.UNKNOWN_BASIS, Refusal.WHICH_COLUMN)
-            if not needs_hint and (not drafts.stream_of(name) or error.code == Refusal.UNKNOWN_FORMAT):
+            needs_hint = error.code in (ErrorCode.UNKNOWN_BASIS, ErrorCode.WHICH_COLUMN)
+            if not needs_hint and (not drafts.stream_of(name) or error.code == ErrorCode.UNKNOWN_FORMAT):
                 continue
         size_files.append(name)
     return size_files

@@ -1,21 +1,26 @@
-"""`centrilab predict`: its answer."""
+"""The answers of `centrilab predict` and `window`."""
 
 import contextlib
+import json
 import math
+import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import formats_for, open_campaign
 from centrilab.cli.output import Answer, rounded, save_chart
 from centrilab.errors import InputError, SetupError, UndeterminedError
 from centrilab.instruments.readers import read_sample
-from centrilab.pipeline.stored_knowledge import is_current, stored_knowledge
+from centrilab.pipeline.stored_models import is_current, stored_models
 from centrilab.prediction.flows import BestFlow, best_flow, required_flow
 from centrilab.prediction.from_yields import AnyPredictor, YieldsPredictor, predictor_for
-from centrilab.prediction.plan import Knowledge, Plan
+from centrilab.prediction.plan import CampaignModels, Plan
 from centrilab.prediction.predictor import Prediction, Predictor
-from centrilab.problems import of_predictions as doubts
+from centrilab.prediction.window import OperatingPoint, operating_window
+from centrilab.problems import of_predictions
 
 _OTHER_SPEEDS = (0.8, 0.9, 1.0, 1.1)  # times the plan's
 
@@ -33,7 +38,7 @@ class Question:
 
 
 def read_feed(file: Path | None, sample: str, campaign: Path, warnings: list[str]) -> Distribution | None:
-    """The sizes in a file, if one is given. Its doubts are added to `warnings`."""
+    """The sizes in a file, if one is given. Its warnings are added to `warnings`."""
     if file is None:
         return None
     feed = read_sample(file, formats_for(file, campaign), sample=sample)
@@ -43,16 +48,16 @@ def read_feed(file: Path | None, sample: str, campaign: Path, warnings: list[str
     return feed.sizes
 
 
-def current_knowledge(place: Path, warnings: list[str]) -> Knowledge:
+def current_models(place: Path, warnings: list[str]) -> CampaignModels:
     """What a campaign has learnt, once it is up to date. What it refused is added to `warnings`."""
     campaign = open_campaign(place)
     if not is_current(campaign):
         from centrilab.cli.run_command import bring_up_to_date
 
         bring_up_to_date(place, None, pages=(campaign.results / "index.html").exists())
-    knowledge, refused = stored_knowledge(campaign)
+    models, refused = stored_models(campaign)
     warnings += refused
-    return knowledge
+    return models
 
 
 def _with_range(value: float, low: float, high: float, extrapolated: bool = False) -> str:
@@ -152,14 +157,14 @@ def _say_removal(
     answer.add("Best flow", text, best_flow_L_h=best.flow_L_h)
     answer.warnings += [f"For what is removed: {text}" for text in left.warnings if text not in kept.warnings]
     if not best.is_peak:
-        answer.warnings.append(doubts.NoPeak().message())
+        answer.warnings.append(of_predictions.NoPeak().message())
     elif 0 < best.flow_L_h != kept.flow_L_h and other.at(best.flow_L_h).extrapolated:
-        answer.warnings.append(doubts.BestFlowOutside().message())
+        answer.warnings.append(of_predictions.BestFlowOutside().message())
     liquids = {
         (run.conditions.liquid_density_kg_m3, run.conditions.viscosity_mPa_s) for run in (kept.run, left.run)
     }
     if len(liquids) > 1:
-        answer.warnings.append(doubts.UnlikeLiquids().message())
+        answer.warnings.append(of_predictions.UnlikeLiquids().message())
 
 
 def _other_speeds(predictor: Predictor) -> list[Predictor]:
@@ -201,10 +206,10 @@ def _best_flow(predictor: AnyPredictor, other: AnyPredictor, question: Question)
 
 def answer_question(answer: Answer, place: Path, question: Question) -> None:
     """Fill in the answer, and write the figures that were asked for."""
-    knowledge = current_knowledge(place, answer.warnings)
+    models = current_models(place, answer.warnings)
     try:
-        predictor = predictor_for(knowledge, question.plan)
-        other = predictor_for(knowledge, question.to_remove) if question.to_remove else None
+        predictor = predictor_for(models, question.plan)
+        other = predictor_for(models, question.to_remove) if question.to_remove else None
         best = _best_flow(predictor, other, question) if other else BestFlow(math.nan, False)
         flow = required_flow(predictor, question.target_yield) if question.target_yield else question.flow_L_h
         prediction = predictor.at(flow or best.flow_L_h)
@@ -246,3 +251,74 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
             save_chart(yield_chart(predictor, prediction, other, others[:1] + others[1:][-1:]), question.plot)
         if question.plot_sizes and isinstance(predictor, Predictor):
             save_chart(sizes_chart(predictor, prediction), question.plot_sizes)
+
+
+def _as_json(point: OperatingPoint, shared_warnings: Sequence[str]) -> dict[str, Any]:
+    breakup = point.predictor.arriving.breakup if isinstance(point.predictor, Predictor) else None
+    return {
+        "feed_zone": point.feed_zone,
+        "speed_rpm": point.speed_rpm,
+        "flow_L_h": point.flow_L_h,
+        "assured_flow_L_h": point.assured_flow_L_h,
+        "extrapolated": bool(point.outside),
+        "outside": list(point.outside),
+        "assured_outside": list(point.assured_outside),
+        "sheared_median_um": breakup and breakup.median_um,
+        "simulated": bool(point.predictor and point.predictor.simulated),
+        "notes": list(point.notes),
+        "warnings": [*point.warnings, *shared_warnings],
+    }
+
+
+def _table(points: Sequence[OperatingPoint]) -> str:
+    rows = [["Feed zone", "Speed (rpm)", "Flow (L/h)", "Assured (L/h)", "Outside the runs"]]
+    for point in points:
+        flows = [rounded(flow, 3) if flow else "–" for flow in (point.flow_L_h, point.assured_flow_L_h)]
+        outside = [", ".join(point.outside)]
+        if point.assured_outside and point.assured_outside != point.outside:
+            outside.append(f"assured: {', '.join(point.assured_outside)}")
+        rows.append(
+            [point.feed_zone or "any", f"{point.speed_rpm:.0f}", *flows, "; ".join(filter(None, outside))]
+        )
+    width = max(len(row[0]) for row in rows)
+    lines = (
+        f"{zone:<{width}}{speed:>13}{flow:>12}{assured:>15}  {outside}"
+        for zone, speed, flow, assured, outside in rows
+    )
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def print_window(
+    place: Path,
+    plan: Plan,
+    speeds_rpm: Sequence[float],
+    target: float,
+    warnings: list[str],
+    plot: Path | None,
+    as_json: bool,
+) -> None:
+    """Print the table or its JSON, and the warnings that the table does not show."""
+    models = current_models(place, warnings)
+    try:
+        points = operating_window(models, plan, speeds_rpm, target)
+    except (InputError, UndeterminedError) as error:
+        raise SetupError(" ".join([f"No window: {error}", *warnings])) from None
+    if as_json:
+        print(json.dumps([_as_json(point, warnings) for point in points]))
+    else:
+        print(_table(points))
+        print(
+            f"The flow gives a yield of {target:g}. The assured flow does so at the low end of "
+            "the 95 % range."
+        )
+        for note in dict.fromkeys(note for point in points for note in point.notes):
+            print(note)
+    said = [
+        text for point in points for text in point.warnings if not text.startswith("This is extrapolated")
+    ]
+    for message in dict.fromkeys([*warnings, *said]):
+        print(f"warning: {message}", file=sys.stderr)
+    if plot:
+        from centrilab.report.charts.prediction_charts import window_chart
+
+        save_chart(window_chart(points, target), plot)

@@ -145,8 +145,7 @@ def window(
 ) -> None:
     """For each feed zone and speed, the flow that meets a target yield, and the flow that assures it."""
     _check_feed(feed, median, gsd)
-    from centrilab.cli.predict_answer import read_feed
-    from centrilab.cli.window_answer import print_window
+    from centrilab.cli.predict_answer import print_window, read_feed
 
     warnings: list[str] = []
     plan = replace(

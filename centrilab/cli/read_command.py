@@ -71,7 +71,7 @@ def _describe(sample: Sample, number: int) -> str:
 
 def _plot(samples: Sequence[Sample], path: Path) -> None:
     from centrilab.cli.output import save_chart
-    from centrilab.report.charts.sample_chart import sample_chart
+    from centrilab.report.charts.size_charts import sample_chart
 
     save_chart(sample_chart(samples[:6]), path)
 

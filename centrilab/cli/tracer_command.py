@@ -41,7 +41,7 @@ def tracer(
     as_json: Json = False,
 ) -> None:
     """Mean residence time, hold-up, V99 and dispersion number, from the response to a pulse."""
-    from centrilab.campaign.tracer_settings import TracerSettings
+    from centrilab.campaign.trial_settings import TracerSettings
     from centrilab.files.ledger import read_bytes
     from centrilab.report.tables.quantities import quantity
     from centrilab.report.tables.result_tables import tracer_row
@@ -71,6 +71,6 @@ def tracer(
             answer.add("Not used", text)
         answer.warnings += test.times.warnings
         if plot:
-            from centrilab.report.charts.tracer_chart import tracer_chart
+            from centrilab.report.charts.turbidity_charts import tracer_chart
 
             save_chart(tracer_chart(test), plot)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from centrilab.errors import InputError
 from centrilab.files import limits
 from centrilab.files.numbers import Cell
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 SEPARATORS = ("\t", ";", ",", "|", " ")
 
@@ -23,7 +23,7 @@ class Marks:
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[tuple[range, range]] = field(default_factory=list)  # rows and columns
     uncalculated: dict[tuple[int, int], str] = field(default_factory=dict)  # formulas with no true result
-    doubtful_zeros: set[tuple[int, int]] = field(default_factory=set)  # formulas that may have none
+    suspect_zeros: set[tuple[int, int]] = field(default_factory=set)  # formulas that may have none
 
 
 @dataclass(frozen=True)
@@ -86,9 +86,9 @@ def split_csv(text: str, separator: str) -> Grid:
     try:
         rows = _collect(reader)
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}.", Refusal.BAD_SHEET) from None
+        raise InputError(f"line {reader.line_num}: {error}.", ErrorCode.BAD_SHEET) from None
     if rows[-1] != ["\x01"]:
-        raise InputError(f"line {len(rows)}: a quotation mark is never closed.", Refusal.BAD_SHEET)
+        raise InputError(f"line {len(rows)}: a quotation mark is never closed.", ErrorCode.BAD_SHEET)
     return Grid(rows[:-1], separator, lines)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from centrilab.errors import InputError
 from centrilab.files import limits
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx", "__pycache__"}
 
@@ -50,12 +50,12 @@ def read_bytes(path: Path | str) -> bytes:
     try:
         if not os.path.isfile(path):
             exists = os.path.exists(path)
-            raise InputError("is not a file." if exists else "was not found.", Refusal.MISSING_FILE)
+            raise InputError("is not a file." if exists else "was not found.", ErrorCode.MISSING_FILE)
         limits.within(os.path.getsize(path), limits.FILE_BYTES, "bytes")
         with open(path, "rb") as stream:
             return stream.read()
     except OSError as error:
-        raise InputError(f"cannot be read: {cause(error)}", Refusal.UNREADABLE) from None
+        raise InputError(f"cannot be read: {cause(error)}", ErrorCode.UNREADABLE) from None
 
 
 def checksum(path: Path | str) -> str:

@@ -1,7 +1,7 @@
 """How large an input may be. Each is far above real use; docs/formats.md states them."""
 
 from centrilab.errors import InputError
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 FILE_BYTES = 50_000_000
 UNPACKED_BYTES = 100_000_000
@@ -20,4 +20,4 @@ YAML_NODES = 50_000
 def within(count: int, limit: int, what: str) -> None:
     """Refuse a count above its limit."""
     if count > limit:
-        raise InputError(f"has more than the limit of {limit:,} {what}.", Refusal.TOO_LARGE)
+        raise InputError(f"has more than the limit of {limit:,} {what}.", ErrorCode.TOO_LARGE)

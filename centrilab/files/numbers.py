@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from centrilab.errors import InputError
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 Cell = str | float  # a float is a workbook's own number
 
@@ -95,10 +95,10 @@ class Numbers:
         if self.point == "decimal" and isinstance(cell, str) and _SIMPLE.fullmatch(cell):
             return float(cell)
         if not is_number(cell):
-            raise InputError(f"'{as_text(cell)[:60]}' is not a number.", Refusal.BAD_VALUE)
+            raise InputError(f"'{as_text(cell)[:60]}' is not a number.", ErrorCode.BAD_VALUE)
         value = cell if isinstance(cell, float) else float(self._plain(cell))
         if not math.isfinite(value) or abs(value) > 1e30:
-            raise InputError(f"'{as_text(cell)}' is too large to be a measurement.", Refusal.BAD_VALUE)
+            raise InputError(f"'{as_text(cell)}' is too large to be a measurement.", ErrorCode.BAD_VALUE)
         return value
 
     def _plain(self, text: str) -> str:
@@ -111,7 +111,7 @@ class Numbers:
             if not meaning:
                 small, large = text.replace(",", "."), text.replace(mark, "")
                 raise InputError(
-                    f"'{text}' could be {small} or {large}. {self.remedy}", Refusal.AMBIGUOUS_NUMBER
+                    f"'{text}' could be {small} or {large}. {self.remedy}", ErrorCode.AMBIGUOUS_NUMBER
                 )
             if meaning == "thousands":
                 mark = ".,".replace(mark, "")
@@ -131,7 +131,7 @@ def read_dilution(cell: Cell, numbers: Numbers) -> tuple[float, str]:
     elif re.match(r"\d{4}-\d\d-\d\d", text):
         raise InputError(
             f"the dilution has become the date {text}, as Excel does to 1/20. Type the factor: 20.",
-            Refusal.BAD_VALUE,
+            ErrorCode.BAD_VALUE,
         )
     elif ratio:
         factor = numbers.read(ratio[1])
@@ -142,9 +142,9 @@ def read_dilution(cell: Cell, numbers: Numbers) -> tuple[float, str]:
     elif is_number(bare):
         factor = numbers.read(bare)
     else:
-        raise InputError(f"'{text[:60]}' is not a dilution. Write 50, 1:50 or 1+50.", Refusal.BAD_VALUE)
+        raise InputError(f"'{text[:60]}' is not a dilution. Write 50, 1:50 or 1+50.", ErrorCode.BAD_VALUE)
     if factor < 1:
         raise InputError(
-            f"a dilution is a factor of 1 or more, not {text}. For 1 in 50 write 50.", Refusal.BAD_VALUE
+            f"a dilution is a factor of 1 or more, not {text}. For 1 in 50 write 50.", ErrorCode.BAD_VALUE
         )
     return factor, how

@@ -5,9 +5,21 @@ import re
 import unicodedata
 
 from centrilab.errors import InputError
-from centrilab.files.code_pages import likeliest_code_page
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
+WESTERN = "cp1252"
+# Windows, DOS and the old Macintosh in western Europe. They differ in a few letters, which statistics
+# cannot tell apart in a sheet of numbers; the words of a laboratory can. So can Japanese kana.
+_LATIN = (WESTERN, "cp850", "mac_roman")
+_OTHERS = ["cp1250", "cp1251", "cp1253", "cp1254", "cp866", "cp932", "gbk", "cp949", "big5"]
+_TELLTALE = re.compile(
+    r"° ?[cf]\b|µ[mls]\b|\bc?m[²³](?![a-z])|verdünn|überst|trübung|größe|viskosität|"
+    r"länge|débit|température|densité|turbidité|durée|échantillon|[ぁ-ヺ]{2}",
+    re.IGNORECASE,
+)
+_WESTERN_LETTERS = set("äöüßéèêëàâçîïôùûñáíóúãõåøæòìœµ°²³±×·–—‘’“”„…€§®©½¼¾‰\u00a0")
+_OTHER_ALPHABET = re.compile(r"[À-ÖØ-öø-ÿ]{3}")  # as Cyrillic or Greek looks in Windows-1252
+_SAMPLE_BYTES = 200_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -18,6 +30,37 @@ _MARKS = (
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 # µ as UTF-8 read as Windows-1252, as a DOS code page, and as a letter that was lost on the way.
 _MICRO = re.compile("â?μ|î1⁄4|(?<![a-z])[æ\ufffd?](?=[ml](?![a-z]))")
+
+
+def _looks_western(text: str) -> bool:
+    """Whether every letter is usual in western Europe, and stands as letters stand in words."""
+    unusual = {letter for letter in text.lower() if not letter.isascii()} - _WESTERN_LETTERS
+    misplaced = re.search(r"[a-z][„‚…”][a-z]|[a-z][²³][a-z]{2}", text)
+    return not (unusual or misplaced or _OTHER_ALPHABET.search(text))
+
+
+def likeliest_code_page(data: bytes) -> str:
+    """Windows-1252, unless the text makes more sense in another code page."""
+    lines = [line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii()]
+    sample = b"\n".join(lines[:200])
+    as_unicode = sample.decode(errors="replace")
+    damaged = as_unicode.count("\ufffd")
+    if damaged <= 2 and sum(not letter.isascii() for letter in as_unicode) >= 2 * damaged > 0:
+        return "utf-8"  # with a stray byte
+    readings = {page: sample.decode(page, errors="replace") for page in (*_LATIN, "cp932")}
+    best = max(readings, key=lambda page: len(_TELLTALE.findall(readings[page])))
+    western = readings[WESTERN]
+    is_vouched_for = _TELLTALE.search(western) and not _OTHER_ALPHABET.search(western)
+    if best != WESTERN or is_vouched_for or _looks_western(western):
+        return best
+    from charset_normalizer import from_bytes
+
+    # Only the words with such letters are judged: English headings would outweigh them.
+    words = [word for word in re.split(rb"[\n\t,;: \"]", sample) if not word.isascii()]
+    match = from_bytes(
+        b" ".join(words * 4), cp_isolation=[*_LATIN, *_OTHERS], preemptive_behaviour=False
+    ).best()
+    return match.encoding if match else WESTERN
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -51,14 +94,14 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeError:
         if encoding:
             raise InputError(
-                f"is damaged or cut off: it is not valid {encoding} text.", Refusal.ENCODING
+                f"is damaged or cut off: it is not valid {encoding} text.", ErrorCode.ENCODING
             ) from None
         text = data.decode(likeliest_code_page(data), errors="replace")
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x00\x1a")
     if _CONTROL.search(text):
-        raise InputError("is neither text nor an Excel workbook, or is damaged.", Refusal.UNKNOWN_FORMAT)
+        raise InputError("is neither text nor an Excel workbook, or is damaged.", ErrorCode.UNKNOWN_FORMAT)
     if not text.strip():
-        raise InputError("is empty.", Refusal.EMPTY_FILE)
+        raise InputError("is empty.", ErrorCode.EMPTY_FILE)
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "")
 
 

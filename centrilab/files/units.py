@@ -7,7 +7,7 @@ from typing import Any
 
 from centrilab.errors import InputError
 from centrilab.files.text import fold
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 G_LEVEL = "× g"  # the unit of a relative centrifugal force
 
@@ -95,7 +95,7 @@ def convert(value: float, unit: str, target: str) -> float:
     """A value in `unit`, in the unit `target`. A rotor at 1 Hz makes one turn a second."""
     if re.fullmatch(r"M[Ll] ?[/_] ?(D|DAY|Day)", unit.strip()):
         raise InputError(
-            f"'{unit}' could be megalitres or millilitres a day. Write ML/d or mL/d.", Refusal.BAD_UNIT
+            f"'{unit}' could be megalitres or millilitres a day. Write ML/d or mL/d.", ErrorCode.BAD_UNIT
         )
     if unit == target:
         return value
@@ -109,7 +109,7 @@ def convert(value: float, unit: str, target: str) -> float:
         return value * factors[_key(unit)] / factors[_key(target)]
     except NoSuchUnitError:
         wanted = "rpm, Hz or rad/s" if factors is _TURNS else target or "a plain number"
-        raise InputError(f"the unit '{unit}' cannot be turned into {wanted}.", Refusal.BAD_UNIT) from None
+        raise InputError(f"the unit '{unit}' cannot be turned into {wanted}.", ErrorCode.BAD_UNIT) from None
 
 
 @cache

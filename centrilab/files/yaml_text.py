@@ -8,7 +8,7 @@ import yaml
 from centrilab.errors import InputError
 from centrilab.files import limits
 from centrilab.files.text import decode
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 
 class _Loader(yaml.SafeLoader):
@@ -16,10 +16,10 @@ class _Loader(yaml.SafeLoader):
         seen = set()
         for key, _ in node.value:
             if not isinstance(key, yaml.ScalarNode) or not key.value:
-                raise InputError(f"line {key.start_mark.line + 1}: a key must be a name.", Refusal.BAD_YAML)
+                raise InputError(f"line {key.start_mark.line + 1}: a key must be a name.", ErrorCode.BAD_YAML)
             if key.value.casefold() in seen:
                 raise InputError(
-                    f"line {key.start_mark.line + 1}: '{key.value}' is given twice.", Refusal.BAD_YAML
+                    f"line {key.start_mark.line + 1}: '{key.value}' is given twice.", ErrorCode.BAD_YAML
                 )
             seen.add(key.value.casefold())
         return super().construct_mapping(node, deep)
@@ -40,7 +40,7 @@ def _check_size(text: str) -> None:
     for event in yaml.parse(text, _Loader):
         if isinstance(event, yaml.AliasEvent):
             if any(event.anchor == anchor for anchor, _ in opened):
-                raise InputError(f"the alias '{event.anchor}' contains itself.", Refusal.BAD_YAML)
+                raise InputError(f"the alias '{event.anchor}' contains itself.", ErrorCode.BAD_YAML)
             nodes += sizes.get(event.anchor, 1)
         elif isinstance(event, yaml.CollectionStartEvent):
             opened.append((event.anchor, nodes))
@@ -64,15 +64,15 @@ def read_yaml(data: bytes) -> dict[str, Any]:
         _check_size(text)
         content = yaml.load(text, _Loader)
     except RecursionError:
-        raise InputError("its aliases nest too deeply.", Refusal.TOO_LARGE) from None
+        raise InputError("its aliases nest too deeply.", ErrorCode.TOO_LARGE) from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f"line {mark.line + 1}: " if mark else ""
         problem = getattr(error, "problem", "is not YAML")
         raise InputError(
             f"{place}{problem}. Check the indentation, and put text that holds a colon in quotes.",
-            Refusal.BAD_YAML,
+            ErrorCode.BAD_YAML,
         ) from None
     if not isinstance(content or {}, dict):
-        raise InputError("must hold lines of the form `key: value`.", Refusal.BAD_YAML)
+        raise InputError("must hold lines of the form `key: value`.", ErrorCode.BAD_YAML)
     return content or {}

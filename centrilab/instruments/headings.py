@@ -11,7 +11,7 @@ from centrilab.instruments import vocabulary as words
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.sample import Kind
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 _PER_ML = {"ml": 1.0, "cm3": 1.0, "cm-3": 1.0, "cc": 1.0, "ul": 1e3, "l": 1e-3}
 _ISO_BASES: dict[str, Basis] = {"0": "number", "2": "area", "3": "volume"}
@@ -158,7 +158,7 @@ def named_column(column: str, headings: list[str]) -> int:
     if len(hits) != 1 or column.isdecimal():
         raise InputError(
             f"has no single column '{column}'. Its headings are: {', '.join(headings)[:300] or 'none'}.",
-            Refusal.NO_SIZE_CHANNELS,
+            ErrorCode.NO_SIZE_CHANNELS,
         )
     return hits[0]
 

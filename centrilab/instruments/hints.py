@@ -6,7 +6,7 @@ from centrilab.analysis.sizes.distribution import Basis
 from centrilab.errors import InputError
 from centrilab.files.text import fold
 from centrilab.instruments.layout import LENGTHS, VOLUMES
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 _BASES: dict[str, Basis] = {"number": "number", "area": "area", "volume": "volume", "mass": "volume"}
 
@@ -24,7 +24,7 @@ class Hints:
         word = fold(self.basis)
         if word and word not in _BASES:
             raise InputError(
-                f"the basis '{self.basis}' should be number, area, volume or mass.", Refusal.BAD_VALUE
+                f"the basis '{self.basis}' should be number, area, volume or mass.", ErrorCode.BAD_VALUE
             )
         return _BASES.get(word)
 
@@ -35,7 +35,7 @@ class Hints:
             return "um"
         if word and word not in LENGTHS | VOLUMES:
             known = ", ".join(LENGTHS | VOLUMES)
-            raise InputError(f"the unit '{self.unit}' should be one of {known}.", Refusal.BAD_VALUE)
+            raise InputError(f"the unit '{self.unit}' should be one of {known}.", ErrorCode.BAD_VALUE)
         return word or None
 
     def check(self) -> None:

@@ -17,8 +17,8 @@ from centrilab.instruments.tables.selection import read_tables
 from centrilab.instruments.tables.spectra import refuse_spectrum
 from centrilab.instruments.vendors import coulter, horiba, malvern
 from centrilab.instruments.vendors.disc import read_disc
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import ColumnHintUnused, HintOverruled
-from centrilab.problems.refusals import Refusal
 
 Reader = Callable[[Document], list[Sample]]
 
@@ -47,7 +47,7 @@ def _read(data: bytes, layout: Layout, hints: Hints, only: str | None = None) ->
     raise InputError(
         "has no size channels that centrilab can find. If it does hold a table of sizes and amounts, "
         "describe its columns under `formats:` in config.yaml.",
-        Refusal.NO_SIZE_CHANNELS,
+        ErrorCode.NO_SIZE_CHANNELS,
     )
 
 
@@ -70,7 +70,7 @@ def _recognise(data: bytes, formats: Mapping[str, Layout], hints: Hints) -> list
     try:
         return _read(data, Layout(), hints)
     except InputError as refusal:
-        if refusal.code in (Refusal.CUT_OFF, Refusal.TOO_LARGE):
+        if refusal.code in (ErrorCode.CUT_OFF, ErrorCode.TOO_LARGE):
             raise
         readings = {}
         for name, layout in formats.items():
@@ -82,7 +82,7 @@ def _recognise(data: bytes, formats: Mapping[str, Layout], hints: Hints) -> list
         if len(readings) > 1:
             raise InputError(
                 f"fits the formats {' and '.join(readings)}. Name one in the `format` column of samples.csv.",
-                Refusal.AMBIGUOUS_FORMAT,
+                ErrorCode.AMBIGUOUS_FORMAT,
             ) from None
         if not readings:
             raise
@@ -123,7 +123,7 @@ def parse_samples(
     name = known.get(wanted.casefold(), "")
     if wanted and not name:
         raise InputError(
-            f"its format '{wanted}' is unknown. {suggest(wanted, known.values())}", Refusal.UNKNOWN_FORMAT
+            f"its format '{wanted}' is unknown. {suggest(wanted, known.values())}", ErrorCode.UNKNOWN_FORMAT
         )
     with np.errstate(all="ignore"):  # nonsense in a file ends as a refusal by checked_sizes
         if name in formats:
@@ -154,7 +154,7 @@ def pick(samples: list[Sample], wanted: str) -> Sample:
     held = f"{len(hits) or 'no'} samples named '{wanted}'" if wanted else f"{len(samples)} samples"
     raise InputError(
         f"holds {held}. Pick one by name or #number as its `sample`: {listed}",
-        Refusal.WHICH_SAMPLE,
+        ErrorCode.WHICH_SAMPLE,
     )
 
 

@@ -10,7 +10,7 @@ from centrilab.analysis.arrays import Array
 from centrilab.analysis.sizes.distribution import Basis, Distribution
 from centrilab.errors import InputError
 from centrilab.files import limits
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 Kind = Literal["counts", "concentration", "shares"]
 
@@ -46,12 +46,12 @@ def checked_sizes(
     try:
         sizes = Distribution(np.asarray(edges), np.asarray(amounts), basis)
     except ValueError as error:
-        raise InputError(f"its size channels make no sense: {error}.", Refusal.BAD_CHANNELS) from None
+        raise InputError(f"its size channels make no sense: {error}.", ErrorCode.BAD_CHANNELS) from None
     if (sizes.amounts < 0).any():
         size = sizes.edges_um[np.argmax(sizes.amounts < 0)]
         raise InputError(
-            f"the channel that starts at {size:.4g} µm holds a negative amount.", Refusal.BAD_CHANNELS
+            f"the channel that starts at {size:.4g} µm holds a negative amount.", ErrorCode.BAD_CHANNELS
         )
     if sizes.edges_um[-1] > 1e6 or sizes.edges_um[1] < 1e-5:
-        raise InputError("its sizes are not those of particles. Check their unit.", Refusal.BAD_CHANNELS)
+        raise InputError("its sizes are not those of particles. Check their unit.", ErrorCode.BAD_CHANNELS)
     return sizes

@@ -1,7 +1,7 @@
 """The few lines that end a run."""
 
 from centrilab.pipeline.execution import Execution
-from centrilab.problems.doubt import counted
+from centrilab.problems.warning import counted
 
 
 def closing_lines(execution: Execution) -> list[str]:

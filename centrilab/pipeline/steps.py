@@ -26,7 +26,7 @@ from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.charts.run_figures import asked_figures
 from centrilab.report.documents.writeup import tracer_tables, writeup_files, writeup_tables
 from centrilab.report.tables import result_tables as tables
-from centrilab.report.tables.balance_table import balance_table
+from centrilab.report.tables.result_tables import balance_table
 from centrilab.report.tables.table import Table
 from centrilab.stages.bin.bin_trial import bin_trial, empty_trial
 from centrilab.stages.calibrate.calibrate_campaign import calibrate_campaign

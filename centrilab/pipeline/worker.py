@@ -15,7 +15,7 @@ from centrilab.errors import SetupError
 from centrilab.pipeline.fingerprints import settings_key
 from centrilab.pipeline.steps import STEPS, Task, record_failure
 from centrilab.pipeline.store import Job, Store, disk_fault
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 
 @lru_cache(maxsize=1)
@@ -40,7 +40,7 @@ def _attempt(task: Task) -> None:
         )
         if not task.job.trial:
             raise SetupError(message) from None
-        record_failure(task, Refusal.INTERNAL_ERROR, message)
+        record_failure(task, ErrorCode.INTERNAL_ERROR, message)
 
 
 def perform(request: dict[str, Any]) -> str:
@@ -56,7 +56,7 @@ def perform(request: dict[str, Any]) -> str:
                 f"The process that ran the {job.step} step died, perhaps for lack of memory. "
                 f"Run again to retry."
             )
-            record_failure(task, Refusal.WORKER_DIED, message)
+            record_failure(task, ErrorCode.WORKER_DIED, message)
         else:
             _attempt(task)
         task.store.write_json(task.store.path(job, "done"), task.stamp)

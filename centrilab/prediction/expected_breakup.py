@@ -8,9 +8,9 @@ from statistics import fmean, linear_regression, stdev
 import numpy as np
 
 from centrilab.analysis.breakup.pairing import same_speed
-from centrilab.analysis.breakup.velocity_law import BreakupLaw
+from centrilab.analysis.breakup.power_laws import BreakupLaw
 from centrilab.errors import UndeterminedError
-from centrilab.problems.doubt import counted
+from centrilab.problems.warning import counted
 from centrilab.stages.results.run_results import RunSummary
 
 
@@ -21,7 +21,7 @@ class Breakup:
     median_um: float
     gsd: float
     error: float  # of ln median, for a new run; NaN where the runs are too few to show their scatter
-    freedom: float
+    dof: float
     source: str
     batches: int  # the trials behind it
     outside: tuple[str, ...] = ()  # what the runs do not cover: rib_velocity, feed_zone
@@ -68,12 +68,12 @@ def _by_own_exponent(runs: Sequence[RunSummary], moves: Sequence[float]) -> floa
 
 
 def _at_this_speed(runs: Sequence[RunSummary], zone: str, law: BreakupLaw | None) -> Breakup:
-    error, freedom = _scatter(_ln_medians(runs), _batches(runs), law)
+    error, dof = _scatter(_ln_medians(runs), _batches(runs), law)
     return Breakup(
         fmean(run.sheared.median_um.value for run in runs),
         _mean_gsd(runs),
         error,
-        freedom,
+        dof,
         f"the mean of {counted(len(runs), 'run')} with {zone} at this speed",
         max(_batches(runs), law.trials if law else 0),
     )
@@ -82,13 +82,13 @@ def _at_this_speed(runs: Sequence[RunSummary], zone: str, law: BreakupLaw | None
 def _moved_by_law(runs: Sequence[RunSummary], zone: str, speed_rpm: float, law: BreakupLaw) -> Breakup:
     moves = [math.log(speed_rpm / run.speed_rpm) for run in runs]
     logs = [ln + law.exponent * move for ln, move in zip(_ln_medians(runs), moves, strict=True)]
-    error, freedom = _scatter(logs, _batches(runs), law)
+    error, dof = _scatter(logs, _batches(runs), law)
     is_beyond = min(moves) > 0.01 or max(moves) < -0.01
     return Breakup(
         math.exp(fmean(logs)),
         _mean_gsd(runs),
         math.hypot(error, fmean(moves) * law.exponent_se),
-        freedom,
+        dof,
         f"{counted(len(runs), 'run')} with {zone}, moved to this speed by the rib-velocity law",
         max(_batches(runs), law.trials),
         ("rib_velocity",) if is_beyond else (),
@@ -133,7 +133,7 @@ def expected_breakup(
     there by the law. A zone that was never run, or is on another machine, has the law's value at its rib
     velocity.
     """
-    of_zone = [run for run in runs if run.run.feed_zone.casefold() == zone.casefold()]
+    of_zone = [run for run in runs if run.feed_zone.casefold() == zone.casefold()]
     at_speed = [run for run in of_zone if same_speed(run.speed_rpm, speed_rpm)]
     name = zone or "no zone named"
     if same_machine and at_speed and not by_law:
@@ -144,7 +144,7 @@ def expected_breakup(
         return _by_law_alone(runs, of_zone, rib_velocity, law)
     if law:
         raise UndeterminedError(f"the rib-velocity law needs a rib_radius_m for '{zone}' in config.yaml")
-    tried = sorted({f"{run.run.feed_zone or 'no zone'} at {run.speed_rpm:g} rpm" for run in runs})
+    tried = sorted({f"{run.feed_zone or 'no zone'} at {run.speed_rpm:g} rpm" for run in runs})
     raise UndeterminedError(
         f"the campaign does not show how far '{zone}' breaks this material at {speed_rpm:g} rpm, and no "
         f"rib-velocity law reaches it. It has sheared medians for: {', '.join(tried[:12]) or 'nothing'}"

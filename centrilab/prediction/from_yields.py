@@ -9,12 +9,12 @@ import numpy as np
 from centrilab.campaign.run import Operation, Run
 from centrilab.errors import InputError
 from centrilab.prediction.outside import beyond_ranges
-from centrilab.prediction.plan import Knowledge, Plan, checked, sheared_runs
+from centrilab.prediction.plan import CampaignModels, Plan, checked, sheared_runs
 from centrilab.prediction.predictor import Prediction, Predictor
 from centrilab.prediction.straightened import PROBIT, StraightenedYields
-from centrilab.problems import of_predictions as doubts
-from centrilab.problems.doubt import Doubt
+from centrilab.problems import of_predictions
 from centrilab.problems.of_predictions import Departure
+from centrilab.problems.warning import DataWarning
 from centrilab.stages.calibrate.terms import ranged_conditions
 from centrilab.stages.conditions import run_conditions
 from centrilab.stages.results.run_results import RunSummary
@@ -27,7 +27,7 @@ def _is_sized(run: RunSummary) -> bool:
 
 
 def _labels(runs: Sequence[RunSummary]) -> list[str]:
-    return [f"{run.trial}/{run.run.name}" for run in runs]
+    return [f"{run.trial}/{run.name}" for run in runs]
 
 
 def _slowness(run: RunSummary) -> float:
@@ -37,20 +37,20 @@ def _slowness(run: RunSummary) -> float:
     return run.conditions.viscosity_mPa_s / difference / hindrance
 
 
-def runs_with_yields(plan: Plan, knowledge: Knowledge) -> list[RunSummary]:
+def runs_with_yields(plan: Plan, models: CampaignModels) -> list[RunSummary]:
     """The material's runs on the plan's machine or its stand-in, if the plan is to rest on their yields.
 
     It is, where it brings no sizes or curve, none can be inferred, and some of these runs have none either.
     """
-    settled = checked(plan, knowledge)
-    breaks = knowledge.config.materials[settled.material].shear_sensitive
+    settled = checked(plan, models)
+    breaks = models.config.materials[settled.material].shear_sensitive
     if plan.feed or plan.median_um is not None or plan.gsd or plan.curve:
         return []
-    if breaks and (plan.breakup != "auto" or sheared_runs(settled, knowledge)):
+    if breaks and (plan.breakup != "auto" or sheared_runs(settled, models)):
         return []
-    of_material = [run for run in knowledge.runs_with_yields if run.run.material == settled.material]
-    for machine in (settled.machine, knowledge.config.machines[settled.machine].calibration_from):
-        runs = [run for run in of_material if run.run.machine == machine]
+    of_material = [run for run in models.runs_with_yields if run.material == settled.material]
+    for machine in (settled.machine, models.config.machines[settled.machine].calibration_from):
+        runs = [run for run in of_material if run.machine == machine]
         if not all(map(_is_sized, runs)):
             return runs
     return []
@@ -58,26 +58,26 @@ def runs_with_yields(plan: Plan, knowledge: Knowledge) -> list[RunSummary]:
 
 def _having(runs: Sequence[RunSummary], column: str, wanted: str | None) -> list[RunSummary]:
     """The runs with this feed zone or disc position. If none is named, they must all have the same."""
-    entries = {getattr(run.run, column).casefold(): getattr(run.run, column) for run in runs}
+    entries = {getattr(run.inputs, column).casefold(): getattr(run.inputs, column) for run in runs}
     if wanted is None and len(entries) == 1:
         return list(runs)
     if (wanted or "").casefold() not in entries:
         tried = ", ".join(f"'{entry}'" for entry in entries.values())
         raise InputError(f"the yields were measured with the {column.replace('_', ' ')} {tried}: name one.")
-    return [run for run in runs if getattr(run.run, column).casefold() == (wanted or "").casefold()]
+    return [run for run in runs if getattr(run.inputs, column).casefold() == (wanted or "").casefold()]
 
 
 class YieldsPredictor:
     """One plan, at any flow in L/h, for a feed like that of the runs. Raises InputError without a line."""
 
-    def __init__(self, knowledge: Knowledge, plan: Plan, runs: Sequence[RunSummary]) -> None:
-        self.knowledge = knowledge
-        settled = checked(plan, knowledge)
-        self.machine = knowledge.config.machines[settled.machine]
-        self.material = knowledge.config.materials[settled.material]
+    def __init__(self, models: CampaignModels, plan: Plan, runs: Sequence[RunSummary]) -> None:
+        self.models = models
+        settled = checked(plan, models)
+        self.machine = models.config.machines[settled.machine]
+        self.material = models.config.materials[settled.material]
         self._sized = [run for run in runs if _is_sized(run)]
         runs = _having([run for run in runs if not _is_sized(run)], "disc_position", plan.disc_position)
-        zones = {run.run.feed_zone.casefold() for run in runs}
+        zones = {run.feed_zone.casefold() for run in runs}
         zone = plan.feed_zone
         if self.material.shear_sensitive and not zone and len(zones) > 1:
             zone = settled.feed_zone
@@ -108,7 +108,7 @@ class YieldsPredictor:
     @property
     def simulated(self) -> bool:
         """Whether the answer rests on simulated runs."""
-        return any(run.run.simulated for run in self.runs)
+        return any(run.simulated for run in self.runs)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -152,7 +152,7 @@ class YieldsPredictor:
                 tried.setdefault(name, []).append(value)
         ranges = {name: (min(values), max(values)) for name, values in tried.items()}
         outside = beyond_ranges(ranges, {"q": run.conditions.q_L_h_m2, **ranged_conditions(run)})
-        if self.runs[0].run.machine != self.plan.machine:
+        if self.runs[0].machine != self.plan.machine:
             outside.append(Departure("machine"))
         return outside
 
@@ -163,19 +163,23 @@ class YieldsPredictor:
         lows, highs = zip(*(line.range(run.conditions.q_L_h_m2, self._days) for line in lines), strict=True)
         return min(lows), max(highs)
 
-    def _doubts(self, outside: list[Departure]) -> Iterator[Doubt]:
+    def _warnings(self, outside: list[Departure]) -> Iterator[DataWarning]:
         if outside:
-            yield doubts.OutsideTheRuns(outside, self.runs[0].run.machine)
+            yield of_predictions.OutsideTheRuns(outside, self.runs[0].machine)
         if math.isnan(self.line.margin):
-            yield doubts.TooFewYields()
+            yield of_predictions.TooFewYields()
         if self.line.slope_is_unsure:
-            yield doubts.YieldsShowNoTrend()
+            yield of_predictions.YieldsShowNoTrend()
         if self._off_scale:
-            yield doubts.YieldsLeftOut(_labels(self._off_scale), "it needs yields above 0 and below 1")
+            yield of_predictions.YieldsLeftOut(
+                _labels(self._off_scale), "it needs yields above 0 and below 1"
+            )
         if self._sized:
-            yield doubts.YieldsLeftOut(_labels(self._sized), "a feed that was sized may be another feed")
+            yield of_predictions.YieldsLeftOut(
+                _labels(self._sized), "a feed that was sized may be another feed"
+            )
         if self.simulated:
-            yield doubts.RestsOnSimulation()
+            yield of_predictions.RestsOnSimulation()
 
     def at(self, flow: float) -> Prediction:
         """The prediction at a flow. It has no curve and no sizes."""
@@ -193,14 +197,14 @@ class YieldsPredictor:
             next_run=f"{next_run}, with the plan's other conditions." if outside else "",
             supernatant=None,
             solids=None,
-            warnings=tuple(doubt.message() for doubt in self._doubts(outside)),
+            warnings=tuple(warning.message() for warning in self._warnings(outside)),
         )
 
 
 AnyPredictor = Predictor | YieldsPredictor
 
 
-def predictor_for(knowledge: Knowledge, plan: Plan) -> AnyPredictor:
+def predictor_for(models: CampaignModels, plan: Plan) -> AnyPredictor:
     """The predictor from sizes and a calibration; or that from yields, where there are no sizes."""
-    runs = runs_with_yields(plan, knowledge)
-    return YieldsPredictor(knowledge, plan, runs) if runs else Predictor(knowledge, plan)
+    runs = runs_with_yields(plan, models)
+    return YieldsPredictor(models, plan, runs) if runs else Predictor(models, plan)

@@ -16,7 +16,7 @@ _SETTABLE = ("density_kg_m3", "liquid_density_kg_m3", "viscosity_mPa_s", "solids
 
 
 @dataclass(frozen=True)
-class Knowledge:
+class CampaignModels:
     """What a campaign has learnt."""
 
     config: Config
@@ -51,8 +51,8 @@ class Plan:
         return replace(self, numbers={**self.numbers, "speed_rpm": speed_rpm})
 
 
-def _check_numbers(plan: Plan, knowledge: Knowledge) -> None:
-    fitted = knowledge.calibrations.fitted
+def _check_numbers(plan: Plan, models: CampaignModels) -> None:
+    fitted = models.calibrations.fitted
     regressors = {term.removeprefix("ln ") for entry in fitted for term in entry.calibration.terms}
     usable = {"speed_rpm", "discs", "temperature_C", *_SETTABLE, *regressors} - {"q", "Q"}
     for name, value in plan.numbers.items():
@@ -65,22 +65,22 @@ def _check_numbers(plan: Plan, knowledge: Knowledge) -> None:
         raise InputError("a curve's k must lie between 0.01 and 100, and its n between 0.1 and 100.")
 
 
-def _feed_zone(plan: Plan, knowledge: Knowledge) -> str:
+def _feed_zone(plan: Plan, models: CampaignModels) -> str:
     """The plan's own; or else the only one that was run; or else the reference design."""
-    tried = {run.run.feed_zone for run in sheared_runs(plan, knowledge)}
+    tried = {run.feed_zone for run in sheared_runs(plan, models)}
     if not plan.feed_zone:
-        return tried.pop() if len(tried) == 1 else knowledge.config.analysis.reference_feed_zone
-    described = knowledge.config.machines[plan.machine].feed_zones
-    zones = Names(sorted({*described, *tried, *knowledge.calibrations.zones} - {""}))
+        return tried.pop() if len(tried) == 1 else models.config.analysis.reference_feed_zone
+    described = models.config.machines[plan.machine].feed_zones
+    zones = Names(sorted({*described, *tried, *models.calibrations.zones} - {""}))
     if zones.find(plan.feed_zone) is None:
         raise InputError(f"the feed zone '{plan.feed_zone}' is unknown. {zones.suggest(plan.feed_zone)}")
     return plan.feed_zone
 
 
-def checked(plan: Plan, knowledge: Knowledge) -> Plan:
+def checked(plan: Plan, models: CampaignModels) -> Plan:
     """The plan with its names as the config spells them. Raises InputError for what is wrong or missing."""
-    _check_numbers(plan, knowledge)
-    config = knowledge.config
+    _check_numbers(plan, models)
+    config = models.config
     plan = replace(
         plan,
         machine=defined(plan.machine, config.machines, "machine"),
@@ -100,19 +100,19 @@ def checked(plan: Plan, knowledge: Knowledge) -> Plan:
         raise InputError(f"{plan.material} is in water, so it needs the temperature.")
     if "solids_fraction" in plan.numbers and not material.hindered_settling:
         raise InputError(f"solids_fraction has no effect unless {plan.material} has hindered_settling.")
-    has_sheared_runs = bool(sheared_runs(plan, knowledge))
+    has_sheared_runs = bool(sheared_runs(plan, models))
     return replace(
         plan,
-        feed_zone=_feed_zone(plan, knowledge),
+        feed_zone=_feed_zone(plan, models),
         breakup=plan.breakup if has_sheared_runs or plan.feed_zone else "none",
     )
 
 
-def sheared_runs(plan: Plan, knowledge: Knowledge) -> list[RunSummary]:
+def sheared_runs(plan: Plan, models: CampaignModels) -> list[RunSummary]:
     """The runs that show how the material breaks: on the plan's machine, or else on its stand-in."""
-    of_material = [run for run in knowledge.sheared_runs if run.run.material == plan.material]
-    for machine in (plan.machine, knowledge.config.machines[plan.machine].calibration_from):
-        runs = [run for run in of_material if run.run.machine == machine]
+    of_material = [run for run in models.sheared_runs if run.material == plan.material]
+    for machine in (plan.machine, models.config.machines[plan.machine].calibration_from):
+        runs = [run for run in of_material if run.machine == machine]
         if runs:
             return runs
     return []

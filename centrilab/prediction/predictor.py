@@ -16,11 +16,11 @@ from centrilab.physics.settling import g_level, reynolds_number
 from centrilab.prediction.arriving import arriving_at_discs
 from centrilab.prediction.expected_breakup import Breakup
 from centrilab.prediction.outside import departures, next_run
-from centrilab.prediction.plan import Knowledge, Plan, calibration_for, checked
+from centrilab.prediction.plan import CampaignModels, Plan, calibration_for, checked
 from centrilab.prediction.yield_line import YieldLine, YieldPoint
-from centrilab.problems import of_predictions as doubts
-from centrilab.problems.doubt import Doubt
+from centrilab.problems import of_predictions
 from centrilab.problems.of_predictions import Departure
+from centrilab.problems.warning import DataWarning
 from centrilab.stages.calibrate.terms import ranged_conditions
 from centrilab.stages.conditions import L_H, run_conditions
 from centrilab.stages.invert.applied_curve import scale_error
@@ -58,13 +58,13 @@ class Prediction:
 class Predictor:
     """One plan, at any flow in L/h. Raises InputError where the plan cannot be followed."""
 
-    def __init__(self, knowledge: Knowledge, plan: Plan) -> None:
-        self.knowledge = knowledge
-        self.plan = checked(plan, knowledge)
-        self.machine = knowledge.config.machines[self.plan.machine]
-        self.material = knowledge.config.materials[self.plan.material]
-        self.calibrated = None if plan.curve else calibration_for(self.plan, knowledge.calibrations)
-        self.arriving = arriving_at_discs(self.plan, knowledge)
+    def __init__(self, models: CampaignModels, plan: Plan) -> None:
+        self.models = models
+        self.plan = checked(plan, models)
+        self.machine = models.config.machines[self.plan.machine]
+        self.material = models.config.materials[self.plan.material]
+        self.calibrated = None if plan.curve else calibration_for(self.plan, models.calibrations)
+        self.arriving = arriving_at_discs(self.plan, models)
         self.median_um = self.arriving.sizes.percentile(50)
         self.sigma_m2 = self.machine.sigma({**plan.numbers, "flow_L_h": 1e-9})
         model = self.calibrated.calibration if self.calibrated else plan.curve
@@ -76,7 +76,7 @@ class Predictor:
     def simulated(self) -> bool:
         """Whether the answer rests on simulated runs."""
         calibration_is = bool(self.calibrated and self.calibrated.simulated)
-        return calibration_is or any(run.run.simulated for run in self.arriving.runs)
+        return calibration_is or any(run.simulated for run in self.arriving.runs)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -159,7 +159,7 @@ class Predictor:
 
     def _departures(self, run: RunSummary) -> list[Departure]:
         outside = []
-        machines = {run.run.machine for run in self.arriving.runs}
+        machines = {run.machine for run in self.arriving.runs}
         if self.calibrated:
             outside += departures(self.calibrated, run, ranged_conditions(run))
             machines.add(self.calibrated.made_on or self.calibrated.machine)
@@ -202,7 +202,7 @@ class Predictor:
     def _pilot_speed(self, run: RunSummary) -> float:
         """The speed at which the machine that stands in has this run's rib velocity; NaN if there is none."""
         for pilot in self.arriving.runs:
-            if pilot.run.machine != self.plan.machine and pilot.run.feed_zone == self.plan.feed_zone:
+            if pilot.machine != self.plan.machine and pilot.feed_zone == self.plan.feed_zone:
                 return pilot.speed_rpm * run.conditions.rib_velocity_m_s / pilot.conditions.rib_velocity_m_s
         return math.nan
 
@@ -217,34 +217,36 @@ class Predictor:
             run.conditions.viscosity_mPa_s / 1000,
         )
 
-    def _doubts(self, run: RunSummary, point: YieldPoint, outside: list[Departure]) -> Iterator[Doubt]:
+    def _warnings(
+        self, run: RunSummary, point: YieldPoint, outside: list[Departure]
+    ) -> Iterator[DataWarning]:
         calibrated = self.calibrated
         if outside:
             stand_in = self.machine.calibration_from or (calibrated.made_on if calibrated else "")
-            yield doubts.OutsideTheRuns(outside, stand_in)
+            yield of_predictions.OutsideTheRuns(outside, stand_in)
         if calibrated is None:
-            yield doubts.CurveGiven()
+            yield of_predictions.CurveGiven()
         else:
             setup = calibrated.setup
             slowest, fastest = self.line.followed_flows
             if calibrated.calibration.terms and not slowest <= run.flow_L_h <= fastest:
-                yield doubts.CurveHeld()
+                yield of_predictions.CurveHeld()
             if not point.curve.has_errors:
-                yield doubts.NoRange(setup)
+                yield of_predictions.NoRange(setup)
             elif self._lacks_slope(outside):
-                yield doubts.NoSlope(setup)
+                yield of_predictions.NoSlope(setup)
             if calibrated.unknown_ranges:
-                yield doubts.RangesUnknown(setup, calibrated.unknown_ranges)
+                yield of_predictions.RangesUnknown(setup, calibrated.unknown_ranges)
         if point.limited_by:
-            yield doubts.YieldLimited(point.limited_by)
+            yield of_predictions.YieldLimited(point.limited_by)
         if self.machine.outer_radius_m and self._reynolds_number(run) > 1:
-            yield doubts.PastStokes(self._reynolds_number(run))
+            yield of_predictions.PastStokes(self._reynolds_number(run))
         flows = [tried.flow_L_h for tried in self.arriving.runs]
         if flows and not min(flows) / 2 <= run.flow_L_h <= max(flows) * 1.25:
-            yield doubts.BreakupAtOtherFlows(min(flows), max(flows))
-        yield from self.arriving.doubts
+            yield of_predictions.BreakupAtOtherFlows(min(flows), max(flows))
+        yield from self.arriving.warnings
         if self.simulated:
-            yield doubts.RestsOnSimulation()
+            yield of_predictions.RestsOnSimulation()
 
     def at(self, flow: float) -> Prediction:
         """The prediction at a flow."""
@@ -259,9 +261,9 @@ class Predictor:
             names,
             next_run(self.plan, names, flow, self.median_um, self._pilot_speed(run)),
             *split(self.arriving.sizes, run.settling, point.curve, most=point.value),
-            tuple(doubt.message() for doubt in self._doubts(run, point, outside)),
+            tuple(warning.message() for warning in self._warnings(run, point, outside)),
         )
 
     def by_law_at(self, speed_rpm: float) -> "Predictor":
         """The same plan at another speed, with breakup by the rib-velocity law."""
-        return Predictor(self.knowledge, replace(self.plan.at_speed(speed_rpm), breakup="law"))
+        return Predictor(self.models, replace(self.plan.at_speed(speed_rpm), breakup="law"))

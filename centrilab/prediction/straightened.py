@@ -46,8 +46,8 @@ class StraightenedYields:
         straightened = [float(scale.of_yield(share)) for share in yields]
         slope, intercept = linear_regression(ln_q, straightened)
         squares = sum((y - intercept - slope * x) ** 2 for x, y in zip(ln_q, straightened, strict=True))
-        freedom = len(q) - 2
-        margin = t95(freedom) * math.sqrt(squares / freedom) if freedom else math.nan
+        dof = len(q) - 2
+        margin = t95(dof) * math.sqrt(squares / dof) if dof else math.nan
         mean = fmean(ln_q)
         return cls(scale, slope, intercept, len(q), mean, sum((x - mean) ** 2 for x in ln_q), margin)
 
@@ -66,9 +66,9 @@ class StraightenedYields:
 
     def rivals(self, q: Sequence[float], yields: Sequence[float]) -> list["StraightenedYields"]:
         """The lines on other scales that this line's runs cannot reject, by an F test at 1 %."""
-        freedom = self.runs - 2
+        dof = self.runs - 2
         lines = [self.through(q, yields, scale) for scale in RIVAL_SCALES]
-        most = self.misfit(q, yields) * (1 + fdtri(1, freedom, 0.99) / freedom) if freedom else math.inf
+        most = self.misfit(q, yields) * (1 + fdtri(1, dof, 0.99) / dof) if dof else math.inf
         return [line for line in lines if line.misfit(q, yields) <= most]
 
     @property

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from centrilab.errors import InputError, Names
 from centrilab.prediction.flows import assured_flow, flow_for_yield
 from centrilab.prediction.from_yields import AnyPredictor, predictor_for, runs_with_yields
-from centrilab.prediction.plan import Knowledge, Plan, checked, sheared_runs
+from centrilab.prediction.plan import CampaignModels, Plan, checked, sheared_runs
 
 
 @dataclass(frozen=True)
@@ -28,20 +28,20 @@ class OperatingPoint:
         return self.predictor.notes if self.predictor else ()
 
 
-def _feed_zones(plan: Plan, knowledge: Knowledge) -> list[str]:
+def _feed_zones(plan: Plan, models: CampaignModels) -> list[str]:
     """The plan's own zone; or else each that its machine has, or that the material was run with."""
-    settled = checked(plan, knowledge)
+    settled = checked(plan, models)
     if plan.feed_zone:
         return [plan.feed_zone]
-    breaks = knowledge.config.materials[settled.material].shear_sensitive
-    with_yields = runs_with_yields(plan, knowledge)
+    breaks = models.config.materials[settled.material].shear_sensitive
+    with_yields = runs_with_yields(plan, models)
     if breaks and with_yields:
-        return list(dict.fromkeys(run.run.feed_zone for run in with_yields if run.run.feed_zone)) or [""]
+        return list(dict.fromkeys(run.feed_zone for run in with_yields if run.feed_zone)) or [""]
     if settled.breakup == "none" or not breaks:
         return [""]
-    described = Names(knowledge.config.machines[settled.machine].feed_zones)
-    runs = [run for run in sheared_runs(settled, knowledge) if run.run.machine == settled.machine]
-    tried = [described.find(run.run.feed_zone) or run.run.feed_zone for run in runs]
+    described = Names(models.config.machines[settled.machine].feed_zones)
+    runs = [run for run in sheared_runs(settled, models) if run.machine == settled.machine]
+    tried = [described.find(run.feed_zone) or run.feed_zone for run in runs]
     return list(dict.fromkeys([*described.names, *filter(None, tried)])) or [""]
 
 
@@ -62,16 +62,16 @@ def _operating_point(predictor: AnyPredictor, zone: str, target: float) -> Opera
 
 
 def operating_window(
-    knowledge: Knowledge, plan: Plan, speeds_rpm: Sequence[float], target: float
+    models: CampaignModels, plan: Plan, speeds_rpm: Sequence[float], target: float
 ) -> list[OperatingPoint]:
     """A point for each feed zone and speed. Raises InputError if the campaign can answer for none."""
     points, refusals = [], []
-    for zone in _feed_zones(plan, knowledge):
+    for zone in _feed_zones(plan, models):
         for speed in speeds_rpm:
             zone_plan = replace(plan.at_speed(speed), feed_zone=zone)
-            checked(zone_plan, knowledge)
+            checked(zone_plan, models)
             try:
-                predictor = predictor_for(knowledge, zone_plan)
+                predictor = predictor_for(models, zone_plan)
             except InputError as error:
                 refusals.append(error)
                 points.append(

@@ -103,16 +103,16 @@ class YieldLine:
     def _error(self, run: RunSummary, curve: Curve, unlimited: float) -> Uncertainty:
         """The yield's error for a new run on another day."""
         gradient = yield_gradient(self.sizes, run.settling, curve)
-        se, freedom = combined(curve, gradient, self.scale_se)
-        if curve.freedom < 3:  # so few runs show no correlation, and one by chance could cancel the errors
+        se, dof = combined(curve, gradient, self.scale_se)
+        if curve.dof < 3:  # so few runs show no correlation, and one by chance could cancel the errors
             se = max(se, math.hypot(gradient[0] * curve.k_se, gradient[1] * curve.n_se))
         if self.breakup and self.breakup.error > 0:
             step = 1e-4
             coarser = lognormal(self.breakup.median_um * (1 + step), self.breakup.gsd)
             slope = (predicted_yield(coarser, run.settling, curve) - unlimited) / step
-            parts = [(se, freedom), (slope * self.breakup.error, self.breakup.freedom)]
-            se, freedom = welch_satterthwaite(parts)
-        error = Uncertainty(se, t95(freedom) * se)
+            parts = [(se, dof), (slope * self.breakup.error, self.breakup.dof)]
+            se, dof = welch_satterthwaite(parts)
+        error = Uncertainty(se, t95(dof) * se)
         days = None if isinstance(self.model, Curve) else self.model.unseen_days
         if days is None:
             return error

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from centrilab.errors import InputError
-from centrilab.problems.doubt import Doubt
+from centrilab.problems.warning import DataWarning
 
 _RECENT = 50  # a problem or note that repeats one of so many before it is not kept again
 
@@ -53,17 +53,17 @@ class Log:
         """Keep an error."""
         self._keep(Problem(self.trial, run, "error", code, file, message))
 
-    def add(self, doubt: Doubt, run: str = "", file: str = "") -> None:
+    def add(self, warning: DataWarning, run: str = "", file: str = "") -> None:
         """Keep a warning. One about a file starts with the file's name."""
-        message = doubt.message()
+        message = warning.message()
         if file and file not in message:
             message = f"{file}: {message}"
-        self._keep(Problem(self.trial, run, "warning", doubt.code, file, message))
+        self._keep(Problem(self.trial, run, "warning", warning.code, file, message))
 
-    def add_all(self, doubts: Iterable[Doubt], run: str = "", file: str = "") -> None:
+    def add_all(self, warnings: Iterable[DataWarning], run: str = "", file: str = "") -> None:
         """Keep each of several warnings."""
-        for doubt in doubts:
-            self.add(doubt, run, file)
+        for warning in warnings:
+            self.add(warning, run, file)
 
     def note(self, message: str) -> None:
         """Keep a quiet note on how something was read."""

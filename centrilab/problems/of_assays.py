@@ -1,9 +1,9 @@
 """Solids contents and a released marker."""
 
-from centrilab.problems.doubt import Doubt, listed
+from centrilab.problems.warning import DataWarning, listed
 
 
-class ColumnOnlyCarried(Doubt):
+class ColumnOnlyCarried(DataWarning):
     """An optional column, such as solids or a size limit, cannot be read. The column is kept as typed."""
 
     code = "column_not_read"
@@ -18,7 +18,7 @@ class ColumnOnlyCarried(Doubt):
         )
 
 
-class IncompleteAssay(Doubt):
+class IncompleteAssay(DataWarning):
     """A run has some of the solids contents or markers that a result needs, but not all."""
 
     code = "assay_incomplete"
@@ -29,7 +29,7 @@ class IncompleteAssay(Doubt):
         return f"There is no {self.result}: it also needs {' and '.join(self.missing)}."
 
 
-class SedimentThinnerThanFeed(Doubt):
+class SedimentThinnerThanFeed(DataWarning):
     """The sediment holds no more solids than the feed, so the solids give no yield."""
 
     code = "sediment_thinner_than_feed"
@@ -41,7 +41,7 @@ class SedimentThinnerThanFeed(Doubt):
         )
 
 
-class SupernatantThickerThanFeed(Doubt):
+class SupernatantThickerThanFeed(DataWarning):
     """The supernatant holds more solids than the feed, so the solids give no yield."""
 
     code = "supernatant_thicker_than_feed"
@@ -53,7 +53,7 @@ class SupernatantThickerThanFeed(Doubt):
         )
 
 
-class SolidsYieldApproximate(Doubt):
+class SolidsYieldApproximate(DataWarning):
     """The yield is from solids contents, with neither the sediment's nor the supernatant's flow."""
 
     code = "solids_yield_approximate"
@@ -65,7 +65,7 @@ class SolidsYieldApproximate(Doubt):
         )
 
 
-class SolidsDisagree(Doubt):
+class SolidsDisagree(DataWarning):
     """The yield from solids contents is far from the run's other yield."""
 
     code = "solids_disagree"
@@ -80,7 +80,7 @@ class SolidsDisagree(Doubt):
         )
 
 
-class TotalNotAboveFeed(Doubt):
+class TotalNotAboveFeed(DataWarning):
     """The marker of fully lysed feed is not above that of the feed, so there is no lysis."""
 
     code = "marker_total_not_above_feed"
@@ -94,7 +94,7 @@ class TotalNotAboveFeed(Doubt):
         )
 
 
-class MarkerAboveTotal(Doubt):
+class MarkerAboveTotal(DataWarning):
     """The supernatant holds more marker than fully lysed feed, so there is no lysis."""
 
     code = "marker_above_total"
@@ -108,7 +108,7 @@ class MarkerAboveTotal(Doubt):
         )
 
 
-class MarkerBelowFeed(Doubt):
+class MarkerBelowFeed(DataWarning):
     """The supernatant holds less marker than the feed, so the lysis is negative."""
 
     code = "marker_below_feed"

@@ -1,9 +1,9 @@
 """The calibration, and what is predicted and inverted with it."""
 
-from centrilab.problems.doubt import Doubt, counted
+from centrilab.problems.warning import DataWarning, counted
 
 
-class RunsWithoutThroughput(Doubt):
+class RunsWithoutThroughput(DataWarning):
     """Some runs have k and n but no q, beside others that have it. They stay out of the calibration."""
 
     code = "runs_without_q"
@@ -17,7 +17,7 @@ class RunsWithoutThroughput(Doubt):
         )
 
 
-class CalibrationStandsIn(Doubt):
+class CalibrationStandsIn(DataWarning):
     """A run was predicted and inverted with another machine's calibration, by `calibration_from`."""
 
     code = "other_machines_calibration"
@@ -30,7 +30,7 @@ class CalibrationStandsIn(Doubt):
         )
 
 
-class StandInUnused(Doubt):
+class StandInUnused(DataWarning):
     """A machine has `calibration_from`, and also calibration runs of its own, which win."""
 
     code = "stand_in_unused"
@@ -44,7 +44,7 @@ class StandInUnused(Doubt):
         )
 
 
-class SingleThroughput(Doubt):
+class SingleThroughput(DataWarning):
     """All runs of a calibration have one q, or none."""
 
     code = "single_q"
@@ -57,7 +57,7 @@ class SingleThroughput(Doubt):
         )
 
 
-class RegressorUnused(Doubt):
+class RegressorUnused(DataWarning):
     """Some runs lack a regressor's column, or it follows the other terms too closely."""
 
     code = "regressor_unused"
@@ -72,7 +72,7 @@ class RegressorUnused(Doubt):
         return f"The calibration of {self.setup} leaves out '{self.term}': {why}."
 
 
-class OwnRunsUnused(Doubt):
+class OwnRunsUnused(DataWarning):
     """Another campaign's calibration wins over this one's runs."""
 
     code = "own_runs_unused"
@@ -85,7 +85,7 @@ class OwnRunsUnused(Doubt):
         )
 
 
-class Outlier(Doubt):
+class Outlier(DataWarning):
     """A run's k and n lie off the calibration. It stays in until it has an `exclude`."""
 
     code = "outlier"
@@ -103,7 +103,7 @@ class Outlier(Doubt):
         )
 
 
-class ZoneChangesCurve(Doubt):
+class ZoneChangesCurve(DataWarning):
     """The feed zone shifts k and n even where nothing breaks."""
 
     code = "zone_changes_curve"
@@ -112,19 +112,19 @@ class ZoneChangesCurve(Doubt):
     against: str
     k_shift: float
     n_shift: float
-    chance: float
+    p_value: float
     cut_size_shift: float
 
     def message(self) -> str:
         return (
             f"On {self.setup}, particles that do not break give another curve with {self.zone} than with "
-            f"{self.against} (k {self.k_shift:+.3f}, n {self.n_shift:+.2f}; p = {self.chance:.2g}). "
+            f"{self.against} (k {self.k_shift:+.3f}, n {self.n_shift:+.2f}; p = {self.p_value:.2g}). "
             f"That moves the cut size by {abs(self.cut_size_shift) * 100:.0f} %. The inversion assumes one "
             "curve, so a difference of about that size in sheared median is not breakup."
         )
 
 
-class NoCalibration(Doubt):
+class NoCalibration(DataWarning):
     """A run's machine and disc position have no calibration that it can use."""
 
     code = "no_calibration"
@@ -137,7 +137,7 @@ class NoCalibration(Doubt):
         )
 
 
-class ThroughputExtrapolated(Doubt):
+class ThroughputExtrapolated(DataWarning):
     """A run's q lies outside the calibrated range."""
 
     code = "q_extrapolated"
@@ -152,7 +152,7 @@ class ThroughputExtrapolated(Doubt):
         )
 
 
-class RegressorExtrapolated(Doubt):
+class RegressorExtrapolated(DataWarning):
     """A run's regressor lies outside the calibrated range."""
 
     code = "q_extrapolated"
@@ -165,7 +165,7 @@ class RegressorExtrapolated(Doubt):
         )
 
 
-class SimulatedCalibration(Doubt):
+class SimulatedCalibration(DataWarning):
     """A real run meets a calibration that includes simulated runs."""
 
     code = "simulated_calibration"
@@ -175,7 +175,7 @@ class SimulatedCalibration(Doubt):
         return f"The calibration of {self.setup} includes simulated runs. Give those a machine of their own."
 
 
-class NoShearedMedian(Doubt):
+class NoShearedMedian(DataWarning):
     """No median gives the run's yield, or the feed's width is not known."""
 
     code = "no_sheared_median"
@@ -185,7 +185,7 @@ class NoShearedMedian(Doubt):
         return f"There is no sheared median: {self.cause}. Check the yield and the gsd."
 
 
-class MedianGrew(Doubt):
+class MedianGrew(DataWarning):
     """The sheared median is clearly above the feed's, which points to a wrong speed, flow or density."""
 
     code = "median_grew"

@@ -1,11 +1,11 @@
-"""Comparisons of designs."""
+"""Comparisons of designs, and measured breakup."""
 
 from collections.abc import Sequence
 
-from centrilab.problems.doubt import Doubt, listed
+from centrilab.problems.warning import DataWarning, listed
 
 
-class UnlikeBatches(Doubt):
+class UnlikeBatches(DataWarning):
     """A `pair` label joins runs of different trials, so the batch of feed does not drop out."""
 
     code = "unlike_batches"
@@ -22,7 +22,7 @@ class UnlikeBatches(Doubt):
         )
 
 
-class UnlikeFeeds(Doubt):
+class UnlikeFeeds(DataWarning):
     """The feeds of paired runs differ by over 5 % in median."""
 
     code = "unlike_feeds"
@@ -38,7 +38,7 @@ class UnlikeFeeds(Doubt):
         )
 
 
-class UnlikeFlows(Doubt):
+class UnlikeFlows(DataWarning):
     """A `pair` label joins runs whose q differ by over 5 %."""
 
     code = "unlike_flows"
@@ -57,7 +57,7 @@ class UnlikeFlows(Doubt):
         )
 
 
-class AlwaysFirst(Doubt):
+class AlwaysFirst(DataWarning):
     """One design stands first in runs.csv in all of six or more matched sets."""
 
     code = "always_first"
@@ -76,7 +76,7 @@ class AlwaysFirst(Doubt):
         )
 
 
-class NoPair(Doubt):
+class NoPair(DataWarning):
     """A `pair` label finds no run of the reference design."""
 
     code = "no_pair"
@@ -87,7 +87,7 @@ class NoPair(Doubt):
         return f"No usable {self.reference} run has the pair label or name '{self.label}'."
 
 
-class NoReference(Doubt):
+class NoReference(DataWarning):
     """No run has the reference design."""
 
     code = "no_reference"
@@ -101,7 +101,7 @@ class NoReference(Doubt):
         )
 
 
-class ComparedColumnMissing(Doubt):
+class ComparedColumnMissing(DataWarning):
     """No run has the column that is to be compared."""
 
     code = "nothing_to_compare"
@@ -111,7 +111,7 @@ class ComparedColumnMissing(Doubt):
         return f"No run has the column '{self.column}', which config.yaml says to compare."
 
 
-class NoMatchedRuns(Doubt):
+class NoMatchedRuns(DataWarning):
     """No trial has two entries of the compared column at one duty."""
 
     code = "nothing_to_compare"
@@ -125,7 +125,7 @@ class NoMatchedRuns(Doubt):
         )
 
 
-class UnlikeSeparators(Doubt):
+class UnlikeSeparators(DataWarning):
     """Of the two entries of the compared column, one ran on a centrifuge and one on a `type: other`."""
 
     code = "nothing_to_compare"
@@ -135,4 +135,64 @@ class UnlikeSeparators(Doubt):
         return (
             f"One entry of '{self.column}' has a Σ and the other has none, so there is no ranking. "
             "A machine of `type: other` is only compared with others of that type."
+        )
+
+
+class ShearedCoarser(DataWarning):
+    """A sheared sample's median is over 10 % above its feed's, and beyond their errors."""
+
+    code = "sheared_coarser"
+    sheared_um: float
+    feed_um: float
+
+    def message(self) -> str:
+        return (
+            f"The sheared sample (median {self.sheared_um:.3g} µm) is coarser than its feed "
+            f"({self.feed_um:.3g} µm). Check that the two are not swapped in samples.csv, "
+            "and that the sample did not flocculate again before it was sized."
+        )
+
+
+class ShearedMediansDisagree(DataWarning):
+    """The measured sheared median and that from the yield differ by over 15 %, and beyond their errors."""
+
+    code = "sheared_medians_disagree"
+    measured_um: float
+    inferred_um: float
+
+    def message(self) -> str:
+        return (
+            f"The sheared sample's median is {self.measured_um:.3g} µm, but the yield implies "
+            f"{self.inferred_um:.3g} µm. Check that the sample went through the same shear as the feed "
+            "to the discs and was sized at once, and check the density and the calibration."
+        )
+
+
+class ShearThresholdSuspected(DataWarning):
+    """The median hardly falls at the lowest settings of a shear law, and no feed tells if anything broke."""
+
+    code = "shear_threshold"
+    subject: str
+    driver: str
+    runs: Sequence[str]
+
+    def message(self) -> str:
+        return (
+            f"For {self.subject}, the median hardly falls at the lowest {self.driver}. If nothing broke "
+            f"there, the shear law's m is too low. Give the feed's median for {listed(self.runs)}, "
+            "so that such runs can be left out."
+        )
+
+
+class MedianRisesWithShear(DataWarning):
+    """A shear law's m is below zero."""
+
+    code = "shear_law_rises"
+    subject: str
+    driver: str
+
+    def message(self) -> str:
+        return (
+            f"For {self.subject}, the median rises with {self.driver}, so the shear law does not describe "
+            "breakup. Check which sample belongs to which run."
         )

@@ -1,6 +1,6 @@
 """Counts and turbidity."""
 
-from centrilab.problems.doubt import Doubt, listed
+from centrilab.problems.warning import DataWarning, listed
 
 _GIVE_DILUTIONS = (
     "Give each file's dilution in samples.csv, or name its label under `formats:` in config.yaml."
@@ -8,7 +8,7 @@ _GIVE_DILUTIONS = (
 _GIVE_VOLUMES = "Give volume_mL for every file in samples.csv."
 
 
-class FileInDoubt(Doubt):
+class SizeFileWarning(DataWarning):
     """A listed size file gave a warning of its own."""
 
     code = "doubtful_file"
@@ -18,7 +18,7 @@ class FileInDoubt(Doubt):
         return self.warning
 
 
-class TracerInDoubt(Doubt):
+class TracerWarning(DataWarning):
     """A trial's tracer file gave a warning of its own."""
 
     code = "tracer_doubtful"
@@ -28,7 +28,7 @@ class TracerInDoubt(Doubt):
         return self.warning
 
 
-class TracerWithoutFlow(Doubt):
+class TracerWithoutFlow(DataWarning):
     """A tracer test has no flow, and the trial's runs do not share one."""
 
     code = "tracer_doubtful"
@@ -37,7 +37,7 @@ class TracerWithoutFlow(Doubt):
         return "the hold-up and V99 need the test's flow. Give `flow_L_h` under `tracer:` in trial.yaml."
 
 
-class SampledEarly(Doubt):
+class SampledEarly(DataWarning):
     """A run was sampled before the tracer test's V99 had passed."""
 
     code = "sampled_early"
@@ -54,7 +54,7 @@ class SampledEarly(Doubt):
         )
 
 
-class SameFile(Doubt):
+class SameFile(DataWarning):
     """One file, or a copy of it, stands in two streams of a run."""
 
     code = "same_file"
@@ -74,7 +74,7 @@ class SameFile(Doubt):
         )
 
 
-class CopiedBetweenRuns(Doubt):
+class CopiedBetweenRuns(DataWarning):
     """Files of two runs hold identical counts, or two runs list one supernatant. Both are used."""
 
     code = "same_file"
@@ -95,7 +95,7 @@ class CopiedBetweenRuns(Doubt):
         )
 
 
-class RepeatedFile(Doubt):
+class RepeatedFile(DataWarning):
     """One file, or a copy of it, stands more than once in a stream. It counts once."""
 
     code = "repeated_file"
@@ -113,7 +113,7 @@ class RepeatedFile(Doubt):
         )
 
 
-class MissingStream(Doubt):
+class MissingStream(DataWarning):
     """A run has size files of only one stream."""
 
     code = "missing_stream"
@@ -126,7 +126,7 @@ class MissingStream(Doubt):
         )
 
 
-class OneDilutionMissing(Doubt):
+class OneDilutionMissing(DataWarning):
     """One file of a run has no dilution, and others have."""
 
     code = "dilution_assumed"
@@ -139,7 +139,7 @@ class OneDilutionMissing(Doubt):
         )
 
 
-class NoDilutions(Doubt):
+class NoDilutions(DataWarning):
     """No file of a run has a dilution."""
 
     code = "dilution_assumed"
@@ -148,7 +148,7 @@ class NoDilutions(Doubt):
         return f"No file has a dilution, so all were taken as equally diluted. {_GIVE_DILUTIONS}"
 
 
-class NoExposures(Doubt):
+class NoExposures(DataWarning):
     """No file of a run has a counted volume or time."""
 
     code = "exposure_assumed"
@@ -157,7 +157,7 @@ class NoExposures(Doubt):
         return f"No file gives a counted volume or time, so all were taken as equal. {_GIVE_VOLUMES}"
 
 
-class ComparedByTime(Doubt):
+class ComparedByTime(DataWarning):
     """Every file has a time, and only some a volume."""
 
     code = "mixed_basis"
@@ -166,7 +166,7 @@ class ComparedByTime(Doubt):
         return f"Only some files give a counted volume, so all were compared by time. {_GIVE_VOLUMES}"
 
 
-class TimesTurnedToVolumes(Doubt):
+class TimesTurnedToVolumes(DataWarning):
     """Some files have only a time, and others a time and a volume."""
 
     code = "mixed_basis"
@@ -177,7 +177,7 @@ class TimesTurnedToVolumes(Doubt):
         )
 
 
-class TimesAtUnlikeApertures(Doubt):
+class TimesAtUnlikeApertures(DataWarning):
     """Files with only a time were counted through different apertures."""
 
     code = "mixed_basis"
@@ -189,7 +189,7 @@ class TimesAtUnlikeApertures(Doubt):
         )
 
 
-class ExposuresDoNotCompare(Doubt):
+class ExposuresDoNotCompare(DataWarning):
     """Nothing links the files' times and volumes."""
 
     code = "mixed_basis"
@@ -201,7 +201,7 @@ class ExposuresDoNotCompare(Doubt):
         )
 
 
-class MixedKinds(Doubt):
+class MixedKinds(DataWarning):
     """A run's files mix counts, concentrations and shares."""
 
     code = "mixed_kinds"
@@ -211,7 +211,7 @@ class MixedKinds(Doubt):
         return f"The files hold unlike things ({', '.join(self.kinds)}), so only their shapes are compared."
 
 
-class UnlikeApertures(Doubt):
+class UnlikeApertures(DataWarning):
     """A run's files were counted through different apertures."""
 
     code = "unlike_apertures"
@@ -228,7 +228,7 @@ class UnlikeApertures(Doubt):
         )
 
 
-class OtherAperture(Doubt):
+class OtherAperture(DataWarning):
     """One repeat or blank was counted through another aperture than the rest. It is left out."""
 
     code = "unlike_apertures"
@@ -244,7 +244,7 @@ class OtherAperture(Doubt):
         )
 
 
-class NothingWithinLimits(Doubt):
+class NothingWithinLimits(DataWarning):
     """No channel of a file lies between the run's size limits. The limits are not applied."""
 
     code = "size_limits_unused"
@@ -260,7 +260,7 @@ class NothingWithinLimits(Doubt):
         )
 
 
-class BlankUnused(Doubt):
+class BlankUnused(DataWarning):
     """A blank is listed with files that are not counts."""
 
     code = "blank_unused"
@@ -269,7 +269,7 @@ class BlankUnused(Doubt):
         return "A blank can be taken only off counts, so it was left out. Subtract it in the instrument."
 
 
-class Coincidence(Doubt):
+class Coincidence(DataWarning):
     """A file has over 1,000 counts a second."""
 
     code = "coincidence"
@@ -286,7 +286,7 @@ class Coincidence(Doubt):
         )
 
 
-class OutsideAperture(Doubt):
+class OutsideAperture(DataWarning):
     """Over 2 % of a sample lies outside 2 to 40 % of the aperture."""
 
     code = "outside_aperture"
@@ -302,7 +302,7 @@ class OutsideAperture(Doubt):
         )
 
 
-class HighBlank(Doubt):
+class HighBlank(DataWarning):
     """The blank is over 10 % of a sample, or taking it off moves the yield by over three standard errors.
 
     For a blank that is coarser than the supernatant, and so is more than the usual dust, 1.25 are enough.
@@ -324,7 +324,7 @@ class HighBlank(Doubt):
         )
 
 
-class OddCount(Doubt):
+class OddCount(DataWarning):
     """A count is off the median of its repeats by over 15 % in concentration or 5 % in size.
 
     It must also be off by five times Poisson's error. It stays in until it is excluded.
@@ -350,7 +350,7 @@ class OddCount(Doubt):
         )
 
 
-class RepeatsScatter(Doubt):
+class RepeatsScatter(DataWarning):
     """A sample's repeats disagree, and none stands out.
 
     Half or more are odd, or they scatter by over 5 % and over four times as much as the trial's others.
@@ -368,7 +368,7 @@ class RepeatsScatter(Doubt):
         )
 
 
-class EmptySample(Doubt):
+class EmptySample(DataWarning):
     """Nothing was counted in a stream."""
 
     code = "empty_sample"
@@ -379,7 +379,7 @@ class EmptySample(Doubt):
         return f"Nothing at all was counted in the {self.stream}. Check {listed(self.files)}."
 
 
-class UnlikeRanges(Doubt):
+class UnlikeRanges(DataWarning):
     """Over 2 % of a stream lies outside the sizes that all files cover."""
 
     code = "unlike_ranges"
@@ -395,7 +395,7 @@ class UnlikeRanges(Doubt):
         )
 
 
-class WindowCutOff(Doubt):
+class WindowCutOff(DataWarning):
     """At an end of the size window, the density is still over 20 % of the feed's peak."""
 
     code = "window_cut_off"
@@ -412,7 +412,7 @@ class WindowCutOff(Doubt):
         )
 
 
-class TurbidityNonlinear(Doubt):
+class TurbidityNonlinear(DataWarning):
     """A reading is past the material's `od_linear_limit`."""
 
     code = "turbidity_nonlinear"
@@ -426,7 +426,7 @@ class TurbidityNonlinear(Doubt):
         )
 
 
-class TurbidityDisagrees(Doubt):
+class TurbidityDisagrees(DataWarning):
     """The turbidity yield differs from the run's yield by over 0.08."""
 
     code = "turbidity_disagrees"

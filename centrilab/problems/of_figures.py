@@ -1,9 +1,9 @@
 """Figures that the config asks for."""
 
-from centrilab.problems.doubt import Doubt
+from centrilab.problems.warning import DataWarning
 
 
-class FigureUnknownColumn(Doubt):
+class FigureUnknownColumn(DataWarning):
     """An entry of `report.figures` names a column that tables/runs.csv lacks, so it is not drawn."""
 
     code = "figure_unknown_column"
@@ -18,7 +18,7 @@ class FigureUnknownColumn(Doubt):
         )
 
 
-class FigureEmpty(Doubt):
+class FigureEmpty(DataWarning):
     """No run has what an entry of `report.figures` asks for, so it is not drawn."""
 
     code = "figure_empty"

@@ -1,9 +1,9 @@
 """Yields and curves."""
 
-from centrilab.problems.doubt import Doubt
+from centrilab.problems.warning import DataWarning
 
 
-class RecordedDisagrees(Doubt):
+class RecordedDisagrees(DataWarning):
     """runs.csv records a result that the raw data contradict. The raw data win."""
 
     code = "recorded_disagrees"
@@ -18,7 +18,7 @@ class RecordedDisagrees(Doubt):
         )
 
 
-class TabulatedCurveUnused(Doubt):
+class TabulatedCurveUnused(DataWarning):
     """A run has both size files and a curve in grade_efficiency.csv."""
 
     code = "recorded_disagrees"
@@ -27,7 +27,7 @@ class TabulatedCurveUnused(Doubt):
         return "grade_efficiency.csv has a curve for this run, but the raw files are used."
 
 
-class YieldFromTurbidity(Doubt):
+class YieldFromTurbidity(DataWarning):
     """A run has no other yield than that from turbidity."""
 
     code = "yield_from_turbidity"
@@ -39,7 +39,7 @@ class YieldFromTurbidity(Doubt):
         )
 
 
-class YieldOutOfRange(Doubt):
+class YieldOutOfRange(DataWarning):
     """The yield is below 0 or above 1."""
 
     code = "yield_out_of_range"
@@ -49,7 +49,7 @@ class YieldOutOfRange(Doubt):
         return f"A yield of {self.mass_yield:.3f} cannot be. Check the streams, dilutions and blank."
 
 
-class SharesWithoutYield(Doubt):
+class SharesWithoutYield(DataWarning):
     """The size files hold only shares, and the run has no yield."""
 
     code = "no_yield"
@@ -61,7 +61,7 @@ class SharesWithoutYield(Doubt):
         )
 
 
-class NoData(Doubt):
+class NoData(DataWarning):
     """A run has no yield and no curve."""
 
     code = "no_data"
@@ -72,7 +72,7 @@ class NoData(Doubt):
         )
 
 
-class NegativeEfficiency(Doubt):
+class NegativeEfficiency(DataWarning):
     """T is clearly below zero, in a material that is not `shear_sensitive`.
 
     It is so by three standard errors in one interval; or by 1.96 over the finest third, while the coarsest
@@ -92,7 +92,7 @@ class NegativeEfficiency(Doubt):
         )
 
 
-class FitUndetermined(Doubt):
+class FitUndetermined(DataWarning):
     """The measured sizes do not fix k and n."""
 
     code = "fit_undetermined"
@@ -105,7 +105,7 @@ class FitUndetermined(Doubt):
         )
 
 
-class PoorFit(Doubt):
+class PoorFit(DataWarning):
     """RRSB describes a run badly.
 
     Another curve is better by over 10 in AIC and differs by over 0.02; or counting cannot explain the misfit;
@@ -124,7 +124,7 @@ class PoorFit(Doubt):
         )
 
 
-class CutSizeExtrapolated(Doubt):
+class CutSizeExtrapolated(DataWarning):
     """The cut size lies outside the measured sizes."""
 
     code = "d50_extrapolated"
@@ -140,7 +140,7 @@ class CutSizeExtrapolated(Doubt):
         )
 
 
-class ContradictsItself(Doubt):
+class ContradictsItself(DataWarning):
     """A run's own k and n miss its own yield by over 0.08."""
 
     code = "contradicts_itself"

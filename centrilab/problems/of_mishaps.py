@@ -1,9 +1,9 @@
 """Mishaps in the lab, which show where sizes and concentration do not tell the same story."""
 
-from centrilab.problems.doubt import Doubt, listed
+from centrilab.problems.warning import DataWarning, listed
 
 
-class WrongLevel(Doubt):
+class WrongLevel(DataWarning):
     """With its level left free, 1 − T does not come to 1 at the finest sizes.
 
     It is off by over three standard errors in one run, or in the trial's runs together.
@@ -31,7 +31,7 @@ class WrongLevel(Doubt):
         )
 
 
-class StrayParticles(Doubt):
+class StrayParticles(DataWarning):
     """Where T is above 0.999, the supernatant has more counts than the curve and the blank allow.
 
     The p-value is below 0.001, and they move the yield by over half its standard error.
@@ -55,10 +55,10 @@ class StrayParticles(Doubt):
         )
 
 
-class SupernatantDisagrees(Doubt):
+class SupernatantDisagrees(DataWarning):
     """Where particles break, the supernatant's sizes point to another yield than the measured one.
 
-    Its concentration is off by over a factor of 1.6, or by more than the errors allow.
+    Its concentration is off by over a factor of 1.4 and two standard errors, or by far more than its errors.
     """
 
     code = "supernatant_disagrees"
@@ -75,11 +75,12 @@ class SupernatantDisagrees(Doubt):
             f"The supernatant's concentration is {self.level:.2g} times what its sizes imply. They point to "
             f"a yield of {self.implied_yield:.2f} and a sheared median of {self.median_um:.2f} µm, but the "
             f"yield is {self.mass_yield:.2f}. Check both dilutions and counted volumes: after a slip in "
-            f"one, the yield and the sheared median are both wrong. If they are right, look for {other}."
+            f"one, the yield and the sheared median are both wrong. If they are right, look for {other}, "
+            "and whether the machine was set up as on the days of its calibration."
         )
 
 
-class ShearedWidthDiffers(Doubt):
+class ShearedWidthDiffers(DataWarning):
     """The supernatant's sizes give the sheared feed another width than the one that was used.
 
     The two are over three standard errors apart, and the median would move by over half its half-width.
@@ -102,7 +103,7 @@ class ShearedWidthDiffers(Doubt):
         )
 
 
-class SizeScalesDiffer(Doubt):
+class SizeScalesDiffer(DataWarning):
     """Three streams balance better with their size scales shifted (F test at 1 %). The shifts are kept."""
 
     code = "size_scales_differ"

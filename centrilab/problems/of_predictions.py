@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from centrilab.problems.doubt import Doubt, listed
+from centrilab.problems.warning import DataWarning, listed
 
 _LABELS = {
     "q": ("q", " L/(h m²)"),
@@ -40,7 +40,7 @@ class Departure:
         return f"{label} ({_figure(self.value)}{unit}, against {ends})"
 
 
-class OutsideTheRuns(Doubt):
+class OutsideTheRuns(DataWarning):
     """A condition of the plan lies outside those of the runs behind the answer."""
 
     code = "extrapolated"
@@ -54,7 +54,7 @@ class OutsideTheRuns(Doubt):
         return text
 
 
-class CurveHeld(Doubt):
+class CurveHeld(DataWarning):
     """q is over a factor of 1.25 beyond the calibrated range."""
 
     code = "curve_held"
@@ -63,7 +63,7 @@ class CurveHeld(Doubt):
         return "So far from the calibrated q, k and n are held, and the yield follows plain Σ theory."
 
 
-class YieldLimited(Doubt):
+class YieldLimited(DataWarning):
     """The curve would beat the ideal machine, or capture more than at a lower flow."""
 
     code = "yield_limited"
@@ -76,7 +76,7 @@ class YieldLimited(Doubt):
         )
 
 
-class CurveGiven(Doubt):
+class CurveGiven(DataWarning):
     """k and n were given, in place of a calibration."""
 
     code = "curve_given"
@@ -85,7 +85,7 @@ class CurveGiven(Doubt):
         return "The curve was given, so there is no range, and no check of where it holds."
 
 
-class NoRange(Doubt):
+class NoRange(DataWarning):
     """The calibration has too few runs to have errors."""
 
     code = "no_range"
@@ -95,7 +95,7 @@ class NoRange(Doubt):
         return f"There is no range: the calibration of {self.setup} has no errors."
 
 
-class NoSlope(Doubt):
+class NoSlope(DataWarning):
     """The plan has another q or flow than a calibration whose runs all had one."""
 
     code = "no_range"
@@ -107,7 +107,7 @@ class NoSlope(Doubt):
         )
 
 
-class MedianFromOtherValues(Doubt):
+class MedianFromOtherValues(DataWarning):
     """A curve, density or viscosity is given for a material that breaks."""
 
     code = "median_from_other_values"
@@ -119,7 +119,7 @@ class MedianFromOtherValues(Doubt):
         )
 
 
-class BreakupAtOtherFlows(Doubt):
+class BreakupAtOtherFlows(DataWarning):
     """The flow is far from those at which the breakup was measured."""
 
     code = "breakup_at_other_flows"
@@ -133,7 +133,7 @@ class BreakupAtOtherFlows(Doubt):
         )
 
 
-class RangesUnknown(Doubt):
+class RangesUnknown(DataWarning):
     """The calibration is of format 1, or its runs lack some conditions."""
 
     code = "ranges_unknown"
@@ -148,7 +148,7 @@ class RangesUnknown(Doubt):
         )
 
 
-class PastStokes(Doubt):
+class PastStokes(DataWarning):
     """A particle of the critical size has a Reynolds number above 1."""
 
     code = "past_stokes"
@@ -158,7 +158,7 @@ class PastStokes(Doubt):
         return f"At the critical size Re is {self.reynolds:.2g}. Above 1, Stokes' law overstates settling."
 
 
-class RestsOnSimulation(Doubt):
+class RestsOnSimulation(DataWarning):
     """Simulated runs lie behind the answer."""
 
     code = "simulated"
@@ -167,7 +167,7 @@ class RestsOnSimulation(Doubt):
         return "This rests on simulated data."
 
 
-class NoBreakupAllowed(Doubt):
+class NoBreakupAllowed(DataWarning):
     """The material breaks, but the plan allows for no breakup."""
 
     code = "no_breakup"
@@ -177,7 +177,7 @@ class NoBreakupAllowed(Doubt):
         return f"{self.material} breaks, but no breakup is allowed for here: expect a lower yield."
 
 
-class FeedTooFineToBreak(Doubt):
+class FeedTooFineToBreak(DataWarning):
     """The feed is finer than what the feed zone would leave."""
 
     code = "feed_unbroken"
@@ -189,7 +189,7 @@ class FeedTooFineToBreak(Doubt):
         )
 
 
-class FeedSizesUnused(Doubt):
+class FeedSizesUnused(DataWarning):
     """A feed was given for a material that breaks."""
 
     code = "feed_unused"
@@ -201,7 +201,7 @@ class FeedSizesUnused(Doubt):
         )
 
 
-class RestsOnGrownMedians(Doubt):
+class RestsOnGrownMedians(DataWarning):
     """Some runs behind the breakup have a sheared median above their feed's."""
 
     code = "medians_grew"
@@ -214,16 +214,16 @@ class RestsOnGrownMedians(Doubt):
         )
 
 
-class FasterBreaksLess(Doubt):
+class FasterBreaksLess(DataWarning):
     """The rib-velocity law has a positive exponent."""
 
     code = "law_reversed"
 
     def message(self) -> str:
-        return "By the rib-velocity law, a faster bowl breaks less. Doubt the runs behind it."
+        return "By the rib-velocity law, a faster bowl breaks less. Check the runs behind that law."
 
 
-class TooFewBatches(Doubt):
+class TooFewBatches(DataWarning):
     """Fewer than three trials lie behind the breakup."""
 
     code = "few_batches"
@@ -232,7 +232,7 @@ class TooFewBatches(Doubt):
         return "The range leaves out how breakup varies between batches: the trials are too few to show it."
 
 
-class NoPeak(Doubt):
+class NoPeak(DataWarning):
     """Two materials part better and better, up to the highest or lowest flow that is possible."""
 
     code = "no_peak"
@@ -241,7 +241,7 @@ class NoPeak(Doubt):
         return "The best flow lies at the end of what the machine can do, and is no true peak."
 
 
-class BestFlowOutside(Doubt):
+class BestFlowOutside(DataWarning):
     """The best flow for two materials is extrapolated, and another flow was asked for."""
 
     code = "best_flow_extrapolated"
@@ -250,7 +250,7 @@ class BestFlowOutside(Doubt):
         return "The best flow lies outside the runs, for one of the two materials at least."
 
 
-class UnlikeLiquids(Doubt):
+class UnlikeLiquids(DataWarning):
     """Two materials that are to be parted have different liquids in the config."""
 
     code = "unlike_liquids"
@@ -259,7 +259,7 @@ class UnlikeLiquids(Doubt):
         return "The config gives the two materials unlike liquids, though they would share one."
 
 
-class TooFewYields(Doubt):
+class TooFewYields(DataWarning):
     """A prediction from yields alone rests on two runs."""
 
     code = "no_range"
@@ -268,7 +268,7 @@ class TooFewYields(Doubt):
         return "There is no range: a line through two yields shows no scatter. A third run would give one."
 
 
-class YieldsLeftOut(Doubt):
+class YieldsLeftOut(DataWarning):
     """A prediction from yields alone leaves out runs with a sized feed, or a yield of 0, 1 or beyond."""
 
     code = "yields_left_out"
@@ -279,7 +279,7 @@ class YieldsLeftOut(Doubt):
         return f"The line leaves out {listed(self.runs)}: {self.reason}."
 
 
-class YieldsShowNoTrend(Doubt):
+class YieldsShowNoTrend(DataWarning):
     """The slope of a line through yields alone lies within its own 95 % range of zero."""
 
     code = "slope_unsure"

@@ -1,9 +1,9 @@
 """Folders and sheets."""
 
-from centrilab.problems.doubt import Doubt, listed
+from centrilab.problems.warning import DataWarning, listed
 
 
-class ArchiveAmongTrials(Doubt):
+class ArchiveAmongTrials(DataWarning):
     """An archive, such as a .zip, lies among the trials. It is not opened."""
 
     code = "archive_unused"
@@ -12,7 +12,7 @@ class ArchiveAmongTrials(Doubt):
         return "This archive was not opened. If it holds a trial, unpack it into a folder of its own."
 
 
-class SheetNotOpened(Doubt):
+class SheetNotOpened(DataWarning):
     """A file looks like one of the sheets, but has another name, place or format."""
 
     code = "sheet_unused"
@@ -22,7 +22,7 @@ class SheetNotOpened(Doubt):
         return f"This looks like a sheet, but was not read. {self.remedy}"
 
 
-class UncheckedDraft(Doubt):
+class UncheckedDraft(DataWarning):
     """A row still has its `guessed` cell."""
 
     code = "unchecked_draft"
@@ -32,7 +32,7 @@ class UncheckedDraft(Doubt):
         return f"{self.rows} of its rows were guessed. Check each, and clear its `guessed` cell."
 
 
-class EncodingGuessed(Doubt):
+class EncodingGuessed(DataWarning):
     """A YAML file is not UTF-8, and does not say what it is."""
 
     code = "encoding_guessed"
@@ -45,7 +45,7 @@ class EncodingGuessed(Doubt):
         )
 
 
-class TabUnused(Doubt):
+class TabUnused(DataWarning):
     """A workbook has a second tab with data. Only one is read."""
 
     code = "tab_unused"
@@ -61,7 +61,7 @@ class TabUnused(Doubt):
         )
 
 
-class RowsHidden(Doubt):
+class RowsHidden(DataWarning):
     """Rows of a workbook are hidden or filtered out. They are left out."""
 
     code = "hidden_cells"
@@ -74,7 +74,7 @@ class RowsHidden(Doubt):
         )
 
 
-class ColumnHidden(Doubt):
+class ColumnHidden(DataWarning):
     """A column that centrilab knows is hidden. It is used."""
 
     code = "hidden_cells"
@@ -84,7 +84,7 @@ class ColumnHidden(Doubt):
         return f"'{self.heading}' is hidden, but was used. Show it to confirm that, or else delete it."
 
 
-class FormulaWithoutResult(Doubt):
+class FormulaWithoutResult(DataWarning):
     """A formula has no stored result, or only the 0 that a program left in its place."""
 
     code = "formula_uncalculated"
@@ -98,7 +98,7 @@ class FormulaWithoutResult(Doubt):
         )
 
 
-class FormulaMayBeStale(Doubt):
+class FormulaMayBeStale(DataWarning):
     """Every formula of a workbook has the result 0."""
 
     code = "formula_uncalculated"
@@ -111,7 +111,7 @@ class FormulaMayBeStale(Doubt):
         )
 
 
-class RowCommentedOut(Doubt):
+class RowCommentedOut(DataWarning):
     """A row that holds values starts with `# `, and is skipped."""
 
     code = "comment_row"
@@ -125,7 +125,7 @@ class RowCommentedOut(Doubt):
         )
 
 
-class SummaryRow(Doubt):
+class SummaryRow(DataWarning):
     """A run is named Total or Mean, and is skipped."""
 
     code = "summary_row"
@@ -136,7 +136,7 @@ class SummaryRow(Doubt):
         return f"'{self.name}' in {self.where} looks like a summary, so it is not taken as a run."
 
 
-class MisspeltColumn(Doubt):
+class MisspeltColumn(DataWarning):
     """A heading is close to a known one."""
 
     code = "misspelt_column"
@@ -150,7 +150,7 @@ class MisspeltColumn(Doubt):
         )
 
 
-class UnknownColumn(Doubt):
+class UnknownColumn(DataWarning):
     """A sheet of measurements has a column that is not known, or any sheet has values under no heading."""
 
     code = "unknown_column"
@@ -164,7 +164,7 @@ class UnknownColumn(Doubt):
         )
 
 
-class ConditionUnused(Doubt):
+class ConditionUnused(DataWarning):
     """Something unknown looks like a condition, which trial.yaml or a default then supplied."""
 
     code = "condition_unused"
@@ -179,7 +179,7 @@ class ConditionUnused(Doubt):
         )
 
 
-class MisspeltFeedZone(Doubt):
+class MisspeltFeedZone(DataWarning):
     """A feed zone is not in the config, but is close to one that is."""
 
     code = "misspelt_feed_zone"
@@ -193,7 +193,7 @@ class MisspeltFeedZone(Doubt):
         )
 
 
-class RowsWithoutRun(Doubt):
+class RowsWithoutRun(DataWarning):
     """In a trial of several runs, rows that can belong to only one have an empty `run`. They are left out."""
 
     code = "run_missing"
@@ -208,7 +208,7 @@ class RowsWithoutRun(Doubt):
         )
 
 
-class DilutionGap(Doubt):
+class DilutionGap(DataWarning):
     """Of one sample's turbidity readings, some have a dilution and some have none."""
 
     code = "dilution_assumed"
@@ -221,7 +221,7 @@ class DilutionGap(Doubt):
         )
 
 
-class ReadingOutOfRange(Doubt):
+class ReadingOutOfRange(DataWarning):
     """A reading is only a limit, such as `<0.01` or `OVER`, or an error of Excel's. It alone is left out."""
 
     code = "reading_unused"
@@ -235,7 +235,7 @@ class ReadingOutOfRange(Doubt):
         )
 
 
-class ThousandsOrDecimal(Doubt):
+class ThousandsOrDecimal(DataWarning):
     """A number such as 1.200 can be read in two ways, and the rest of the sheet does not settle it."""
 
     code = "number_guessed"
@@ -252,7 +252,7 @@ class ThousandsOrDecimal(Doubt):
         )
 
 
-class UnitAssumed(Doubt):
+class UnitAssumed(DataWarning):
     """A unit has two meanings, as the gallon has."""
 
     code = "unit_assumed"

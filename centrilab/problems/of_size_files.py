@@ -1,6 +1,6 @@
 """Files of particle sizes."""
 
-from centrilab.problems.doubt import Doubt
+from centrilab.problems.warning import DataWarning
 
 
 def how_to_give(hint: str) -> str:
@@ -8,7 +8,7 @@ def how_to_give(hint: str) -> str:
     return f"Give its {hint}, as an option or in samples.csv."
 
 
-class TotalDisagrees(Doubt):
+class TotalDisagrees(DataWarning):
     """A file's rows miss its own total by over 1 %."""
 
     code = "doubtful_file"
@@ -19,7 +19,7 @@ class TotalDisagrees(Doubt):
         return f"Its rows add up to {self.total:g}, but its total says {self.stated}."
 
 
-class PercentagesOff(Doubt):
+class PercentagesOff(DataWarning):
     """A table's percentages do not add up to 100."""
 
     code = "doubtful_file"
@@ -30,7 +30,7 @@ class PercentagesOff(Doubt):
         return f"Its percentages add up to {self.total:.3g}, not 100. {question}"
 
 
-class ClassesMissing(Doubt):
+class ClassesMissing(DataWarning):
     """A Mastersizer record's percentages add up to less than 95."""
 
     code = "doubtful_file"
@@ -40,7 +40,7 @@ class ClassesMissing(Doubt):
         return f"Its percentages add up to {self.total:.3g}, not 100. Are classes missing?"
 
 
-class PrintedFigureDisagrees(Doubt):
+class PrintedFigureDisagrees(DataWarning):
     """A table's classes do not give the median or mean that its file prints."""
 
     code = "doubtful_file"
@@ -58,7 +58,7 @@ class PrintedFigureDisagrees(Doubt):
         )
 
 
-class MedianDisagrees(Doubt):
+class MedianDisagrees(DataWarning):
     """A Mastersizer record's classes miss its own median by over 3 %."""
 
     code = "doubtful_file"
@@ -69,7 +69,7 @@ class MedianDisagrees(Doubt):
         return f"Its classes give a median of {self.computed_um:.3g} µm, but it states {self.stated:g}."
 
 
-class EdgesAssumed(Doubt):
+class EdgesAssumed(DataWarning):
     """A table names no instrument, and only its shape is that of a Mastersizer's export."""
 
     code = "doubtful_file"
@@ -81,7 +81,7 @@ class EdgesAssumed(Doubt):
         )
 
 
-class EdgesUnnamed(Doubt):
+class EdgesUnnamed(DataWarning):
     """A column of sizes holds class edges, but does not say whether lower or upper."""
 
     code = "doubtful_file"
@@ -90,7 +90,7 @@ class EdgesUnnamed(Doubt):
         return "Its sizes are edges, but it does not say which. Head them `Lower` or `Upper`."
 
 
-class OpenEndClass(Doubt):
+class OpenEndClass(DataWarning):
     """Much of a sample lies in an end class that has only one edge."""
 
     code = "doubtful_file"
@@ -100,7 +100,7 @@ class OpenEndClass(Doubt):
         return f"{self.share:.1%} lies in an open end class, which was made as wide as its neighbour."
 
 
-class SizeUnitAssumed(Doubt):
+class SizeUnitAssumed(DataWarning):
     """Neither the file nor the user gives the unit of the sizes."""
 
     code = "doubtful_file"
@@ -111,7 +111,7 @@ class SizeUnitAssumed(Doubt):
         return f"The file gives its sizes no unit: they were taken as {unit}. {how_to_give('unit')}"
 
 
-class HintOverruled(Doubt):
+class HintOverruled(DataWarning):
     """A file states another basis or unit than the one given for it. The file wins."""
 
     code = "doubtful_file"
@@ -123,7 +123,7 @@ class HintOverruled(Doubt):
         return f"The {self.hint} '{self.given}' was not used, because the file's own is {self.stated}."
 
 
-class ColumnHintUnused(Doubt):
+class ColumnHintUnused(DataWarning):
     """A column is named for a file whose format has fixed columns."""
 
     code = "doubtful_file"
@@ -133,7 +133,7 @@ class ColumnHintUnused(Doubt):
         return f"The column '{self.column}' was not used, because this format has no choice of them."
 
 
-class ChordLengths(Doubt):
+class ChordLengths(DataWarning):
     """The sizes are chord lengths."""
 
     code = "doubtful_file"
@@ -142,7 +142,7 @@ class ChordLengths(Doubt):
         return "Its sizes are chord lengths, which are not diameters. A cut size from them is only a guide."
 
 
-class ParticlesWithoutSize(Doubt):
+class ParticlesWithoutSize(DataWarning):
     """Some particles of a list have a size of zero, or none."""
 
     code = "doubtful_file"
@@ -152,7 +152,7 @@ class ParticlesWithoutSize(Doubt):
         return f"{self.particles} of its particles have no size, and were left out."
 
 
-class BlankMayBeSubtracted(Doubt):
+class BlankMayBeSubtracted(DataWarning):
     """A Coulter file names a blank of its own."""
 
     code = "doubtful_file"
@@ -161,7 +161,7 @@ class BlankMayBeSubtracted(Doubt):
         return "The instrument may already have taken off a blank."
 
 
-class VolumeNotCounted(Doubt):
+class VolumeNotCounted(DataWarning):
     """A file gives amounts per mL and no counts, but its count did not stop on volume."""
 
     code = "doubtful_file"
@@ -173,7 +173,7 @@ class VolumeNotCounted(Doubt):
         )
 
 
-class HeaderOfAnotherFile(Doubt):
+class HeaderOfAnotherFile(DataWarning):
     """An export holds several counts, and its header describes another one."""
 
     code = "doubtful_file"
@@ -186,7 +186,7 @@ class HeaderOfAnotherFile(Doubt):
         )
 
 
-class DiscTraceStartsLate(Doubt):
+class DiscTraceStartsLate(DataWarning):
     """A photosedimentometer's trace starts above its baseline."""
 
     code = "doubtful_file"
@@ -195,7 +195,7 @@ class DiscTraceStartsLate(Doubt):
         return "The trace starts late, so the largest particles are missing."
 
 
-class DiscTraceEndsEarly(Doubt):
+class DiscTraceEndsEarly(DataWarning):
     """A photosedimentometer's trace ends above its baseline."""
 
     code = "doubtful_file"

@@ -1,9 +1,9 @@
 """Runs with a sediment sample."""
 
-from centrilab.problems.doubt import Doubt
+from centrilab.problems.warning import DataWarning
 
 
-class StreamsCannotBalance(Doubt):
+class StreamsCannotBalance(DataWarning):
     """No split between 0 and 1 makes the feed from the sediment and the supernatant.
 
     The sediment is not used.
@@ -15,11 +15,12 @@ class StreamsCannotBalance(Doubt):
     def message(self) -> str:
         return (
             f"the three streams cannot balance: {self.cause}. The sediment sample was not used. "
-            "Check the streams in samples.csv, and that all three samples are of this run."
+            "Check the streams in samples.csv, and that all three samples are of this run and on one size "
+            "scale."
         )
 
 
-class SampleDoesNotFit(Doubt):
+class SampleDoesNotFit(DataWarning):
     """The balance misplaces over 7 % of the feed, or over 2 % in one smooth wave."""
 
     code = "sample_does_not_fit"
@@ -33,13 +34,12 @@ class SampleDoesNotFit(Doubt):
             "one of the three samples does not fit the other two: the balance misplaces "
             f"{self.misplaced:.0%} of "
             f"the feed. Near {self.worst_size_um:.3g} µm the feed holds {more_or_less} than the sediment and "
-            "supernatant together. A sample may be of another run or badly dispersed, or the "
-            "particles break. "
-            "The split and T are less sure than their errors say."
+            "supernatant together. A sample may be of another run, on another size scale or badly "
+            "dispersed, or the particles break. The split and T are less sure than their errors say."
         )
 
 
-class SedimentFiner(Doubt):
+class SedimentFiner(DataWarning):
     """The sediment is finer than the supernatant."""
 
     code = "sediment_finer"
@@ -54,7 +54,7 @@ class SedimentFiner(Doubt):
         )
 
 
-class SplitDisagrees(Doubt):
+class SplitDisagrees(DataWarning):
     """A measured yield lies over three standard errors, and over 0.02, from the split that the sizes give."""
 
     code = "split_disagrees"
@@ -69,7 +69,7 @@ class SplitDisagrees(Doubt):
         )
 
 
-class TwoStreamsCannotBalance(Doubt):
+class TwoStreamsCannotBalance(DataWarning):
     """At the run's yield, over 5 % of the solids would be sediment of sizes that the feed lacks."""
 
     code = "streams_unbalanced"

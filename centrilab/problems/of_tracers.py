@@ -1,9 +1,9 @@
 """Loggers' files and tracer tests. Times are in seconds."""
 
-from centrilab.problems.doubt import Doubt
+from centrilab.problems.warning import DataWarning
 
 
-class ClockAmbiguous(Doubt):
+class ClockAmbiguous(DataWarning):
     """Times such as 12:30 may be minutes and seconds, or hours and minutes."""
 
     code = "tracer_doubtful"
@@ -19,7 +19,7 @@ class ClockAmbiguous(Doubt):
         )
 
 
-class TimesShared(Doubt):
+class TimesShared(DataWarning):
     """The logger's clock is coarser than its readings."""
 
     code = "tracer_doubtful"
@@ -28,7 +28,7 @@ class TimesShared(Doubt):
         return "Several readings share each time, so they were taken to be evenly spaced."
 
 
-class TimeTakenAsDays(Doubt):
+class TimeTakenAsDays(DataWarning):
     """The time has no unit, and looks like a spreadsheet's."""
 
     code = "tracer_doubtful"
@@ -37,7 +37,7 @@ class TimeTakenAsDays(Doubt):
         return "The time has no unit. It was taken as fractions of a day, as a spreadsheet keeps it."
 
 
-class TimeTakenAsSeconds(Doubt):
+class TimeTakenAsSeconds(DataWarning):
     """The time has no unit."""
 
     code = "tracer_doubtful"
@@ -46,7 +46,7 @@ class TimeTakenAsSeconds(Doubt):
         return "The time has no unit, so it was taken as seconds."
 
 
-class NoWholePulse(Doubt):
+class NoWholePulse(DataWarning):
     """No column shows a pulse that comes back to its baseline."""
 
     code = "tracer_doubtful"
@@ -56,7 +56,7 @@ class NoWholePulse(Doubt):
         return f"No column shows a whole pulse. The signal was taken from '{self.signal}'."
 
 
-class SignalAmbiguous(Doubt):
+class SignalAmbiguous(DataWarning):
     """Several columns could be the tracer's signal."""
 
     code = "tracer_doubtful"
@@ -68,7 +68,7 @@ class SignalAmbiguous(Doubt):
         return f"The signal was taken from '{self.signal}'. Name the column if it is one of {names}."
 
 
-class ReadingsDropped(Doubt):
+class ReadingsDropped(DataWarning):
     """Some of a probe's readings are no part of its curve."""
 
     code = "tracer_doubtful"
@@ -82,7 +82,7 @@ class ReadingsDropped(Doubt):
         return f"Left out of '{self.heading}', as {self.reason}: {', '.join(quoted[:5])} ({self.places})."
 
 
-class ReadingsWithoutTime(Doubt):
+class ReadingsWithoutTime(DataWarning):
     """Some rows have a reading, but no time that can be read."""
 
     code = "tracer_doubtful"
@@ -93,7 +93,7 @@ class ReadingsWithoutTime(Doubt):
         return f"Left out, with no time that can be read: '{self.first_row[:40]}' ({self.places})."
 
 
-class LoggerTabUnused(Doubt):
+class LoggerTabUnused(DataWarning):
     """A logger's workbook has a second tab with readings."""
 
     code = "tracer_doubtful"
@@ -104,7 +104,7 @@ class LoggerTabUnused(Doubt):
         return f"The tab '{self.tab}' also holds data, but only '{self.tab_read}' was read."
 
 
-class BaselineNotLevel(Doubt):
+class BaselineNotLevel(DataWarning):
     """The record starts within the pulse, and its end is still settling."""
 
     code = "tracer_doubtful"
@@ -113,7 +113,7 @@ class BaselineNotLevel(Doubt):
         return "The baseline was taken from the record's end, which is not quite level."
 
 
-class BaselineUnseen(Doubt):
+class BaselineUnseen(DataWarning):
     """The record starts and ends within the pulse."""
 
     code = "tracer_doubtful"
@@ -122,7 +122,7 @@ class BaselineUnseen(Doubt):
         return "No stretch of the record shows the baseline, so it was taken as zero."
 
 
-class BaselineDrifts(Doubt):
+class BaselineDrifts(DataWarning):
     """The signal settles at another level than it started from."""
 
     code = "tracer_doubtful"
@@ -134,7 +134,7 @@ class BaselineDrifts(Doubt):
         )
 
 
-class TracerBeforeInjection(Doubt):
+class TracerBeforeInjection(DataWarning):
     """The signal leaves its baseline before the injection."""
 
     code = "tracer_doubtful"
@@ -143,7 +143,7 @@ class TracerBeforeInjection(Doubt):
         return "Tracer shows before the injection, which spoils the baseline. Check the injection's time."
 
 
-class SignalBelowBaseline(Doubt):
+class SignalBelowBaseline(DataWarning):
     """The signal falls below its baseline by over 5 % of the peak."""
 
     code = "tracer_doubtful"
@@ -155,7 +155,7 @@ class SignalBelowBaseline(Doubt):
         )
 
 
-class TailCutOff(Doubt):
+class TailCutOff(DataWarning):
     """The record ends above 1 % of the peak."""
 
     code = "tracer_doubtful"
@@ -168,7 +168,7 @@ class TailCutOff(Doubt):
         )
 
 
-class NoDispersionNumber(Doubt):
+class NoDispersionNumber(DataWarning):
     """The residence times spread too widely for the dispersion model."""
 
     code = "tracer_doubtful"
@@ -177,7 +177,7 @@ class NoDispersionNumber(Doubt):
         return "The spread is as wide as a stirred tank's, or wider, so there is no dispersion number."
 
 
-class InjectionAtRemark(Doubt):
+class InjectionAtRemark(DataWarning):
     """The injection's time is not given, and a remark stands before the peak."""
 
     code = "tracer_doubtful"
@@ -188,7 +188,7 @@ class InjectionAtRemark(Doubt):
         return f"The injection was taken to be at the remark '{self.remark[:40]}', at {self.time:.0f} s."
 
 
-class InjectionUnseen(Doubt):
+class InjectionUnseen(DataWarning):
     """The injection's time is not given, and the record does not include time 0."""
 
     code = "tracer_doubtful"
@@ -198,7 +198,7 @@ class InjectionUnseen(Doubt):
         return f"The record does not show the injection, so it was taken to be at {self.time:g} s."
 
 
-class EarlierPulse(Doubt):
+class EarlierPulse(DataWarning):
     """Another column has a sharper pulse before the signal's, away from the injection."""
 
     code = "tracer_doubtful"
@@ -214,7 +214,7 @@ class EarlierPulse(Doubt):
         )
 
 
-class LateStart(Doubt):
+class LateStart(DataWarning):
     """Times count from the record's start, and nothing happens for long after it."""
 
     code = "tracer_doubtful"
@@ -228,7 +228,7 @@ class LateStart(Doubt):
         )
 
 
-class ProbeSaturated(Doubt):
+class ProbeSaturated(DataWarning):
     """The top of the pulse is flat."""
 
     code = "tracer_doubtful"
@@ -244,7 +244,7 @@ class ProbeSaturated(Doubt):
         )
 
 
-class PeakMissing(Doubt):
+class PeakMissing(DataWarning):
     """Three or more readings at the peak are no numbers."""
 
     code = "tracer_doubtful"
@@ -256,7 +256,7 @@ class PeakMissing(Doubt):
         )
 
 
-class InletPulseWide(Doubt):
+class InletPulseWide(DataWarning):
     """The inlet's pulse lasts over a quarter of the mean residence time."""
 
     code = "tracer_doubtful"

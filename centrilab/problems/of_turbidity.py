@@ -1,9 +1,9 @@
 """Turbidity over time, and dilution series."""
 
-from centrilab.problems.doubt import Doubt, counted
+from centrilab.problems.warning import DataWarning, counted
 
 
-class TimesUnread(Doubt):
+class TimesUnread(DataWarning):
     """A time in turbidity.csv is a clock time or text, or has no unit."""
 
     code = "turbidity_time_unused"
@@ -18,7 +18,7 @@ class TimesUnread(Doubt):
         )
 
 
-class ReadingsWithoutTime(Doubt):
+class ReadingsWithoutTime(DataWarning):
     """Some readings of a supernatant that was followed over time have no time."""
 
     code = "turbidity_time_unused"
@@ -28,7 +28,7 @@ class ReadingsWithoutTime(Doubt):
         return f"The supernatant's curve leaves out {counted(self.count, 'reading')} with no time. Give it."
 
 
-class NeverSteady(Doubt):
+class NeverSteady(DataWarning):
     """The supernatant's turbidity has no steady part."""
 
     code = "turbidity_unsteady"
@@ -41,7 +41,7 @@ class NeverSteady(Doubt):
         )
 
 
-class TwoLevels(Doubt):
+class TwoLevels(DataWarning):
     """The supernatant's turbidity is flat from the first reading, and then for longer at a higher level."""
 
     code = "turbidity_two_levels"
@@ -57,7 +57,7 @@ class TwoLevels(Doubt):
         )
 
 
-class TooFewTimes(Doubt):
+class TooFewTimes(DataWarning):
     """The supernatant was read at too few times to find a steady part, and the readings differ."""
 
     code = "turbidity_few_readings"
@@ -72,7 +72,7 @@ class TooFewTimes(Doubt):
         )
 
 
-class RiseUnconfirmed(Doubt):
+class RiseUnconfirmed(DataWarning):
     """Only the last reading or two lie above the steady turbidity."""
 
     code = "turbidity_few_readings"
@@ -84,7 +84,7 @@ class RiseUnconfirmed(Doubt):
         )
 
 
-class LinearNowhere(Doubt):
+class LinearNowhere(DataWarning):
     """In a dilution series, even the most dilute readings are not proportional to concentration."""
 
     code = "turbidity_nonlinear"
@@ -98,7 +98,7 @@ class LinearNowhere(Doubt):
         )
 
 
-class PastMeasuredLimit(Doubt):
+class PastMeasuredLimit(DataWarning):
     """A reading is past the limit that a dilution series shows."""
 
     code = "turbidity_nonlinear"
@@ -117,7 +117,7 @@ class PastMeasuredLimit(Doubt):
         )
 
 
-class PastTestedRange(Doubt):
+class PastTestedRange(DataWarning):
     """A reading is higher than any in a dilution series that never bends."""
 
     code = "turbidity_nonlinear"

@@ -14,7 +14,7 @@ from centrilab.physics import shear
 from centrilab.physics.disc_flow import gap_number, stack_pressure_drop
 from centrilab.physics.settling import critical_size, hindered_factor
 from centrilab.physics.water import water_properties
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.stages.results.run_results import Conditions, Source
 
 L_H = 1 / 3.6e6  # one litre an hour, in m³/s
@@ -44,7 +44,7 @@ def _liquid(operation: Operation, material: Material) -> _Liquid:
     try:
         water_density, water_viscosity = water_properties(operation.temperature_C + 273.15)
     except ValueError as error:
-        raise InputError(f"{error}. Give the liquid's density and viscosity.", Refusal.BAD_VALUE) from None
+        raise InputError(f"{error}. Give the liquid's density and viscosity.", ErrorCode.BAD_VALUE) from None
     source = Source.PARTLY_WATER if density or viscosity else Source.WATER
     return _Liquid(density or water_density, viscosity or water_viscosity * 1000, source)
 
@@ -56,19 +56,19 @@ def _settling(
     law = None if math.isfinite(operation.density_kg_m3) else material.density_law
     solid = law.base_kg_m3 if law else _batch_or_material(operation.density_kg_m3, material.density_kg_m3)
     if solid is None:
-        raise InputError("no density_kg_m3 is given, here or for the material.", Refusal.MISSING_VALUE)
+        raise InputError("no density_kg_m3 is given, here or for the material.", ErrorCode.MISSING_VALUE)
     if law and solid < liquid_density:
         raise InputError(
             f"by the density law, the largest particles ({solid:g} kg/m³) are lighter than their liquid "
             f"({liquid_density:.5g} kg/m³) and the smallest denser, so some would rise and some sink. "
             "Check the law and the liquid's density.",
-            Refusal.SOLID_FLOATS,
+            ErrorCode.SOLID_FLOATS,
         )
     if not law and solid == liquid_density:
         raise InputError(
             f"the particles are as dense as their liquid ({solid:g} kg/m³), so they neither sink nor rise. "
             "Check both densities.",
-            Refusal.SOLID_FLOATS,
+            ErrorCode.SOLID_FLOATS,
         )
     if law:
         settling = Settling(unit_size_um, solid - liquid_density, law.coefficient_kg_m3, law.exponent)
@@ -85,7 +85,7 @@ def _hindrance(operation: Operation, material: Material) -> tuple[float, float]:
     solids = _batch_or_material(operation.solids_fraction, material.solids_fraction)
     if solids is None:
         raise InputError(
-            "hindered settling needs a solids_fraction, here or for the material.", Refusal.MISSING_VALUE
+            "hindered settling needs a solids_fraction, here or for the material.", ErrorCode.MISSING_VALUE
         )
     return solids, hindered_factor(solids, material.hindered_settling, material.hindered_constant)
 
@@ -164,7 +164,7 @@ def run_conditions(operation: Operation, machine: Machine, material: Material, f
         sigma = machine.sigma(numbers)
         capture_sigma = machine.complete_capture_sigma(numbers)
     except ValueError as error:
-        raise InputError(f"{error}.", Refusal.BAD_VALUE) from None
+        raise InputError(f"{error}.", ErrorCode.BAD_VALUE) from None
     flow = operation.flow_L_h * L_H
     solids, hindrance = _hindrance(operation, material)
     effective_sigma = sigma * hindrance if math.isfinite(hindrance) else sigma

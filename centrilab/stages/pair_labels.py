@@ -4,23 +4,22 @@ from collections.abc import Callable, Iterable, Sequence
 
 from centrilab.analysis.breakup.pairing import Duty, share_label
 from centrilab.files.numbers import as_text
-from centrilab.stages.results.measured_shear import DRIVERS, driver_of
-from centrilab.stages.results.named_columns import column_key, named_value
 from centrilab.stages.results.run_results import RunSummary
+from centrilab.stages.results.run_values import DRIVERS, column_key, driver_of, named_value
 
 UNLIKE_FEEDS = 0.05  # in the median
 
 
 def duty(run: RunSummary) -> Duty:
     """What must be alike in this run and one that it is compared with."""
-    setup = (run.run.machine, run.run.material, run.run.disc_position.casefold())
+    setup = (run.machine, run.material, run.disc_position.casefold())
     has_no_sigma = run.conditions.is_other_separator
     return Duty(
-        run.run.name,
+        run.name,
         setup,
         run.speed_rpm,
         run.flow_L_h if has_no_sigma else run.conditions.q_L_h_m2,
-        run.run.pair,
+        run.pair,
         run.sizes.feed_median_um.value,
         tuple(driver_of(run, driver) for driver in DRIVERS) if has_no_sigma else (),
     )
@@ -43,11 +42,11 @@ def _has_yield(run: RunSummary) -> bool:
 def design_of(run: RunSummary, column: str) -> str:
     """The run's entry in the compared column. An empty one, as for a zone without ribs, is its feed zone."""
     value = named_value(run, column)
-    return ("" if value is None else as_text(value)) or run.run.feed_zone
+    return ("" if value is None else as_text(value)) or run.feed_zone
 
 
 def _kind(run: RunSummary, column: str) -> tuple[str, str]:
-    return design_of(run, column).casefold(), run.run.feed_zone.casefold()
+    return design_of(run, column).casefold(), run.feed_zone.casefold()
 
 
 def without_partner(
@@ -65,7 +64,7 @@ def without_partner(
             if other.conditions.is_other_separator == run.conditions.is_other_separator
         )
 
-    labelled = [run for run in runs if run.run.pair and can_be_ranked(run) and has_result(run)]
+    labelled = [run for run in runs if run.pair and can_be_ranked(run) and has_result(run)]
     return [run.summary() for run in labelled if not has_partner(run)]
 
 
@@ -77,7 +76,7 @@ def join_trials(unpartnered: Iterable[RunSummary], column: str) -> list[list[Run
     """
     sets: dict[tuple[str | bool, ...], list[RunSummary]] = {}
     for run in unpartnered:
-        shared = {"pair": run.run.pair, "machine": run.run.machine, "material": run.run.material}
+        shared = {"pair": run.pair, "machine": run.machine, "material": run.material}
         shared.pop(column_key(column), None)
         sets.setdefault((run.conditions.is_other_separator, *shared.values()), []).append(run)
     return [runs for runs in sets.values() if len({_kind(run, column) for run in runs}) > 1]

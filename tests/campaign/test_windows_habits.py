@@ -10,7 +10,7 @@ import pytest
 from helpers import A_COUNTS, CONFIG, TRIAL, analyse, command, export, read_trial, write
 
 from centrilab.campaign.folders import safe_name
-from centrilab.cli.console import spell_out_missing_letters
+from centrilab.cli.app import spell_out_missing_letters
 from centrilab.files import ledger
 
 RUN = {"trial.yaml": TRIAL, "runs.csv": "run,flow_L_h,yield\nr1,300,0.6\n"}

@@ -12,7 +12,7 @@ import pytest
 from helpers import DATA, SHARED, analyse, command, needs_shared, one_trial
 from pytest import approx
 
-from centrilab.campaign.tracer_settings import TracerSettings
+from centrilab.campaign.trial_settings import TracerSettings
 from centrilab.errors import InputError
 from centrilab.stages.bin.tracer_test import tracer_test
 

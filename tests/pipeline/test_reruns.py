@@ -91,9 +91,9 @@ def campaign(tmp_path):
 
 
 def test_after_each_random_edit_a_rerun_equals_a_run_from_cold(campaign, tmp_path):
-    chance = random.Random(5)
-    for index, change in enumerate(chance.sample(EDITS, len(EDITS))):
-        change(campaign, chance.randrange(10))
+    rng = random.Random(5)
+    for index, change in enumerate(rng.sample(EDITS, len(EDITS))):
+        change(campaign, rng.randrange(10))
         rerun(campaign)
         cold = shutil.copytree(campaign, tmp_path / f"cold{index}", ignore=shutil.ignore_patterns("results"))
         analyse(cold, pages=True)

@@ -17,7 +17,7 @@ from scipy import stats
 import centrilab
 from centrilab.campaign.config import open_campaign
 from centrilab.errors import SetupError
-from centrilab.pipeline.stored_knowledge import stored_knowledge
+from centrilab.pipeline.stored_models import stored_models
 from centrilab.prediction.flows import best_flow
 from centrilab.prediction.plan import Plan
 from centrilab.prediction.predictor import Predictor
@@ -32,9 +32,9 @@ PLANT = """  plant:
 TRIALS = ["A1", *(path.name for path in (ROOT / "data").glob("WS*"))]
 
 
-def knowledge_of(campaign):
+def models_of(campaign):
     analyse(campaign)
-    return stored_knowledge(open_campaign(campaign))[0]
+    return stored_models(open_campaign(campaign))[0]
 
 
 @pytest.fixture(scope="module")
@@ -44,13 +44,13 @@ def campaign(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def thesis(campaign):
-    return knowledge_of(campaign)
+    return models_of(campaign)
 
 
-def planned(knowledge, median=1.5, discs=7, speed=9350, temperature=16, **others):
+def planned(models, median=1.5, discs=7, speed=9350, temperature=16, **others):
     numbers = {"speed_rpm": speed, "discs": discs, "temperature_C": temperature}
     plan = Plan(machine="bsb7", material="pvac", numbers=numbers, median_um=median)
-    return Predictor(knowledge, replace(plan, **others))
+    return Predictor(models, replace(plan, **others))
 
 
 def with_range(prediction):
@@ -81,10 +81,10 @@ def test_each_condition_is_named(thesis, plan, flow, outside):
 def test_runs_with_7_discs_hold_those_with_more(tmp_path):
     runs = pd.read_csv(ROOT / "data/A1/runs.csv").query("exclude.isna()")
     write(example(tmp_path, "A1"), {"data/A1/runs.csv": runs.query("discs == 7").to_csv(index=False)})
-    knowledge, unseen = knowledge_of(tmp_path), runs.query("discs > 7")
+    models, unseen = models_of(tmp_path), runs.query("discs > 7")
     ranges = np.array(
         [
-            planned(knowledge, run.feed_median_um, run.discs, run.speed_rpm, run.temperature_C).yield_range(
+            planned(models, run.feed_median_um, run.discs, run.speed_rpm, run.temperature_C).yield_range(
                 run.flow_L_h
             )
             for run in unseen.itertuples()
@@ -106,8 +106,8 @@ def test_runs_with_one_sigma_cannot_tell_q_from_flow(tmp_path):
     flows, k, n = np.array(rows).T
     curve = centrilab.Curve(*(np.polyval(np.polyfit(np.log(flows), y, 1), math.log(900)) for y in (k, n)))
     by_flow = centrilab.predicted_yield(centrilab.lognormal(2, 1.45), curve, 1.191)
-    knowledge = knowledge_of(tmp_path)
-    assert planned(knowledge, 2, 21).at(900).yield_low < by_flow < planned(knowledge, 2).at(300).yield_low
+    models = models_of(tmp_path)
+    assert planned(models, 2, 21).at(900).yield_low < by_flow < planned(models, 2).at(300).yield_low
 
 
 def test_k_and_n_are_held_far_from_the_calibrated_q(thesis):
@@ -182,7 +182,7 @@ def test_auto_takes_what_leave_one_out_error_supports(tmp_path):
     models = analyse(example(tmp_path / "thesis", "A1", config=(tmp_path / "thesis/config.yaml").read_text()))
     used = models.table("calibration_models").query("used").iloc[0]
     assert used.model == "ln q + ln Q" and used.left_out_error <= 0.031
-    inside, outside = (planned(knowledge_of(tmp_path / "thesis"), discs=discs) for discs in (7, 72))
+    inside, outside = (planned(models_of(tmp_path / "thesis"), discs=discs) for discs in (7, 72))
     assert (inside.at(300).mass_yield, outside.at(3086).mass_yield) == approx((0.647, 0.517), abs=1e-3)
     plain = analyse(simulated(tmp_path / "simulated", "  regressors: auto\n")).table("calibration_models")
     assert list(plain.query("used").model) == ["ln q"]
@@ -199,7 +199,7 @@ def test_a_stored_calibration_keeps_its_ranges_or_says_that_they_are_unknown(
         "# calibration: ../latex/results/tables/calibration.csv", "calibration: stored.csv"
     )
     write(example(tmp_path, "WS14", config=config), {"stored.csv": table.to_csv(index=False)})
-    prediction = planned(knowledge_of(tmp_path), discs=72).at(3086)
+    prediction = planned(models_of(tmp_path), discs=72).at(3086)
     assert with_range(prediction) == approx((0.632, 0.443 if stored_format == 2 else 0.567, 0.692), abs=1e-3)
     assert any("unknown" in text for text in prediction.warnings) == (stored_format == 1)
 
@@ -214,7 +214,7 @@ def test_runs_with_only_k_and_n_calibrate(tmp_path):
     results = analyse(tmp_path, pages=True)
     assert len(results.runs) == 13 and not results.errors and "runs_without_q" in results.codes
     assert "nan" not in results.page().replace("Provenance", "").replace("provenance", "")
-    prediction = planned(stored_knowledge(open_campaign(tmp_path))[0], disc_position="C").at(300)
+    prediction = planned(stored_models(open_campaign(tmp_path))[0], disc_position="C").at(300)
     assert (prediction.curve.k, prediction.curve.n) == approx((0.865, 2.08), abs=5e-4)  # the thesis's mean
     assert any("unknown: q" in text for text in prediction.warnings)
 
@@ -263,8 +263,8 @@ def test_few_runs_give_no_tighter_promise(tmp_path):
     choices = {"one": "flow_L_h == 300 and discs == 7 and speed_rpm == 9350", "three": "run in (1, 5, 6)"}
     for name, choice in choices.items():
         write(example(tmp_path / name, "A1"), {"data/A1/runs.csv": runs.query(choice).to_csv(index=False)})
-    assert math.isnan(planned(knowledge_of(tmp_path / "one"), discs=200).at(8571).yield_low)
-    low, high = planned(knowledge_of(tmp_path / "three")).yield_range(1200)
+    assert math.isnan(planned(models_of(tmp_path / "one"), discs=200).at(8571).yield_low)
+    low, high = planned(models_of(tmp_path / "three")).yield_range(1200)
     assert high - low > 4 * 0.030  # as repeats of one run scatter
 
 
@@ -279,6 +279,6 @@ def test_a_bottle_with_ramps_and_a_file_from_another_machine(thesis, campaign, t
         "  bench: {type: bottle, outer_radius_m: 0.15, inner_radius_m: 0.06, volume_mL: 50, ramp_up_s: 30,\n"
         f"    ramp_down_s: 60, calibration: {campaign}}}\n  rig:"
     )
-    knowledge = knowledge_of(example(tmp_path, "WS14", config=CONFIG.replace("  rig:", bottle)))
-    spins = [planned(knowledge, speed=5000, machine="bench").at(flow) for flow in (0.25, 0.03, 0.01)]
+    models = models_of(example(tmp_path, "WS14", config=CONFIG.replace("  rig:", bottle)))
+    spins = [planned(models, speed=5000, machine="bench").at(flow) for flow in (0.25, 0.03, 0.01)]
     assert "machine" in spins[0].outside and spins[0].yield_low <= spins[1].yield_low <= spins[2].yield_low

@@ -10,7 +10,7 @@ from scipy import stats
 import centrilab
 from centrilab.campaign.config import open_campaign
 from centrilab.errors import InputError
-from centrilab.pipeline.stored_knowledge import stored_knowledge
+from centrilab.pipeline.stored_models import stored_models
 from centrilab.prediction.from_yields import predictor_for
 from centrilab.prediction.plan import Plan
 from centrilab.prediction.straightened import PROBIT, StraightenedYields
@@ -35,8 +35,8 @@ def campaign(folder, rows, headings="flow_L_h,yield", material="cells"):
     return analyse(write(folder, files))
 
 
-def knowledge(folder):
-    return stored_knowledge(open_campaign(folder))[0]
+def models(folder):
+    return stored_models(open_campaign(folder))[0]
 
 
 def plan(machine="pilot", material="cells", **numbers):
@@ -86,7 +86,7 @@ def test_the_range_holds_95_percent_of_new_runs():
 def test_scale_up_viscosity_and_other_separators(tmp_path):
     rows = [f"{flow},{exact(flow)},pilot" for flow in (30, 60, 120)]
     campaign(tmp_path, [*rows, "50,0.1,screen", "5,1,pilot"], "flow_L_h,yield,machine")
-    known = knowledge(tmp_path)
+    known = models(tmp_path)
     larger = predictor_for(known, plan("plant")).at(500)
     assert larger.mass_yield == pytest.approx(exact(50))
     assert larger.outside == ("flow", "machine")
@@ -102,7 +102,7 @@ def test_each_feed_zone_of_a_material_that_breaks_has_its_own_line(tmp_path):
     halves = {"gentle": 100, "harsh": 60}
     rows = [f"{flow},{exact(flow, half)},{zone}" for zone, half in halves.items() for flow in (30, 120)]
     campaign(tmp_path, rows, "flow_L_h,yield,feed_zone", "flocs")
-    points = operating_window(knowledge(tmp_path), plan(material="flocs"), [8000], 0.5)
+    points = operating_window(models(tmp_path), plan(material="flocs"), [8000], 0.5)
     assert {point.feed_zone: point.flow_L_h for point in points} == pytest.approx(halves)
     assert points[0].assured_flow_L_h is None and "There is no range" in points[0].warnings[0]
 
@@ -113,4 +113,4 @@ def test_each_feed_zone_of_a_material_that_breaks_has_its_own_line(tmp_path):
 def test_yields_that_give_no_line_are_refused(tmp_path, rows, cause):
     campaign(tmp_path, rows)
     with pytest.raises(InputError, match=cause):
-        predictor_for(knowledge(tmp_path), plan())
+        predictor_for(models(tmp_path), plan())

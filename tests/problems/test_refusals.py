@@ -4,7 +4,7 @@ from pathlib import Path
 
 import centrilab
 from centrilab.errors import InputError
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 
 def codes_written_as_text():
@@ -23,11 +23,11 @@ def codes_written_as_text():
 
 
 def test_every_error_code_is_in_the_catalogue():
-    assert {*codes_written_as_text(), InputError("").code} <= set(Refusal)
+    assert {*codes_written_as_text(), InputError("").code} <= set(ErrorCode)
 
 
 def test_a_refusal_is_its_code_and_has_a_meaning():
-    for refusal in Refusal:
+    for refusal in ErrorCode:
         assert refusal == refusal.name.lower()
         assert refusal.meaning.endswith(".")
         assert pickle.loads(pickle.dumps(refusal)) is refusal
@@ -35,4 +35,4 @@ def test_a_refusal_is_its_code_and_has_a_meaning():
 
 def test_an_error_keeps_its_code_as_plain_text():
     assert InputError("No.", "my_own").code == "my_own"
-    assert repr(InputError("No.", Refusal.CUT_OFF).code) == "'cut_off'"
+    assert repr(InputError("No.", ErrorCode.CUT_OFF).code) == "'cut_off'"

@@ -10,8 +10,8 @@ import docx
 import pytest
 from helpers import analyse, one_trial
 
+from centrilab.report.documents.word import add_table
 from centrilab.report.documents.word_file import WordFile
-from centrilab.report.documents.word_tables import add_table
 from centrilab.report.tables.table import Table
 
 NAME = "<w:b/> & { SEQ x } 漢字"

@@ -55,10 +55,10 @@ def test_two_outliers_are_both_found_and_false_alarms_are_rare():
 
 
 def test_the_feed_zone_test_has_its_size_and_power():
-    chances = [group_shift(points(seed), points(seed + 999, 8), []).chance for seed in range(300)]
-    assert stats.kstest(chances, "uniform").pvalue > 0.01
+    p_values = [group_shift(points(seed), points(seed + 999, 8), []).p_value for seed in range(300)]
+    assert stats.kstest(p_values, "uniform").pvalue > 0.01
     found = group_shift(points(1), points(2, 8, shift=(0.1, 0)), [])
-    assert found.chance < 0.001 and found.shift[0] == approx(0.1, abs=0.03)
+    assert found.p_value < 0.001 and found.shift[0] == approx(0.1, abs=0.03)
 
 
 def test_the_leave_one_out_errors_of_table_a1(worked):

@@ -45,10 +45,8 @@ def test_the_pooled_fit_is_least_squares_with_a_column_for_each_set():
         float,
     )
     beta, squares, rank, _ = np.linalg.lstsq(matrix, [value for *_, value in runs], rcond=None)
-    freedom = len(runs) - rank
-    widths = stats.t.ppf(0.975, freedom) * np.sqrt(
-        np.diag(np.linalg.inv(matrix.T @ matrix)) * squares / freedom
-    )
+    dof = len(runs) - rank
+    widths = stats.t.ppf(0.975, dof) * np.sqrt(np.diag(np.linalg.inv(matrix.T @ matrix)) * squares / dof)
     fit = fit_designs(sets)
     for column, pair in enumerate(["ba", "ca", "da", "yx"]):
         difference = fit.difference(*pair)
@@ -59,7 +57,7 @@ def test_the_pooled_fit_is_least_squares_with_a_column_for_each_set():
 def test_a_design_that_met_only_a_third_is_ranked_through_it_with_no_interval():
     fit = fit_designs([{"a": [10], "b": [9]}, {"b": [3], "c": [0.5]}, {"x": [1], "y": [2]}])
     assert list(fit.effects("a").items()) == [("a", 0), ("b", approx(-1)), ("c", approx(-3.5))]
-    assert fit.freedom == 0 and np.isnan(fit.difference("c", "a").half_width)
+    assert fit.dof == 0 and np.isnan(fit.difference("c", "a").half_width)
 
 
 def labelled_trials(folder, **trials):

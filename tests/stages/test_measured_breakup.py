@@ -10,13 +10,13 @@ from helpers import ROOT, analyse, export, one_trial
 from openpyxl import load_workbook
 from scipy.stats import linregress
 
-from centrilab.analysis.breakup.shear_law import fit_power_law
+from centrilab.analysis.breakup.power_laws import fit_power_law
 from centrilab.analysis.estimate import Estimate
 from centrilab.campaign.run import Operation, Run
 from centrilab.problems.log import Log
-from centrilab.stages.compare.shear_laws import shear_laws
-from centrilab.stages.fit.sheared_sample import sheared_sample_doubts
-from centrilab.stages.invert.sheared_median import median_doubts
+from centrilab.stages.compare.compare_campaign import shear_laws
+from centrilab.stages.fit.curve_checks import sheared_sample_warnings
+from centrilab.stages.invert.sheared_median import median_warnings
 from centrilab.stages.results.run_results import Conditions, RunSummary, ShearedResult, SizesResult
 
 
@@ -105,7 +105,7 @@ def test_each_driver_has_its_law_and_a_rising_one_is_flagged():
     ("median", "se", "warnings"), [(15, 0.1, 1), (15, 2, 0), (12.5, 0.1, 0), (6, 0.1, 0)]
 )
 def test_a_sample_that_is_clearly_coarser_than_its_feed(median, se, warnings):
-    assert len(list(sheared_sample_doubts(sheared(median, se=se)))) == warnings
+    assert len(list(sheared_sample_warnings(sheared(median, se=se)))) == warnings
 
 
 @pytest.mark.parametrize(
@@ -113,4 +113,4 @@ def test_a_sample_that_is_clearly_coarser_than_its_feed(median, se, warnings):
 )
 def test_medians_that_clearly_disagree(inferred, se, warnings):
     run = replace(sheared(6), sheared=ShearedResult(Estimate(inferred, se)))
-    assert len(list(median_doubts(run))) == warnings
+    assert len(list(median_warnings(run))) == warnings

@@ -12,12 +12,12 @@ from scipy.stats import ttest_rel
 from centrilab.analysis.estimate import Estimate
 from centrilab.campaign.run import Operation, Run
 from centrilab.problems.log import Log
-from centrilab.report.charts.separator_charts import separator_charts
+from centrilab.report.charts.calibration_charts import separator_charts
 from centrilab.report.tables.result_tables import comparison_tables
 from centrilab.stages.compare.compare_campaign import compare_campaign
 from centrilab.stages.results import run_results as results
-from centrilab.stages.results.assay_results import AssayResult
 from centrilab.stages.results.campaign_results import Comparison
+from centrilab.stages.results.measurement_results import AssayResult
 from centrilab.stages.results.trial_results import TrialSummary
 
 NAN = math.nan

@@ -33,8 +33,8 @@ def test_each_error_moves_the_median_as_a_changed_input_does(tmp_path):
             {"config": CONFIG.replace("1092", "1093")},
         ),
     }
-    for name, (doubted, changed) in cases.items():
-        run, moved = median(tmp_path / name, **doubted), median(tmp_path / f"{name}2", **changed)
+    for name, (flagged, changed) in cases.items():
+        run, moved = median(tmp_path / name, **flagged), median(tmp_path / f"{name}2", **changed)
         assert run.sheared_median_se_um == approx(
             abs(moved.sheared_median_um - plain.sheared_median_um), rel=0.02
         )

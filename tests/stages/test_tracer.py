@@ -8,7 +8,7 @@ from helpers import DATA, SHARED, analyse, command, needs_shared, one_trial
 from pytest import approx
 
 from centrilab import residence_times
-from centrilab.campaign.tracer_settings import TracerSettings
+from centrilab.campaign.trial_settings import TracerSettings
 from centrilab.errors import InputError
 from centrilab.stages.bin.tracer_test import tracer_test
 

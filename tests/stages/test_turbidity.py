@@ -130,7 +130,7 @@ def test_a_feeds_limit_serves_runs_of_its_material_and_scale(tmp_path):
     config, folder = open_campaign(tmp_path).config, tmp_path / "data/t"
     trial = bin_trial(Ledger(folder), files_below(folder), config)
     results = [
-        turbidity_of(run, config.materials[run.run.material], 0.01, trial.log)
+        turbidity_of(run, config.materials[run.material], 0.01, trial.log)
         for run in with_shared_limits(trial.runs)
     ]
     assert [result.feed_od.value for result in results[1:]] == pytest.approx([2, 1.6, 160])

@@ -47,7 +47,7 @@ def yield_half_width(
     counting = min(yield_se**2, run_error)
     scaled = (curve.se_along(gradient) ** 2 + counting) * observed / expected
     normal = t95(math.inf)
-    squared = t95(curve.freedom) ** 2 * scaled + normal**2 * (known - counting)
+    squared = t95(curve.dof) ** 2 * scaled + normal**2 * (known - counting)
     return math.sqrt(max(squared, normal**2 * known))
 
 
@@ -79,8 +79,8 @@ def median_error(
     if not slope > 0:
         return Uncertainty(math.nan, math.nan)
     gradient = yield_gradient(lognormal(median, gsd), settling, curve)
-    se, freedom = combined(curve, gradient, scale_se, yield_se, by_gsd * gsd_se)
-    half_width = t95(freedom) * se
+    se, dof = combined(curve, gradient, scale_se, yield_se, by_gsd * gsd_se)
+    half_width = t95(dof) * se
     per_ln_k = gradient[0] * curve.k
     other_se = math.hypot(per_ln_k * scale_se, by_gsd * gsd_se)
     if residuals and math.isfinite(yield_se):

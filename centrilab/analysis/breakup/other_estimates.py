@@ -69,8 +69,8 @@ def from_yields(
     """
     variances = errors(lognormal(*near))[0]
     has_errors = bool((variances > 0).all())
-    freedom = len(yields) - 2
-    if not (has_errors or freedom):
+    dof = len(yields) - 2
+    if not (has_errors or dof):
         raise UndeterminedError("two runs without errors give no error for it")
     weights = 1 / np.sqrt(variances) if has_errors else np.ones(len(yields))
 
@@ -81,7 +81,7 @@ def from_yields(
     solution = least_squares(residual, [math.log(near[0]), math.log(math.log(near[1]))])
     # How the optimum follows the yields.
     follows = solution.covariance @ _jacobian(residual, solution.values).T * weights
-    scale = solution.chi2 / freedom if freedom else 0.0
+    scale = solution.chi2 / dof if dof else 0.0
     if has_errors:
         scale = max(scale, 1.0)  # never less than the known errors
     shared = errors(_feed(solution.values))[1]

@@ -38,7 +38,7 @@ class DesignFit:
     groups: Array  # the same number for designs that a chain of sets links
     levels: Array  # only differences within a group mean anything
     covariance: Array  # of the levels; NaN where the residuals give no error
-    freedom: int  # of the residuals
+    dof: int  # of the residuals
 
     def difference(self, design: str, other: str) -> Difference:
         """`design` less `other`, with Student's interval from the residuals of all sets."""
@@ -48,7 +48,7 @@ class DesignFit:
         contrast = np.zeros(len(self.designs))
         contrast[first] += 1
         contrast[second] -= 1
-        half_width = t95(self.freedom) * math.sqrt(contrast @ self.covariance @ contrast)
+        half_width = t95(self.dof) * math.sqrt(contrast @ self.covariance @ contrast)
         return Difference(int(self.meetings[first, second]), float(contrast @ self.levels), half_width)
 
     def linked_levels(self) -> list[dict[str, float]]:
@@ -87,9 +87,9 @@ def fit_designs(sets: Sequence[MatchedSet]) -> DesignFit:
     inverse = np.linalg.inv(rows.T @ rows + np.equal.outer(groups, groups))
     levels = inverse @ rows.T @ values
     miss = values - rows @ levels
-    freedom = len(values) - len(sets) - (len(designs) - group_count)
-    variance = miss @ miss / freedom if freedom and np.abs(miss).max() > 1e-12 else math.nan
-    return DesignFit(designs, meetings, groups, levels, variance * inverse, int(freedom))
+    dof = len(values) - len(sets) - (len(designs) - group_count)
+    variance = miss @ miss / dof if dof and np.abs(miss).max() > 1e-12 else math.nan
+    return DesignFit(designs, meetings, groups, levels, variance * inverse, int(dof))
 
 
 class FitOverTrials:
@@ -107,7 +107,7 @@ class FitOverTrials:
 
     def _between_trials(self, design: str, other: str) -> float:
         """The half-width from the trials that hold both, or where those are few, from all trials' means."""
-        if self._of_means is None or self._of_means.freedom < _ENOUGH_TRIALS - 1:
+        if self._of_means is None or self._of_means.dof < _ENOUGH_TRIALS - 1:
             return math.nan
         own = [levels[design] - levels[other] for levels in self._levels if {design, other} <= levels.keys()]
         if len(own) < _ENOUGH_TRIALS:

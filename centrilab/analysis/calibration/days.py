@@ -8,7 +8,7 @@ from statistics import fmean, variance
 from centrilab.analysis.estimate import t95
 
 ASSUMED_SCATTER = 0.02  # of ln k between days
-_ASSUMED_FREEDOM = 4  # the degrees of freedom that the assumption counts for
+_ASSUMED_DOF = 4  # the degrees of freedom that the assumption counts for
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,11 @@ class Days:
         by_trial: dict[str, list[float]] = {}
         for trial, residual in zip(trials, residuals, strict=True):
             by_trial.setdefault(trial, []).append(residual)
-        freedom = len(by_trial) - 1
-        if not freedom:
+        dof = len(by_trial) - 1
+        if not dof:
             return cls()
-        squares = freedom * variance(map(fmean, by_trial.values())) + _ASSUMED_FREEDOM * ASSUMED_SCATTER**2
-        return cls(len(by_trial), math.sqrt(squares / (freedom + _ASSUMED_FREEDOM)))
+        squares = dof * variance(map(fmean, by_trial.values())) + _ASSUMED_DOF * ASSUMED_SCATTER**2
+        return cls(len(by_trial), math.sqrt(squares / (dof + _ASSUMED_DOF)))
 
     @property
     def mean_se(self) -> float:
@@ -48,7 +48,7 @@ class Days:
     def new_day(self) -> Uncertainty:
         """How well ln k is known on another day."""
         se = math.hypot(self.scatter, self.mean_se)
-        return Uncertainty(se, t95(self.trials - 1 + _ASSUMED_FREEDOM) * se)
+        return Uncertainty(se, t95(self.trials - 1 + _ASSUMED_DOF) * se)
 
     def widen(self, error: Uncertainty, per_ln_k: float, other_se: float = 0.0) -> Uncertainty:
         """A result's error, with the curve's share of it no less than that of another day.

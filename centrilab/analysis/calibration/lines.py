@@ -44,7 +44,7 @@ class Calibration:
     days: Days = UNRECORDED_DAYS
 
     @property
-    def freedom(self) -> int:
+    def dof(self) -> int:
         """The degrees of freedom: the runs less the coefficients of one line, and at least 1."""
         return max(self.runs - len(self.terms) - 1, 1)
 
@@ -107,7 +107,7 @@ class Calibration:
         k, n = self.rows(self._held(held or values)) @ self.coefficients.ravel()
         k, n = max(k, _LEAST_K), max(n, _LEAST_N)
         covariance = rows @ self.covariance @ rows.T + (self.scatter if new_run else 0.0)
-        return Curve(float(k), float(n), covariance, self.freedom)
+        return Curve(float(k), float(n), covariance, self.dof)
 
 
 def design(points: Sequence[Point], terms: Sequence[str]) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.calibration.lines import LN_FLOW, LN_Q, Point, usable_terms
-from centrilab.analysis.calibration.validation import chance_of_last_term, left_out_curves
+from centrilab.analysis.calibration.validation import left_out_curves, p_value_of_last_term
 
 CANDIDATE_TERMS = (LN_FLOW, "ln discs", "ln speed_rpm")  # what `regressors: auto` chooses from
 _WORTHWHILE = 0.95  # a further term must bring the error below this share of what it was
@@ -77,7 +77,7 @@ def supported_terms(
                 tried = left_out(points, checks, wider)
                 is_complete = tried.runs == current.runs  # not if one run alone fixes the term
                 predicts_better = tried.rms < _WORTHWHILE * current.rms and tried.gain_over(current) > 1
-                if is_complete and predicts_better and chance_of_last_term(points, wider) < _SIGNIFICANT:
+                if is_complete and predicts_better and p_value_of_last_term(points, wider) < _SIGNIFICANT:
                     errors[term] = tried.rms
         if not errors:
             return terms

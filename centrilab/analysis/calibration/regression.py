@@ -65,12 +65,12 @@ def _restricted_scatter(rows: Array, y: Array, errors: Array, residual: Array) -
     return scatter(np.where(np.abs(best) < 1e-3, 0.0, best))
 
 
-def _residuals(miss: Array, weights: Array, scatter: Array, freedom: int) -> Residuals:
+def _residuals(miss: Array, weights: Array, scatter: Array, dof: int) -> Residuals:
     """Each run's residual is rescaled to a run of mean weight, so that a rough run counts as one."""
     expected = np.linalg.inv(weights.mean(axis=0))
     standardised = np.linalg.solve(np.linalg.cholesky(np.linalg.inv(weights)), miss[..., None])[..., 0]
     rescaled = standardised @ np.linalg.cholesky(expected).T
-    return Residuals(rescaled.T @ rescaled / freedom, expected, expected - scatter)
+    return Residuals(rescaled.T @ rescaled / dof, expected, expected - scatter)
 
 
 def regress(design: Array, y: Array, errors: Array) -> Regression:

@@ -40,12 +40,12 @@ def left_out_curves(points: Sequence[Point], terms: Sequence[str]) -> list[Curve
     return [Curve(k, n) if k > 0 and n > 0 else None for k, n in y - miss]
 
 
-def _chance(difference: Array, covariance: Array, freedom: int) -> float:
+def _p_value(difference: Array, covariance: Array, dof: int) -> float:
     """Hotelling's test of whether a difference in k and n is zero."""
-    if freedom < 2 or not np.isfinite(covariance).all():
+    if dof < 2 or not np.isfinite(covariance).all():
         return math.nan
     squared = difference @ np.linalg.solve(covariance + 1e-8 * np.eye(2), difference)
-    return float(fdtrc(2, freedom - 1, squared * (freedom - 1) / (2 * freedom)))
+    return float(fdtrc(2, dof - 1, squared * (dof - 1) / (2 * dof)))
 
 
 def outliers(points: Sequence[Point], terms: Sequence[str]) -> dict[int, Curve]:
@@ -65,8 +65,8 @@ def outliers(points: Sequence[Point], terms: Sequence[str]) -> dict[int, Curve]:
     confirmed: dict[int, Curve] = {}
     fitted = regress(matrix, y, errors)
     for _ in range(min(_MOST_OUTLIERS, max(1, len(y) // 8))):
-        freedom = len(keep) - 1 - matrix.shape[1]
-        if freedom < 2:
+        dof = len(keep) - 1 - matrix.shape[1]
+        if dof < 2:
             break
         miss, weights = _deleted(matrix[keep], y[keep], fitted)
         if not known.any():
@@ -80,16 +80,16 @@ def outliers(points: Sequence[Point], terms: Sequence[str]) -> dict[int, Curve]:
         rows = stacked(matrix[[worst]])[0]
         expected = fitted.coefficients @ matrix[worst]
         covariance = rows @ fitted.covariance @ rows.T + fitted.scatter + errors_or_mean[worst]
-        chance = _chance(y[worst] - expected, covariance, freedom)
-        if chance < 0.05:
+        p_value = _p_value(y[worst] - expected, covariance, dof)
+        if p_value < 0.05:
             suspects[int(worst)] = Curve(*expected)
-        if chance < 0.05 / len(y):
+        if p_value < 0.05 / len(y):
             confirmed = dict(suspects)
     return confirmed
 
 
-def chance_of_last_term(points: Sequence[Point], terms: list[str]) -> float:
-    """The chance of so large an effect on k and n if the last term has none; NaN with too few runs.
+def p_value_of_last_term(points: Sequence[Point], terms: list[str]) -> float:
+    """The p-value of the last term's effect on k and n; NaN with too few runs.
 
     Where the term differs between trials, a shift of k between their days can pass for its effect.
     """
@@ -99,7 +99,7 @@ def chance_of_last_term(points: Sequence[Point], terms: list[str]) -> float:
     trials = np.unique([point.trial for point in points], return_inverse=True)[1]
     of_days = line.days.scatter**2 * np.sum(np.bincount(trials, pulls) ** 2)
     covariance = line.covariance[np.ix_(indices, indices)] + np.diag([of_days, 0.0])
-    return _chance(line.coefficients[:, -1], covariance, len(points) - len(terms) - 1)
+    return _p_value(line.coefficients[:, -1], covariance, len(points) - len(terms) - 1)
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ class Shift:
 
     shift: Array
     errors: Array
-    chance: float  # of so large a difference if there is none
+    p_value: float  # of so large a difference if there is none
 
 
 def group_shift(base: Sequence[Point], other: Sequence[Point], regressors: Sequence[str]) -> Shift | None:
@@ -123,5 +123,5 @@ def group_shift(base: Sequence[Point], other: Sequence[Point], regressors: Seque
     shift = fitted.coefficients[:, -1]
     covariance = fitted.covariance[np.ix_(group_indices, group_indices)]
     return Shift(
-        shift, np.sqrt(np.diag(covariance)), _chance(shift, covariance, len(points) - len(terms) - 1)
+        shift, np.sqrt(np.diag(covariance)), _p_value(shift, covariance, len(points) - len(terms) - 1)
     )

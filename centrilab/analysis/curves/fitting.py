@@ -32,7 +32,7 @@ class Fit:
     fit_error: float  # √(Σ residual² / (m − 2)), unweighted
     estimator: str
     misfit: float = 0.0  # τ: the scatter about the curve that counting does not explain
-    chance: float = math.nan  # that counting alone would scatter the points so far from the curve
+    p_value: float = math.nan  # of the points' scatter about the curve, from their known errors alone
 
 
 @dataclass(frozen=True)
@@ -104,14 +104,14 @@ def rrsb_start(x: Array, efficiency: Array) -> list[float]:
     return [math.log(value) for value in best]
 
 
-def determined(solution: Solution, scale: float, freedom: float, least_scale: float = 0.0) -> Curve:
+def determined(solution: Solution, scale: float, dof: float, least_scale: float = 0.0) -> Curve:
     """The curve of a solution in ln k and ln n, unless a standard error is above half its value."""
     relative = np.diag(solution.covariance) * max(scale, least_scale) ** 2
     if not ((relative > 0) & (relative <= 0.25)).all():
         raise UndeterminedError("the measured sizes do not show enough of the curve's rise")
     values = np.exp(solution.values)
     covariance = solution.covariance * scale**2 * np.outer(values, values)
-    return Curve(float(values[0]), float(values[1]), covariance, freedom)
+    return Curve(float(values[0]), float(values[1]), covariance, dof)
 
 
 def fit_thesis(x: Array, efficiency: Array, shared_error: Callable[[Array], Array] = np.zeros_like) -> Fit:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from centrilab.analysis.arrays import Array
-from centrilab.analysis.estimate import MANY_DEGREES, t95
+from centrilab.analysis.estimate import LARGE_DOF, t95
 
 
 def rrsb(x: Array, k: float, n: float) -> Array:
@@ -36,10 +36,15 @@ class Curve:
     k: float
     n: float
     covariance: Array = field(default_factory=lambda: np.full((2, 2), np.nan))
-    freedom: float = MANY_DEGREES  # the degrees of freedom behind the covariance
+    freedom: float = LARGE_DOF  # `dof`, under the name by which callers may give it
 
     def __call__(self, x: Array) -> Array:
         return rrsb(x, self.k, self.n)
+
+    @property
+    def dof(self) -> float:
+        """The degrees of freedom behind the covariance."""
+        return self.freedom
 
     @property
     def has_errors(self) -> bool:
@@ -77,7 +82,7 @@ class Curve:
     def half_band(self, x: Array) -> Array:
         """Half the width of the 95 % band of T."""
         gradient = rrsb_gradient(x, self.k, self.n)
-        half_width: Array = t95(self.freedom) * np.sqrt(
+        half_width: Array = t95(self.dof) * np.sqrt(
             np.abs((gradient * (self.covariance @ gradient)).sum(axis=0))
         )
         return half_width

@@ -77,7 +77,7 @@ def combined(curve: Curve, gradient: Array, scale_se: float, *others: float) -> 
     """
     curve_se = curve.se_along(gradient) if curve.has_errors else 0.0
     exact = [gradient[0] * curve.k * scale_se, *(part for part in others if math.isfinite(part))]
-    return welch_satterthwaite([(curve_se, curve.freedom), (math.hypot(*exact), math.inf)])
+    return welch_satterthwaite([(curve_se, curve.dof), (math.hypot(*exact), math.inf)])
 
 
 def yield_interval(value: float, half_width: float) -> tuple[float, float]:

@@ -19,7 +19,8 @@ _P_VALUE = 0.01
 _LEAST_DOF = 8  # of the balance without shifts: with fewer, two shifts could hide any bad sample
 _LARGEST_SHIFT = 0.25  # in ln d. A sample that is further off is another sample
 _LEAST_SHIFT = 0.002  # in ln d, as the rounding of printed sizes gives
-_UPDATES = 2
+_LARGEST_STEP = 0.06  # over which the shares are near linear in the shift
+_UPDATES = 10
 
 
 @dataclass(frozen=True)
@@ -92,16 +93,20 @@ def reconcile_scales(
         return reconcile(measured, np.diff(bounds), particle_share, known, streams.free if streams else None)
 
     plain = balanced(None)
-    if plain.freedom < _LEAST_DOF:
+    if plain.dof < _LEAST_DOF:
         return ScaledBalance(plain, shares, plain.split.value)
     shifted = balanced(_rescaled(edges, shares, bounds, np.zeros(2)))
-    if not _LEAST_SHIFT < np.abs(shifted.shifts).max() < _LARGEST_SHIFT:
+    if np.abs(shifted.shifts).max() < _LEAST_SHIFT:
         return ScaledBalance(plain, shares, plain.split.value)
     if shifted.shifts_p_value >= _P_VALUE:
         return ScaledBalance(_allowing_for(plain, shifted), shares, plain.split.value)
     ln_shifts = np.zeros(2)
     for _ in range(_UPDATES):
-        ln_shifts = np.clip(ln_shifts + shifted.shifts, -_LARGEST_SHIFT, _LARGEST_SHIFT)
+        ln_shifts = ln_shifts + shifted.shifts * min(1.0, _LARGEST_STEP / np.abs(shifted.shifts).max())
+        if np.abs(ln_shifts).max() > _LARGEST_SHIFT:
+            break
         streams = _rescaled(edges, shares, bounds, ln_shifts)
         shifted = balanced(streams)
-    return ScaledBalance(shifted, streams.shares, plain.split.value, ln_shifts)
+        if np.abs(shifted.shifts).max() < _LEAST_SHIFT:
+            return ScaledBalance(shifted, streams.shares, plain.split.value, ln_shifts)
+    return ScaledBalance(plain, shares, plain.split.value)

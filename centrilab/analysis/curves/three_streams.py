@@ -38,7 +38,7 @@ class Balance:
     adjusted: Array
     split: Estimate
     weights: str
-    freedom: float
+    dof: float
     efficiency: Array  # T of the adjusted shares
     efficiency_covariance: Array
     shifts: Array = field(
@@ -166,7 +166,7 @@ def _solve(
     return _Solution(weights, split, adjusted, chi2, deviance, moves @ of_inputs @ moves.T, shifts)
 
 
-def _as_balance(measured: Array, solution: _Solution, freedom: int) -> Balance:
+def _as_balance(measured: Array, solution: _Solution, dof: int) -> Balance:
     """With T = E c / (E c + (1 − E) e), and its covariance."""
     split = solution.split
     _, sediment, supernatant = solution.adjusted
@@ -188,7 +188,7 @@ def _as_balance(measured: Array, solution: _Solution, freedom: int) -> Balance:
         solution.adjusted,
         Estimate(split, math.sqrt(max(solution.covariance[-1, -1], 0.0))),
         solution.weights.name,
-        freedom,
+        dof,
         split * sediment / feed,
         gradient @ solution.covariance @ gradient.T,
         solution.shifts,
@@ -204,7 +204,7 @@ def _telling_classes(measured: Array) -> Array:
     return np.delete(telling, largest[telling].argmin())
 
 
-def _with_doubt_of_the_law(solutions: Sequence[_Solution], deviances: Array) -> _Solution:
+def _averaged_over_laws(solutions: Sequence[_Solution], deviances: Array) -> _Solution:
     """The likeliest solution. Its errors allow for the others, each by how likely it is."""
     best = solutions[int(deviances.argmin())]
     covariances = []
@@ -236,17 +236,17 @@ def reconcile(
     laws = _laws(channels, particle_share)
     solutions = [_solve(measured, classes, start, law, 1.0, UNKNOWN, free) for law in laws]
     deviances = np.array([solution.deviance for solution in solutions])
-    freedom = len(classes) - 1 - free.shape[1]
+    dof = len(classes) - 1 - free.shape[1]
     p_value = math.nan
     if free.size:
         best = solutions[int(deviances.argmin())]
         without = _solve(measured, classes, start, best.weights, 1.0, UNKNOWN, fixed)
-        ratio = (without.chi2 / max(best.chi2, 1e-30) - 1) * freedom / free.shape[1]
-        p_value = float(fdtrc(free.shape[1], freedom, max(ratio, 0.0)))
+        ratio = (without.chi2 / max(best.chi2, 1e-30) - 1) * dof / free.shape[1]
+        p_value = float(fdtrc(free.shape[1], dof, max(ratio, 0.0)))
 
     def scale_of(solution: _Solution) -> float:
         """A scale from few residuals is unsure. Over two degrees fewer, it gives Student's variance."""
-        return max(solution.chi2 / max(freedom - 2, 1), 1e-20)
+        return max(solution.chi2 / max(dof - 2, 1), 1e-20)
 
     if known.known:
         solutions = [
@@ -257,5 +257,5 @@ def reconcile(
         solutions = [
             replace(solution, covariance=solution.covariance * scale_of(solution)) for solution in solutions
         ]
-    balance = _as_balance(measured, _with_doubt_of_the_law(solutions, deviances), freedom)
+    balance = _as_balance(measured, _averaged_over_laws(solutions, deviances), dof)
     return replace(balance, shifts_p_value=p_value)

@@ -1,24 +1,25 @@
-"""The weighted estimator: generalised least squares on the counts."""
+"""The weighted estimator: generalised least squares on counts, or on the points of a balance."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import chdtrc, fdtrc
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.efficiency import Efficiency
-from centrilab.analysis.curves.fitting import Fit, Points, determined, least_squares, rrsb_start
-from centrilab.analysis.curves.rrsb import rrsb
+from centrilab.analysis.curves.fitting import Fit, Points, Solution, determined, least_squares, rrsb_start
+from centrilab.analysis.curves.rrsb import rrsb, rrsb_gradient
 from centrilab.analysis.curves.separation import Settling
-from centrilab.analysis.estimate import MANY_DEGREES
+from centrilab.analysis.estimate import LARGE_DOF
 from centrilab.analysis.roots import regula_falsi
 from centrilab.analysis.sizes.binning import Binned, Counts
 from centrilab.analysis.sizes.distribution import centres
 from centrilab.analysis.sizes.grids import membership
 
 _UPDATES = 3
+_LEAST_ERROR = 0.005  # no point weighs more than one with this error, lest the far tails rule the fit
 
 
 @dataclass(frozen=True)
@@ -118,17 +119,17 @@ class CountedIntervals:
 
 
 def _misfit(covariance: Array, residual: Array) -> tuple[float, float]:
-    """τ, and the chance of so large a χ² without it. τ is 0 unless χ² passes its 95 % point."""
+    """τ, and the p-value of χ² without it. τ is 0 unless χ² passes its 95 % point."""
 
     def chi2(misfit: float) -> float:
         return float(residual @ np.linalg.solve(covariance + misfit**2 * np.eye(len(residual)), residual))
 
-    freedom = len(residual) - 2
-    chance = float(chdtrc(freedom, chi2(0.0)))
-    if chance >= 0.05:
-        return 0.0, chance
-    most = 1.01 * math.sqrt(residual @ residual / freedom)
-    return regula_falsi(lambda tau: chi2(tau) - freedom, 0.0, most, 1e-7), chance
+    dof = len(residual) - 2
+    p_value = float(chdtrc(dof, chi2(0.0)))
+    if p_value >= 0.05:
+        return 0.0, p_value
+    most = 1.01 * math.sqrt(residual @ residual / dof)
+    return regula_falsi(lambda tau: chi2(tau) - dof, 0.0, most, 1e-7), p_value
 
 
 def fit_weighted(binned: Binned, efficiency: Efficiency, settling: Settling) -> tuple[Fit, Points]:
@@ -140,15 +141,59 @@ def fit_weighted(binned: Binned, efficiency: Efficiency, settling: Settling) -> 
     counts = CountedIntervals.of(binned, keep)
     x = settling.reduced(centres(binned.edges))
     misfit = 0.0
-    chance = 1.0
+    p_value = 1.0
     for update in range(_UPDATES + 1):
         passing = 1 - rrsb(x, *np.exp(values))
         covariance = counts.covariance(passing)
         if update > 1:  # not before the weights have settled
-            misfit, chance = _misfit(covariance, counts.residual(passing))
+            misfit, p_value = _misfit(covariance, counts.residual(passing))
         points = counts.points(x, covariance + misfit**2 * np.eye(len(middles)))
         solution = least_squares(points.residual_of(lambda x, ln: rrsb(x, *np.exp(ln))), list(values))
         values = solution.values
-    curve = determined(solution, 1.0, len(middles) - 2 if misfit else MANY_DEGREES)
+    curve = determined(solution, 1.0, len(middles) - 2 if misfit else LARGE_DOF)
     fit_error = math.sqrt(np.sum((curve(middles) - by_volume) ** 2) / (len(middles) - 2))
-    return Fit(curve, fit_error, "weighted", misfit, chance), points
+    return Fit(curve, fit_error, "weighted", misfit, p_value), points
+
+
+def fit_correlated(points: Points, covariance: Array, dof: float) -> tuple[Fit, Points]:
+    """Generalised least squares, and its weighted points. `dof` is that of the covariance's scale.
+
+    Scatter that the covariance cannot explain is added to it, as in the weighted estimator.
+    """
+    assert points.mix is not None
+    mix = points.mix
+    size = len(points.observed)
+    values = np.array(rrsb_start(mix @ points.x, points.observed))
+
+    def with_scatter(scatter: float) -> Array:
+        widened: Array = covariance + scatter**2 * np.eye(size)
+        return widened
+
+    def fitted(misfit: float) -> tuple[Solution, Points, Array]:
+        whiten = np.linalg.inv(np.linalg.cholesky(with_scatter(math.hypot(_LEAST_ERROR, misfit))))
+        weighted = replace(points, whiten=whiten)
+        solution = least_squares(weighted.residual_of(lambda x, ln: rrsb(x, *np.exp(ln))), list(values))
+        return solution, weighted, points.observed - mix @ rrsb(points.x, *np.exp(solution.values))
+
+    def misfit_of(residual: Array) -> float:
+        def excess(misfit: float) -> float:
+            weighted = np.linalg.solve(with_scatter(math.hypot(_LEAST_ERROR, misfit)), residual)
+            return float(residual @ weighted) - (size - 2)
+
+        most = 1.01 * math.sqrt(residual @ residual / (size - 2))
+        return regula_falsi(excess, 0.0, most, 1e-7) if excess(0.0) > 0 else 0.0
+
+    solution, weighted, residual = fitted(0.0)
+    p_value = float(fdtrc(size - 2, dof, solution.chi2 / (size - 2)))
+    misfit = 0.0
+    for _ in range(3 if p_value < 0.05 else 0):
+        misfit = misfit_of(residual)
+        solution, weighted, residual = fitted(misfit)
+
+    # The weights have a floor that the true errors lack, so the errors are carried through the fit itself.
+    assert weighted.whiten is not None
+    k, n = np.exp(solution.values)
+    curve = determined(solution, 1.0, dof)
+    moves = np.linalg.pinv(weighted.whiten @ mix @ rrsb_gradient(points.x, k, n).T) @ weighted.whiten
+    curve = replace(curve, covariance=moves @ with_scatter(misfit) @ moves.T)
+    return Fit(curve, math.sqrt(residual @ residual / (size - 2)), "weighted", misfit, p_value), weighted

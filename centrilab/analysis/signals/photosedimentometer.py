@@ -46,9 +46,9 @@ class Photosedimentometer:
         smooth, floor = above_noise(signal)
         if (smooth > 1.5 * floor).sum() < 5:
             raise UndeterminedError("the trace shows no peak above its baseline")
-        for end, doubt in ((0, DiscTraceStartsLate()), (-1, DiscTraceEndsEarly())):
+        for end, warning in ((0, DiscTraceStartsLate()), (-1, DiscTraceEndsEarly())):
             if signal[end] > max(0.02 * smooth.max(), 5 * floor):
-                warnings.warn(doubt.message(), RangeWarning, stacklevel=2)
+                warnings.warn(warning.message(), RangeWarning, stacklevel=2)
         # Noise beyond the peak would pass as particles: early readings span many sizes, and late ones
         # have a small K.
         first = int(np.argmax(smoothed(signal, 3) > max(2.5 * noise(signal), 5e-4 * smooth.max())))

@@ -11,7 +11,6 @@ from centrilab.analysis.arrays import Array
 from centrilab.analysis.roots import regula_falsi
 from centrilab.analysis.signals.noise import above_noise, noise, pulse_end, smoothed
 from centrilab.errors import UndeterminedError
-from centrilab.problems.doubt import Doubt
 from centrilab.problems.of_tracers import (
     BaselineDrifts,
     BaselineNotLevel,
@@ -21,6 +20,7 @@ from centrilab.problems.of_tracers import (
     TailCutOff,
     TracerBeforeInjection,
 )
+from centrilab.problems.warning import DataWarning
 
 CUT_OFF = 0.01  # of the peak: a record that ends higher has lost its tail
 
@@ -79,7 +79,7 @@ def _starts_within_pulse(signal: Array, end_level: float, span: float) -> bool:
     return bool(offset.min() + 0.05 * span < offset[0] < 0)
 
 
-def _baseline(time: Array, signal: Array) -> tuple[Array, list[Doubt]]:
+def _baseline(time: Array, signal: Array) -> tuple[Array, list[DataWarning]]:
     """The level before the pulse; a line to the end of the record, if that has settled at another."""
     sigma = noise(signal)
     span = float(np.ptp(smoothed(signal, 3)))
@@ -139,7 +139,7 @@ def _without_noise(time: Array, signal: Array) -> _Response:
     return _Response(np.append(time[: last + 1], later), np.append(signal[: last + 1], tail), end_height)
 
 
-def _baseline_doubts(time: Array, pulse: Array) -> Iterator[Doubt]:
+def _baseline_warnings(time: Array, pulse: Array) -> Iterator[DataWarning]:
     if np.abs(pulse[time < 0]).max(initial=0) > max(0.2 * pulse.max(), 6 * noise(pulse)):
         yield TracerBeforeInjection()
     if smoothed(pulse, 5).min() < -max(0.05 * pulse.max(), 3 * noise(pulse)):
@@ -167,10 +167,10 @@ def residence_times(time: ArrayLike, signal: ArrayLike) -> ResidenceTimes:
         raise ValueError("time and signal must be finite and equally long, with the time rising")
     if len(np.unique(seconds[seconds > 0])) < 8:
         raise UndeterminedError("fewer than eight readings follow the injection")
-    baseline, doubts = _baseline(seconds, values)
+    baseline, warnings = _baseline(seconds, values)
     rough = smoothed(values - baseline, 3)
     pulse = (values - baseline) * (1 if rough.max() >= -rough.min() else -1)
-    doubts += _baseline_doubts(seconds, pulse)
+    warnings += _baseline_warnings(seconds, pulse)
     seconds, pulse = _from_injection(seconds, pulse)
     response = _without_noise(seconds, pulse)
     t = response.time
@@ -185,10 +185,10 @@ def residence_times(time: ArrayLike, signal: ArrayLike) -> ResidenceTimes:
     end = int(np.argmax(passed >= 0.99 * passed[-1]))
     t99 = float(np.interp(0.99 * passed[-1], passed[end - 1 : end + 1], t[end - 1 : end + 1]))
     if response.end_height > CUT_OFF:
-        doubts.append(TailCutOff(response.end_height))
+        warnings.append(TailCutOff(response.end_height))
     number = dispersion_number(variance / mean**2)
     if math.isnan(number):
-        doubts.append(NoDispersionNumber())
+        warnings.append(NoDispersionNumber())
     return ResidenceTimes(
         time=seconds,
         exit_age=pulse / passed[-1],
@@ -197,5 +197,5 @@ def residence_times(time: ArrayLike, signal: ArrayLike) -> ResidenceTimes:
         variance=variance,
         t99=t99,
         dispersion_number=number,
-        warnings=tuple(doubt.message() for doubt in doubts),
+        warnings=tuple(warning.message() for warning in warnings),
     )

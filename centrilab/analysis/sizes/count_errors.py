@@ -18,7 +18,9 @@ from centrilab.analysis.sizes.grids import change_with_size_scale, interval_boun
 INTERVALS = 26  # that the error of an interval refers to, however many a run is merged into
 _LEAST_COUNTS = 20  # in an interval, for its logarithm to be near normal
 _PRIOR_DOF = 5  # what the assumed values are worth, in differences between repeats
-_PRIOR_VARIANCE = 4.0  # of ln error, about the value that is expected before the repeats are seen
+# The variances of ln error: of a trial's about the assumed value, and of a run's about its trial's.
+_BETWEEN_TRIALS = 4.0
+_BETWEEN_RUNS = 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,11 +70,14 @@ def differences(edges: Array, repeats: Array, exposures: Sequence[float]) -> lis
     return found
 
 
-def _likeliest(seen: Sequence[Difference], expected: CountErrors, given: Mapping[str, float]) -> CountErrors:
-    """The errors that best explain the differences, drawn towards `expected`. Those `given` are held.
+def _likeliest(
+    seen: Sequence[Difference], expected: CountErrors, variance: float, given: Mapping[str, float]
+) -> CountErrors:
+    """The errors that best explain the differences, and lie near `expected` by this `variance`.
 
     A difference y has the covariance C = diag(Poisson + 2 φ²) + 2 a² 11ᵀ + 2 s² g gᵀ, for the errors a of
     the level, s of the size scale and φ of an interval. This minimises Σ (yᵀ C⁻¹ y + ln det C).
+    Those that are `given` are held.
     """
     from scipy.optimize import minimize
 
@@ -100,7 +105,7 @@ def _likeliest(seen: Sequence[Difference], expected: CountErrors, given: Mapping
             - 2 * level * scale * gs * ys * gy
         )
         misfit = np.sum(yy - explained / determinant + np.log(determinant)) + np.log(diagonal).sum()
-        return float(misfit + np.sum((ln_errors - prior) ** 2) / _PRIOR_VARIANCE)
+        return float(misfit + np.sum((ln_errors - prior) ** 2) / variance)
 
     limits = [(math.log(1e-6), math.log(3.0))] * len(free)
     best = minimize(deviance, prior, method="L-BFGS-B", bounds=limits, options={"eps": 1e-6, "ftol": 1e-11})
@@ -119,14 +124,14 @@ class TrialErrors:
     @classmethod
     def learn(cls, seen: Sequence[Difference], given: Mapping[str, float]) -> "TrialErrors":
         """From the trial's differences; with none, the assumed errors stay."""
-        return cls(_likeliest(seen, ASSUMED, given), len(seen), given)
+        return cls(_likeliest(seen, ASSUMED, _BETWEEN_TRIALS, given), len(seen), given)
 
     def of_run(self, seen: Sequence[Difference]) -> CountErrors:
         """The errors to use for a run with these differences of its own: no less than the trial's.
 
         They are widened by Student's t, so that 1.96 of them hold 95 % although they are only estimates.
         """
-        own = _likeliest(seen, self.typical, self.given)
+        own = _likeliest(seen, self.typical, _BETWEEN_RUNS, self.given)
         widening = t95(_PRIOR_DOF + self.differences) / 1.96
         larger = np.maximum(astuple(own), astuple(self.typical)) * widening
         return CountErrors(**dict(zip(NAMES, larger.tolist(), strict=True)) | dict(self.given))

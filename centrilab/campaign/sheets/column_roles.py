@@ -8,7 +8,7 @@ from centrilab.campaign.sheets.optional_columns import OPTIONAL_COLUMNS
 from centrilab.errors import InputError, Names
 from centrilab.files.numbers import Cell, as_text, is_number
 from centrilab.files.text import plain_words
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 _RUN_WORDS = {"sample", "probe", "echantillon", "experiment", "exp", "test", "trial", "versuch", "essai"}
 
@@ -41,7 +41,7 @@ def _one_of_each(headings: Sequence[Heading], kind: SheetKind) -> list[Heading]:
         else:
             raise InputError(
                 f"has the column {heading.name} twice: '{first.typed}' and '{heading.typed}'.",
-                Refusal.BAD_SHEET,
+                ErrorCode.BAD_SHEET,
             )
     return kept
 
@@ -112,5 +112,5 @@ def column_roles(
     for name in kind.needed:
         if name not in present:
             typed = ", ".join(filter(None, texts))[:200] or "none"
-            raise InputError(f"has no column '{name}'. Its headings are: {typed}.", Refusal.MISSING_COLUMN)
+            raise InputError(f"has no column '{name}'. Its headings are: {typed}.", ErrorCode.MISSING_COLUMN)
     return headings

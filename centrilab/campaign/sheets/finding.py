@@ -6,9 +6,9 @@ from pathlib import PurePosixPath
 
 from centrilab.errors import InputError, nearest
 from centrilab.files.text import plain_words
-from centrilab.problems.doubt import Doubt
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_sheets import SheetNotOpened
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.warning import DataWarning
 
 EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".xlsm")
 YAML_EXTENSIONS = (".yaml", ".yml")
@@ -32,7 +32,7 @@ def find_file(files: Sequence[str], stem: str, extensions: Sequence[str] = EXTEN
         matches = [name for name in matches if not name.casefold().endswith(".xlsm")] or matches
     if len(matches) > 1:
         raise InputError(
-            f"is there more than once, as {' and '.join(matches)}. Keep one.", Refusal.TWO_SHEETS
+            f"is there more than once, as {' and '.join(matches)}. Keep one.", ErrorCode.TWO_SHEETS
         )
     return matches[0] if matches else None
 
@@ -49,7 +49,7 @@ def _resembled_sheet(path: PurePosixPath) -> str:
     return "trial" if is_yaml and path.name.casefold() != "config.yaml" else ""
 
 
-def unread_sheet(file: str) -> Doubt | None:
+def unread_sheet(file: str) -> DataWarning | None:
     """The warning for a file that was not read, if it looks like a sheet."""
     path = PurePosixPath(file)
     extension = path.suffix.casefold()

@@ -122,5 +122,5 @@ class OptionalColumns:
 
     def warn(self) -> None:
         """Give one warning for each column in which something was not read."""
-        for (file, _), doubt in self.unread.items():
-            self.account.add(doubt, file=file)
+        for (file, _), warning in self.unread.items():
+            self.account.add(warning, file=file)

@@ -16,9 +16,9 @@ from centrilab.files import limits
 from centrilab.files.grid import is_rule
 from centrilab.files.numbers import Cell, Numbers, as_text, split_unit
 from centrilab.files.text import plain_words
-from centrilab.problems import of_sheets as doubts
-from centrilab.problems.doubt import Doubt
-from centrilab.problems.refusals import Refusal
+from centrilab.problems import of_sheets
+from centrilab.problems.error_codes import ErrorCode
+from centrilab.problems.warning import DataWarning
 
 
 @dataclass(frozen=True)
@@ -52,14 +52,14 @@ class Sheet:
     skipped_runs: set[str]  # the names in rows that are hidden, or are comments
 
 
-def misspelling(heading: str, kind: SheetKind, others: Sequence[str] = ()) -> Doubt | None:
+def misspelling(heading: str, kind: SheetKind, others: Sequence[str] = ()) -> DataWarning | None:
     """The warning for an unknown heading that is close to a known one, or to one of `others`."""
     meanings = {
         word: name for name, column in kind.columns.items() for word in (name, *column.names.split("|"))
     }
     meanings |= {word: word for word in others}
     close = nearest(heading, filter(None, meanings), cutoff=0.8)
-    return doubts.MisspeltColumn(heading, meanings[close]) if close and close != heading else None
+    return of_sheets.MisspeltColumn(heading, meanings[close]) if close and close != heading else None
 
 
 def _check_shape(page: Page, index: int, width: int) -> None:
@@ -71,19 +71,19 @@ def _check_shape(page: Page, index: int, width: int) -> None:
         raise InputError(
             f"{grid.where(index)}: there are more cells than headings. A decimal comma needs quotes, "
             "or semicolons between the columns.",
-            Refusal.BAD_SHEET,
+            ErrorCode.BAD_SHEET,
         )
     if grid.separator == " " and len(row) < width:
         raise InputError(
             f"{grid.where(index)}: a cell is missing. Part the columns with commas or tabs.",
-            Refusal.BAD_SHEET,
+            ErrorCode.BAD_SHEET,
         )
     is_short = len(row) < min(len(page.rows[index - 1]), width)
     if is_short and grid.ends_mid_line and index == len(page.rows) - 1:
         raise InputError(
             f"is cut off in the middle of {grid.where(index)}. If that row is whole, add a line "
             "break after it.",
-            Refusal.CUT_OFF,
+            ErrorCode.CUT_OFF,
         )
 
 
@@ -118,14 +118,14 @@ def _data_rows(page: Page, heading: HeadingRows, account: Account) -> tuple[list
         elif _is_comment(row):
             account.unused(place, "a comment")
             if _holds_values(row[1:]):
-                account.add(doubts.RowCommentedOut(place.words, as_text(row[0])[:30]), file=page.file)
+                account.add(of_sheets.RowCommentedOut(place.words, as_text(row[0])[:30]), file=page.file)
                 comments.append(index)
         else:
             limits.within(len(used) + 1, limits.SHEET_ROWS, "rows")
             _check_shape(page, index, len(heading.texts))
             used.append(index)
     if hidden:
-        account.add(doubts.RowsHidden([page.row_place(index).words for index in hidden]), file=page.file)
+        account.add(of_sheets.RowsHidden([page.row_place(index).words for index in hidden]), file=page.file)
     return used, hidden + comments
 
 
@@ -163,7 +163,7 @@ def _account_for_column(
         purpose = f"{heading.name} of the {heading.stream}" if heading.stream else heading.name
         account.used(place, f"as {purpose}")
         if column in page.hidden_columns:
-            account.add(doubts.ColumnHidden(heading.typed), file=page.file)
+            account.add(of_sheets.ColumnHidden(heading.typed), file=page.file)
     elif heading.typed and kind.carries_others:
         account.used(place, "carried through to the results, with no effect on them")
     elif not heading.typed and column == 0 and _counts_rows(values):
@@ -171,17 +171,17 @@ def _account_for_column(
     else:
         account.unused(place, "its heading is not known" if heading.typed else "it has no heading")
         known = [name for name in kind.columns if name not in (NOTES, GUESSED)]
-        doubt = misspelling(heading.typed, kind) or doubts.UnknownColumn(place.words, known)
-        account.add(doubt, file=page.file)
+        warning = misspelling(heading.typed, kind) or of_sheets.UnknownColumn(place.words, known)
+        account.add(warning, file=page.file)
 
 
-def _formula_doubts(page: Page, values: Sequence[Value]) -> Iterator[Doubt]:
+def _formula_warnings(page: Page, values: Sequence[Value]) -> Iterator[DataWarning]:
     for value in values:
         place = value.place
         if value.uncalculated:
-            yield doubts.FormulaWithoutResult(place.words, value.text[:60])
-        elif ((place.row or 0) - 1, (place.column or 0) - 1) in page.grid.marks.doubtful_zeros:
-            yield doubts.FormulaMayBeStale(place.words)
+            yield of_sheets.FormulaWithoutResult(place.words, value.text[:60])
+        elif ((place.row or 0) - 1, (place.column or 0) - 1) in page.grid.marks.suspect_zeros:
+            yield of_sheets.FormulaMayBeStale(place.words)
 
 
 def _one_by_one(place: Place, values: Sequence[Value], kind: SheetKind, account: Account) -> list[Row]:
@@ -234,7 +234,7 @@ def read_sheet(
         values = _column_values(page, column, role, used)
         _account_for_column(page, column, role, list(values.values()), kind, account)
         if (role.known and role.name != NOTES) or (role.typed and kind.carries_others):
-            account.add_all(_formula_doubts(page, list(values.values())), file=file)
+            account.add_all(_formula_warnings(page, list(values.values())), file=file)
             columns.append((role, values))
     numeric = [
         list(values.values())
@@ -252,7 +252,7 @@ def read_sheet(
             rows += _one_by_one(page.row_place(index), cells, kind, account)
     drafted = sum(GUESSED in row.values for row in rows)
     if drafted:
-        account.add(doubts.UncheckedDraft(drafted), file=file)
+        account.add(of_sheets.UncheckedDraft(drafted), file=file)
     skipped_runs = {
         name
         for column, role in enumerate(headings)

@@ -33,7 +33,7 @@ def _typical(column: Sequence[Value]) -> float:
 
 
 def _settled(value: Value, typical: float, separator: str, marks: set[str], account: Account) -> Value:
-    """The value, without its mark if that is taken as a thousands mark. Any doubt is a warning."""
+    """The value, without its mark if that is taken as a thousands mark. A guess is a warning."""
     digits = _digits(value)
     mark, rewritten = digits[-4], value.text.replace(digits, re.sub("[.,]", "", digits), 1)
     small = abs(float(digits.replace(",", ".").replace("−", "-")))

@@ -10,8 +10,8 @@ from centrilab.errors import InputError
 from centrilab.files.numbers import Cell, Numbers, as_text, split_unit
 from centrilab.files.text import plain_words
 from centrilab.files.units import choice_made, convert
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_sheets import ReadingOutOfRange, UnitAssumed
-from centrilab.problems.refusals import Refusal
 
 _EMPTY = {
     "",
@@ -103,7 +103,7 @@ def _out_of_range(value: Value, number: float, has_unit: bool, column: Column) -
         limit = f"at least {column.low:g}" if number < column.low else f"at most {column.high:g}"
         limit = f"{limit} {column.unit}".strip()
         cause = f"is out of range: it must be {limit}. Check its unit and decimal mark."
-    return InputError(f"{value.text} {cause}", Refusal.BAD_VALUE)
+    return InputError(f"{value.text} {cause}", ErrorCode.BAD_VALUE)
 
 
 def read_number(value: Value, column: Column, account: Account, run: str = "") -> float | None:
@@ -119,7 +119,7 @@ def read_number(value: Value, column: Column, account: Account, run: str = "") -
     number = value.numbers.read(digits)
     if not unit and column.needs_unit:
         example = f"{value.heading.typed} ({column.unit})"
-        raise InputError(f"has no unit. Name it in the heading, as in '{example}'.", Refusal.BAD_UNIT)
+        raise InputError(f"has no unit. Name it in the heading, as in '{example}'.", ErrorCode.BAD_UNIT)
     turbidity_unit = (
         plain_words(unit).replace(" ", "") if unit and value.heading.name.startswith("od") else ""
     )

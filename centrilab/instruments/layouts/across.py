@@ -18,7 +18,7 @@ from centrilab.instruments.layouts.blocks import TOTAL, bare
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone, rough_number
 from centrilab.instruments.names import cut
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 _LEAST_LABELLED = 3
 _LEAST_UNLABELLED = 5
@@ -106,10 +106,10 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
             table.unused.append(f"{grid.where(index)}: it is a total or a remark")
             continue
         if grid.ends_mid_line and index == len(grid.rows) - 1 and len(cells) < len(columns):
-            raise InputError(f"is cut off in the middle of {grid.where(index)}.", Refusal.CUT_OFF)
+            raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
         if len(row) > end and is_number(row[end]) and not any(labels[end:]):
             raise InputError(
-                f"{grid.where(index)}: it has more values than there are sizes.", Refusal.BAD_CHANNELS
+                f"{grid.where(index)}: it has more values than there are sizes.", ErrorCode.BAD_CHANNELS
             )
         column = len(by_column)
         by_column.append(cells + [""] * (len(columns) - len(cells)))
@@ -129,7 +129,9 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
     )
     beside = axis_row[max(first - 2, 0) : first] + axis_row[end : end + 2]
     if is_first_lost or any(map(is_number, beside)):
-        raise InputError(f"{grid.where(top)}: one of the class edges is not a number.", Refusal.BAD_CHANNELS)
+        raise InputError(
+            f"{grid.where(top)}: one of the class edges is not a number.", ErrorCode.BAD_CHANNELS
+        )
     table.rows = [list(cells) for cells in zip(*by_column, strict=True)]
     return table
 

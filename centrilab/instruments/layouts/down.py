@@ -14,7 +14,7 @@ from centrilab.instruments.layouts.blocks import TOTAL, Block, blocks, panels
 from centrilab.instruments.layouts.size_cells import PAN, size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, rough_number
 from centrilab.instruments.names import without_name
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 _MOST_HEADER_ROWS = 400
 
@@ -52,7 +52,7 @@ def _refuse_damaged_rows(table: SizeTable, indices: Sequence[int]) -> None:
         is_remark = re.search(r"(?i):|page|total|sum", text)
         if len(cells) == width and any(map(is_number, cells)) and not is_remark:
             where = table.grid.where(index)
-            raise InputError(f"{where}: '{text[:60]}' is not a row of numbers.", Refusal.BAD_VALUE)
+            raise InputError(f"{where}: '{text[:60]}' is not a row of numbers.", ErrorCode.BAD_VALUE)
 
 
 def _is_marker(row: list[Cell]) -> bool:
@@ -69,7 +69,7 @@ def check_ends(table: SizeTable, amount: int, header: Header) -> None:
         lacks_amount = rows[-1][amount] == "" and rows[-1][-1] == "" and rows[-2][amount] != ""
         if lacks_cells or (lacks_amount and not header.find("size bins|^to")):
             raise InputError(
-                f"is cut off in the middle of {grid.where(places[-1])}. Export it again.", Refusal.CUT_OFF
+                f"is cut off in the middle of {grid.where(places[-1])}. Export it again.", ErrorCode.CUT_OFF
             )
     beside = [index for index in (min(places) - 1, max(places) + 1) if 0 <= index < len(grid.rows)]
     numeric_start = [i for i in beside if re.match(r"\W?\w?\d", "".join(map(as_text, grid.rows[i])))]

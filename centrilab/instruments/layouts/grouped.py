@@ -15,7 +15,7 @@ from centrilab.instruments.labels import label_lines, name_in_column
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.blocks import bare
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone, rough_number
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 _INDEX = re.compile(r"\[\d+\]|\(\d+\)|[ _#.]\d+(?= ?[(\[]|$)|(?<=[a-z]{3})\d+(?= ?[(\[]|$)")
 _LEAST_CLASSES = 3
@@ -49,7 +49,7 @@ def _record(grid: Grid, top: int, index: int, groups: dict[str, list[int]], size
     if len(row) <= sizes[-1] or (
         grid.ends_mid_line and index == len(grid.rows) - 1 and len(row) < max(grouped)
     ):
-        raise InputError(f"is cut off in the middle of {grid.where(index)}.", Refusal.CUT_OFF)
+        raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
     header = [
         f"{as_text(heading)}\t{as_text(cell)}"
         for column, (heading, cell) in enumerate(zip(grid.rows[top], row, strict=False))

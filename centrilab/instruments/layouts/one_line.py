@@ -14,7 +14,7 @@ from centrilab.instruments.headings import size_unit
 from centrilab.instruments.labels import Header, label_lines, sample_name
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.size_table import SizeTable
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 _SIZE = r"(?:cell |particle )?(?:diameter|diam\.?|size)"
 _LEAST = rf"^(?:min(?:imum|\.)?|smallest|lower) {_SIZE}|^{_SIZE} min(?:imum|\.)?"
@@ -63,7 +63,7 @@ def tables_on_one_line(grid: Grid, layout: Layout, wanted: str = "") -> Iterator
     if declared and declared.text != str(len(counts)):
         raise InputError(
             f"{grid.where(chosen)}: it has {len(counts)} counts, but announces {declared.text[:20]}.",
-            Refusal.CUT_OFF,
+            ErrorCode.CUT_OFF,
         )
     spacing = np.geomspace if header.find("(?:spacing|scale)(?=.*log)") and least[0] > 0 else np.linspace
     edges = spacing(least[0], greatest[0], len(counts) + 1).tolist()

@@ -15,8 +15,8 @@ from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.size_table import SizeTable
 from centrilab.instruments.sample import Sample, checked_sizes
 from centrilab.instruments.tables.channels import to_diameter
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import HintOverruled, ParticlesWithoutSize, SizeUnitAssumed, how_to_give
-from centrilab.problems.refusals import Refusal
 
 CLASSES_PER_DECADE = 40  # every list is binned on the edges 10^(k/40) µm
 _LEAST_PARTICLES = 10
@@ -80,12 +80,12 @@ def _chosen_column(table: SizeTable, column: str) -> int:
         index = named_column(column, [fold(heading) for heading in table.typed])
         heading = plain(table.headings[index])
         if index not in candidates and (has(_SHAPE, heading) or _is_running_number(table.rough(index))):
-            raise InputError(f"its column {table.label(index)} holds no sizes.", Refusal.NO_SIZE_CHANNELS)
+            raise InputError(f"its column {table.label(index)} holds no sizes.", ErrorCode.NO_SIZE_CHANNELS)
         return index
     if len(candidates) > 1:
         listed = ", ".join(table.label(index) for index in candidates[:8])
         message = f"lists particles with several sizes: {listed}. {how_to_give('column')}"
-        raise InputError(message, Refusal.WHICH_COLUMN)
+        raise InputError(message, ErrorCode.WHICH_COLUMN)
     return candidates[0]
 
 
@@ -102,7 +102,7 @@ def particle_sample(table: SizeTable, header: Header, layout: Layout, hints: Hin
     unit = stated or hints.known_unit() or "um"
     if not stated and has(words.FOREIGN_UNIT, heading):
         raise InputError(
-            f"its sizes, {table.label(index)}, are not in nm, µm or mm. Convert them.", Refusal.BAD_UNIT
+            f"its sizes, {table.label(index)}, are not in nm, µm or mm. Convert them.", ErrorCode.BAD_UNIT
         )
     if not stated and not hints.unit:
         warnings.append(SizeUnitAssumed("um").message())
@@ -111,10 +111,10 @@ def particle_sample(table: SizeTable, header: Header, layout: Layout, hints: Hin
     values = table.values(index)
     if (values < 0).any():
         raise InputError(
-            f"{table.where(int(np.argmax(values < 0)), index)}: a size is negative.", Refusal.BAD_VALUE
+            f"{table.where(int(np.argmax(values < 0)), index)}: a size is negative.", ErrorCode.BAD_VALUE
         )
     if not (values > 0).any():
-        raise InputError(f"its column {table.label(index)} holds no sizes.", Refusal.NO_SIZE_CHANNELS)
+        raise InputError(f"its column {table.label(index)} holds no sizes.", ErrorCode.NO_SIZE_CHANNELS)
     if not (values > 0).all():
         warnings.append(ParticlesWithoutSize(int((~(values > 0)).sum())).message())
     values = values[values > 0]

@@ -11,7 +11,7 @@ from centrilab.files.numbers import Cell, as_text, is_number
 from centrilab.files.text import fold
 from centrilab.instruments.document import Document
 from centrilab.instruments.loggers.clocks import HALF_DAY, NAMED_DATE, read_stamp
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 FEWEST_READINGS = 8
 TIME_WORDS = r"time|zeit|temps\b|tiempo|heure|elapsed|epoch|unix|day fraction|^(sec|seconds|min|minutes)$"
@@ -84,7 +84,9 @@ class LoggedTable:
             matches = [index for index, heading in enumerate(folded) if fold(name) in heading]
         if len(matches) != 1:
             known = ", ".join(filter(None, self.headings))[:300] or "none"
-            raise InputError(f"has no single column '{name}'. Its headings are: {known}.", Refusal.BAD_TRACE)
+            raise InputError(
+                f"has no single column '{name}'. Its headings are: {known}.", ErrorCode.BAD_TRACE
+            )
         return matches[0]
 
 
@@ -199,7 +201,7 @@ def _heading_rows(tab: Tab, start: int) -> list[int]:
 def find_table(tab: Tab) -> LoggedTable:
     """The tab's readings and their headings. Raises InputError if it has too few."""
     if len(tab.reading_rows) < FEWEST_READINGS:
-        raise InputError("has no table of at least eight times and readings.", Refusal.BAD_TRACE)
+        raise InputError("has no table of at least eight times and readings.", ErrorCode.BAD_TRACE)
     start = _first_reading(tab)
     heading_rows = _heading_rows(tab, start)
     width = min(max(len(tab.rows[row]) for row in tab.reading_rows if row >= start), _WIDEST)

@@ -13,7 +13,7 @@ from centrilab.errors import InputError
 from centrilab.files.numbers import Numbers, as_text, is_number
 from centrilab.instruments.loggers.logged_table import LoggedTable
 from centrilab.instruments.loggers.time_axis import TimeAxis
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 EMPTY = "empty"
 TEXT = "not a number"
@@ -97,7 +97,7 @@ def read_probe(
         try:
             values[place] = numbers.read(cell)
         except InputError as error:
-            if error.code == Refusal.AMBIGUOUS_NUMBER:
+            if error.code == ErrorCode.AMBIGUOUS_NUMBER:
                 raise InputError(f"{table.tab.where(axis.rows[place])}: {error}", error.code) from None
             reasons[place] = CODE  # too large for a measurement, such as 9.9E+37
     kept = np.flatnonzero(np.isfinite(values))

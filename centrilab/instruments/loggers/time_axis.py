@@ -19,8 +19,8 @@ from centrilab.instruments.loggers.clocks import (
     unwrapped,
 )
 from centrilab.instruments.loggers.logged_table import FEWEST_READINGS, TIME_WORDS, LoggedTable
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_tracers import ClockAmbiguous, TimesShared, TimeTakenAsDays, TimeTakenAsSeconds
-from centrilab.problems.refusals import Refusal
 
 ROW_NUMBER = (
     r"#|(no|nr|n°|num)\.?|n|id|index|(sample|row|record|scan|reading|point|line)( ?(#|no\.?|number))?"
@@ -43,7 +43,7 @@ class TimeAxis:
     rows: list[int]
     seconds: Array
     by_clock: bool = False  # counted from the first reading, since the file gives the time of day
-    doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 def _given_unit(unit: str) -> float | None:
@@ -51,7 +51,7 @@ def _given_unit(unit: str) -> float | None:
         if re.fullmatch(names, fold(unit)):
             return seconds
     if unit:
-        raise InputError(f"the time's unit must be ms, s, min, h or day, not '{unit}'.", Refusal.BAD_UNIT)
+        raise InputError(f"the time's unit must be ms, s, min, h or day, not '{unit}'.", ErrorCode.BAD_UNIT)
     return None
 
 
@@ -66,7 +66,7 @@ def _enough(table: LoggedTable, column: int, rows: list[int]) -> None:
         raise InputError(
             f"has fewer than eight times that can be read under '{table.name(column)}', which starts with "
             f"'{example}'. Write them as numbers, or as 12:58:00.",
-            Refusal.BAD_TRACE,
+            ErrorCode.BAD_TRACE,
         )
 
 
@@ -116,12 +116,12 @@ def _clock_axis(table: LoggedTable, column: int, unit: float | None) -> TimeAxis
     _enough(table, column, list(by_row))
     stamps = list(by_row.values())
     seconds = np.array([stamp.seconds for stamp in stamps])
-    doubts = []
+    warnings = []
     in_minutes = _is_minutes_and_seconds(stamps, fold(table.headings[column]), unit)
     if in_minutes is None:
         in_minutes = bool(np.median(np.diff(seconds)) > 0)  # a time of day without seconds repeats itself
         example = as_text(table.cell(list(by_row)[1], column))
-        doubts.append(ClockAmbiguous(example, in_minutes).message())
+        warnings.append(ClockAmbiguous(example, in_minutes).message())
     if in_minutes:
         seconds = unwrapped(seconds / 60, [HOUR])
     else:
@@ -131,10 +131,10 @@ def _clock_axis(table: LoggedTable, column: int, unit: float | None) -> TimeAxis
     is_stopwatch = not stamps[0].date and 0 <= seconds[0] <= 1.5 * steps.max()
     if steps.min() == 0 and np.mean(steps == 0) > 0.3 and np.count_nonzero(steps) >= 2:
         seconds = _spread(seconds)
-        doubts.append(TimesShared().message())
+        warnings.append(TimesShared().message())
     if not is_stopwatch:
         seconds = seconds - seconds[0]
-    return TimeAxis([column, *dated, *halves], list(by_row), seconds, not is_stopwatch, doubts)
+    return TimeAxis([column, *dated, *halves], list(by_row), seconds, not is_stopwatch, warnings)
 
 
 def _calendar_unit(values: Array) -> float | None:
@@ -163,7 +163,7 @@ def _number_axis(
     calendar_unit = _calendar_unit(values)
     unit = unit or _heading_unit(heading) or calendar_unit
     by_clock = (calendar_unit is not None and unit == calendar_unit) or "day fraction" in fold(heading)
-    doubts = []
+    warnings = []
     if unit is None and clock:
         span = np.ptp(clock.seconds)
         unit = next(
@@ -174,12 +174,12 @@ def _number_axis(
     if unit is None and 0 <= values.min() <= values.max() < 2 and np.median(np.diff(values)) < 7e-4:
         unit = DAY
         by_clock = True
-        doubts.append(TimeTakenAsDays().message())
+        warnings.append(TimeTakenAsDays().message())
     if unit is None:
         unit = 1.0
-        doubts.append(TimeTakenAsSeconds().message())
+        warnings.append(TimeTakenAsSeconds().message())
     seconds = unwrapped((values - values[0]) * unit, [DAY]) if by_clock else values * unit
-    return TimeAxis([column], list(by_row), seconds, by_clock, doubts)
+    return TimeAxis([column], list(by_row), seconds, by_clock, warnings)
 
 
 def _rising_numbers(table: LoggedTable, column: int) -> Array | None:
@@ -222,7 +222,7 @@ def _default_column(table: LoggedTable, clock: int | None) -> int:
     preferred += [i for i in candidates if i == 1 and len(headings) > 2 and counts_rows(table, 0)]
     preferred += candidates
     if not preferred:
-        raise InputError("has no column of times that rise. Name the time's column.", Refusal.BAD_TRACE)
+        raise InputError("has no column of times that rise. Name the time's column.", ErrorCode.BAD_TRACE)
     return preferred[0]
 
 
@@ -243,5 +243,5 @@ def read_time(table: LoggedTable, numbers: Numbers, column_name: str, unit_name:
     backwards = np.flatnonzero(np.diff(axis.seconds) < 0)
     if len(backwards):
         where = table.tab.where(axis.rows[backwards[0] + 1])
-        raise InputError(f"{where}: the time goes backwards.", Refusal.BAD_TRACE)
+        raise InputError(f"{where}: the time goes backwards.", ErrorCode.BAD_TRACE)
     return axis

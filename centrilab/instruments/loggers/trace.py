@@ -25,6 +25,7 @@ from centrilab.instruments.loggers.logged_table import (
 )
 from centrilab.instruments.loggers.probes import EMPTY, Dropped, Probe, read_probe
 from centrilab.instruments.loggers.time_axis import TimeAxis, counts_rows, read_time
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_tracers import (
     LoggerTabUnused,
     NoWholePulse,
@@ -32,7 +33,6 @@ from centrilab.problems.of_tracers import (
     ReadingsWithoutTime,
     SignalAmbiguous,
 )
-from centrilab.problems.refusals import Refusal
 
 # What is logged beside a tracer more often than it is the tracer.
 _BESIDE = (
@@ -64,7 +64,7 @@ class Trace:
     remarks: list[Remark]
     source: str  # the tab, lines and columns that were used
     unused: list[str]  # all the rest, each with why
-    doubts: list[str]  # what had to be assumed or left out, and may change a result
+    warnings: list[str]  # what had to be assumed or left out, and may change a result
     simulated: bool
 
 
@@ -91,9 +91,9 @@ def _unlikeliness(probe: Probe) -> int:
 
 
 def _choose_signal(probes: Mapping[int, Probe]) -> tuple[int, list[str]]:
-    """The column that is most like a tracer's, and a doubt if another might be."""
+    """The column that is most like a tracer's, and a warning if another might be."""
     if not probes:
-        raise InputError("has no column of readings beside its time.", Refusal.BAD_TRACE)
+        raise InputError("has no column of readings beside its time.", ErrorCode.BAD_TRACE)
     ranks = {column: _unlikeliness(probe) for column, probe in probes.items()}
     chosen = min(ranks, key=ranks.__getitem__)
     rivals = [
@@ -158,13 +158,13 @@ def read_trace(
     cells = chain.from_iterable(tab.rows[table.start : table.start + 2000])
     numbers = Numbers.for_cells(cells, tab.separator, document.layout.decimal, _REMEDY)
     axis = read_time(table, numbers, time_column, time_unit)
-    doubts = list(axis.doubts)
+    warnings = list(axis.warnings)
 
     inlet_index = table.column_named(inlet_column) if inlet_column else None
     signal_index = table.column_named(column) if column else None
     roles = [index for index in (*axis.columns, inlet_index, signal_index) if index is not None]
     if len(set(roles)) < len(roles):
-        raise InputError("the time, the signal and the inlet must be different columns.", Refusal.BAD_TRACE)
+        raise InputError("the time, the signal and the inlet must be different columns.", ErrorCode.BAD_TRACE)
     reasons = {
         index: _not_a_probe(table, index) for index in range(len(table.headings)) if index not in roles
     }
@@ -176,18 +176,18 @@ def read_trace(
             if signal_index is None:  # it might have been the signal
                 raise
     if signal_index is None:
-        signal_index, choice_doubts = _choose_signal(probes)
-        doubts += choice_doubts
+        signal_index, choice_warnings = _choose_signal(probes)
+        warnings += choice_warnings
         del probes[signal_index], reasons[signal_index]
     signal = read_probe(table, axis, signal_index, numbers)
     if len(signal.signal) < FEWEST_READINGS:
-        raise InputError(f"has fewer than eight readings under '{signal.heading}'.", Refusal.BAD_TRACE)
+        raise InputError(f"has fewer than eight readings under '{signal.heading}'.", ErrorCode.BAD_TRACE)
     inlet = None if inlet_index is None else read_probe(table, axis, inlet_index, numbers, keep_spikes=True)
 
     untimed = _rows_without_time(table, axis)
     lost = [row for row in untimed if is_number(table.cell(row, signal_index))]
     if lost:
-        doubts.append(ReadingsWithoutTime(table.text(lost[0]), _places(tab, lost)).message())
+        warnings.append(ReadingsWithoutTime(table.text(lost[0]), _places(tab, lost)).message())
     remarks = [
         Remark(float(axis.seconds[np.searchsorted(axis.rows, row)]), table.text(row))
         for row in untimed
@@ -203,11 +203,11 @@ def read_trace(
         for reason, sentence in _dropped_readings(tab, probe):
             unused.append(sentence)
             if reason != EMPTY:
-                doubts.append(sentence)
+                warnings.append(sentence)
     for other in tabs:
         if other is not tab and other.reading_rows:
             unused.append(f"Tab '{other.name}': only the tab with the most readings is read.")
-            doubts.append(LoggerTabUnused(other.name, tab.name).message())
+            warnings.append(LoggerTabUnused(other.name, tab.name).message())
         elif other is not tab and any(cell != "" for row in other.rows for cell in row):
             unused.append(f"Tab '{other.name}': it holds no readings.")
 
@@ -222,6 +222,6 @@ def read_trace(
         remarks=remarks,
         source=_source(table, axis, signal, inlet),
         unused=unused,
-        doubts=doubts,
+        warnings=warnings,
         simulated=document.mentions("simulated"),
     )

@@ -11,7 +11,7 @@ from centrilab.instruments.headings import Columns, has, plain, size_unit
 from centrilab.instruments.layout import LENGTHS, Layout
 from centrilab.instruments.layouts.size_cells import SizeCell, size_cell
 from centrilab.instruments.layouts.size_table import SizeTable
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 
 @dataclass
@@ -35,7 +35,7 @@ def _numbered_edges(channels: Array, layout: Layout) -> Array:
         raise InputError(
             "has channel numbers but no sizes. Give the outer edges of the first and last channel as "
             "`size_range_um: [smallest, largest]` under `formats:` in config.yaml.",
-            Refusal.NO_SIZE_RANGE,
+            ErrorCode.NO_SIZE_RANGE,
         )
     first = int(channels[0] > 0)
     total = layout.channels or len(channels)
@@ -43,7 +43,7 @@ def _numbered_edges(channels: Array, layout: Layout) -> Array:
         raise InputError(
             f"lists channels {channels[0]:g} to {channels[-1]:g}, which is not the whole range. Give the "
             "instrument's number of `channels` under `formats:` in config.yaml.",
-            Refusal.NO_SIZE_RANGE,
+            ErrorCode.NO_SIZE_RANGE,
         )
     low, high = layout.size_range_um
     return np.asarray(low * (high / low) ** ((np.append(channels, channels[-1] + 1) - first) / total))
@@ -98,7 +98,7 @@ def _put_in_order(axis: Axis, table: SizeTable) -> None:
     sizes, column = axis.sizes[role], axis.columns[0]
     if np.isnan(sizes).any():
         where = table.where(int(np.argmax(np.isnan(sizes))), column)
-        raise InputError(f"{where}: a size is missing. Is the file cut off or damaged?", Refusal.CUT_OFF)
+        raise InputError(f"{where}: a size is missing. Is the file cut off or damaged?", ErrorCode.CUT_OFF)
     rows = list(range(len(sizes)))
     inner = [row for row in rows if 0 < sizes[row] < np.inf]
     if inner and sizes[inner[0]] > sizes[inner[-1]]:
@@ -113,7 +113,7 @@ def _put_in_order(axis: Axis, table: SizeTable) -> None:
     grid = _unrounded(axis.sizes[role]) if len(axis.sizes) == 1 else None
     if grid is None:
         where = table.where(rows[int(np.argmax(disorder)) + 1], column)
-        raise InputError(f"{where}: the sizes neither rise nor fall from row to row.", Refusal.BAD_CHANNELS)
+        raise InputError(f"{where}: the sizes neither rise nor fall from row to row.", ErrorCode.BAD_CHANNELS)
     axis.sizes[role] = grid
     axis.notes.append("Its sizes are rounded so that some repeat. They were put back on their regular grid.")
 
@@ -122,7 +122,7 @@ def _refuse_skipped_channels(table: SizeTable, column: int, has_sizes: bool) -> 
     skips = np.abs(np.diff(table.rough(column))) > 1
     if skips.any() and not (has_sizes and skips.all()):
         where = table.where(int(np.argmax(skips)) + 1, column)
-        raise InputError(f"{where}: the channel numbers skip. Are rows missing?", Refusal.BAD_CHANNELS)
+        raise InputError(f"{where}: the channel numbers skip. Are rows missing?", ErrorCode.BAD_CHANNELS)
 
 
 def read_axis(table: SizeTable, columns: Columns, layout: Layout, has_closing_edge: bool) -> Axis:
@@ -150,7 +150,7 @@ def read_axis(table: SizeTable, columns: Columns, layout: Layout, has_closing_ed
         unit = unit or size_unit(plain(table.headings[index]))
     if not layout.unit and has(r"\b(log|ln)\b" if unit else words.FOREIGN_UNIT, headings):
         raise InputError(
-            f"its sizes, '{headings[:80]}', are not in nm, µm or mm. Convert them.", Refusal.BAD_UNIT
+            f"its sizes, '{headings[:80]}', are not in nm, µm or mm. Convert them.", ErrorCode.BAD_UNIT
         )
     if len(used) == 2:
         sizes = {role: _edge_column(table, index) for role, index in used.items()}

@@ -11,7 +11,7 @@ from centrilab.analysis.sizes.distribution import log_edges
 from centrilab.errors import InputError
 from centrilab.instruments.headings import Amount
 from centrilab.instruments.layout import LENGTHS, VOLUMES
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 Where = Callable[[int], str]  # names the place of a row
 _Scale = Callable[[Array], Array]
@@ -35,7 +35,7 @@ def to_diameter(values: Array, unit: str) -> Array:
 
 
 def _fail(where: str, what: str) -> InputError:
-    return InputError(f"{where}: {what}", Refusal.BAD_CHANNELS)
+    return InputError(f"{where}: {what}", ErrorCode.BAD_CHANNELS)
 
 
 def _scale(sizes: Array) -> tuple[_Scale, _Scale]:

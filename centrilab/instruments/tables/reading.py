@@ -20,6 +20,7 @@ from centrilab.instruments.sample import Kind, Sample, checked_sizes
 from centrilab.instruments.tables import channels, totals
 from centrilab.instruments.tables.axis import Axis
 from centrilab.instruments.tables.printed import Printed, disagreement, least_misfit, tolerance
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import (
     EdgesUnnamed,
     HintOverruled,
@@ -27,7 +28,6 @@ from centrilab.problems.of_size_files import (
     SizeUnitAssumed,
     how_to_give,
 )
-from centrilab.problems.refusals import Refusal
 
 _ROLE_NAMES = {"size": "centres", "lower": "lower edges", "upper": "upper edges"}
 _OPEN_SHARE = 0.1  # more than this in a class of assumed width is worth a warning
@@ -68,7 +68,7 @@ class Reading:
             return [unit]
         if has(r"(?<![/\d])(?<!\d )\b[nm]m\b", plain(" ".join(self.table.headings))):
             message = f"its headings name a unit of size, but not over the size column. {how_to_give('unit')}"
-            raise InputError(message, Refusal.BAD_UNIT)
+            raise InputError(message, ErrorCode.BAD_UNIT)
         return ["um", "nm", "mm"] if any(figure.unit for figure in self.printed) else ["um"]
 
     def _bases(self) -> list[Basis]:
@@ -82,7 +82,7 @@ class Reading:
     def _no_basis(self) -> InputError:
         label = self.table.label(self.amount.index)
         message = f"does not say whether column {label} is by number or by volume. {how_to_give('basis')}"
-        return InputError(message, Refusal.UNKNOWN_BASIS)
+        return InputError(message, ErrorCode.UNKNOWN_BASIS)
 
     def _edge_by_cumulative(self, values: Array) -> str:
         """Which edge the lone size is, going by a cumulative column that sums these amounts."""
@@ -208,7 +208,7 @@ class Reading:
             else:
                 notes.append(message)
         kind = self._kind(sizes, notes)
-        warnings += totals.doubts(self.table, replace(self.amount, kind=kind), values, self.header)
+        warnings += totals.warnings(self.table, replace(self.amount, kind=kind), values, self.header)
         return Sample(
             name,
             "table",

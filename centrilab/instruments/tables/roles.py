@@ -23,14 +23,14 @@ from centrilab.instruments.headings import (
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 
 def by_intensity() -> InputError:
     """The refusal of amounts that are scattered light."""
     return InputError(
         "is by intensity of scattered light, which is no amount of particles. Export it by volume or number.",
-        Refusal.UNKNOWN_BASIS,
+        ErrorCode.UNKNOWN_BASIS,
     )
 
 
@@ -106,7 +106,7 @@ def _asked_for(table: SizeTable, columns: Columns, column: str) -> Amount:
         or index in columns.sizes.values()
         or (size_role(heading) and is_monotone(table.rough(index)))
     ):
-        raise InputError(f"has no size channels in column {table.label(index)}.", Refusal.NO_SIZE_CHANNELS)
+        raise InputError(f"has no size channels in column {table.label(index)}.", ErrorCode.NO_SIZE_CHANNELS)
     return amount_in(index, heading) or _unlabelled(table, index)
 
 

@@ -27,8 +27,8 @@ from centrilab.instruments.tables.reading import Reading
 from centrilab.instruments.tables.roles import basis_in_caption, by_intensity, judge
 from centrilab.instruments.tables.sample_columns import with_names_apart
 from centrilab.instruments.tables.spectra import refuse_unnamed_spectrum
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import ChordLengths
-from centrilab.problems.refusals import Refusal
 
 _MOST_LISTED = 30
 
@@ -205,7 +205,9 @@ def read_tables(document: Document, lone_size: str = "", only: Kind | None = Non
             unused.append(f"tab '{grid.name}': it has no table of sizes and amounts")
         else:
             unused += [
-                f"another table: it {refusal}" for refusal in of_grid if refusal.code == Refusal.UNKNOWN_BASIS
+                f"another table: it {refusal}"
+                for refusal in of_grid
+                if refusal.code == ErrorCode.UNKNOWN_BASIS
             ]
         candidates += in_grid
         refusals += of_grid

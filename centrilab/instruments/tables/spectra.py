@@ -9,7 +9,7 @@ from centrilab.instruments import vocabulary as words
 from centrilab.instruments.document import Document
 from centrilab.instruments.headings import Columns, has, plain
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone, rough_number
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 _ROWS_SEARCHED = 300
 _LEAST_POINTS = 4
@@ -18,7 +18,7 @@ _LIGHT_NM = (180, 3300)
 
 def _spectrum() -> InputError:
     return InputError(
-        "has no size channels: it is a spectrum, and its nm are wavelengths.", Refusal.NO_SIZE_CHANNELS
+        "has no size channels: it is a spectrum, and its nm are wavelengths.", ErrorCode.NO_SIZE_CHANNELS
     )
 
 

@@ -8,8 +8,8 @@ from centrilab.files.numbers import as_text, is_number
 from centrilab.instruments.headings import Amount
 from centrilab.instruments.labels import Header
 from centrilab.instruments.layouts.size_table import SizeTable, rough_number
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import PercentagesOff, TotalDisagrees
-from centrilab.problems.refusals import Refusal
 
 _TOTAL_COUNT = r"^(?:total (?:counts?|cells|particles|number)|gesamtanzahl|nombre total)"
 
@@ -19,11 +19,11 @@ def refuse_missing_channels(header: Header, channels: int) -> None:
     declared = header.find(r"\b(?:size bins|number of channels|channels)")
     if declared and declared.text.isdecimal() and len(declared.text) < 9 and channels < int(declared.text):
         raise InputError(
-            f"is cut off: it announces {declared.text} channels and has {channels}.", Refusal.CUT_OFF
+            f"is cut off: it announces {declared.text} channels and has {channels}.", ErrorCode.CUT_OFF
         )
 
 
-def doubts(table: SizeTable, amount: Amount, values: Array, header: Header) -> list[str]:
+def warnings(table: SizeTable, amount: Amount, values: Array, header: Header) -> list[str]:
     """What suggests that rows were lost, or that the values are not amounts per class."""
     if amount.cumulative or amount.density:
         return []

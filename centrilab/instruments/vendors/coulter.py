@@ -13,8 +13,8 @@ from centrilab.files.numbers import Numbers
 from centrilab.instruments.document import Document
 from centrilab.instruments.sample import Sample, checked_sizes
 from centrilab.instruments.tables.selection import read_tables
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import BlankMayBeSubtracted
-from centrilab.problems.refusals import Refusal
 
 _VOLUMETRIC = 3  # the value of Control when a metered volume ends the count
 _SOURCE = "sections [#Bindiam] and [#Binheight]"
@@ -56,11 +56,11 @@ def _bins(sections: _Sections) -> tuple[Array, Array]:
     edges, heights = sections.column("#Bindiam"), sections.column("#Binheight")
     declared = sections.number("nBins") or len(edges) - 1
     if not len(edges) and sections.body("end"):
-        raise InputError("is a Beckman Coulter file with no size channels.", Refusal.NO_SIZE_CHANNELS)
+        raise InputError("is a Beckman Coulter file with no size channels.", ErrorCode.NO_SIZE_CHANNELS)
     if len(edges) < 2 or len(heights) != len(edges) or len(edges) != declared + 1:
         raise InputError(
             f"is cut off or damaged: it has {len(edges)} bin edges and {len(heights)} heights.",
-            Refusal.CUT_OFF,
+            ErrorCode.CUT_OFF,
         )
     return edges, heights[:-1]  # the last height is padding
 
@@ -94,7 +94,7 @@ def read_native(document: Document) -> list[Sample]:
         return [Sample(name, "", checked_sizes(edges, heights, "volume"), "shares", source=_SOURCE)]
     if kind != 300:
         raise InputError(
-            f"is a Beckman Coulter file of an unknown kind (ftype {kind:g}).", Refusal.UNKNOWN_FORMAT
+            f"is a Beckman Coulter file of an unknown kind (ftype {kind:g}).", ErrorCode.UNKNOWN_FORMAT
         )
     if sections.body("Z2") and edges[0] == 0:  # equal in volume, and written to only four digits
         edges = edges[-1] * np.cbrt(np.arange(len(edges)) / (len(edges) - 1))

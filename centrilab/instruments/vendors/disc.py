@@ -9,7 +9,7 @@ from centrilab.instruments.document import Document
 from centrilab.instruments.layout import Disc
 from centrilab.instruments.loggers.trace import read_trace
 from centrilab.instruments.sample import Sample
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.error_codes import ErrorCode
 
 
 def read_disc(document: Document, disc: Disc) -> list[Sample]:
@@ -30,8 +30,8 @@ def read_disc(document: Document, disc: Disc) -> list[Sample]:
         try:
             sizes = instrument.sizes(trace.time - disc.injection_s, trace.signal)
         except ValueError as error:
-            raise InputError(f"gives no sizes: {error}.", Refusal.BAD_TRACE) from None
-    doubts = (*trace.doubts, *(str(warning.message) for warning in caught or ()))
+            raise InputError(f"gives no sizes: {error}.", ErrorCode.BAD_TRACE) from None
+    messages = (*trace.warnings, *(str(warning.message) for warning in caught or ()))
     note = f"The sizes are Stokes diameters, for particles of {disc.density_kg_m3:g} kg/m³."
     return [
         Sample(
@@ -41,7 +41,7 @@ def read_disc(document: Document, disc: Disc) -> list[Sample]:
             "shares",
             simulated=trace.simulated,
             notes=(note,),
-            warnings=doubts,
+            warnings=messages,
             source="the trace",
         )
     ]

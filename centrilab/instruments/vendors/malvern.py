@@ -17,8 +17,8 @@ from centrilab.instruments.document import Document
 from centrilab.instruments.layouts.size_table import DECIMAL_REMEDY, is_monotone, rough_number
 from centrilab.instruments.sample import Sample, checked_sizes
 from centrilab.instruments.tables.selection import read_tables
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import ClassesMissing, EdgesAssumed, MedianDisagrees
-from centrilab.problems.refusals import Refusal
 
 _MODEL_2000 = r"result between user sizes|d \(0[.,]5\)"
 _MODEL_3000 = r"d[xvn] ?\(50\)|record number|sample ?name"
@@ -42,7 +42,7 @@ def _basis(labels: Sequence[str], row: Sequence[Cell]) -> Basis:
         return "number"
     if stated.startswith("length"):
         raise InputError(
-            "is by length, which centrilab does not read. Export it by volume.", Refusal.UNKNOWN_BASIS
+            "is by length, which centrilab does not read. Export it by volume.", ErrorCode.UNKNOWN_BASIS
         )
     return "area" if stated.startswith("surface") else "volume"
 
@@ -103,7 +103,7 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
     beside = [as_text(cell) for cell in grid.rows[start][max(columns[0] - 2, 0) : columns[-1] + 3]]
     if first != columns[0] or sum(map(is_number, beside)) > len(columns):
         raise InputError(
-            f"{grid.where(start)}: one of the class edges is not a number.", Refusal.BAD_CHANNELS
+            f"{grid.where(start)}: one of the class edges is not a number.", ErrorCode.BAD_CHANNELS
         )
     cells = chain.from_iterable(row[span] for row in grid.rows[start : start + 20])
     numbers = Numbers.for_cells(cells, grid.separator, document.layout.decimal, DECIMAL_REMEDY)
@@ -117,7 +117,7 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
         values = row[span]
         is_cut = grid.ends_mid_line and index == len(grid.rows) - 1 and len(row) <= columns[-1]
         if is_cut or len(values) < len(columns) - (model == _MODEL_3000):
-            raise InputError(f"is cut off in the middle of {grid.where(index)}.", Refusal.CUT_OFF)
+            raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
         is_under_upper = model == _MODEL_2000 or values[0] == ""
         with naming(grid.where(index)):
             sample = _record(

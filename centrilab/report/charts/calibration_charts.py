@@ -4,6 +4,7 @@ import contextlib
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 import numpy as np
@@ -16,13 +17,24 @@ from centrilab.campaign.config import ReferenceCurve
 from centrilab.campaign.folders import safe_name
 from centrilab.errors import UndeterminedError
 from centrilab.files.numbers import as_text
-from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
+from centrilab.report.charts.chart import (
+    GREY,
+    Chart,
+    Look,
+    Panel,
+    Series,
+    ZoneStyles,
+    numbered_look,
+    zone_look,
+)
 from centrilab.report.charts.efficiency_charts import curves_chart, reduced_sizes
-from centrilab.report.charts.run_points import any_simulated, by_zone
+from centrilab.report.charts.run_points import any_simulated, by_zone, run_names, values_note
+from centrilab.report.charts.size_charts import SIZE
 from centrilab.report.tables.column import RunQuantity
 from centrilab.report.tables.condition_quantities import DISC_POSITION, DISCS, FEED_ZONE, SPEED, THROUGHPUT
-from centrilab.report.tables.result_quantities import K, N
+from centrilab.report.tables.result_quantities import CUT_SIZE, K, N
 from centrilab.report.tables.table import is_known
+from centrilab.stages.pair_labels import design_of
 from centrilab.stages.results.campaign_results import MachineCalibration, setup_name
 from centrilab.stages.results.run_results import RunSummary
 
@@ -36,6 +48,7 @@ _OVERLAYS = [
 _MOST_CURVES = 6
 _NEW_RUN = "95 % prediction"
 _REFERENCE_LOOK = Look("#D55E00", marker="", line="-.")
+_REACH = 5  # how many times finer and coarser than the cut sizes the curves are drawn
 
 
 def _file_name(*parts: str) -> str:
@@ -55,8 +68,8 @@ def _line_with_bands(line: Calibration, parameter: int) -> list[Series]:
     variance = np.abs((rows @ line.covariance * rows).sum(axis=1))
     if not np.isfinite(variance).all():
         return [Series("calibration", "line", q, values)]
-    of_line = t95(line.freedom) * np.sqrt(variance)
-    of_new_run = t95(line.freedom) * np.sqrt(variance + line.scatter[parameter, parameter])
+    of_line = t95(line.dof) * np.sqrt(variance)
+    of_new_run = t95(line.dof) * np.sqrt(variance + line.scatter[parameter, parameter])
     dashed = Look(GREY, line="--")
     return [
         Series("line, 95 % confidence", "line", q, values, error=of_line),
@@ -68,7 +81,7 @@ def _line_with_bands(line: Calibration, parameter: int) -> list[Series]:
 def calibration_chart(fitted: MachineCalibration, runs: Sequence[RunSummary], styles: ZoneStyles) -> Chart:
     """k and n against q: the calibration, and those of the machine's runs that belong to it."""
     position = fitted.disc_position.casefold()
-    members = [run for run in runs if run.run.disc_position.casefold() == position and not run.breaks]
+    members = [run for run in runs if run.disc_position.casefold() == position and not run.breaks]
     panels = []
     for index, (parameter, label) in enumerate([(K, "Position k"), (N, "Steepness n")]):
         points = by_zone(members, THROUGHPUT, parameter, styles)
@@ -166,3 +179,38 @@ def overlay_charts(machine: str, runs: Sequence[RunSummary], styles: ZoneStyles)
             )
             name = f"curves_by_{condition.name}_{safe_name(machine)}"
             yield curves_chart(name, caption, curves, any_simulated(runs))
+
+
+def _efficiency(run: RunSummary, sizes_um: Array) -> Array:
+    """T = 1 − exp(−ln 2 (d/d50)^n)."""
+    ln_power = run.curve.n.value * np.log(sizes_um / run.curve.d50_um.value)
+    efficiency: Array = -np.expm1(-math.log(2) * np.exp(np.minimum(ln_power, 50)))
+    return efficiency
+
+
+def _label(run: RunSummary, compared: str) -> str:
+    label = ", ".join(dict.fromkeys(filter(None, [run.machine, design_of(run, compared)])))
+    return f"{label} (simulated)" if run.simulated else label
+
+
+def separator_charts(runs: Sequence[RunSummary], compared: str) -> Iterator[Chart]:
+    """For each material, the curve of every run on such a machine, by machine and compared column."""
+    by_material: dict[str, list[RunSummary]] = {}
+    for run in runs:
+        if run.conditions.is_other_separator and run.curve.d50_um.value > 0 and run.curve.n.known:
+            by_material.setdefault(run.material, []).append(run)
+    for material, members in sorted(by_material.items()):
+        cuts = [run.curve.d50_um.value for run in members]
+        sizes = np.geomspace(min(cuts) / _REACH, max(cuts) * _REACH, 120)
+        labels = sorted({_label(run, compared) for run in members})
+        curves = []
+        for run in members:
+            label = _label(run, compared)
+            line = Series(label, "line", sizes, _efficiency(run, sizes), numbered_look(labels.index(label)))
+            curves.append(replace(line, runs=run_names([run]), note=values_note(run, CUT_SIZE, N)))
+        caption = (
+            f"The fitted curve of each run with {material} on a separator that has no Σ. "
+            "It may reach beyond the measured sizes, and shows no bypass."
+        )
+        panels = [Panel("Grade efficiency T", curves, (0, 1.03), level=0.5)]
+        yield Chart(f"separators_{safe_name(material)}", caption, SIZE, panels, any_simulated(members), "log")

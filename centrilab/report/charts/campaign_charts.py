@@ -8,15 +8,13 @@ from centrilab.report.charts.calibration_charts import (
     calibration_chart,
     overlay_charts,
     reference_charts,
+    separator_charts,
 )
 from centrilab.report.charts.chart import Chart, ZoneStyles
-from centrilab.report.charts.clarification_chart import clarification_charts
-from centrilab.report.charts.design_charts import design_charts
-from centrilab.report.charts.forest_chart import forest_chart
+from centrilab.report.charts.design_charts import design_charts, forest_chart
 from centrilab.report.charts.run_figures import usual_charts
-from centrilab.report.charts.separator_charts import separator_charts
-from centrilab.report.charts.shear_law_chart import shear_law_chart
-from centrilab.report.charts.yield_charts import machine_yield_charts
+from centrilab.report.charts.shear_charts import shear_law_chart
+from centrilab.report.charts.yield_charts import clarification_charts, machine_yield_charts
 from centrilab.report.tables.table import Row
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.run_results import RunSummary
@@ -62,7 +60,7 @@ def campaign_charts(
     styles = zone_styles(calibrations)
     by_machine: dict[str, list[RunSummary]] = {fitted.machine: [] for fitted in calibrations.fitted}
     for run in runs:
-        by_machine.setdefault(run.run.machine, []).append(run)
+        by_machine.setdefault(run.machine, []).append(run)
     figures = CampaignCharts()
     figures.rankings = [
         forest_chart(ranking, number, styles) for number, ranking in enumerate(comparison.rankings, 1)
@@ -75,9 +73,9 @@ def campaign_charts(
         if reference:
             figures.curves += _drawable(reference_charts(machine, its_calibrations, its_runs, reference))
         figures.curves += _drawable(overlay_charts(machine, its_runs, styles))
-        breaking_first = sorted({(not run.breaks, run.run.material) for run in its_runs})
+        breaking_first = sorted({(not run.breaks, run.material) for run in its_runs})
         for _, material in breaking_first:
-            of_material = [run for run in its_runs if run.run.material == material]
+            of_material = [run for run in its_runs if run.material == material]
             figures.designs += _drawable(design_charts(of_material, comparison.laws, compared, styles))
     figures.curves += _drawable(separator_charts(runs, compared))
     figures.shear = _drawable(shear_law_chart(law, runs) for law in comparison.shear_laws)

@@ -7,7 +7,7 @@ import numpy as np
 
 from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numbered_look
 from centrilab.report.charts.size_charts import DENSITY, SIZE
-from centrilab.stages.results.count_results import ShownCount
+from centrilab.stages.results.measurement_results import ShownCount
 from centrilab.stages.results.run_results import RunRecord
 
 _ODD = "#D55E00"
@@ -53,11 +53,11 @@ def counts_chart(name: str, run: RunRecord) -> Chart | None:
     else:
         return None
     streams = ", ".join(dict.fromkeys(count.result.stream for count in counted or others))
-    caption = f"The single measurements of run {run.run.name}: {streams}."
+    caption = f"The single measurements of run {run.name}: {streams}."
     if counted:
         caption += (
             " Each is scaled to the dilution and the counted volume or time of its stream's first file."
         )
     if any(count.result.odd for count in counted or others):
         caption += " Circles mark a repeat that stands apart from the others. It is still used."
-    return Chart(name, caption, SIZE, panels, run.run.simulated, "log")
+    return Chart(name, caption, SIZE, panels, run.simulated, "log")

@@ -1,5 +1,6 @@
 """The campaign's figures of the feed zones."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
@@ -14,7 +15,7 @@ from centrilab.report.tables.column import RunQuantity
 from centrilab.report.tables.condition_quantities import RIB_VELOCITY
 from centrilab.report.tables.result_quantities import RELATIVE_YIELD, SHEARED_MEDIAN
 from centrilab.stages.pair_labels import design_of
-from centrilab.stages.results.campaign_results import MaterialLaw
+from centrilab.stages.results.campaign_results import MaterialLaw, Rank, Ranking
 from centrilab.stages.results.run_results import RunSummary
 
 _MOST_GROUPS = 8
@@ -49,11 +50,11 @@ def _side_by_side(groups: Sequence[_Group], measure: RunQuantity, styles: ZoneSt
         x = place + (np.arange(size) - (size - 1) / 2) * min(0.07, 0.6 / size)
         values = np.array([measure.of(run).value for run in group.runs])
         errors = np.array([measure.of(run).se for run in group.runs])
-        zones = [run.run.feed_zone for run in group.runs]
+        zones = [run.feed_zone for run in group.runs]
         for zone in dict.fromkeys(zones):
             in_zone = np.array([other == zone for other in zones])
             look = zone_look(styles, zone)
-            names = run_names(run for run in group.runs if run.run.feed_zone == zone)
+            names = run_names(run for run in group.runs if run.feed_zone == zone)
             points.append(
                 Series(
                     zone or "runs", "points", x[in_zone], values[in_zone], look, errors[in_zone], runs=names
@@ -65,11 +66,11 @@ def _side_by_side(groups: Sequence[_Group], measure: RunQuantity, styles: ZoneSt
 
 
 def _stem(run: RunSummary) -> str:
-    return f"{safe_name(run.run.machine)}_{safe_name(run.run.material)}"
+    return f"{safe_name(run.machine)}_{safe_name(run.material)}"
 
 
 def _subject(run: RunSummary) -> str:
-    return f"{run.run.material} on {run.run.machine}"
+    return f"{run.material} on {run.machine}"
 
 
 def _by_design_chart(
@@ -102,7 +103,7 @@ def _velocity_chart(
     first = runs[0]
     caption = f"Sheared median against rib velocity, for {_subject(first)}, on log scales.{BARS}"
     by_subject = {(fitted.machine, fitted.material): fitted.law for fitted in laws}
-    law = by_subject.get((first.run.machine, first.run.material))
+    law = by_subject.get((first.machine, first.material))
     if law:
         velocity = np.geomspace(*law.velocity_range, 20)
         label = f"power law, exponent {with_error(law.exponent, law.exponent_se, 2)}"
@@ -121,3 +122,48 @@ def design_charts(
     if runs[0].breaks:
         yield _by_design_chart(runs, SHEARED_MEDIAN, _SHEARED, compared, styles)
         yield _velocity_chart(runs, laws, styles)
+
+
+def _interval(ranking: Ranking, rank: Rank) -> tuple[float, float]:
+    """The 95 % interval of a design against the reference. A contrast may hold the two either way round."""
+    for contrast in ranking.contrasts:
+        gap = contrast.lysis_difference
+        if (contrast.design, contrast.against) == (rank.design, rank.against):
+            return (gap.low, gap.high) if gap else (contrast.ratio.low, contrast.ratio.high)
+        if (contrast.against, contrast.design) == (rank.design, rank.against):
+            if gap:
+                return -gap.high, -gap.low
+            return 1 / contrast.ratio.high, 1 / max(contrast.ratio.low, 1e-50)
+    return math.nan, math.nan
+
+
+def forest_chart(ranking: Ranking, number: int, styles: ZoneStyles) -> Chart:
+    """Each design against the reference, with its 95 % interval. `number` is the ranking's place."""
+    has_ratios = all(math.isfinite(rank.ratio) for rank in ranking.ranks)
+    reference = ranking.ranks[0].against
+    series = []
+    lacks_interval = False
+    for place, rank in enumerate(ranking.ranks):
+        low, high = _interval(ranking, rank)
+        lacks_interval |= math.isnan(low) and rank.design != reference
+        value = rank.ratio if has_ratios else rank.lysis_difference
+        look = zone_look(styles, rank.design)
+        series.append(
+            Series(rank.design, "points", [value], [place], look, in_legend=False, x_range=([low], [high]))
+        )
+    relation = "over" if has_ratios else "less"
+    caption = (
+        f"{ranking.title}: each design's {ranking.measure} {relation} that of {reference}, best first. "
+        "Bars are 95 % intervals; one that crosses the upright line shows no difference."
+    )
+    if lacks_interval:
+        caption += " A point without a bar rests on too few runs to judge."
+    return Chart(
+        f"ranking_{number}_simulated" if ranking.simulated else f"ranking_{number}",
+        caption,
+        f"{ranking.measure.capitalize()}, {relation} the reference's",
+        [Panel("", series, height=max(0.45, 0.16 * len(series)))],
+        ranking.simulated,
+        y_categories=[rank.design for rank in ranking.ranks],
+        x_level=1.0 if has_ratios else 0.0,
+    )

@@ -22,8 +22,7 @@ from matplotlib.transforms import Bbox, TransformedBbox
 
 from centrilab.analysis.arrays import Array
 from centrilab.report.charts.chart import BLACK, GREY, Chart, Numbers, Series
-from centrilab.report.charts.layout import LEGEND_KEY, RIGHT, Frame, Layout, lay_out
-from centrilab.report.charts.lettering import FONT, printable
+from centrilab.report.charts.layout import FONT, LEGEND_KEY, RIGHT, Frame, Layout, lay_out, printable
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,

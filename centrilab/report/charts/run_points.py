@@ -33,7 +33,7 @@ class FlowBand(NamedTuple):
 
 def run_names(runs: Iterable[RunSummary]) -> list[RunName]:
     """The names by which points are tied to these runs."""
-    return [RunName(run.trial, run.run.name) for run in runs]
+    return [RunName(run.trial, run.name) for run in runs]
 
 
 def values_note(run: RunSummary, *quantities: RunQuantity) -> str:
@@ -66,7 +66,7 @@ def distinct_looks(zones: Sequence[str], styles: ZoneStyles) -> list[Look]:
 def _band_label(runs: Sequence[RunRecord]) -> str:
     ends = dict.fromkeys(f"{run.flow_L_h:.4g}" for run in (runs[0], runs[-1]) if run.flow_L_h > 0)
     flows = f"{'–'.join(ends)} L/h" if ends else ""
-    return ", ".join(filter(None, [runs[0].run.feed_zone, flows])) or "runs"
+    return ", ".join(filter(None, [runs[0].feed_zone, flows])) or "runs"
 
 
 def _flow(run: RunRecord) -> float:
@@ -77,31 +77,31 @@ def flow_bands(runs: Sequence[RunRecord], styles: ZoneStyles) -> list[FlowBand]:
     """For runs that are too many to name in a legend: each feed zone's, in a few bands of flow."""
     by_zone: dict[str, list[RunRecord]] = {}
     for run in sorted(runs, key=_flow):
-        by_zone.setdefault(run.run.feed_zone.casefold(), []).append(run)
+        by_zone.setdefault(run.feed_zone.casefold(), []).append(run)
     bands = []
     for _, members in sorted(by_zone.items()):
         flows = np.unique([_flow(run) for run in members])
         for band in np.array_split(flows, min(len(flows), _MOST_BANDS)):
             bands.append([run for run in members if band[0] <= _flow(run) <= band[-1]])
-    looks = distinct_looks([band[0].run.feed_zone for band in bands], styles)
+    looks = distinct_looks([band[0].feed_zone for band in bands], styles)
     return [FlowBand(_band_label(band), band, look) for band, look in zip(bands, looks, strict=True)]
 
 
 def any_simulated(runs: Iterable[RunSummary]) -> bool:
     """Whether a figure of these runs must say that it is simulated."""
-    return any(run.run.simulated for run in runs)
+    return any(run.simulated for run in runs)
 
 
 def run_label(run: RunSummary, among: Sequence[StyledRun]) -> str:
     """The run's name, and whichever of flow and feed zone tell it from the others."""
-    zones_differ = len({other.run.feed_zone for other, _ in among}) > 1
+    zones_differ = len({other.feed_zone for other, _ in among}) > 1
     flows_differ = len(np.unique([other.flow_L_h for other, _ in among])) > 1
     parts = []
     if run.flow_L_h > 0 and (flows_differ or not zones_differ):
         parts.append(f"{run.flow_L_h:.4g} L/h")
-    if zones_differ and run.run.feed_zone:
-        parts.append(run.run.feed_zone)
-    name = run.run.name[:20]
+    if zones_differ and run.feed_zone:
+        parts.append(run.feed_zone)
+    name = run.name[:20]
     return f"{name}: {', '.join(parts)}" if parts else name
 
 
@@ -112,12 +112,12 @@ def by_zone(
     groups: dict[tuple[bool, str], list[RunSummary]] = {}
     for run in runs:
         if x.of(run).known and y.of(run).known:
-            groups.setdefault((run.breaks, run.run.feed_zone.casefold()), []).append(run)
+            groups.setdefault((run.breaks, run.feed_zone.casefold()), []).append(run)
     is_mixed = len({breaks for breaks, _ in groups}) > 1
     series = []
     for (breaks, zone), members in sorted(groups.items()):
         look = zone_look(styles, zone)
-        label = members[0].run.feed_zone or "runs"
+        label = members[0].feed_zone or "runs"
         if breaks and is_mixed:
             look = replace(look, fill="none")
             label += ", breaks"

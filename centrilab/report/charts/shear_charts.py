@@ -1,15 +1,22 @@
-"""A trial's figures of measured breakup."""
+"""The figures of measured breakup: a trial's, and the campaign's law."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from centrilab.analysis.breakup.power_laws import is_unbroken
+from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series
 from centrilab.report.charts.run_points import StyledRun, any_simulated, run_names
 from centrilab.report.charts.size_charts import DENSITY, SIZE, coarse, density_line, of_run
-from centrilab.report.digits import plain
+from centrilab.report.digits import plain, with_error
+from centrilab.report.tables.measurement_quantities import DISSIPATION, MEASURED_MEDIAN, PRESSURE_DROP
+from centrilab.report.tables.quantities import quantity
 from centrilab.report.tables.result_quantities import FEED_MEDIAN, SHEARED_MEDIAN
-from centrilab.report.tables.shear_quantities import DISSIPATION, MEASURED_MEDIAN, PRESSURE_DROP
-from centrilab.stages.results.run_results import RunRecord
+from centrilab.stages.results.campaign_results import ShearLaw
+from centrilab.stages.results.run_results import RunRecord, RunSummary
+from centrilab.stages.results.run_values import driver_of, measured_over_feed
 
 _MOST_SAMPLES = 7  # in one figure: as many as there are colours
 
@@ -18,7 +25,7 @@ def _label(run: RunRecord) -> str:
     """The run's name, and what its sample went through."""
     stated = [driver for driver in (DISSIPATION, PRESSURE_DROP) if driver.of(run).known]
     parts = [f"{plain(driver.of(run).value)} {driver.unit}" for driver in stated]
-    return ", ".join(filter(None, [run.run.name[:20], run.run.feed_zone, *parts]))
+    return ", ".join(filter(None, [run.name[:20], run.feed_zone, *parts]))
 
 
 def _sizes_chart(name: str, runs: Sequence[StyledRun]) -> Chart:
@@ -53,15 +60,15 @@ def _medians_chart(runs: Sequence[RunRecord]) -> Chart | None:
         ("inferred from the yield", SHEARED_MEDIAN, replace(Look(), fill="none"), 0.08),
     ]
     series = []
-    for label, quantity, look, shift in kinds:
-        medians = [quantity.of(run) for run in runs]
+    for label, column, look, shift in kinds:
+        medians = [column.of(run) for run in runs]
         places = [place + shift for place in range(len(runs))]
         values = [median.value for median in medians]
         errors = [median.se for median in medians]
         series.append(Series(label, "points", places, values, look, errors, runs=run_names(runs)))
     caption = f"The sheared sample's median beside the one that the yield implies.{BARS}"
     panels = [Panel("Median by volume (µm)", series, (0, None))]
-    names = [run.run.name for run in runs]
+    names = [run.name for run in runs]
     return Chart("sheared_medians", caption, "Run", panels, any_simulated(runs), categories=names)
 
 
@@ -72,3 +79,39 @@ def shear_charts(runs: Sequence[StyledRun]) -> Iterator[Chart | None]:
         name = "sheared_sizes" if number == 1 else f"sheared_sizes_{number}"
         yield _sizes_chart(name, sampled[start : start + _MOST_SAMPLES])
     yield _medians_chart([run for run, _ in sampled])
+
+
+def shear_law_chart(fitted: ShearLaw, runs: Sequence[RunSummary]) -> Chart:
+    """The measured medians of the law's machine and material against its driver, with the law if any."""
+    runs = [
+        run
+        for run in runs
+        if (run.machine, run.material) == (fitted.machine, fitted.material)
+        and MEASURED_MEDIAN.of(run).known
+        and driver_of(run, fitted.driver) > 0
+    ]
+    unbroken = [run for run in runs if is_unbroken(measured_over_feed(run))]
+    broken = [run for run in runs if not is_unbroken(measured_over_feed(run))]
+    kinds = [
+        ("feed", [run for run in runs if FEED_MEDIAN.of(run).known], FEED_MEDIAN, Look(GREY, marker="_")),
+        ("sheared", broken, MEASURED_MEDIAN, Look()),
+        ("not clearly broken: left out", unbroken, MEASURED_MEDIAN, Look(fill="none")),
+    ]
+    series = []
+    for label, members, median, look in kinds:
+        if members:
+            x = [driver_of(run, fitted.driver) for run in members]
+            values = [median.of(run).value for run in members]
+            errors = [median.of(run).se for run in members]
+            series.append(Series(label, "points", x, values, look, errors, runs=run_names(members)))
+    if fitted.law:
+        ends = np.array([fitted.lowest, fitted.highest])
+        label = f"power law, m {with_error(fitted.law.exponent.value, fitted.law.exponent.se, 2)}"
+        series.append(Series(label, "line", ends, fitted.law(ends)))
+    driver = quantity(fitted.driver)
+    caption = f"The measured median against {driver.label.lower()}, for {fitted.subject}, on log scales."
+    if any(MEASURED_MEDIAN.of(run).has_error for run in runs):
+        caption += BARS
+    name = f"shear_law_{safe_name(fitted.machine)}_{safe_name(fitted.material)}_{fitted.driver}"
+    panels = [Panel("Median by volume (µm)", series, scale="log")]
+    return Chart(name, caption, driver.heading, panels, fitted.simulated, "log")

@@ -1,4 +1,4 @@
-"""A trial's figures of size distributions, and what every such figure shares."""
+"""The figures of size distributions, and what every such figure shares."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,8 @@ import numpy as np
 
 from centrilab.analysis.sizes.distribution import Distribution, centres, log_edges, lognormal
 from centrilab.analysis.sizes.grids import interval_bounds, merge
-from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, ZoneStyles
+from centrilab.instruments.sample import Sample
+from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, ZoneStyles, numbered_look
 from centrilab.report.charts.run_points import (
     OVERLAID,
     StyledRun,
@@ -137,3 +138,46 @@ def sheared_feed_chart(name: str, runs: Sequence[StyledRun], styles: ZoneStyles)
         )
     panels = [Panel(DENSITY, [*feeds, *sheared], (0, None))]
     return Chart(name, caption, SIZE, panels, any_simulated(run for run, _ in runs), "log")
+
+
+def balance_chart(runs: Sequence[StyledRun]) -> Chart | None:
+    """The residuals of each run that has three streams."""
+    series = [
+        Series(
+            run_label(run, runs),
+            "both",
+            run.efficiency.size_um,
+            run.balance.residual,
+            look,
+            runs=run_names([run]),
+        )
+        for run, look in runs
+        if run.balance and run.efficiency
+    ]
+    if not series:
+        return None
+    caption = (
+        "The balance's residuals: the feed's share of each class, less what sediment and "
+        "supernatant add up to. "
+        "A smooth wave points to a sample that does not fit."
+    )
+    panel = Panel("Residual share", series, level=0)
+    return Chart("balance", caption, "Size (µm)", [panel], any_simulated(run for run, _ in runs), "log")
+
+
+def sample_chart(samples: Sequence[Sample]) -> Chart:
+    """Each sample's density and cumulative curve, on the first one's basis."""
+    basis = samples[0].sizes.basis
+    density = []
+    cumulative = []
+    for index, sample in enumerate(samples):
+        sizes = coarse(sample.sizes.to(basis), 100)
+        look = numbered_look(index)
+        label = f"#{index + 1} {sample.name}"
+        density.append(density_line(label, sizes, look))
+        cumulative.append(Series(label, "line", sizes.edges_um, sizes.undersize, look))
+    panels = [
+        Panel(f"{basis.capitalize()} fraction per decade of size", density, (0, None), 0.7),
+        Panel(f"{basis.capitalize()} fraction below d", cumulative, (0, 1.03), 0.5),
+    ]
+    return Chart("sample", "", SIZE, panels, any(sample.simulated for sample in samples), "log")

@@ -4,28 +4,26 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from centrilab.campaign.folders import safe_name
-from centrilab.report.charts.assay_charts import assay_charts
-from centrilab.report.charts.balance_chart import balance_chart
 from centrilab.report.charts.chart import Chart
 from centrilab.report.charts.counts_chart import counts_chart
 from centrilab.report.charts.efficiency_charts import (
     apparent_efficiency_chart,
     efficiency_chart,
+    feed_curves_chart,
     run_curves_chart,
 )
-from centrilab.report.charts.feed_curves_chart import feed_curves_chart
 from centrilab.report.charts.run_points import OVERLAID, StyledRun, distinct_looks
 from centrilab.report.charts.shear_charts import shear_charts
-from centrilab.report.charts.size_charts import sheared_feed_chart, streams_chart
+from centrilab.report.charts.size_charts import balance_chart, sheared_feed_chart, streams_chart
 from centrilab.report.charts.turbidity_charts import turbidity_charts
-from centrilab.report.charts.yield_charts import trial_yield_chart
+from centrilab.report.charts.yield_charts import assay_charts, trial_yield_chart
 from centrilab.stages.results.trial_results import TrialRecord
 
 
 def _styled(trial: TrialRecord) -> list[StyledRun]:
     """The runs that were not refused, each in a look of its own."""
     runs = [run for run in trial.runs if not run.refused]
-    looks = distinct_looks([run.run.feed_zone for run in runs], trial.zone_styles)
+    looks = distinct_looks([run.feed_zone for run in runs], trial.zone_styles)
     return [StyledRun(run, look) for run, look in zip(runs, looks, strict=True)]
 
 
@@ -82,7 +80,7 @@ def sheet_charts(trial: TrialRecord) -> Iterator[tuple[str, Chart | None]]:
     unbroken = _with_efficiency(styled, breaks=False)
     broken = _with_efficiency(styled, breaks=True)
     for run, look in styled:
-        name = run.run.name
+        name = run.name
         stem = f"run_{safe_name(name)}"
         alone = [StyledRun(run, replace(look, line="-", fill="full"))]
         yield name, counts_chart(f"{stem}_counts", run)

@@ -1,8 +1,9 @@
-"""A trial's figures of turbidity over time, and of dilution series."""
+"""A trial's figures of turbidity over time, of dilution series and of its tracer test."""
 
 from collections.abc import Iterator, Sequence
 
 from centrilab.analysis.signals.dilution_series import Linearity, series_among
+from centrilab.analysis.signals.noise import smoothed
 from centrilab.analysis.signals.time_curve import TimeCurve
 from centrilab.analysis.signals.turbidity import Reading
 from centrilab.campaign.folders import safe_name
@@ -10,6 +11,7 @@ from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numb
 from centrilab.report.charts.run_points import StyledRun, run_names
 from centrilab.stages.fit.linear_range import blank_of
 from centrilab.stages.results.run_results import RunRecord
+from centrilab.stages.results.trial_results import TracerTest
 
 _MOST_POINTS = 2000
 
@@ -37,11 +39,11 @@ def time_chart(run: RunRecord) -> Chart:
         series.append(Series("breakthrough", "line", onset, [0, top], numbered_look(1)))
     outcome = "The steady part gives the yield." if steady else "It has no steady part."
     return Chart(
-        f"turbidity_time_{safe_name(run.run.name)}",
-        f"Run {run.run.name}: turbidity over time, after blank and dilution. {outcome}",
+        f"turbidity_time_{safe_name(run.name)}",
+        f"Run {run.name}: turbidity over time, after blank and dilution. {outcome}",
         "Time since the feed was turned on (s)",
         [Panel(_quantity(readings), series, level=0)],
-        run.run.simulated,
+        run.simulated,
     )
 
 
@@ -74,11 +76,11 @@ def dilution_chart(run: RunRecord, stream: str, line: Linearity) -> Chart:
     if line.is_lower_bound:
         outcome = f"It never bends, so it is linear up to a reading of at least {line.limit:g}."
     return Chart(
-        f"dilution_series_{stream}_{safe_name(run.run.name)}",
-        f"Run {run.run.name}: dilution series of the {stream}, less the blank. {outcome}",
+        f"dilution_series_{stream}_{safe_name(run.name)}",
+        f"Run {run.name}: dilution series of the {stream}, less the blank. {outcome}",
         "Relative concentration, 1 / dilution",
         [Panel(_quantity(readings), series, limits=(0, None))],
-        run.run.simulated,
+        run.simulated,
     )
 
 
@@ -92,3 +94,21 @@ def turbidity_charts(runs: Sequence[StyledRun]) -> Iterator[Chart | None]:
             if run.readings[stream] not in shown:
                 shown.append(run.readings[stream])
                 yield dilution_chart(run, stream, line)
+
+
+def tracer_chart(test: TracerTest) -> Chart:
+    """The exit age against time, with the mean residence time and t99 marked."""
+    times = test.times
+    shown = times.time <= 2 * times.t99
+    step = int(shown.sum()) // 600 + 1
+    time = times.time[shown][::step]
+    exit_age = smoothed(times.exit_age[shown], step)[::step]
+    upright = [0, exit_age.max()]
+    series = [
+        Series("measured", "line", time, exit_age, numbered_look(0)),
+        Series("mean residence time", "line", [times.mean, times.mean], upright, Look(GREY, line="--")),
+        Series("99 % has left", "line", [times.t99, times.t99], upright, Look(GREY, line=":")),
+    ]
+    caption = "The distribution of residence times: the signal less its baseline, over its area."
+    panels = [Panel("Exit age E (1/s)", series, level=0)]
+    return Chart("tracer", caption, "Time since injection (s)", panels, test.simulated)

@@ -1,18 +1,21 @@
-"""The figures of yields: of one trial's runs, and of all runs on a machine."""
+"""The figures of yields, clarification and lysis: of one trial's runs, and of all runs on a machine."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from centrilab.campaign.folders import safe_name
+from centrilab.problems.warning import counted
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
 from centrilab.report.charts.run_points import OVERLAID, any_simulated, by_zone, run_names
 from centrilab.report.digits import plain
 from centrilab.report.tables.column import RunQuantity
 from centrilab.report.tables.condition_quantities import FLOW, FLOW_PER_GAP, THROUGHPUT
 from centrilab.report.tables.result_quantities import PREDICTED_YIELD, RC, TURBIDITY_YIELD, YIELD
-from centrilab.stages.results.run_results import RunSummary, Source
+from centrilab.stages.results.run_results import RunRecord, RunSummary, Source
 
 _ORDER = [YIELD, TURBIDITY_YIELD, PREDICTED_YIELD]  # in the legend
+_MARKERS = "oPX*<>d"  # black, since across trials a colour means a feed zone
 
 
 @dataclass(frozen=True)
@@ -26,8 +29,8 @@ class _Kind:
 
 def _kinds_of(run: RunSummary, styles: ZoneStyles) -> Iterator[_Kind]:
     """The yields that the run has. One from turbidity is drawn only once."""
-    look = zone_look(styles, run.run.feed_zone)
-    zone = f"{run.run.feed_zone}, " if run.run.feed_zone else ""
+    look = zone_look(styles, run.feed_zone)
+    zone = f"{run.feed_zone}, " if run.feed_zone else ""
     if run.mass_yield.known and run.capture.source is not Source.TURBIDITY:
         yield _Kind(YIELD, f"{zone}{run.capture.source}", look)
     if run.turbidity.mass_yield.known:
@@ -63,7 +66,7 @@ def _with_bars(caption: str, runs: Sequence[RunSummary]) -> str:
 
 def _run_by_run_chart(runs: Sequence[RunSummary], caption: str, styles: ZoneStyles) -> Chart:
     panels = [_yield_panel(runs, range(len(runs)), styles)]
-    names = [run.run.name for run in runs]
+    names = [run.name for run in runs]
     return Chart("yield", _with_bars(caption, runs), "Run", panels, any_simulated(runs), categories=names)
 
 
@@ -128,3 +131,76 @@ def machine_yield_charts(machine: str, runs: Sequence[RunSummary], styles: ZoneS
         caption = f"The yield by turbidity against that by the counter, or as recorded, on {machine}."
         y_label = "Turbidity yield (fraction)"
         yield _parity_chart(f"turbidity_{stem}", caption, y_label, by_turbidity, any_simulated(counted))
+
+
+def _by_machine(runs: Sequence[RunSummary]) -> list[Series]:
+    groups: dict[tuple[str, bool], list[RunSummary]] = {}
+    for run in runs:
+        groups.setdefault((run.machine, run.simulated), []).append(run)
+    series = []
+    for index, ((machine, simulated), members) in enumerate(sorted(groups.items())):
+        flows_nm_s = [run.conditions.equivalent_flow_m_s * 1e9 for run in members]
+        percentages = [run.turbidity.clarification * 100 for run in members]
+        look = Look(marker=_MARKERS[index % len(_MARKERS)], fill="full" if index % 2 else "none")
+        label = f"{machine} (simulated)" if simulated else machine
+        series.append(Series(label, "points", flows_nm_s, percentages, look, runs=run_names(members)))
+    return series
+
+
+def clarification_charts(runs: Sequence[RunSummary]) -> Iterator[Chart]:
+    """One for each material that has a clarified reference."""
+    by_material: dict[str, list[RunSummary]] = {}
+    for run in runs:
+        if math.isfinite(run.turbidity.clarification) and math.isfinite(run.conditions.equivalent_flow_m_s):
+            by_material.setdefault(run.material, []).append(run)
+    for material, members in sorted(by_material.items()):
+        on_scale = [run for run in members if 0.0005 < run.turbidity.clarification < 0.9995]
+        if not on_scale:
+            continue
+        caption = (
+            f"Clarification of {material}, on a probability scale, "
+            "against flow over Σ and the efficiency factor e. "
+            "Machines that perform alike fall on one line."
+        )
+        off_scale = len(members) - len(on_scale)
+        if off_scale:
+            caption += f" Off the scale, at or beyond 0 or 100 %: {counted(off_scale, 'run')}."
+        name = f"clarification_{safe_name(material)}"
+        panels = [Panel("Clarification (%)", _by_machine(on_scale), scale="probability")]
+        yield Chart(name, caption, "Q/(e Σ) (nm/s)", panels, any_simulated(on_scale), "log")
+
+
+def _lysis_chart(runs: Sequence[RunRecord], styles: ZoneStyles) -> Chart:
+    """Lysis against flow, by feed zone; or run by run, if the flow does not tell them apart."""
+    flows = [run.flow_L_h for run in runs]
+    flows_differ = max(flows) > 1.05 * min(flows)
+    is_by_flow = all(flow > 0 for flow in flows) and (flows_differ or len(runs) > 2 * OVERLAID)
+    zones: dict[str, list[int]] = {}
+    for index, run in enumerate(runs):
+        zones.setdefault(run.feed_zone, []).append(index)
+    series = [
+        Series(
+            zone or "runs",
+            "points",
+            [flows[index] if is_by_flow else index for index in members],
+            [runs[index].assays.lysis.value for index in members],
+            zone_look(styles, zone),
+            runs=run_names(runs[index] for index in members),
+        )
+        for zone, members in zones.items()
+    ]
+    return Chart(
+        "lysis",
+        "The share of the feed's whole cells that were lysed, from the marker that they released.",
+        "Flow Q (L/h)" if is_by_flow else "Run",
+        [Panel("Lysis (fraction)", series, level=0)],
+        any_simulated(runs),
+        categories=[] if is_by_flow else [run.name for run in runs],
+    )
+
+
+def assay_charts(runs: Sequence[RunRecord], styles: ZoneStyles) -> Iterator[Chart | None]:
+    """The figure of lysis, if any run has one."""
+    lysed = [run for run in runs if run.assays.lysis.known]
+    if lysed:
+        yield _lysis_chart(lysed, styles)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from centrilab.campaign.config import Analysis
-from centrilab.problems.doubt import counted
+from centrilab.problems.warning import counted
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.run_results import RunSummary, Source
 
@@ -103,7 +103,7 @@ def _measuring(runs: Sequence[RunSummary], analysis: Analysis) -> Iterator[str]:
 
 def _calibrating(runs: Sequence[RunSummary], calibrations: Calibrations) -> Iterator[str]:
     sentences = []
-    for machine in dict.fromkeys(run.run.machine for run in runs):
+    for machine in dict.fromkeys(run.machine for run in runs):
         for fitted in calibrations.of_machine(machine):
             line = fitted.calibration
             if fitted.machine != machine:
@@ -143,13 +143,13 @@ def _comparing(comparison: Comparison, simulated: bool) -> Iterator[str]:
 
 
 def _left_out(runs: Sequence[RunSummary]) -> Iterator[str]:
-    excluded = [run for run in runs if run.run.exclude and not run.refused]
+    excluded = [run for run in runs if run.exclude and not run.refused]
     if excluded:
-        names = named(f"{run.trial}/{run.run.name} ({run.run.exclude})" for run in excluded)
+        names = named(f"{run.trial}/{run.name} ({run.exclude})" for run in excluded)
         yield f"The user excluded {counted(len(excluded), 'run')} from calibration and comparison: {names}."
     refused = [run for run in runs if run.refused]
     if refused:
-        names = named(f"{run.trial}/{run.run.name}" for run in refused)
+        names = named(f"{run.trial}/{run.name}" for run in refused)
         yield f"An input was refused in {counted(len(refused), 'run')}, which gave no results: {names}."
 
 
@@ -162,14 +162,14 @@ def methods(
         f"The data were {counted(len(runs), 'run')} in {counted(len({run.trial for run in runs}), 'trial')}"
     )
     if analysed:
-        opening += f", with {named(run.run.material for run in analysed)}"
-        opening += f", on {named(run.run.machine for run in analysed)}"
+        opening += f", with {named(run.material for run in analysed)}"
+        opening += f", on {named(run.machine for run in analysed)}"
     return [
         f"{opening}.",
         *_measuring(analysed, analysis),
         *_taken(_STEPS, analysed),
         *_calibrating(analysed, calibrations),
         *_taken(_INVERSIONS, analysed),
-        *_comparing(comparison, runs[0].run.simulated),
+        *_comparing(comparison, runs[0].simulated),
         *_left_out(runs),
     ]

@@ -65,7 +65,9 @@ def _tracer_row(trial: TrialSummary, test: TracerSummary) -> Row:
     """A tracer test. It has no machine or disc position of its own, so these are of the trial's runs."""
     row: dict[str, Value] = {"trial": trial.name, "exclude": "", "simulated": test.simulated}
     for column in ("machine", "material", "disc_position"):
-        row[column] = ", ".join(dict.fromkeys(filter(None, (getattr(run.run, column) for run in trial.runs))))
+        row[column] = ", ".join(
+            dict.fromkeys(filter(None, (getattr(run.inputs, column) for run in trial.runs)))
+        )
     return row | {
         "flow_L_h": test.flow_L_h,
         "mean_residence_time_s": test.times.mean,

@@ -2,18 +2,131 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 
 from centrilab.problems.log import Problem
+from centrilab.problems.warning import counted
 from centrilab.report.charts.campaign_charts import CampaignCharts
 from centrilab.report.digits import DASH, extent
-from centrilab.report.pages.campaign_parts import answer, campaign_part, take_lead
-from centrilab.report.pages.gallery import Gallery
+from centrilab.report.pages.gallery import Drawn, Gallery
 from centrilab.report.pages.problem_groups import grouped, tally
-from centrilab.report.pages.rendering import render
-from centrilab.report.tables.table import Table
-from centrilab.stages.results.campaign_results import Calibrations, Comparison
+from centrilab.report.pages.rendering import View, render
+from centrilab.report.tables.measurement_quantities import MEASURED_MEDIAN
+from centrilab.report.tables.table import Table, is_known
+from centrilab.stages.results.campaign_results import Calibrations, Comparison, Ranking
+from centrilab.stages.results.run_results import RunSummary
 from centrilab.stages.results.trial_results import TrialSummary
+
+_ONLY_IN_FILES = (
+    "simulated",
+    "compared",
+    "inverted_runs",
+    "yield_ratio",
+    "yield_ratio_low",
+    "yield_ratio_high",
+)
+_MEANS = ("sheared_median_um", "feed_median_um", "relative_yield")
+# Each section's heading and tables, by its field of `CampaignCharts`. The first figure of all leads the page.
+_SECTIONS = {
+    "rankings": ("Which design is best", ("differences",)),
+    "calibration": ("Calibration", ("calibration", "calibration_models", "zone_effect")),
+    "designs": ("The designs, run by run", ("feed_zones", "breakup_law")),
+    "shear": ("Breakup, measured", ("shear_law",)),
+    "yields": ("Yields", ()),
+    "curves": ("Curves", ()),
+    "clarification": ("Clarification", ()),
+    "across_trials": ("Throughput and feed batches", ()),
+    "asked": ("Figures from the config", ()),
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    """A heading, with its figures and tables."""
+
+    name: str
+    heading: str
+    figures: list[Drawn]
+    views: list[View]
+
+
+@dataclass(frozen=True)
+class Part:
+    """All that rests on real runs alone, or else on simulated ones."""
+
+    simulated: bool
+    rankings: list[Ranking]
+    sections: list[Section]
+
+
+def _view(table: Table, simulated: bool) -> View:
+    """Narrow enough for a page. Simulated data says so in the first column, which cannot scroll away."""
+    rows = []
+    for row in table.rows:
+        if bool(row["simulated"]) == simulated:
+            machine = row["machine"] or "several"  # empty where machines are what is compared
+            rows.append({**row, "machine": f"{machine} (simulated)" if simulated else machine})
+    return View(replace(table.without(*_ONLY_IN_FILES), rows=rows))
+
+
+def _has_news(table: Table) -> bool:
+    """Whether it has rows; and of the feed zones' means, whether they are more than a count of runs."""
+    if table.name == "feed_zones":
+        return any(is_known(row.get(name)) for row in table.rows for name in _MEANS)
+    return bool(table.rows)
+
+
+def campaign_part(
+    simulated: bool,
+    charts: CampaignCharts,
+    rankings: Sequence[Ranking],
+    tables: Mapping[str, Table],
+    gallery: Gallery,
+) -> Part:
+    """The part, with the sections that have something to show."""
+    sections = []
+    for name in dict.fromkeys([*_SECTIONS, *(section.name for section in fields(charts))]):
+        heading, table_names = _SECTIONS[name]
+        figures = gallery.add(chart for chart in getattr(charts, name) if chart.simulated == simulated)
+        views = [_view(tables[table], simulated) for table in table_names]
+        views = [view for view in views if _has_news(view.table)]
+        if figures or views:
+            sections.append(Section(name, heading, figures, views))
+    return Part(simulated, [ranking for ranking in rankings if ranking.simulated == simulated], sections)
+
+
+def take_lead(parts: Sequence[Part]) -> tuple[Part, Drawn] | None:
+    """The first figure of all, and its part. It leaves its section, which goes if it is then empty."""
+    for part in parts:
+        for section in part.sections:
+            if section.figures:
+                lead = section.figures.pop(0)
+                if not (section.figures or section.views):
+                    part.sections.remove(section)
+                return part, lead
+    return None
+
+
+def answer(part: Part | None, runs: Sequence[RunSummary]) -> str:
+    """The campaign's finding in one or two sentences: its first ranking, or else what its runs gave."""
+    if part and part.rankings:
+        ranking = part.rankings[0]
+        title = f"{ranking.title} (simulated)" if ranking.simulated else ranking.title
+        order, *others = ranking.sentences
+        return f"For {title}: {order[0].lower()}{order[1:]} {' '.join(others[:1])}"
+    real = [run for run in runs if not run.simulated]
+    kind = "run" if real else "simulated run"
+    sentences = []
+    yields = [run.mass_yield.value for run in real or runs if run.mass_yield.known]
+    if yields:
+        sentences.append(f"The yield was {extent(yields)}, in {counted(len(yields), kind)}.")
+    cut_sizes = [run.curve.d50_um.value for run in real or runs if run.curve.d50_um.known]
+    if cut_sizes:
+        sentences.append(f"The cut size was {extent(cut_sizes)} µm, in {counted(len(cut_sizes), kind)}.")
+    medians = [MEASURED_MEDIAN.of(run).value for run in real or runs if MEASURED_MEDIAN.of(run).known]
+    if medians:
+        sentences.append(f"The measured median was {extent(medians)} µm, in {counted(len(medians), kind)}.")
+    return " ".join(sentences[:2]) or "Each trial's page has its results."
 
 
 @dataclass(frozen=True)
@@ -33,12 +146,12 @@ class TrialLine:
     @property
     def machines(self) -> str:
         """The machines of its runs."""
-        return _distinct(run.run.machine for run in self.trial.runs)
+        return _distinct(run.machine for run in self.trial.runs)
 
     @property
     def materials(self) -> str:
         """The materials of its runs."""
-        return _distinct(run.run.material for run in self.trial.runs)
+        return _distinct(run.material for run in self.trial.runs)
 
     @property
     def yields(self) -> str:

@@ -1,11 +1,13 @@
 """What a trial showed, in a few plain sentences."""
 
+import math
 from collections.abc import Sequence
-from statistics import fmean
+from statistics import fmean, median
 
-from centrilab.problems.doubt import counted, listed
+from centrilab.problems.warning import counted, listed
 from centrilab.report.digits import extent, plain, with_error
 from centrilab.report.tables.column import RunQuantity
+from centrilab.report.tables.measurement_quantities import MEASURED_MEDIAN
 from centrilab.report.tables.result_quantities import (
     CUT_SIZE,
     FEED_GSD,
@@ -15,12 +17,13 @@ from centrilab.report.tables.result_quantities import (
     K,
     N,
 )
-from centrilab.report.tables.shear_quantities import MEASURED_MEDIAN
+from centrilab.stages.results.measurement_results import ScatterResult
 from centrilab.stages.results.run_results import RunRecord, RunSummary, Source
 
 _MOST_ZONES = 4  # that a sentence names
 _MOST_EXCLUDED = 8
 _NO_ZONE = "no zone named"
+_PARTS = {"level": "in its level", "size_scale": "in its size scale", "interval": "in each interval"}
 
 
 def _span(runs: Sequence[RunSummary], quantity: RunQuantity) -> str:
@@ -40,7 +43,7 @@ def _by_zone(runs: Sequence[RunSummary], quantity: RunQuantity) -> dict[str, lis
     zones: dict[str, list[RunSummary]] = {}
     for run in runs:
         if quantity.of(run).known:
-            zones.setdefault(run.run.feed_zone or _NO_ZONE, []).append(run)
+            zones.setdefault(run.feed_zone or _NO_ZONE, []).append(run)
     return zones
 
 
@@ -51,7 +54,7 @@ def _percent(run: RunSummary) -> str:
 
 def _which(run: RunSummary) -> str:
     flow = f", {plain(run.flow_L_h)} L/h" if run.flow_L_h > 0 else ""
-    return f"(run {run.run.name}{flow})"
+    return f"(run {run.name}{flow})"
 
 
 def _yield(runs: Sequence[RunSummary]) -> str:
@@ -168,9 +171,9 @@ def findings(runs: Sequence[RunRecord], reference: str) -> list[str]:
 
 def _excluded(runs: Sequence[RunSummary]) -> str:
     """The runs that are excluded, each with why."""
-    if len({run.run.exclude for run in runs}) == 1:
-        return f"every run ({runs[0].run.exclude})"
-    named = [f"{run.run.name} ({run.run.exclude})" for run in runs if run.run.exclude]
+    if len({run.exclude for run in runs}) == 1:
+        return f"every run ({runs[0].exclude})"
+    named = [f"{run.name} ({run.exclude})" for run in runs if run.exclude]
     more = " …" if len(named) > _MOST_EXCLUDED else ""
     return f"run {', '.join(named[:_MOST_EXCLUDED])}{more}"
 
@@ -178,14 +181,14 @@ def _excluded(runs: Sequence[RunSummary]) -> str:
 def caveats(runs: Sequence[RunRecord]) -> list[str]:
     """What the findings rest on, where that is less than a measurement."""
     notes = []
-    if any(run.run.exclude for run in runs):
+    if any(run.exclude for run in runs):
         notes.append(f"Left out of calibrations and comparisons: {_excluded(runs)}.")
     unused = {
         count.result.file for run in runs for count in run.counts if not (count.result.used or run.refused)
     }
     if unused:
         notes.append(f"Not used: {listed(sorted(unused), 3)}. The runs' sheets say why.")
-    if any(run.run.operation.size_min_um > 0 or run.run.operation.size_max_um > 0 for run in runs):
+    if any(run.operation.size_min_um > 0 or run.operation.size_max_um > 0 for run in runs):
         notes.append(
             "Where size limits are given, the yields and medians hold only for the sizes between them."
         )
@@ -197,3 +200,62 @@ def caveats(runs: Sequence[RunRecord]) -> list[str]:
     if assumed:
         notes.append(f"The feed's width is assumed (gsd {_span(assumed, FEED_GSD)}).")
     return notes
+
+
+def _sizes(scatters: Sequence[ScatterResult]) -> str:
+    parts = []
+    for name, where in _PARTS.items():
+        percent = median(getattr(scatter.errors, name) for scatter in scatters) * 100
+        is_apart = name in scatters[0].given and scatters[0].source != "given"
+        parts.append(f"{percent:.2g} % {where}{' (given in config.yaml)' if is_apart else ''}")
+    return f"{parts[0]}, {parts[1]} and {parts[2]}"
+
+
+def _origin(scatters: Sequence[ScatterResult]) -> str:
+    first = scatters[0]
+    if first.source == "given":
+        return f"Beyond Poisson's, each count has the errors that config.yaml gives: {_sizes(scatters)}."
+    if first.source == "learnt":
+        return (
+            f"The scatter of the counts was learnt from this trial's own repeats "
+            f"({counted(first.differences, 'pair')} of them). Beyond Poisson's, a typical count has an "
+            f"error of {_sizes(scatters)}."
+        )
+    return (
+        "This trial has no repeat counts to learn from, so the scatter of its counts is assumed. Beyond "
+        f"Poisson's, each has an error of {_sizes(scatters)}. That is what live cells show, with a margin; "
+        "latex may scatter less. If you know your counter's errors, give them as analysis.count_errors in "
+        "config.yaml."
+    )
+
+
+def _gain(runs: Sequence[RunSummary]) -> str:
+    errors = [
+        (run.mass_yield.se, run.scatter.yield_se_with_one_more)
+        for run in runs
+        if run.scatter
+        and run.capture.source is Source.COUNTER
+        and math.isfinite(run.scatter.yield_se_with_one_more)
+    ]
+    if not errors:
+        return ""
+    now, then = (median(column) for column in zip(*errors, strict=True))
+    if any(run.scatter and run.scatter.source == "assumed" for run in runs):
+        return (
+            "One more repeat of each sample would replace the assumption, and could take a typical yield's "
+            f"error from ± {now:.2g} to as little as ± {then:.2g}."
+        )
+    if then > 0.95 * now:
+        return (
+            f"One more repeat of each sample would hardly reduce a typical yield's error of ± {now:.2g}. It "
+            "comes from dilution and drift, which repeats of one beaker do not average out."
+        )
+    return (
+        f"One more repeat of each sample would take a typical yield's error from ± {now:.2g} to ± {then:.2g}."
+    )
+
+
+def scatter_note(runs: Sequence[RunSummary]) -> str:
+    """A few sentences for a trial's runs; empty if none has counts."""
+    scatters = [run.scatter for run in runs if run.scatter]
+    return f"{_origin(scatters)} {_gain(runs)}".strip() if scatters else ""

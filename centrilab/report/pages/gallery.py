@@ -11,8 +11,7 @@ from centrilab.campaign.config import Report
 from centrilab.campaign.folders import hashed_name
 from centrilab.report.charts.chart import Chart
 from centrilab.report.charts.draw import draw
-from centrilab.report.charts.layout import lay_out
-from centrilab.report.charts.lettering import missing_letters, missing_letters_notice
+from centrilab.report.charts.layout import lay_out, missing_letters, missing_letters_notice
 from centrilab.report.charts.picture_cache import Files, PictureCache
 from centrilab.report.pages.hover import has_targets, targets
 

@@ -11,8 +11,7 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.report.charts.chart import Chart, RunName, Series
-from centrilab.report.charts.layout import Frame, Layout
-from centrilab.report.charts.lettering import printable
+from centrilab.report.charts.layout import Frame, Layout, printable
 from centrilab.report.digits import plain, with_error
 
 _MOST_TARGETS = 1500  # in one figure: more could not be told apart, and would make the page heavy

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from centrilab.problems.doubt import counted, listed
 from centrilab.problems.log import Problem
+from centrilab.problems.warning import counted, listed
 
 
 @dataclass(frozen=True)

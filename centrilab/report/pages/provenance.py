@@ -1,8 +1,11 @@
-"""Where a trial's numbers came from."""
+"""Where a trial's numbers came from, and what was read."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
+from centrilab.campaign.account import Entry, Place
+from centrilab.problems.warning import listed
 from centrilab.report.digits import plain
 from centrilab.stages.results.run_results import RunSummary, Source
 
@@ -48,7 +51,7 @@ def origins(runs: Sequence[RunSummary]) -> dict[str, str]:
         names_by_origin: dict[str, list[str]] = {}
         for run in runs:
             if source_of(run) is not Source.NONE:
-                names_by_origin.setdefault(_WORDING[source_of(run)], []).append(run.run.name)
+                names_by_origin.setdefault(_WORDING[source_of(run)], []).append(run.name)
         if len(names_by_origin) == 1:
             texts[label] = next(iter(names_by_origin))
         elif names_by_origin:
@@ -71,3 +74,35 @@ def setting_text(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return plain(value) if isinstance(value, float) else str(value)
+
+
+@dataclass(frozen=True)
+class RecordLine:
+    """A part of one or more files, and what it was used for or why it was not."""
+
+    files: str
+    part: str
+    detail: str
+
+
+def _part(place: Place) -> str:
+    return str(replace(place, file=""))
+
+
+def used_lines(entries: Sequence[Entry]) -> list[RecordLine]:
+    """What gave each number, file by file."""
+    used = sorted((entry for entry in entries if entry.used), key=lambda entry: entry.place.file)
+    return [RecordLine(entry.place.file, _part(entry.place), entry.detail) for entry in used]
+
+
+def left_out_lines(entries: Sequence[Entry]) -> list[RecordLine]:
+    """What was left out. The same part of many files, for one reason, takes one line."""
+    files: dict[tuple[str, str], list[str]] = {}
+    for entry in entries:
+        if not entry.used:
+            files.setdefault((_part(entry.place), entry.detail), []).append(entry.place.file)
+    lines = []
+    for (part, reason), names in files.items():
+        is_of_whole_files = not part and ":" not in reason  # then each must be named
+        lines.append(RecordLine(listed(names, len(names) if is_of_whole_files else 3), part, reason))
+    return lines

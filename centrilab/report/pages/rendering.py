@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from centrilab import __version__
-from centrilab.problems.doubt import counted, listed
+from centrilab.problems.warning import counted, listed
 from centrilab.report.digits import DASH
 from centrilab.report.tables.quantities import quantity, why_empty
 from centrilab.report.tables.table import Table, is_known, shown

@@ -6,19 +6,17 @@ from dataclasses import dataclass
 from centrilab.campaign.config import Report
 from centrilab.report.charts.chart import Chart, RunName
 from centrilab.report.charts.picture_cache import PictureCache
-from centrilab.report.charts.tracer_chart import tracer_chart
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
-from centrilab.report.pages.count_scatter import scatter_note
-from centrilab.report.pages.findings import caveats, findings
+from centrilab.report.charts.turbidity_charts import tracer_chart
+from centrilab.report.pages.findings import caveats, findings, scatter_note
 from centrilab.report.pages.gallery import Drawn, Gallery
 from centrilab.report.pages.problem_groups import grouped, tally
-from centrilab.report.pages.provenance import CONVENTIONS, origins, setting_text
+from centrilab.report.pages.provenance import CONVENTIONS, left_out_lines, origins, setting_text, used_lines
 from centrilab.report.pages.rendering import View, render
-from centrilab.report.pages.what_was_read import left_out_lines, used_lines
-from centrilab.report.tables.assay_quantities import ASSAYS
-from centrilab.report.tables.balance_table import balance_table
+from centrilab.report.tables.measurement_quantities import ASSAYS, THREE_STREAMS, TURBIDITY
 from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps
 from centrilab.report.tables.result_tables import (
+    balance_table,
     candidates_table,
     counts_table,
     direct_table,
@@ -27,9 +25,7 @@ from centrilab.report.tables.result_tables import (
     user_columns,
 )
 from centrilab.report.tables.rows_of_results import efficiency_rows
-from centrilab.report.tables.stream_quantities import THREE_STREAMS
 from centrilab.report.tables.table import Row, Table, is_known, shown
-from centrilab.report.tables.turbidity_quantities import TURBIDITY
 from centrilab.stages.results.run_results import RunRecord, RunSummary
 from centrilab.stages.results.trial_results import TrialRecord
 
@@ -134,13 +130,13 @@ def _sheet(run: RunRecord, row: Row, charts: Sequence[Chart], gallery: Gallery, 
 
 
 def _sheets(trial: TrialRecord, rows: Sequence[Row], gallery: Gallery) -> list[Sheet]:
-    charts: dict[str, list[Chart]] = {run.run.name: [] for run in trial.runs}
+    charts: dict[str, list[Chart]] = {run.name: [] for run in trial.runs}
     for name, chart in sheet_charts(trial):
         if chart:
             charts[name].append(chart)
     in_full = len(trial.runs) <= _MOST_IN_FULL
     return [
-        _sheet(run, row, charts[run.run.name], gallery, in_full)
+        _sheet(run, row, charts[run.name], gallery, in_full)
         for run, row in zip(trial.runs, rows, strict=True)
     ]
 
@@ -175,15 +171,15 @@ def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool)
 def _rows(trial: TrialRecord) -> list[Row]:
     """The runs' rows. An excluded run says so after its name, unless all are."""
     rows: list[Row] = [
-        {**row, "run_key": RunName(run.trial, run.run.name).key}
+        {**row, "run_key": RunName(run.trial, run.name).key}
         for run, row in zip(trial.runs, run_rows(trial), strict=True)
     ]
     if all(row.get("complete_capture_um") == row.get("dc_um") for row in rows):  # as in a disc stack
         rows = [{**row, "complete_capture_um": None} for row in rows]
-    if all(run.run.exclude for run in trial.runs):
+    if all(run.exclude for run in trial.runs):
         return rows
     return [
-        {**row, "run": f"{run.run.name} (excluded)"} if run.run.exclude else row
+        {**row, "run": f"{run.name} (excluded)"} if run.exclude else row
         for run, row in zip(trial.runs, rows, strict=True)
     ]
 
@@ -219,7 +215,7 @@ def trial_report(
     page = render(
         "trial.html",
         trial=trial,
-        simulated=[run.run.name for run in trial.runs if run.run.simulated],
+        simulated=[run.name for run in trial.runs if run.simulated],
         problems=grouped(trial.log.problems),
         shared={name: shown(rows[0], name) for name in shared},
         conditions=View(Table("", "", ["run", *differing], rows)),

@@ -14,19 +14,19 @@ def _first_known(*values: float) -> float:
 FEED_ZONE = RunQuantity(
     "feed_zone", "Feed zone",
     meaning="The feed zone's design.",
-    value=lambda run: run.run.feed_zone,
+    value=lambda run: run.feed_zone,
 )
 DISC_POSITION = RunQuantity(
     "disc_position", "Disc position",
     meaning="Where the active discs sit in the stack.",
-    value=lambda run: run.run.disc_position,
+    value=lambda run: run.disc_position,
 )
 FLOW = RunQuantity("flow_L_h", "Flow", unit="L/h", meaning="Feed flow Q.", value=lambda run: run.flow_L_h)
 SPEED = RunQuantity("speed_rpm", "Speed", unit="rpm", meaning="Bowl speed.", value=lambda run: run.speed_rpm)
 DISCS = RunQuantity(
     "discs", "Discs",
     meaning="The number of active discs.",
-    value=lambda run: run.run.operation.discs,
+    value=lambda run: run.operation.discs,
 )
 THROUGHPUT = RunQuantity(
     "q_L_h_m2", "q", unit="L/(h m²)", decimals=3,
@@ -46,21 +46,21 @@ RIB_VELOCITY = RunQuantity(
 
 CONDITIONS = [
     RunQuantity("trial", "Trial", meaning="The trial's folder name.", value=lambda run: run.trial),
-    RunQuantity("run", "Run", meaning="The run's name.", value=lambda run: run.run.name),
+    RunQuantity("run", "Run", meaning="The run's name.", value=lambda run: run.name),
     RunQuantity(
         "simulated", "Simulated",
         meaning="True where the data are simulated, or include simulated runs.",
-        value=lambda run: run.run.simulated,
+        value=lambda run: run.simulated,
     ),
     RunQuantity(
         "machine", "Machine",
         meaning="The machine's name in the config.",
-        value=lambda run: run.run.machine,
+        value=lambda run: run.machine,
     ),
     RunQuantity(
         "material", "Material",
         meaning="The material's name in the config.",
-        value=lambda run: run.run.material,
+        value=lambda run: run.material,
     ),
     FEED_ZONE,
     DISC_POSITION,
@@ -68,44 +68,44 @@ CONDITIONS = [
     RunQuantity(
         "supernatant_flow_L_h", "Supernatant flow", unit="L/h",
         meaning="Given where the solids stream is not negligible.",
-        value=lambda run: run.run.operation.supernatant_flow_L_h,
+        value=lambda run: run.operation.supernatant_flow_L_h,
     ),
     SPEED,
     RunQuantity(
         "rcf", "RCF", unit="g",
         meaning="The speed in g at the outer radius, where it was given so.",
-        value=lambda run: run.run.operation.rcf,
+        value=lambda run: run.operation.rcf,
     ),
     DISCS,
     RunQuantity(
         "temperature_C", "Temperature", unit="°C",
         meaning="Temperature of the suspension.",
-        value=lambda run: run.run.operation.temperature_C,
+        value=lambda run: run.operation.temperature_C,
     ),
     RunQuantity(
         "spin_time_s", "Spin time", unit="s",
         meaning="A bottle's whole run, ramps included. Its flow is its volume over this.",
-        value=lambda run: run.run.operation.spin_time_s,
+        value=lambda run: run.operation.spin_time_s,
     ),
     RunQuantity(
         "spin_volume_mL", "Spin volume", unit="mL",
         meaning="What the bottle held, where it differs from the machine's.",
-        value=lambda run: run.run.operation.spin_volume_mL,
+        value=lambda run: run.operation.spin_volume_mL,
     ),
     RunQuantity(
         "sampled_after_s", "Sampled after", unit="s",
         meaning="The time at this flow before the samples were drawn.",
-        value=lambda run: run.run.operation.sampled_after_s,
+        value=lambda run: run.operation.sampled_after_s,
     ),
     RunQuantity(
         "sampled_after_L", "Run before sampling", unit="L",
         meaning="The volume passed before the samples were drawn.",
-        value=lambda run: run.run.operation.sampled_after_L,
+        value=lambda run: run.operation.sampled_after_L,
     ),
     RunQuantity(
         "solids_fraction", "Solids fraction",
         meaning="By volume, in the feed.",
-        value=lambda run: _first_known(run.conditions.solids_fraction, run.run.operation.solids_fraction),
+        value=lambda run: _first_known(run.conditions.solids_fraction, run.operation.solids_fraction),
     ),
     RunQuantity(
         "hindered_factor", "Hindered settling", decimals=3,
@@ -115,19 +115,19 @@ CONDITIONS = [
     RunQuantity(
         "density_kg_m3", "Solid density", unit="kg/m³",
         meaning="Particle density; with a density law, that at d_c.",
-        value=lambda run: _first_known(run.conditions.density_kg_m3, run.run.operation.density_kg_m3),
+        value=lambda run: _first_known(run.conditions.density_kg_m3, run.operation.density_kg_m3),
     ),
     RunQuantity(
         "liquid_density_kg_m3", "Liquid density", unit="kg/m³", decimals=1,
         meaning="As given, or water's at the run's temperature.",
         value=lambda run: _first_known(
-            run.conditions.liquid_density_kg_m3, run.run.operation.liquid_density_kg_m3
+            run.conditions.liquid_density_kg_m3, run.operation.liquid_density_kg_m3
         ),
     ),
     RunQuantity(
         "viscosity_mPa_s", "Viscosity", unit="mPa s", decimals=3,
         meaning="As given, or water's at the run's temperature.",
-        value=lambda run: _first_known(run.conditions.viscosity_mPa_s, run.run.operation.viscosity_mPa_s),
+        value=lambda run: _first_known(run.conditions.viscosity_mPa_s, run.operation.viscosity_mPa_s),
     ),
     RunQuantity(
         "sigma_m2", "Σ", unit="m²", decimals=1,

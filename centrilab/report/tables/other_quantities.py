@@ -150,7 +150,7 @@ OTHERS = [
         "injection_s", "Injection at", unit="s",
         meaning="On the file's time axis; from its first reading, if that is a clock.",
     ),
-    Quantity("severity", "Severity", meaning="An error costs a result; a warning doubts one."),
+    Quantity("severity", "Severity", meaning="An error costs a result; a warning says why one may be wrong."),
     Quantity("code", "Code", meaning="The kind of problem."),
     Quantity("file", "File", meaning="The file concerned, from the trial's folder."),
     Quantity("message", "Message", meaning="What was found, and what to do."),

@@ -2,15 +2,21 @@
 
 from collections.abc import Iterable
 
-from centrilab.report.tables.assay_quantities import ASSAYS
 from centrilab.report.tables.column import Quantity, se_name
 from centrilab.report.tables.condition_quantities import CONDITIONS
-from centrilab.report.tables.count_quantities import COUNTS, SCATTER, SIZE_LIMITS
+from centrilab.report.tables.measurement_quantities import (
+    ASSAYS,
+    BALANCE,
+    BYPASS,
+    COUNTS,
+    SCATTER,
+    SHEAR,
+    SIZE_LIMITS,
+    THREE_STREAMS,
+    TURBIDITY,
+)
 from centrilab.report.tables.other_quantities import FLAGS, OTHERS
 from centrilab.report.tables.result_quantities import RESULTS
-from centrilab.report.tables.shear_quantities import SHEAR
-from centrilab.report.tables.stream_quantities import BALANCE, BYPASS, THREE_STREAMS
-from centrilab.report.tables.turbidity_quantities import TURBIDITY
 from centrilab.stages.results.run_results import RunSummary
 
 # Columns that only programs read, which no page shows.

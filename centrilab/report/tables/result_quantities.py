@@ -246,12 +246,12 @@ RESULTS = [
     RunQuantity(
         "pair", "Pair",
         meaning="The label that overrides the automatic pairing.",
-        value=lambda run: run.run.pair,
+        value=lambda run: run.pair,
     ),
     RunQuantity(
         "exclude", "Excluded",
         meaning="Why the run stays out of calibrations and comparisons.",
-        value=lambda run: run.run.exclude,
+        value=lambda run: run.exclude,
     ),
 ]
 # fmt: on

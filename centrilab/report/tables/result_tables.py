@@ -1,6 +1,6 @@
 """The result tables: the name, title and columns of each."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 
 from centrilab.problems.log import Problem
@@ -14,15 +14,18 @@ from centrilab.report.tables.rows_of_results import (
     ranking_row,
     run_row,
     setup_row,
+    shear_law_row,
     user_column,
 )
-from centrilab.report.tables.shear_rows import shear_law_row
 from centrilab.report.tables.table import Row, Table
 from centrilab.stages.calibrate.calibration_file import calibration_rows
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
-from centrilab.stages.results.count_results import CountResult
+from centrilab.stages.results.measurement_results import CountResult
 from centrilab.stages.results.run_results import RunRecord, RunSummary
 from centrilab.stages.results.trial_results import TracerTest, TrialRecord, TrialSummary
+
+_MEASURED = ("feed_share", "sediment_share", "supernatant_share")
+_ADJUSTED = ("feed_adjusted", "sediment_adjusted", "supernatant_adjusted")
 
 
 def _table(name: str, title: str, columns: str, rows: Sequence[Row]) -> Table:
@@ -32,7 +35,7 @@ def _table(name: str, title: str, columns: str, rows: Sequence[Row]) -> Table:
 
 def user_columns(runs: Iterable[RunSummary]) -> list[str]:
     """The user's columns that any of the runs has, in the order in which they first appear."""
-    return list(dict.fromkeys(user_column(name) for run in runs for name in run.run.extra))
+    return list(dict.fromkeys(user_column(name) for run in runs for name in run.inputs.extra))
 
 
 def run_rows(trial: TrialSummary | TrialRecord) -> list[Row]:
@@ -42,7 +45,7 @@ def run_rows(trial: TrialSummary | TrialRecord) -> list[Row]:
         codes_by_run.setdefault(problem.run, []).append(problem.code)
     rows = []
     for run in trial.runs:
-        codes = codes_by_run.get(run.run.name, ["refused"] if run.refused else [])
+        codes = codes_by_run.get(run.name, ["refused"] if run.refused else [])
         rows.append(run_row(run, flags=";".join(dict.fromkeys(codes))))
     return rows
 
@@ -177,3 +180,26 @@ def problems_table(problems: Sequence[Problem]) -> Table:
     """Every error and warning."""
     columns = ["trial", "run", "severity", "code", "file", "message"]
     return Table("problems", "Problems", columns, [asdict(problem) for problem in problems])
+
+
+def _rows(run: RunRecord) -> Iterator[Row]:
+    if run.balance is None or run.efficiency is None:
+        return
+    columns = {
+        "lower_um": run.efficiency.lower_um,
+        "upper_um": run.efficiency.upper_um,
+        **dict(zip(_MEASURED, run.balance.measured, strict=True)),
+        "balance_residual": run.balance.residual,
+        **dict(zip(_ADJUSTED, run.balance.adjusted, strict=True)),
+    }
+    for index in range(len(run.balance.residual)):
+        numbers = {name: float(values[index]) for name, values in columns.items()}
+        yield {"run": run.name, "simulated": run.simulated, **numbers}
+
+
+def balance_table(runs: Sequence[RunRecord]) -> Table:
+    """Each stream's shares as measured and as adjusted, with the residuals."""
+    columns = ["run", "lower_um", "upper_um", *_MEASURED, "balance_residual", *_ADJUSTED, "simulated"]
+    return Table(
+        "balance", "The balance of three streams", columns, [row for run in runs for row in _rows(run)]
+    )

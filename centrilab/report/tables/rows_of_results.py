@@ -19,10 +19,11 @@ from centrilab.stages.results.campaign_results import (
     Rank,
     Ranking,
     Ratio,
+    ShearLaw,
     ZoneEffect,
     ZoneMean,
 )
-from centrilab.stages.results.count_results import CountResult
+from centrilab.stages.results.measurement_results import CountResult
 from centrilab.stages.results.run_results import RunRecord, RunSummary
 
 
@@ -57,14 +58,14 @@ def run_row(run: RunSummary, flags: str) -> Row:
     row: dict[str, Value] = {"flags": flags}
     for entry in RUN_QUANTITIES:
         row |= _cells(entry.name, entry.value(run))
-    for name, text in run.run.extra.items():
-        number = run.run.extra_numbers.get(name)
+    for name, text in run.inputs.extra.items():
+        number = run.inputs.extra_numbers.get(name)
         row[user_column(name)] = text if number is None else Typed(number, text)
     return row
 
 
 def _which_run(run: RunSummary) -> dict[str, Value]:
-    return {"run": run.run.name, "simulated": run.run.simulated}
+    return {"run": run.name, "simulated": run.simulated}
 
 
 def _by_interval(run: RunRecord, columns: Mapping[str, Array]) -> list[Row]:
@@ -159,4 +160,27 @@ def law_row(fitted: MaterialLaw) -> Row:
         "rib_velocity_m_s": fitted.law.velocity,
         "typical_median_um": fitted.law.median_um,
         "simulated": fitted.simulated,
+    }
+
+
+def shear_law_row(fitted: ShearLaw) -> Row:
+    """The law's constants and range, or only why it has none."""
+    row: dict[str, Value] = {
+        "machine": fitted.machine,
+        "material": fitted.material,
+        "shear_driver": fitted.driver,
+        "runs": fitted.runs,
+        "unbroken_runs": fitted.unbroken_runs,
+        "verdict": fitted.verdict,
+        "simulated": fitted.simulated,
+    }
+    if fitted.law is None:
+        return row
+    return row | {
+        "exponent_m": fitted.law.exponent.value,
+        "exponent_m_se": fitted.law.exponent.se,
+        "coefficient_C_um": fitted.law.coefficient.value,
+        "coefficient_C_se_um": fitted.law.coefficient.se,
+        "driver_min": fitted.lowest,
+        "driver_max": fitted.highest,
     }

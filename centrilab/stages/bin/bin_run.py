@@ -16,7 +16,7 @@ from centrilab.problems.of_counts import BlankUnused, MissingStream
 from centrilab.stages.bin.count_checks import check_counts
 from centrilab.stages.bin.exposure import Measured, Streams, by_stream
 from centrilab.stages.bin.single_counts import repeat_differences
-from centrilab.stages.results.count_results import ScatterResult
+from centrilab.stages.results.measurement_results import ScatterResult
 from centrilab.stages.results.run_results import RunRecord
 
 
@@ -53,7 +53,7 @@ def _sized_alone(
 def _with_feed_and_supernatant(
     run: RunRecord, files: Sequence[Measured], analysis: Analysis, errors: CountErrors, log: Log
 ) -> RunRecord:
-    name = run.run.name
+    name = run.name
     streams = by_stream(files, name, log)
     if streams.blank and not streams.counted:
         log.add(BlankUnused(), name)
@@ -65,7 +65,7 @@ def _with_feed_and_supernatant(
         run,
         feed=feed,
         supernatant=_sizing(streams.supernatant, streams, errors),
-        binned=_binned(streams, analysis, errors, run.run.operation.flow_ratio),
+        binned=_binned(streams, analysis, errors, run.operation.flow_ratio),
     )
 
 
@@ -76,7 +76,7 @@ def _missing_stream(run: RunRecord) -> str:
         return ""
     if not run.feed:
         return "feed"
-    has_other_yield = run.run.recorded.mass_yield.known or math.isfinite(run.run.assays.feed_solids)
+    has_other_yield = run.inputs.recorded.mass_yield.known or math.isfinite(run.inputs.assays.feed_solids)
     return "" if has_other_yield or run.sheared_sample else "supernatant"
 
 
@@ -104,7 +104,7 @@ def bin_run(
 
     Raises ValueError if the files give nothing.
     """
-    name = run.run.name
+    name = run.name
     files = [file for file in files if not file.why_not]
     errors = trial_errors.of_run(list(chain(*repeat_differences(files).values())))
     compared = [file for file in files if file.stream in ("feed", "supernatant", "blank")]

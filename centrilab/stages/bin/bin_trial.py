@@ -14,8 +14,8 @@ from centrilab.campaign.measurements import Listed
 from centrilab.campaign.run import Run
 from centrilab.campaign.trial import Trial, account_for_unread, load_trial
 from centrilab.files.ledger import Ledger
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log
-from centrilab.problems.refusals import Refusal
 from centrilab.stages.bin.bin_run import bin_run, learn_errors
 from centrilab.stages.bin.exposure import Measured
 from centrilab.stages.bin.selection import check_copies_across_runs, select
@@ -44,20 +44,20 @@ def _with_conditions(run: Run, trial: Trial, config: Config, account: Account) -
         message = (
             f"runs.csv: run {run.name} has measurements, so it needs its flow, speed, discs and temperature."
         )
-        account.error(Refusal.MISSING_VALUE, message, run.name, "runs.csv")
+        account.error(ErrorCode.MISSING_VALUE, message, run.name, "runs.csv")
     return None
 
 
 def _with_sheets(run: RunRecord, trial: Trial, account: Account) -> RunRecord:
     """The run with its turbidity readings, and any curve that was worked out elsewhere."""
-    name = run.run.name
+    name = run.name
     readings: dict[str, list[Reading]] = {}
     for row in trial.turbidity.rows.get(name, []):
         readings.setdefault(row.stream, []).append(row.reading)
     points = trial.curves.rows.get(name, [])
     for point in points if run.binned else ():
         account.unused(point.place, f"run {name} has raw files, which win")
-    operation = run.run.operation
+    operation = run.operation
     outside = [
         point
         for point in points
@@ -114,7 +114,7 @@ def _binned(
         except ValueError as error:
             names = ", ".join(dict.fromkeys(file.file for file in files))
             message = f"No result, because {error}. The files are {names[:400]}."
-            account.error(Refusal.BAD_COUNTS, message, record.run.name, files[0].file)
+            account.error(ErrorCode.BAD_COUNTS, message, record.name, files[0].file)
             return replace(record, refused=True)
     return _with_sheets(record, trial, account)
 
@@ -123,14 +123,14 @@ def _bin_runs(
     read: Sequence[_ReadRun], trial: Trial, analysis: Analysis, account: Account
 ) -> list[RunRecord]:
     """The runs, with the errors that the trial's repeats show, and each with its single counts."""
-    files_by_run = {run.record.run.name: run.files for run in read if not run.record.refused}
+    files_by_run = {run.record.name: run.files for run in read if not run.record.refused}
     check_copies_across_runs(files_by_run, account)
     compared = compare_repeats(files_by_run, account)
     errors = learn_errors(files_by_run.values(), analysis)
     records = []
     for run in read:
         record = _binned(run, trial, analysis, errors, account)
-        records.append(with_counts(record, compared.get(record.run.name), run.files, run.unread))
+        records.append(with_counts(record, compared.get(record.name), run.files, run.unread))
     return records
 
 

@@ -8,9 +8,9 @@ from centrilab.analysis.curves.efficiency import mass_yield
 from centrilab.analysis.sizes.binning import Binned, Counts
 from centrilab.analysis.sizes.distribution import particle_volumes
 from centrilab.analysis.sizes.grids import ROUNDING, merge
-from centrilab.problems import of_counts as doubts
-from centrilab.problems.doubt import Doubt
+from centrilab.problems import of_counts
 from centrilab.problems.log import Log
+from centrilab.problems.warning import DataWarning
 from centrilab.stages.bin.exposure import Measured
 from centrilab.stages.results.run_results import RunRecord
 
@@ -22,7 +22,7 @@ COARSE_BLANK_EFFECT = 1.25
 END_DENSITY = 0.20  # of the feed's peak; a log-normal that is cut there has lost about 4 %
 NOTICEABLE = 0.02
 
-_AboutFiles = Iterator[tuple[Doubt, str]]  # each warning with the file that it is about
+_AboutFiles = Iterator[tuple[DataWarning, str]]  # each warning with the file that it is about
 
 
 def _instrument(files: Sequence[Measured]) -> _AboutFiles:
@@ -32,13 +32,13 @@ def _instrument(files: Sequence[Measured]) -> _AboutFiles:
         fastest = max(too_fast, key=lambda file: file.counts_per_s)
         corrected = fastest.sample.coincidence_corrected
         yield (
-            doubts.Coincidence(fastest.label, fastest.counts_per_s, COINCIDENCE_RATE, corrected),
+            of_counts.Coincidence(fastest.label, fastest.counts_per_s, COINCIDENCE_RATE, corrected),
             fastest.file,
         )
     apertures = sorted({file.sample.aperture_um for file in files if file.sample.aperture_um})
     if len(apertures) > 1:
         first = {file.sample.aperture_um: file for file in reversed(files)}
-        yield doubts.UnlikeApertures(apertures, [first[size].label for size in apertures]), ""
+        yield of_counts.UnlikeApertures(apertures, [first[size].label for size in apertures]), ""
     for file in counted:
         aperture, sizes = file.sample.aperture_um, file.sample.sizes
         if aperture is None:
@@ -46,7 +46,7 @@ def _instrument(files: Sequence[Measured]) -> _AboutFiles:
         smallest, largest = (aperture * share for share in APERTURE_RANGE)
         shares = np.maximum(sizes.shares, sizes.to("volume").shares)
         if shares[(sizes.centres_um < smallest) | (sizes.centres_um > largest)].sum() > NOTICEABLE:
-            yield doubts.OutsideAperture(file.file, smallest, largest, aperture), file.file
+            yield of_counts.OutsideAperture(file.file, smallest, largest, aperture), file.file
             return
 
 
@@ -62,7 +62,7 @@ def _is_coarse(binned: Binned, counts: Counts) -> bool:
     """Whether the blank's particles are clearly larger than the supernatant's. The usual dust is finer."""
     volumes = particle_volumes(binned.edges)
     blank, sample = counts.blank.rate, counts.supernatant.counts
-    return bool(blank @ volumes * sample.sum() > 1.5 * (sample @ volumes) * blank.sum())
+    return bool(blank @ volumes * sample.sum() > 2 * (sample @ volumes) * blank.sum())
 
 
 def _counts(binned: Binned, counts: Counts, files: Sequence[Measured]) -> _AboutFiles:
@@ -74,7 +74,7 @@ def _counts(binned: Binned, counts: Counts, files: Sequence[Measured]) -> _About
     for name, stream in (("feed", counts.feed), ("supernatant", counts.supernatant)):
         total = stream.counts.sum()
         if total == 0:
-            yield doubts.EmptySample(name, [file.label for file in of(name)]), of(name)[0].file
+            yield of_counts.EmptySample(name, [file.label for file in of(name)]), of(name)[0].file
         else:
             shares[name] = counts.blank.rate.sum() * stream.exposure / total
     if of("blank") and "feed" in shares:
@@ -83,10 +83,10 @@ def _counts(binned: Binned, counts: Counts, files: Sequence[Measured]) -> _About
         allowed = se * (COARSE_BLANK_EFFECT if _is_coarse(binned, counts) else BLANK_EFFECT)
         if shares[most] > BLANK_SHARE or abs(captured - without) > allowed:
             names = [file.label for file in of("blank")]
-            yield doubts.HighBlank(names, shares[most], most, captured, without), of("blank")[0].file
+            yield of_counts.HighBlank(names, shares[most], most, captured, without), of("blank")[0].file
 
 
-def _window(run: RunRecord, binned: Binned) -> Iterator[Doubt]:
+def _window(run: RunRecord, binned: Binned) -> Iterator[DataWarning]:
     smallest, largest = binned.edges[0], binned.edges[-1]
     for name, sizing in (("feed", run.feed), ("supernatant", run.supernatant)):
         if sizing:
@@ -94,11 +94,11 @@ def _window(run: RunRecord, binned: Binned) -> Iterator[Doubt]:
             outside = (edges[:-1] < smallest * (1 - ROUNDING)) | (edges[1:] > largest * (1 + ROUNDING))
             lost = sizing.volume.shares[outside].sum()
             if lost > NOTICEABLE:
-                yield doubts.UnlikeRanges(smallest, largest, lost, name)
+                yield of_counts.UnlikeRanges(smallest, largest, lost, name)
     widths = np.diff(np.log(binned.edges[binned.bounds]))
     feed = merge(binned.feed, binned.bounds) / widths
     supernatant = merge(binned.supernatant, binned.bounds) / widths
-    limits = run.run.operation
+    limits = run.operation
     for index, size, end, limit in (
         (0, smallest, "lower", limits.size_min_um),
         (-1, largest, "upper", limits.size_max_um),
@@ -107,7 +107,7 @@ def _window(run: RunRecord, binned: Binned) -> Iterator[Doubt]:
         # The user's own limit is no surprise, but a sheared median still takes the yield to be of all sizes.
         is_meant = abs(np.log(size / limit)) < widths[index] and not run.breaks if limit > 0 else False
         if density > END_DENSITY * feed.max() and not is_meant:
-            yield doubts.WindowCutOff(end, size)
+            yield of_counts.WindowCutOff(end, size)
 
 
 def check_counts(run: RunRecord, files: Sequence[Measured], log: Log) -> None:
@@ -115,7 +115,7 @@ def check_counts(run: RunRecord, files: Sequence[Measured], log: Log) -> None:
     found = list(_instrument(files))
     if run.binned and run.binned.counts:
         found += _counts(run.binned, run.binned.counts, files)
-    for doubt, file in found:
-        log.add(doubt, run.run.name, file)
+    for warning, file in found:
+        log.add(warning, run.name, file)
     if run.binned:
-        log.add_all(_window(run, run.binned), run.run.name)
+        log.add_all(_window(run, run.binned), run.name)

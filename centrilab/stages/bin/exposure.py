@@ -10,10 +10,10 @@ from centrilab.analysis.sizes.grids import widened
 from centrilab.campaign.measurements import Listed
 from centrilab.errors import InputError
 from centrilab.instruments.sample import Sample
-from centrilab.problems import of_counts as doubts
-from centrilab.problems.doubt import Doubt
+from centrilab.problems import of_counts
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log
-from centrilab.problems.refusals import Refusal
+from centrilab.problems.warning import DataWarning
 
 
 @dataclass(frozen=True)
@@ -50,11 +50,12 @@ def as_listed(sample: Sample, listed: Listed, run: str, log: Log) -> Measured:
     for name, cause in sample.unreadable.items():
         if name != "aperture_um" and sample.kind == "counts" and getattr(listed, name) is None:
             raise InputError(
-                f"gives a {name} that cannot be read: {cause} Give {name} in samples.csv.", Refusal.BAD_VALUE
+                f"gives a {name} that cannot be read: {cause} Give {name} in samples.csv.",
+                ErrorCode.BAD_VALUE,
             )
     for note in sample.notes:
         log.note(f"Size files: {note}")
-    log.add_all(map(doubts.FileInDoubt, sample.warnings), run, listed.file)
+    log.add_all(map(of_counts.SizeFileWarning, sample.warnings), run, listed.file)
     sample = replace(
         sample,
         dilution=listed.dilution or sample.dilution,
@@ -65,42 +66,42 @@ def as_listed(sample: Sample, listed: Listed, run: str, log: Log) -> Measured:
     return Measured(listed, listed.stream, sample, total, why_not=listed.exclude)
 
 
-def _count_exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, Doubt | None]:
+def _count_exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, DataWarning | None]:
     """Each count's volume or time, in one unit for all, or None if there is none; and what is amiss."""
     volumes = [sample.volume_mL for sample in samples if sample.volume_mL]
     times = [sample.time_s for sample in samples if sample.time_s]
     if len(volumes) == len(samples):
         return volumes, None
     if not volumes and not times:
-        return [1.0] * len(samples), doubts.NoExposures()
+        return [1.0] * len(samples), of_counts.NoExposures()
     if len({sample.aperture_um for sample in samples} - {None}) > 1:
-        return None, doubts.TimesAtUnlikeApertures()
+        return None, of_counts.TimesAtUnlikeApertures()
     if len(times) == len(samples):
-        return times, doubts.ComparedByTime() if volumes else None
+        return times, of_counts.ComparedByTime() if volumes else None
     flows = [sample.volume_mL / sample.time_s for sample in samples if sample.volume_mL and sample.time_s]
     if flows and all(sample.volume_mL or sample.time_s for sample in samples):
         exposures = [sample.volume_mL or (sample.time_s or 0.0) * fmean(flows) for sample in samples]
-        return exposures, doubts.TimesTurnedToVolumes()
-    return None, doubts.ExposuresDoNotCompare()
+        return exposures, of_counts.TimesTurnedToVolumes()
+    return None, of_counts.ExposuresDoNotCompare()
 
 
-def _exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, Doubt | None]:
+def _exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, DataWarning | None]:
     kinds = sorted({sample.kind for sample in samples})
     if kinds == ["counts"]:
         return _count_exposures(samples)
     if kinds == ["concentration"]:
         return [1.0] * len(samples), None
-    return None, doubts.MixedKinds(list(kinds)) if len(kinds) > 1 else None
+    return None, of_counts.MixedKinds(list(kinds)) if len(kinds) > 1 else None
 
 
-def _dilution_doubts(files: Sequence[Measured]) -> Iterator[tuple[Doubt, str]]:
+def _dilution_warnings(files: Sequence[Measured]) -> Iterator[tuple[DataWarning, str]]:
     """Each with the file that it is about, if there is one."""
     diluted = [file for file in files if file.stream != "blank"]
     lacking = [file for file in diluted if file.sample.dilution is None]
     if 0 < len(lacking) < len(diluted):
-        yield doubts.OneDilutionMissing(lacking[0].file), lacking[0].file
+        yield of_counts.OneDilutionMissing(lacking[0].file), lacking[0].file
     elif {"feed", "supernatant"} <= {file.stream for file in lacking}:
-        yield doubts.NoDilutions(), ""
+        yield of_counts.NoDilutions(), ""
 
 
 @dataclass(frozen=True)
@@ -119,8 +120,8 @@ def by_stream(files: Sequence[Measured], run: str, log: Log) -> Streams:
     exposures, amiss = _exposures([file.sample for file in files])
     if amiss:
         log.add(amiss, run)
-    for doubt, name in _dilution_doubts(files) if exposures else ():
-        log.add(doubt, run, name)
+    for warning, name in _dilution_warnings(files) if exposures else ():
+        log.add(warning, run, name)
     smallest = min(file.sample.sizes.edges_um[0] for file in files)
     largest = max(file.sample.sizes.edges_um[-1] for file in files)
     counts: dict[str, list[Count]] = {}

@@ -8,7 +8,7 @@ import numpy as np
 
 from centrilab.analysis.sizes.grids import within
 from centrilab.campaign.run import Operation
-from centrilab.problems import of_counts as doubts
+from centrilab.problems import of_counts
 from centrilab.problems.log import Log
 from centrilab.stages.bin.exposure import Measured
 
@@ -37,10 +37,10 @@ def _without_copies(files: Sequence[Measured], run: str, log: Log) -> Iterator[M
         first = by_stream.setdefault(file.stream, file)
         other = next(iter(by_stream.values()))
         if first is not file:
-            log.add(doubts.RepeatedFile(file.label, first.label, file.stream), run, file.file)
+            log.add(of_counts.RepeatedFile(file.label, first.label, file.stream), run, file.file)
             file = replace(file, why_not=f"it is identical to {first.label}, which is used")
         elif other is not file:
-            log.add(doubts.SameFile(file.label, file.stream, other.label, other.stream), run, file.file)
+            log.add(of_counts.SameFile(file.label, file.stream, other.label, other.stream), run, file.file)
         yield file
 
 
@@ -55,7 +55,7 @@ def _through_one_aperture(files: Sequence[Measured], run: str, log: Log) -> Iter
         aperture = file.sample.aperture_um
         usual = next((size for size in by_preference if file.stream in (*streams[size], "blank")), None)
         if aperture and usual and aperture != usual and not file.why_not:
-            log.add(doubts.OtherAperture(file.label, aperture, usual), run, file.file)
+            log.add(of_counts.OtherAperture(file.label, aperture, usual), run, file.file)
             reason = (
                 f"it was counted through an aperture of {aperture:g} µm, and the others through {usual:g}"
             )
@@ -76,7 +76,7 @@ def _within_limits(files: Sequence[Measured], operation: Operation, run: str, lo
         except ValueError:
             if not file.why_not:
                 edges = file.sample.sizes.edges_um
-                log.add(doubts.NothingWithinLimits(file.label, edges[0], edges[-1]), run, file.file)
+                log.add(of_counts.NothingWithinLimits(file.label, edges[0], edges[-1]), run, file.file)
                 return list(files)
             limited.append(file)
     return limited
@@ -100,6 +100,6 @@ def check_copies_across_runs(files_by_run: Mapping[str, Sequence[Measured]], log
             # One file can be the feed or blank of several runs, or pass from one stage on to the next.
             may_be_shared = file.stream in ("feed", "blank") or file.stream != first.stream
             if first_run != run and not (first.label == file.label and may_be_shared):
-                log.add(doubts.CopiedBetweenRuns(file.label, first.label, first_run), run, file.file)
+                log.add(of_counts.CopiedBetweenRuns(file.label, first.label, first_run), run, file.file)
                 if first.label != file.label:
-                    log.add(doubts.CopiedBetweenRuns(first.label, file.label, run), first_run, first.file)
+                    log.add(of_counts.CopiedBetweenRuns(first.label, file.label, run), first_run, first.file)

@@ -16,10 +16,10 @@ from centrilab.analysis.sizes.grids import common_grid, interval_bounds, merge
 from centrilab.analysis.sizes.repeats import Repeats
 from centrilab.campaign.folders import shown_name
 from centrilab.campaign.measurements import Listed
-from centrilab.problems import of_counts as doubts
+from centrilab.problems import of_counts
 from centrilab.problems.log import Log
 from centrilab.stages.bin.exposure import Measured, Streams, by_stream
-from centrilab.stages.results.count_results import CountResult, ShownCount
+from centrilab.stages.results.measurement_results import CountResult, ShownCount
 from centrilab.stages.results.run_results import RunRecord
 
 _SCATTER = 0.05  # between a sample's repeats: less is no reason to look at them
@@ -149,12 +149,12 @@ def _check(sample: _Sample, usual_scatter: float, log: Log) -> None:
         for index in np.flatnonzero(odd):
             file, in_level = sample.files[index], bool(sample.odd_in_level[index])
             off_by = sample.repeats.off_by(used & ~odd) if in_level else sample.repeats.size_off_by(used)
-            log.add(doubts.OddCount(file.label, stream, off_by[index], in_level), sample.run, file.file)
+            log.add(of_counts.OddCount(file.label, stream, off_by[index], in_level), sample.run, file.file)
     elif odd.any() or (
         stream != "blank" and sample.scatter > max(_SCATTER, _TIMES_THE_USUAL * usual_scatter)
     ):
         files = [file for file in sample.files if not file.why_not]
-        log.add(doubts.RepeatsScatter([file.label for file in files], stream), sample.run, files[0].file)
+        log.add(of_counts.RepeatsScatter([file.label for file in files], stream), sample.run, files[0].file)
 
 
 def _shown_counts(sample: _Sample) -> Iterator[tuple[Measured, ShownCount]]:
@@ -198,7 +198,7 @@ def with_counts(
             why_not = why_not or "its run was refused"
         elif count.result.stream == "blank" and not run.scatter:
             why_not = why_not or "the run has no counts that it could be taken off"
-        result = replace(count.result, why_not=why_not, simulated=run.run.simulated)
+        result = replace(count.result, why_not=why_not, simulated=run.simulated)
         counts.append(replace(count, result=result))
     return replace(run, counts=counts)
 
@@ -207,7 +207,7 @@ def count_results(runs: Sequence[RunRecord], listing: Mapping[str, Sequence[List
     """One row for each listed count. One that runs share has that of the first run that used it."""
     own: list[CountResult] = []
     shared: dict[tuple[str, str, str, int], CountResult] = {}
-    results = {run.run.name: [count.result for count in run.counts] for run in runs}
+    results = {run.name: [count.result for count in run.counts] for run in runs}
     for name, rows in listing.items():
         results.setdefault(name, [unread_count(row, row.exclude or "its run was refused") for row in rows])
     for of_run in results.values():

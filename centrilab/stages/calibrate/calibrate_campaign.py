@@ -12,7 +12,7 @@ from centrilab.problems.of_calibration import OwnRunsUnused, RunsWithoutThroughp
 from centrilab.stages.calibrate.calibration_checks import (
     model_scores,
     outlier_problems,
-    term_doubts,
+    term_warnings,
     zone_effects,
 )
 from centrilab.stages.calibrate.terms import CalibrationRun, calibration_run
@@ -60,7 +60,7 @@ def calibrate_machine(
         models = model_scores(runs, terms, wanted)
     effects = zone_effects(runs, terms, reference_feed_zone, setup, log)
     log.problems += outlier_problems(runs, terms)
-    log.add_all(term_doubts(runs, terms, wanted, setup))
+    log.add_all(term_warnings(runs, terms, wanted, setup))
     return MachineCalibration(
         machine,
         disc_position,
@@ -103,14 +103,14 @@ def calibrate_campaign(trials: Iterable[TrialRecord], config: Config, borrowed: 
     for trial in trials:
         unpartnered += without_partner(trial.runs, analysis.compare)
         for run in trial.runs:
-            zones.add(run.run.feed_zone.casefold())
+            zones.add(run.feed_zone.casefold())
             can_calibrate = run.counts_in_comparisons and not (
                 run.breaks or run.conditions.is_other_separator
             )
             if run.own_curve and can_calibrate:
-                setup = (run.run.machine, run.run.disc_position.casefold())
-                spelling.setdefault(setup, run.run.disc_position)
-                density_se = config.materials[run.run.material].density_se_kg_m3
+                setup = (run.machine, run.disc_position.casefold())
+                spelling.setdefault(setup, run.disc_position)
+                density_se = config.materials[run.material].density_se_kg_m3
                 by_setup.setdefault(setup, []).append(
                     calibration_run(run, run.own_curve, analysis.regressors, density_se)
                 )

@@ -10,9 +10,9 @@ from centrilab.analysis.calibration.model_choice import left_out
 from centrilab.analysis.calibration.validation import Shift, group_shift, outliers
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.estimate import Estimate
-from centrilab.problems.doubt import Doubt
 from centrilab.problems.log import Log, Problem
 from centrilab.problems.of_calibration import Outlier, RegressorUnused, SingleThroughput, ZoneChangesCurve
+from centrilab.problems.warning import DataWarning
 from centrilab.stages.calibrate.terms import CalibrationRun
 from centrilab.stages.results.campaign_results import ModelScore, ZoneEffect
 
@@ -56,20 +56,20 @@ def zone_effects(
     effects = []
     for zone in sorted(names.keys() - {base}):
         shift = group_shift(points[base], points[zone], [term for term in terms if term != LN_Q])
-        if shift is None or math.isnan(shift.chance):
+        if shift is None or math.isnan(shift.p_value):
             effects.append(ZoneEffect(names[zone], names[base], len(points[zone]), "too few runs"))
             continue
-        differs = shift.chance < 0.05 / (len(names) - 1)
+        differs = shift.p_value < 0.05 / (len(names) - 1)
         k_shift, n_shift = map(Estimate, shift.shift, shift.errors)
         verdict = "differs" if differs else "no difference shown"
         effects.append(
-            ZoneEffect(names[zone], names[base], len(points[zone]), verdict, k_shift, n_shift, shift.chance)
+            ZoneEffect(names[zone], names[base], len(points[zone]), verdict, k_shift, n_shift, shift.p_value)
         )
         if differs:
             moved = _cut_size_shift(points[base], shift)
             log.add(
                 ZoneChangesCurve(
-                    setup, names[zone], names[base], k_shift.value, n_shift.value, shift.chance, moved
+                    setup, names[zone], names[base], k_shift.value, n_shift.value, shift.p_value, moved
                 )
             )
     return effects
@@ -86,9 +86,9 @@ def outlier_problems(runs: Sequence[CalibrationRun], terms: Sequence[str]) -> li
     return problems
 
 
-def term_doubts(
+def term_warnings(
     runs: Sequence[CalibrationRun], used: Sequence[str], wanted: Sequence[str], setup: str
-) -> Iterator[Doubt]:
+) -> Iterator[DataWarning]:
     """A warning for each term that the calibration should have, and lacks."""
     if LN_Q not in used:
         yield SingleThroughput(setup)

@@ -10,8 +10,8 @@ from centrilab.analysis.calibration.lines import LN_FLOW, LN_Q, Point
 from centrilab.analysis.calibration.model_choice import CANDIDATE_TERMS, YieldCheck
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.stages.fit.yields import feed_distribution
-from centrilab.stages.results.named_columns import named_value
 from centrilab.stages.results.run_results import RunRecord, RunSummary
+from centrilab.stages.results.run_values import named_value
 
 
 def term_values(run: RunSummary, terms: Iterable[str]) -> dict[str, float]:
@@ -31,9 +31,9 @@ def ranged_conditions(run: RunSummary) -> dict[str, float]:
     """Those of a run's conditions, besides q, whose ranges are kept with a calibration."""
     conditions = {
         "flow": run.flow_L_h,
-        "discs": run.run.operation.discs,
+        "discs": run.operation.discs,
         "speed": run.speed_rpm,
-        "temperature": run.run.operation.temperature_C,
+        "temperature": run.operation.temperature_C,
         "viscosity": run.conditions.viscosity_mPa_s,
         "size": float(run.settling.reduced(np.array(run.sizes.feed_median_um.value))),
     }
@@ -63,10 +63,10 @@ def calibration_run(
     if feed and run.mass_yield.known and run.has_duty:
         check = YieldCheck(run.mass_yield.value, run.settling.reduced(feed.centres_um), feed.shares)
     return CalibrationRun(
-        run.run.name,
-        run.run.material,
-        run.run.feed_zone,
-        run.run.simulated,
+        run.name,
+        run.material,
+        run.feed_zone,
+        run.simulated,
         Point(curve, term_values(run, [*regressors, *CANDIDATE_TERMS]), run.trial),
         run.settling.scale_error(density_se) if run.has_duty else 0.0,
         check,

@@ -1,11 +1,11 @@
 """The sets of runs within which designs are compared."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
 from centrilab.analysis.breakup.pairing import Duty, comparable, feed_gap
-from centrilab.stages.compare.measures import Measure
 from centrilab.stages.pair_labels import (
     UNLIKE_FEEDS,
     can_be_ranked,
@@ -19,6 +19,34 @@ from centrilab.stages.results.trial_results import TrialSummary
 
 # The columns that set how hard a separator with no Σ is driven. One moves the others.
 _LOADS = ("flow_l_h", "dissipation_w_kg", "pressure_drop_bar")
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A result of a run, and which way is better."""
+
+    name: str  # in the tables and sentences
+    of: Callable[[RunSummary], float]
+    best: str  # what comes first, in words
+    lower_is_better: bool = False
+    may_be_zero: bool = False  # or below, by the scatter of an assay
+
+    def is_known(self, run: RunSummary) -> bool:
+        """Whether the run has a value that can be ranked."""
+        return math.isfinite(self.of(run)) if self.may_be_zero else self.of(run) > 0
+
+
+BY_YIELD = Measure("yield", lambda run: run.mass_yield.value, "highest yield")
+BY_INFERRED_MEDIAN = Measure("sheared median", lambda run: run.sheared.median_um.value, "gentlest")
+BY_MEASURED_MEDIAN = Measure(
+    "measured sheared median", lambda run: run.sizes.sheared_median_um.value, "largest measured median"
+)
+BY_LYSIS = Measure(
+    "lysis", lambda run: run.assays.lysis.value, "least lysis", lower_is_better=True, may_be_zero=True
+)
+
+# Each gives a ranking of its own. The inferred median follows from the yield, and takes its place.
+MEASURED = (BY_YIELD, BY_MEASURED_MEDIAN, BY_LYSIS)
 
 
 @dataclass(frozen=True)
@@ -41,7 +69,7 @@ class RunSet:
 
 def _first(designs: Mapping[str, Sequence[RunSummary]], places: Mapping[str, int]) -> str:
     """The design whose runs have the lowest mean place. In a balanced order, such as ABBA, there is none."""
-    means = {design: fmean(places[run.run.name] for run in runs) for design, runs in designs.items()}
+    means = {design: fmean(places[run.name] for run in runs) for design, runs in designs.items()}
     earliest = [design for design in means if means[design] == min(means.values())]
     return earliest[0] if len(earliest) == 1 else ""
 
@@ -74,7 +102,7 @@ def _belongs(run: Duty, members: Sequence[Duty], breaks: bool) -> bool:
 def _matched(runs: Sequence[RunSummary], column: str) -> list[list[RunSummary]]:
     """One trial's runs, parted into those that may be compared."""
     sets: list[tuple[list[Duty], list[RunSummary]]] = []
-    for run in sorted(runs, key=lambda run: not run.run.pair):  # labels first, since they override the duty
+    for run in sorted(runs, key=lambda run: not run.pair):  # labels first, since they override the duty
         run_duty = _duty(run, column)
         for duties, members in sets:
             is_same_kind = members[0].conditions.is_other_separator == run.conditions.is_other_separator
@@ -106,7 +134,7 @@ def matched_sets(trials: Sequence[TrialSummary], column: str, measure: Measure) 
             for run in trial.runs
             if can_be_ranked(run) and measure.is_known(run) and design_of(run, column)
         ]
-        places = {run.run.name: place for place, run in enumerate(runs)}
+        places = {run.name: place for place, run in enumerate(runs)}
         for designs in map(by_design, _matched(runs, column)):
             sets.append(RunSet(designs, _first(designs, places)))
         unpartnered += without_partner(trial.runs, column, measure.is_known)

@@ -7,19 +7,91 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from centrilab.analysis.breakup.pairing import nominal_speeds
-from centrilab.analysis.breakup.ranking import Difference, FitOverTrials, MatchedSet
+from centrilab.analysis.breakup.ranking import DesignFit, Difference, FitOverTrials, MatchedSet
 from centrilab.problems.log import Log
 from centrilab.problems.of_comparisons import AlwaysFirst
-from centrilab.stages.compare.matched_sets import RunSet, matched_sets
-from centrilab.stages.compare.measures import BY_INFERRED_MEDIAN, BY_YIELD, MEASURED, Measure
-from centrilab.stages.compare.ranking_sentences import SUPPORTED, caveats, contrast_sentence, order_sentence
+from centrilab.problems.warning import counted, listed
+from centrilab.stages.compare.matched_sets import (
+    BY_INFERRED_MEDIAN,
+    BY_YIELD,
+    MEASURED,
+    Measure,
+    RunSet,
+    matched_sets,
+)
 from centrilab.stages.results.campaign_results import Contrast, Rank, Ranking, Ratio
-from centrilab.stages.results.named_columns import column_key
+from centrilab.stages.results.run_values import column_key
 from centrilab.stages.results.trial_results import TrialSummary
 
+SUPPORTED = "supported"
 _MOST_SAID = 12
 _SETS_IN_ONE_ORDER = 6  # by chance, one of two designs is first in all of so many 3 times in 100
 _NO_RATIO = Ratio(math.nan, math.nan, math.nan)
+
+
+def order_sentence(order: Sequence[str], contrasts: Sequence[Contrast], best: str) -> str:
+    """The designs in order from the `best`, and whether the data support any of it."""
+    is_established = any(contrast.verdict == SUPPORTED for contrast in contrasts)
+    caveat = "" if is_established else ", but none of it is established"
+    return f"With the {best} first, the order is {', '.join(order)}{caveat}."
+
+
+def contrast_sentence(contrast: Contrast, measure: str, dof: int) -> str:
+    """One design against another. `dof` is that of the pooled error."""
+    gap = contrast.lysis_difference
+    if gap:
+        size = f"{abs(gap.value) * 100:.2f} percentage points {'below' if gap.value < 0 else 'above'}"
+        interval = f"{gap.low * 100:.2f} to {gap.high * 100:.2f}".replace("-", "−")
+    else:
+        ratio = contrast.ratio
+        digits = 3 if math.log(ratio.high / ratio.value) < 0.01 else 2
+        size = f"{ratio.value:.{digits}f} times"
+        interval = f"{ratio.low:.{digits}f} to {ratio.high:.{digits}f}"
+    head = f"The {measure} with {contrast.design} is {size} that with {contrast.against}"
+    basis = counted(contrast.pairs, "pair") if contrast.pairs else "other designs, as the two never met"
+    if math.isnan((gap or contrast.ratio).low):
+        lack = "the runs show no scatter" if dof else "too few runs to judge"
+        return f"{head}, but that rests on {basis}: {lack}."
+    verdict = "support this difference" if contrast.verdict == SUPPORTED else "show no difference"
+    return f"{head} (95 %: {interval}, from {basis}): the data {verdict}."
+
+
+def caveats(
+    sets: Sequence[RunSet],
+    fit: DesignFit,
+    unlinked: Sequence[str],
+    column: str,
+    has_ratios: bool,
+    widened: Sequence[str],
+) -> list[str]:
+    """What the comparisons assume, and what they leave untested.
+
+    `widened` names the comparisons whose interval is from the trials' means.
+    """
+    sentences = []
+    if not has_ratios:
+        sentences.append("A value is zero or below, so differences are given in place of ratios.")
+    if math.isfinite(fit.covariance[0, 0]):
+        sentences.append(
+            f"The error is pooled over all matched sets (degrees of freedom: {fit.dof}), "
+            "which assumes that the designs scatter alike."
+        )
+    if widened:
+        sentences.append(
+            f"The trials' own means give a wider interval, which is the one given, for {listed(widened, 3)}."
+        )
+    spanning = sum(len(matched.trials) > 1 for matched in sets)
+    if spanning:
+        sentences.append(
+            f"In {spanning} of the {len(sets)} sets a pair label joins different trials. "
+            "Those are unlike batches of feed, whose difference counts as the design's."
+        )
+    if unlinked:
+        sentences.append(f"No matched runs link these, so their order is untested: {listed(unlinked, 3)}.")
+    mixed_zones = any(len({run.feed_zone.casefold() for run in matched.runs}) > 1 for matched in sets)
+    if mixed_zones and column_key(column) != "feed_zone":
+        sentences.append("The feed zone differs within pairs as well.")
+    return sentences
 
 
 @dataclass(frozen=True)
@@ -116,18 +188,18 @@ def _rank(sets: Sequence[RunSet], measure: Measure, duty: _Duty, column: str, re
         compared=column,
         measure=measure.name,
         breaks=breaks or measure is not BY_YIELD,
-        simulated=any(run.run.simulated for run in runs),
+        simulated=any(run.simulated for run in runs),
         ranks=ranks,
         contrasts=contrasts,
         sentences=[
             order_sentence(order, contrasts, best),
-            *(contrast_sentence(entry, measure.name, fit.pooled.freedom) for entry in contrasts[:_MOST_SAID]),
+            *(contrast_sentence(entry, measure.name, fit.pooled.dof) for entry in contrasts[:_MOST_SAID]),
             *caveats(sets, fit.pooled, unlinked, column, has_ratios, widened),
         ],
     )
 
 
-def _order_doubts(sets: Sequence[RunSet], ranking: Ranking) -> Iterator[AlwaysFirst]:
+def _order_warnings(sets: Sequence[RunSet], ranking: Ranking) -> Iterator[AlwaysFirst]:
     """A warning for each design that stands first in every one of many sets."""
     within_trials = [matched for matched in sets if len(matched.trials) == 1]
     for design in dict.fromkeys(matched.first for matched in within_trials):
@@ -149,15 +221,15 @@ def rank_designs(trials: Sequence[TrialSummary], column: str, reference: str, lo
         for matched in matched_sets(trials, key, measure):
             first = matched.runs[0]
             duty = _Duty(
-                None if key == "machine" else first.run.machine,
-                None if key == "material" else first.run.material,
+                None if key == "machine" else first.machine,
+                None if key == "material" else first.material,
                 None if key == "speed_rpm" else speeds.get(first.speed_rpm),
                 first.conditions.is_other_separator,
             )
             groups.setdefault((measure, duty), []).append(matched)
     rankings = [_rank(sets, measure, duty, column, reference) for (measure, duty), sets in groups.items()]
     for sets, ranking in zip(groups.values(), rankings, strict=True):
-        log.add_all(_order_doubts(sets, ranking))
+        log.add_all(_order_warnings(sets, ranking))
     return sorted(
         rankings,
         key=lambda ranking: (

@@ -4,11 +4,11 @@ import math
 
 from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.campaign.run import Assays
-from centrilab.problems import of_assays as doubts
-from centrilab.problems.doubt import Doubt
+from centrilab.problems import of_assays
 from centrilab.problems.log import Log
+from centrilab.problems.warning import DataWarning
 from centrilab.stages.fit.yields import yield_of
-from centrilab.stages.results.assay_results import AssayResult
+from centrilab.stages.results.measurement_results import AssayResult
 from centrilab.stages.results.run_results import RunRecord
 
 SOLIDS_GAP = 0.05  # how far another yield may lie from that of the solids, or three of its errors if more
@@ -28,35 +28,35 @@ def _missing(assays: Assays, *columns: str) -> list[str]:
     return [column for column in columns if math.isnan(getattr(assays, column))]
 
 
-def _why_no_yield(assays: Assays) -> Doubt | None:
+def _why_no_yield(assays: Assays) -> DataWarning | None:
     missing = _missing(assays, "feed_solids", "supernatant_solids")
     if missing:
-        return doubts.IncompleteAssay("yield from solids contents", missing)
+        return of_assays.IncompleteAssay("yield from solids contents", missing)
     if assays.sediment_solids <= assays.feed_solids:
-        return doubts.SedimentThinnerThanFeed()
+        return of_assays.SedimentThinnerThanFeed()
     if assays.supernatant_solids > assays.feed_solids:
-        return doubts.SupernatantThickerThanFeed()
+        return of_assays.SupernatantThickerThanFeed()
     return None
 
 
-def _why_no_lysis(assays: Assays) -> Doubt | None:
+def _why_no_lysis(assays: Assays) -> DataWarning | None:
     missing = _missing(assays, "marker_feed", "marker_supernatant", "marker_total")
     if missing:
-        return doubts.IncompleteAssay("figure for lysis", missing)
+        return of_assays.IncompleteAssay("figure for lysis", missing)
     if assays.marker_total <= assays.marker_feed:
-        return doubts.TotalNotAboveFeed(assays.marker_total, assays.marker_feed)
+        return of_assays.TotalNotAboveFeed(assays.marker_total, assays.marker_feed)
     if assays.marker_supernatant > assays.marker_total:
-        return doubts.MarkerAboveTotal(assays.marker_supernatant, assays.marker_total)
+        return of_assays.MarkerAboveTotal(assays.marker_supernatant, assays.marker_total)
     return None
 
 
 def _yield_from_solids(run: RunRecord, log: Log) -> Estimate:
-    assays, operation, name = run.run.assays, run.run.operation, run.run.name
+    assays, operation, name = run.inputs.assays, run.operation, run.name
     other = yield_of(run)
     if math.isnan(assays.supernatant_solids):
         if math.isnan(assays.feed_solids) and math.isnan(assays.sediment_solids):
             return UNKNOWN
-        has_other_data = other.mass_yield.known or run.readings or math.isfinite(run.run.recorded.od_feed)
+        has_other_data = other.mass_yield.known or run.readings or math.isfinite(run.inputs.recorded.od_feed)
         if has_other_data and not assays.sediment_solids <= assays.feed_solids:
             log.note(f"Run {name}: without supernatant_solids, the solids contents give no yield.")
             return UNKNOWN
@@ -75,9 +75,9 @@ def _yield_from_solids(run: RunRecord, log: Log) -> Estimate:
                 "It is approximate if the contents are by mass."
             )
         elif not other.mass_yield.known:
-            log.add(doubts.SolidsYieldApproximate(), name)
+            log.add(of_assays.SolidsYieldApproximate(), name)
     if abs(captured - other.mass_yield.value) > max(SOLIDS_GAP, 3 * other.mass_yield.se_or_zero):
-        log.add(doubts.SolidsDisagree(captured, other.mass_yield.value, other.source), name)
+        log.add(of_assays.SolidsDisagree(captured, other.mass_yield.value, other.source), name)
     return Estimate(captured)
 
 
@@ -90,7 +90,7 @@ def _lysis(assays: Assays, name: str, log: Log) -> Estimate:
         log.add(obstacle, name)
         return UNKNOWN
     if assays.marker_supernatant < assays.marker_feed:  # kept: to drop only low values would bias a mean
-        log.add(doubts.MarkerBelowFeed(assays.marker_supernatant, assays.marker_feed), name)
+        log.add(of_assays.MarkerBelowFeed(assays.marker_supernatant, assays.marker_feed), name)
     return Estimate(lysed_share(*markers))
 
 
@@ -99,6 +99,6 @@ def assays_of(run: RunRecord, log: Log) -> AssayResult:
     captured = _yield_from_solids(run, log)
     return AssayResult(
         mass_yield=captured,
-        lysis=_lysis(run.run.assays, run.run.name, log),
-        lacks_sediment=captured.known and math.isnan(run.run.assays.sediment_solids),
+        lysis=_lysis(run.inputs.assays, run.name, log),
+        lacks_sediment=captured.known and math.isnan(run.inputs.assays.sediment_solids),
     )

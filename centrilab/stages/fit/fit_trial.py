@@ -9,22 +9,20 @@ from centrilab.campaign.materials import Material
 from centrilab.problems.log import Log
 from centrilab.problems.of_fits import NoData, SharesWithoutYield, TabulatedCurveUnused
 from centrilab.stages.fit.assays import assays_of
-from centrilab.stages.fit.curve_checks import contradictions, efficiency_doubts
+from centrilab.stages.fit.curve_checks import contradictions, efficiency_warnings, sheared_sample_warnings
 from centrilab.stages.fit.level_checks import check_levels
 from centrilab.stages.fit.linear_range import with_shared_limits
-from centrilab.stages.fit.recorded import disagreements, overridden
 from centrilab.stages.fit.run_curve import with_curve
 from centrilab.stages.fit.sediment import with_sediment
-from centrilab.stages.fit.sheared_sample import sheared_sample_doubts
 from centrilab.stages.fit.turbidity_readings import turbidity_of
-from centrilab.stages.fit.yields import sizes_of, yield_doubts, yield_of
+from centrilab.stages.fit.yields import disagreements, overridden, sizes_of, yield_of, yield_warnings
 from centrilab.stages.results.run_results import RunRecord, Source
 from centrilab.stages.results.trial_results import TrialRecord
 
 
 def _with_efficiency(run: RunRecord, min_feed_counts: float, log: Log) -> RunRecord:
     """The run with the grade efficiency T of its size files, if they give one."""
-    name = run.run.name
+    name = run.name
     if run.binned is None or run.balance:
         return run
     if not (run.binned.absolute or run.mass_yield.known):
@@ -42,7 +40,7 @@ def _fit_run(
     run: RunRecord, material: Material, analysis: Analysis, log: Log, fit_curves: bool = True
 ) -> RunRecord:
     """The run with its yield, grade efficiency and curve. Without `fit_curves`, none is fitted."""
-    name = run.run.name
+    name = run.name
     run = replace(
         run,
         sizes=sizes_of(run, material.gsd),
@@ -53,14 +51,14 @@ def _fit_run(
     if run.sediment:
         run = with_sediment(run, analysis.intervals, log)
         run = replace(run, sizes=sizes_of(run, material.gsd))  # the feed may follow from the other two
-    log.add_all(yield_doubts(run), name)
+    log.add_all(yield_warnings(run), name)
 
     run = _with_efficiency(run, analysis.min_feed_counts, log)
-    log.add_all(efficiency_doubts(run), name)
+    log.add_all(efficiency_warnings(run), name)
 
     if fit_curves or not run.efficiency:
         run = with_curve(run, analysis.estimator, log)
-    log.add_all([*contradictions(run), *sheared_sample_doubts(run), *disagreements(run)], name)
+    log.add_all([*contradictions(run), *sheared_sample_warnings(run), *disagreements(run)], name)
     results = (run.mass_yield, run.curve.n, run.assays.lysis, run.sizes.sheared_median_um)
     if not (
         run.efficiency or run.binned or run.turbidity.has_result or any(result.known for result in results)
@@ -78,7 +76,7 @@ def fit_runs(
 ) -> list[RunRecord]:
     """A trial's runs, each fitted unless it was refused, and then checked together."""
     fitted = [
-        run if run.refused else _fit_run(run, materials[run.run.material], analysis, log, fit_curves)
+        run if run.refused else _fit_run(run, materials[run.material], analysis, log, fit_curves)
         for run in with_shared_limits(runs)
     ]
     check_levels(fitted, log)

@@ -23,10 +23,10 @@ def warn_of_strays(run: RunRecord, strays: Strays | None, log: Log) -> None:
     """Name the supernatant's strays, if it has any, and the yield without them."""
     if strays:
         files = list(dict.fromkeys(_files(run, "supernatant")))
-        doubt = StrayParticles(
+        warning = StrayParticles(
             files, strays.counts, strays.above_um, run.mass_yield.value, strays.yield_without
         )
-        log.add(doubt, run.run.name, files[0] if files else "")
+        log.add(warning, run.name, files[0] if files else "")
 
 
 def _counted(runs: Sequence[RunRecord]) -> Iterator[tuple[RunRecord, CountedIntervals, Array]]:
@@ -55,7 +55,7 @@ def _check_levels(fits: Sequence[tuple[RunRecord, FreeLevel]], log: Log) -> None
     rest = []
     for run, fit in fits:
         if abs(fit.z) > STANDARD_ERRORS:
-            log.add(WrongLevel(math.exp(fit.ln_level), fit.se, 1, run.mass_yield.value), run.run.name)
+            log.add(WrongLevel(math.exp(fit.ln_level), fit.se, 1, run.mass_yield.value), run.name)
         else:
             rest.append((run, fit))
     # One run's gross slip must not speak against the others, so they have to lean the same way themselves.
@@ -63,15 +63,15 @@ def _check_levels(fits: Sequence[tuple[RunRecord, FreeLevel]], log: Log) -> None
         weights = np.array([fit.se**-2 for _, fit in rest])
         ln_level = float(weights @ [fit.ln_level for _, fit in rest] / weights.sum())
         for run, _ in rest:
-            doubt = WrongLevel(math.exp(ln_level), weights.sum() ** -0.5, len(rest), run.mass_yield.value)
-            log.add(doubt, run.run.name)
+            warning = WrongLevel(math.exp(ln_level), weights.sum() ** -0.5, len(rest), run.mass_yield.value)
+            log.add(warning, run.name)
 
 
 def check_levels(runs: Sequence[RunRecord], log: Log) -> None:
     """Test the level and the coarse end of a trial's runs, those of one machine and material together."""
     groups: dict[tuple[str, str], list[tuple[RunRecord, CountedIntervals, Array]]] = {}
     for run, counts, x in _counted(runs):
-        groups.setdefault((run.run.machine, run.run.material), []).append((run, counts, x))
+        groups.setdefault((run.machine, run.material), []).append((run, counts, x))
     for group in groups.values():
         fits = []
         for (run, counts, _), fit in zip(group, in_best_form([member[1:] for member in group]), strict=True):

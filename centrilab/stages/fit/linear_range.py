@@ -6,10 +6,10 @@ from statistics import fmean
 
 from centrilab.analysis.signals.dilution_series import Linearity, linearity, series_among
 from centrilab.analysis.signals.turbidity import Reading
-from centrilab.problems.doubt import Doubt
 from centrilab.problems.of_turbidity import LinearNowhere, PastMeasuredLimit, PastTestedRange
+from centrilab.problems.warning import DataWarning
+from centrilab.stages.results.measurement_results import TurbidityResult
 from centrilab.stages.results.run_results import RunRecord
-from centrilab.stages.results.turbidity_results import TurbidityResult
 
 
 def blank_of(run: RunRecord) -> float:
@@ -27,7 +27,7 @@ def series_of(run: RunRecord) -> dict[str, Linearity]:
 def _kind(run: RunRecord) -> tuple[str, bool]:
     """What runs must share for one limit to serve them: the material, and the scale of the readings."""
     in_ntu = any(reading.scale == "NTU" for readings in run.readings.values() for reading in readings)
-    return run.run.material, in_ntu
+    return run.material, in_ntu
 
 
 def with_shared_limits(runs: Sequence[RunRecord]) -> list[RunRecord]:
@@ -63,9 +63,9 @@ def linear_readings(sample: Sequence[Reading], line: Linearity | None) -> list[R
     return [reading for reading in sample if reading.dilution in at_dilutions]
 
 
-def range_doubts(
+def range_warnings(
     stream: str, readings: Sequence[Reading], used: Sequence[Reading], line: Linearity
-) -> Iterator[Doubt]:
+) -> Iterator[DataWarning]:
     """What a dilution series says against a stream's readings, of which `used` went into the yield."""
     past = [reading.od for reading in readings if reading.od > line.limit]
     if not line.known:

@@ -9,18 +9,17 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.alternatives import CURVES, Candidate, rank_curves
-from centrilab.analysis.curves.correlated import fit_correlated
 from centrilab.analysis.curves.efficiency import Efficiency
 from centrilab.analysis.curves.fitting import Fit, Points, fit_thesis
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import Settling
-from centrilab.analysis.curves.weighted import fit_weighted
+from centrilab.analysis.curves.weighted import fit_correlated, fit_weighted
 from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.analysis.sizes.binning import Binned
 from centrilab.errors import UndeterminedError
 from centrilab.problems.log import Log
 from centrilab.problems.of_fits import FitUndetermined
-from centrilab.stages.fit.curve_checks import fit_doubts
+from centrilab.stages.fit.curve_checks import fit_warnings
 from centrilab.stages.results.run_results import CurveResult, RunRecord, Source
 
 _STEPS = 5  # within a channel, for the mean of a curve: a sieve's classes are wide
@@ -67,7 +66,7 @@ def _fit(run: RunRecord, efficiency: Efficiency, estimator: str) -> tuple[Fit, P
     if run.binned and run.balance and estimator == "weighted":
         covariance = run.balance.efficiency_covariance[np.ix_(measured, measured)]
         points = _averaged_points(run.binned, efficiency, run.settling)
-        return fit_correlated(points, covariance, run.balance.freedom)
+        return fit_correlated(points, covariance, run.balance.dof)
     points = Points(run.settling.reduced(efficiency.size_um[measured]), efficiency.value[measured])
     return fit_thesis(points.x, points.observed, partial(_shared_error, run)), points
 
@@ -113,7 +112,7 @@ def _with_fitted_curve(run: RunRecord, efficiency: Efficiency, estimator: str, l
     if run.conditions.is_other_separator:
         curve = _of_other_separator(curve, candidates)
     run = replace(run, fit=fit, candidates=candidates, curve=curve)
-    log.add_all(fit_doubts(run, fit, points, efficiency), run.run.name)
+    log.add_all(fit_warnings(run, fit, points, efficiency), run.name)
     return run
 
 
@@ -127,8 +126,8 @@ def with_curve(run: RunRecord, estimator: str, log: Log) -> RunRecord:
             return _with_fitted_curve(run, run.efficiency, estimator, log)
         except UndeterminedError as error:
             why_none = str(error)
-            log.add(FitUndetermined(why_none), run.run.name)
-    recorded = run.run.recorded
+            log.add(FitUndetermined(why_none), run.name)
+    recorded = run.inputs.recorded
     if math.isnan(recorded.k):
         return replace(run, curve=CurveResult(why_none=why_none))
     return replace(run, curve=_described(Curve(recorded.k, recorded.n), run.settling, Source.RECORDED))

@@ -15,14 +15,14 @@ from centrilab.analysis.sizes.distribution import Distribution, particle_volumes
 from centrilab.analysis.sizes.grids import common_grid, interval_bounds, merge, regrid
 from centrilab.analysis.sizes.stream_sizes import Sizing
 from centrilab.errors import UndeterminedError
-from centrilab.problems import of_streams as doubts
-from centrilab.problems.doubt import Doubt
+from centrilab.problems import of_streams
 from centrilab.problems.log import Log
 from centrilab.problems.of_counts import UnlikeRanges
 from centrilab.problems.of_fits import SharesWithoutYield
 from centrilab.problems.of_mishaps import SizeScalesDiffer
+from centrilab.problems.warning import DataWarning
+from centrilab.stages.results.measurement_results import SplitResult
 from centrilab.stages.results.run_results import RunRecord, Source, YieldResult
-from centrilab.stages.results.stream_results import SplitResult
 
 ASSUMED_YIELD_SE = 0.02  # of a measured yield that comes with none
 _MISFIT = 0.07  # of the feed; the published screen, sieved by hand, misplaces 0.05
@@ -42,7 +42,7 @@ def _on_one_grid(run: RunRecord, sizings: dict[str, Sizing], log: Log) -> tuple[
         if inside < 0.5:
             raise UndeterminedError(f"most of the {stream} lies outside the sizes that all files cover")
         if inside < 0.98:
-            log.add(UnlikeRanges(edges[0], edges[-1], 1 - inside, stream), run.run.name)
+            log.add(UnlikeRanges(edges[0], edges[-1], 1 - inside, stream), run.name)
     filled = np.flatnonzero(shares.max(axis=0) > 1e-6)
     first, last = filled[0], filled[-1] + 1
     return edges[first : last + 1], shares[:, first:last]
@@ -69,13 +69,13 @@ def _check_split(balance: Balance) -> None:
         raise UndeterminedError("the sediment and the supernatant are too alike in size to show the split")
 
 
-def _misfits(balance: Balance, size_um: Array) -> Iterator[Doubt]:
+def _misfits(balance: Balance, size_um: Array) -> Iterator[DataWarning]:
     """Errors of measurement jump from class to class. A sample of something else leaves a smooth wave."""
     residual = balance.residual
     is_smooth = residual[1:] @ residual[:-1] > 0.6 * (residual @ residual)
     if balance.misplaced > (_SMOOTH_MISFIT if is_smooth else _MISFIT):
         worst = np.abs(residual).argmax()
-        yield doubts.SampleDoesNotFit(balance.misplaced, size_um[worst], bool(residual[worst] > 0))
+        yield of_streams.SampleDoesNotFit(balance.misplaced, size_um[worst], bool(residual[worst] > 0))
 
 
 def _yield_to_join(run: RunRecord, from_sizes: Estimate, log: Log) -> Estimate | None:
@@ -88,10 +88,10 @@ def _yield_to_join(run: RunRecord, from_sizes: Estimate, log: Log) -> Estimate |
         return None
     se = measured.se if measured.has_error else ASSUMED_YIELD_SE
     if abs(measured.value - from_sizes.value) > max(0.02, 3 * np.hypot(se, from_sizes.se_or_zero)):
-        log.add(doubts.SplitDisagrees(measured.value, run.capture.source, from_sizes.value), run.run.name)
+        log.add(of_streams.SplitDisagrees(measured.value, run.capture.source, from_sizes.value), run.name)
         return None
     if not measured.has_error:
-        log.note(f"Run {run.run.name}: its yield has no error, and joined the balance with ± {se} assumed.")
+        log.note(f"Run {run.name}: its yield has no error, and joined the balance with ± {se} assumed.")
     return Estimate(measured.value, se)
 
 
@@ -115,7 +115,7 @@ def _reconciled(run: RunRecord, sizings: dict[str, Sizing], intervals: int, log:
     scaled = reconcile_scales(edges, shares, bounds, particle_share)
     balance = scaled.balance
     _check_split(balance)
-    log.add_all(_misfits(balance, np.sqrt(edges[bounds][:-1] * edges[bounds][1:])), run.run.name)
+    log.add_all(_misfits(balance, np.sqrt(edges[bounds][:-1] * edges[bounds][1:])), run.name)
     split = SplitResult(
         balance.split, unweighted_split(merge(shares, bounds)), balance.weights, balance.misplaced
     )
@@ -127,7 +127,7 @@ def _reconciled(run: RunRecord, sizings: dict[str, Sizing], intervals: int, log:
     if scaled.ln_shifts is not None:
         sediment, supernatant = np.expm1(scaled.ln_shifts)
         log.add(
-            SizeScalesDiffer(sediment, supernatant, balance.split.value, scaled.unshifted_split), run.run.name
+            SizeScalesDiffer(sediment, supernatant, balance.split.value, scaled.unshifted_split), run.name
         )
     return replace(
         run,
@@ -151,11 +151,11 @@ def _with_third_stream(run: RunRecord, sizings: dict[str, Sizing], intervals: in
         passed = (1 - split) * supernatant
         feed = split * sediment + passed
         run = replace(run, feed=Sizing(Distribution(edges, feed, "volume")), feed_is_inferred=True)
-        log.note(f"Run {run.run.name}: the feed's sizes follow from the other two streams and the yield.")
+        log.note(f"Run {run.name}: the feed's sizes follow from the other two streams and the yield.")
     bounds = interval_bounds(edges, intervals)
     excess = -np.minimum(merge(passed, bounds), 0.0).sum()
     if excess > 0.05:
-        log.add(doubts.TwoStreamsCannotBalance(excess, split), run.run.name)
+        log.add(of_streams.TwoStreamsCannotBalance(excess, split), run.name)
     return replace(run, binned=Binned(edges, bounds, feed, passed / (1 - split), absolute=False))
 
 
@@ -166,15 +166,15 @@ def with_sediment(run: RunRecord, intervals: int, log: Log) -> RunRecord:
     if run.sediment is None or len(sizings) < 2:
         return run
     if run.supernatant and run.sediment.median < 0.97 * run.supernatant.median:
-        log.add(doubts.SedimentFiner(run.sediment.median, run.supernatant.median), run.run.name)
+        log.add(of_streams.SedimentFiner(run.sediment.median, run.supernatant.median), run.name)
     try:
         if len(sizings) == 3:
             return _reconciled(run, sizings, intervals, log)
         if 0 < run.mass_yield.value < 1:
             return _with_third_stream(run, sizings, intervals, log)
-        log.add(SharesWithoutYield(), run.run.name)
+        log.add(SharesWithoutYield(), run.name)
     except UndeterminedError as error:
-        log.add(doubts.StreamsCannotBalance(str(error)), run.run.name)
+        log.add(of_streams.StreamsCannotBalance(str(error)), run.name)
     except np.linalg.LinAlgError:
-        log.add(doubts.StreamsCannotBalance("their shares do not fix a split"), run.run.name)
+        log.add(of_streams.StreamsCannotBalance("their shares do not fix a split"), run.name)
     return run

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from centrilab.analysis.estimate import UNKNOWN, Estimate
-from centrilab.analysis.signals.breakthrough import SteadyPart
+from centrilab.analysis.signals.breakthrough import REPEATS_AGREE, SteadyPart, steady_part, whole_if_close
 from centrilab.analysis.signals.dilution_series import Linearity, is_one_series
 from centrilab.analysis.signals.time_curve import LEAST_TIMES, TimeCurve
 from centrilab.analysis.signals.turbidity import Reading, grouped, turbidity_yield, undiluted
@@ -13,14 +15,96 @@ from centrilab.campaign.materials import Material
 from centrilab.physics.sizing import clarification
 from centrilab.problems.log import Log
 from centrilab.problems.of_counts import TurbidityNonlinear
-from centrilab.problems.of_turbidity import ReadingsWithoutTime
-from centrilab.stages.fit.linear_range import blank_of, linear_readings, range_doubts, series_of
-from centrilab.stages.fit.recorded import measured_or_recorded
-from centrilab.stages.fit.turbidity_over_time import check_timed_repeats, steady_state
+from centrilab.problems.of_turbidity import (
+    NeverSteady,
+    ReadingsWithoutTime,
+    RiseUnconfirmed,
+    TooFewTimes,
+    TwoLevels,
+)
+from centrilab.problems.warning import counted
+from centrilab.stages.fit.linear_range import blank_of, linear_readings, range_warnings, series_of
+from centrilab.stages.fit.yields import measured_or_recorded
+from centrilab.stages.results.measurement_results import TurbidityResult
 from centrilab.stages.results.run_results import RunRecord
-from centrilab.stages.results.turbidity_results import TurbidityResult
 
+_ENOUGH_TIMES = 8  # with fewer, a steady part can be missed
 _STREAMS = ("feed", "supernatant", "clarified")
+
+
+@dataclass(frozen=True)
+class SteadyState:
+    """A run's steady part, if it has one, and the feed's optical density during it."""
+
+    part: SteadyPart | None
+    feed_od: Estimate
+
+
+def check_timed_repeats(supernatant: TimeCurve, feed_od: float, run: str, log: Log) -> None:
+    """Say that readings at two or three times were averaged, with a warning if they differ."""
+    if len(supernatant) < 2:
+        return
+    if np.ptp(supernatant.od) > REPEATS_AGREE * feed_od:
+        log.add(TooFewTimes(len(supernatant), averaged=True), run)
+    else:
+        log.note(f"Run {run}: the supernatant's readings at {len(supernatant)} times were taken as repeats.")
+
+
+def _against_changing_feed(supernatant: TimeCurve, feed: TimeCurve) -> SteadyState:
+    """The steady part of the supernatant's share of the feed at each time, as optical densities again."""
+    share = TimeCurve(supernatant.time, supernatant.od / np.interp(supernatant.time, feed.time, feed.od))
+    part = steady_part(share.without_spikes(), 1.0)
+    if part is None:
+        return SteadyState(None, UNKNOWN)
+    times = share.between(part.start_s, part.end_s).time
+    feed_od = float(np.interp(times, feed.time, feed.od).mean())
+    feed_se = feed.noise() / math.sqrt(max(len(feed.between(part.start_s, part.end_s)), 1))
+    od = Estimate(part.od.value * feed_od, part.od.se * feed_od)
+    return SteadyState(replace(part, od=od), Estimate(feed_od, feed_se))
+
+
+def _log_outcome(
+    part: SteadyPart | None, supernatant: TimeCurve, spikes: Sequence[float], run: str, log: Log
+) -> None:
+    if part is None:
+        is_short = len(supernatant) < _ENOUGH_TIMES
+        log.add(TooFewTimes(len(supernatant), False) if is_short else NeverSteady(supernatant.time[-1]), run)
+        return
+    note = f"Run {run}: the turbidity yield is that of the steady part, {part.start_s:g} to {part.end_s:g} s"
+    within = sum(part.start_s <= time <= part.end_s for time in spikes)
+    log.note(f"{note}, without {counted(within, 'spike')}." if within else f"{note}.")
+    if math.isfinite(part.other_level):
+        log.add(TwoLevels(part.start_s, part.end_s, part.other_level), run)
+    if part.ends_high:
+        log.add(RiseUnconfirmed(), run)
+
+
+def steady_state(
+    supernatant: TimeCurve, feed: TimeCurve, mean_feed_od: Estimate, run: str, log: Log
+) -> SteadyState:
+    """The steady part of a supernatant's curve. A feed that changes with time is followed."""
+    smooth = supernatant.without_spikes()
+    feed_od = mean_feed_od
+    feed_changes = False
+    if len(feed) >= LEAST_TIMES:
+        feed = feed.without_spikes()
+        feed = feed[feed.od > 0]
+    if len(feed) >= LEAST_TIMES:
+        feed_od = Estimate(feed.od.mean(), feed.od.std(ddof=1) / math.sqrt(len(feed)))
+        feed_changes = feed.od.std(ddof=1) > max(1.5 * feed.noise(), 0.005 * feed_od.value)
+    if feed_changes:
+        log.note(
+            f"Run {run}: the feed's turbidity changes, so each supernatant is set against the feed of its "
+            f"time. Outside {feed.time[0]:g} to {feed.time[-1]:g} s, that is the nearest reading."
+        )
+        state = _against_changing_feed(supernatant, feed)
+    else:
+        state = SteadyState(steady_part(smooth, feed_od.value), feed_od)
+    if state.part is None and len(supernatant) < _ENOUGH_TIMES:
+        state = SteadyState(whole_if_close(supernatant, feed_od.value), feed_od)
+        smooth = supernatant
+    _log_outcome(state.part, supernatant, np.setdiff1d(supernatant.time, smooth.time).tolist(), run, log)
+    return state if state.part else SteadyState(None, mean_feed_od)
 
 
 def _usable(readings: Sequence[Reading], line: Linearity | None) -> list[Reading]:
@@ -48,8 +132,8 @@ def _with_pipetting(od: Estimate, readings: Sequence[Reading], dilution_cv: floa
 
 def _sediment_held_L(run: RunRecord, captured: float, steady: SteadyPart | None) -> float:
     """The sediment space whose time to fill is the breakthrough: Q t E c_feed / c_sediment."""
-    assays = run.run.assays
-    feed_solids = assays.feed_solids if assays.feed_solids > 0 else run.run.operation.solids_fraction
+    assays = run.inputs.assays
+    feed_solids = assays.feed_solids if assays.feed_solids > 0 else run.operation.solids_fraction
     if steady is None or not (captured > 0 and 0 < feed_solids < assays.sediment_solids):
         return math.nan
     fed_L = run.flow_L_h * steady.breakthrough_s.value / 3600
@@ -58,7 +142,7 @@ def _sediment_held_L(run: RunRecord, captured: float, steady: SteadyPart | None)
 
 def turbidity_of(run: RunRecord, material: Material, dilution_cv: float, log: Log) -> TurbidityResult:
     """Each stream's optical density, and the yield 1 − OD_supernatant / OD_feed while that is steady."""
-    name = run.run.name
+    name = run.name
     blank = blank_of(run)
     readings = {stream: run.readings.get(stream, []) for stream in _STREAMS}
 
@@ -69,7 +153,7 @@ def turbidity_of(run: RunRecord, material: Material, dilution_cv: float, log: Lo
     lines = {stream: series.get(stream, feed_line) for stream in _STREAMS}
     used = {stream: _usable(readings[stream], lines[stream]) for stream in _STREAMS}
     ods = {stream: Estimate(*undiluted(used[stream], blank, dilution_cv)) for stream in _STREAMS}
-    feed, _ = measured_or_recorded(ods["feed"], Estimate(run.run.recorded.od_feed))
+    feed, _ = measured_or_recorded(ods["feed"], Estimate(run.inputs.recorded.od_feed))
 
     curve = TimeCurve.of(used["supernatant"], blank)
     over_time = len(curve) >= LEAST_TIMES
@@ -89,12 +173,12 @@ def turbidity_of(run: RunRecord, material: Material, dilution_cv: float, log: Lo
         )
     else:
         check_timed_repeats(curve, feed.value, name, log)
-    supernatant, _ = measured_or_recorded(ods["supernatant"], Estimate(run.run.recorded.od_supernatant))
+    supernatant, _ = measured_or_recorded(ods["supernatant"], Estimate(run.inputs.recorded.od_supernatant))
 
     untested = [] if run.readings else [od.value for od in (feed, supernatant) if od.known]
     for stream, line in lines.items():
         if line:
-            log.add_all(range_doubts(stream, readings[stream], used[stream], line), name)
+            log.add_all(range_warnings(stream, readings[stream], used[stream], line), name)
         else:
             untested += [reading.od for reading in readings[stream]]
     if material.od_linear_limit and max(untested, default=0.0) > material.od_linear_limit:
@@ -106,7 +190,7 @@ def turbidity_of(run: RunRecord, material: Material, dilution_cv: float, log: Lo
                 "lower bound of the linear limit."
             )
 
-    flow_ratio = run.run.operation.flow_ratio
+    flow_ratio = run.operation.flow_ratio
     captured = Estimate(
         *turbidity_yield((feed.value, feed.se), (supernatant.value, supernatant.se), flow_ratio)
     )

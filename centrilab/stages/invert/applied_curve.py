@@ -10,8 +10,8 @@ from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import combined, predicted_yield, split, yield_gradient
 from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.errors import UndeterminedError
-from centrilab.problems import of_calibration as doubts
-from centrilab.problems.doubt import Doubt
+from centrilab.problems import of_calibration
+from centrilab.problems.warning import DataWarning
 from centrilab.stages.calibrate.terms import term_values
 from centrilab.stages.fit.yields import feed_distribution
 from centrilab.stages.results.campaign_results import MachineCalibration, setup_name
@@ -53,7 +53,7 @@ def scale_error(run: RunSummary, calibrated: MachineCalibration | None, density_
     of_run = run.settling.scale_error(density_se)
     if calibrated is None:
         return of_run
-    return 0.0 if calibrated.materials == [run.run.material] else math.hypot(of_run, calibrated.scale_se)
+    return 0.0 if calibrated.materials == [run.material] else math.hypot(of_run, calibrated.scale_se)
 
 
 def applied_curve(run: RunSummary, calibrated: MachineCalibration | None, density_se: float) -> AppliedCurve:
@@ -61,32 +61,30 @@ def applied_curve(run: RunSummary, calibrated: MachineCalibration | None, densit
 
     Raises UndeterminedError if there is neither.
     """
-    if run.run.given_curve:
+    if run.inputs.given_curve:
         return AppliedCurve(
-            Curve(*run.run.given_curve), Source.GIVEN, None, scale_error(run, None, density_se)
+            Curve(*run.inputs.given_curve), Source.GIVEN, None, scale_error(run, None, density_se)
         )
     if calibrated is None:
-        raise UndeterminedError(
-            f"there is no calibration for {setup_name(run.run.machine, run.run.disc_position)}"
-        )
+        raise UndeterminedError(f"there is no calibration for {setup_name(run.machine, run.disc_position)}")
     line = calibrated.calibration
     source = Source.CALIBRATION if LN_Q in line.terms else Source.ONE_Q
     curve = line.curve(term_values(run, line.terms))
     return AppliedCurve(curve, source, calibrated, scale_error(run, calibrated, density_se))
 
 
-def calibration_doubts(run: RunSummary, calibrated: MachineCalibration) -> Iterator[Doubt]:
+def calibration_warnings(run: RunSummary, calibrated: MachineCalibration) -> Iterator[DataWarning]:
     """What speaks against using this calibration for this run."""
     line = calibrated.calibration
     outside = line.outside(term_values(run, line.terms))
     if LN_Q in outside:
-        yield doubts.ThroughputExtrapolated(run.conditions.q_L_h_m2, *line.q_range)
+        yield of_calibration.ThroughputExtrapolated(run.conditions.q_L_h_m2, *line.q_range)
     elif outside:
-        yield doubts.RegressorExtrapolated(outside)
-    if calibrated.machine != run.run.machine:
-        yield doubts.CalibrationStandsIn(calibrated.machine)
-    if calibrated.simulated and not run.run.simulated:
-        yield doubts.SimulatedCalibration(setup_name(run.run.machine, run.run.disc_position))
+        yield of_calibration.RegressorExtrapolated(outside)
+    if calibrated.machine != run.machine:
+        yield of_calibration.CalibrationStandsIn(calibrated.machine)
+    if calibrated.simulated and not run.simulated:
+        yield of_calibration.SimulatedCalibration(setup_name(run.machine, run.disc_position))
 
 
 def with_expected_yield(run: RunRecord, applied: AppliedCurve) -> RunRecord:

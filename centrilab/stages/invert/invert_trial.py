@@ -11,12 +11,12 @@ from centrilab.problems.of_calibration import NoCalibration
 from centrilab.stages.invert.applied_curve import (
     AppliedCurve,
     applied_curve,
-    calibration_doubts,
+    calibration_warnings,
     with_expected_yield,
 )
 from centrilab.stages.invert.relative_yields import relative_yields
 from centrilab.stages.invert.sheared_feed import Inverted, fit_jointly, with_supernatant_estimates
-from centrilab.stages.invert.sheared_median import median_doubts, sheared_median_of
+from centrilab.stages.invert.sheared_median import median_warnings, sheared_median_of
 from centrilab.stages.results.campaign_results import Calibrations, MachineCalibration
 from centrilab.stages.results.run_results import ExpectedResult, LogNormalResult, RunRecord, ShearedResult
 from centrilab.stages.results.trial_results import TrialRecord
@@ -32,17 +32,17 @@ def _without_curve(run: RunRecord, cause: str, trial_has_sizes: bool, log: Log) 
         math.isfinite(run.turbidity.clarification) and not run.sizes.feed_median_um.known
     )
     if run.breaks or (trial_has_sizes and not is_only_for_clarification):
-        log.add(NoCalibration(cause), run.run.name)
+        log.add(NoCalibration(cause), run.name)
     return replace(run, expected=ExpectedResult(why_none=cause), sheared=ShearedResult(why_none=cause))
 
 
 def invert_run(run: RunRecord, applied: AppliedCurve, material: Material, log: Log) -> RunRecord:
     """The run with what this curve expects of it, and the sheared median that gives its yield."""
     if applied.calibrated:
-        log.add_all(calibration_doubts(run, applied.calibrated), run.run.name)
+        log.add_all(calibration_warnings(run, applied.calibrated), run.name)
     run = with_expected_yield(run, applied)
     run = replace(run, sheared=sheared_median_of(run, applied, material))
-    log.add_all(median_doubts(run), run.run.name)
+    log.add_all(median_warnings(run), run.name)
     if run.breaks and run.sheared.median_um.known:
         run = with_supernatant_estimates(run, applied, log)
     return run
@@ -77,8 +77,8 @@ def invert_trial(
         if run.refused or not run.has_duty:
             runs.append(run)
             continue
-        material = materials[run.run.material]
-        calibrated = calibrations.find(run.run.machine, run.run.disc_position)
+        material = materials[run.material]
+        calibrated = calibrations.find(run.machine, run.disc_position)
         try:
             applied = applied_curve(run, calibrated, material.density_se_kg_m3)
         except UndeterminedError as error:
@@ -94,9 +94,9 @@ def invert_trial(
     jointly = fit_jointly(inverted)
     relative = relative_yields(runs, trial.reference_feed_zone, calibrations.joined, log)
     runs = [
-        replace(run, sheared_jointly=jointly.get(run.run.name, LogNormalResult()), relative=result)
+        replace(run, sheared_jointly=jointly.get(run.name, LogNormalResult()), relative=result)
         for run, result in zip(runs, relative, strict=True)
     ]
-    zones = dict.fromkeys(run.run.feed_zone.casefold() for run in runs if run.run.feed_zone)
+    zones = dict.fromkeys(run.feed_zone.casefold() for run in runs if run.feed_zone)
     styles = {zone: calibrations.zones.index(zone) for zone in zones}
     return replace(trial, runs=runs, log=log, settings=settings, zone_styles=styles)

@@ -15,15 +15,15 @@ from centrilab.stages.results.run_results import ErrorInMean, RelativeResult, Ru
 
 
 def _is_reference(run: RunSummary, design: str) -> bool:
-    return run.run.feed_zone.casefold() == design.casefold() and run.mass_yield.value > 0
+    return run.feed_zone.casefold() == design.casefold() and run.mass_yield.value > 0
 
 
 def _in_other_trials(run: RunSummary, joined: Sequence[Sequence[RunSummary]]) -> dict[str, RunSummary]:
     """The runs of other trials that its label joins it to, by a name that includes their trial."""
     return {
-        f"{other.run.name} of trial {other.trial}": other
+        f"{other.name} of trial {other.trial}": other
         for members in joined
-        if any((member.trial, member.run.name) == (run.trial, run.run.name) for member in members)
+        if any((member.trial, member.name) == (run.trial, run.name) for member in members)
         for other in members
         if other.trial != run.trial
     }
@@ -37,19 +37,19 @@ def _against(run: RunSummary, references: Mapping[str, RunSummary], log: Log) ->
     names = ", ".join(references)
     gap = max(feed_gap(duty(run), duty(other)) for other in references.values())
     if gap > UNLIKE_FEEDS:
-        log.add(UnlikeFeeds(gap, names), run.run.name)
+        log.add(UnlikeFeeds(gap, names), run.name)
     q = run.conditions.q_L_h_m2
     q_ratios = {name: q / other.conditions.q_L_h_m2 for name, other in references.items()}
     for name, other in references.items():
         if not same_q(q, other.conditions.q_L_h_m2):
-            log.add(UnlikeFlows(name, q_ratios[name] - 1, run.flow_L_h, other.flow_L_h), run.run.name)
+            log.add(UnlikeFlows(name, q_ratios[name] - 1, run.flow_L_h, other.flow_L_h), run.name)
     from_q = yield_shift(run.mass_yield.value, fmean(map(math.log, q_ratios.values())))
     se = math.hypot(run.mass_yield.se, ratio * base_se, from_q) / base
     return RelativeResult(Estimate(ratio, se), names)
 
 
 def _why_not_compared(run: RunSummary) -> str:
-    if run.run.exclude:
+    if run.exclude:
         return "the run is excluded"
     if run.conditions.is_other_separator:
         return "a separator with no Σ is compared only in the campaign's ranking"
@@ -61,8 +61,7 @@ def _with_references_counted_once(
 ) -> list[RelativeResult]:
     """A reference run's error does not average out over the runs that are all set against it."""
     keys = [
-        (result.reference_runs, run.run.feed_zone.casefold())
-        for run, result in zip(runs, results, strict=True)
+        (result.reference_runs, run.feed_zone.casefold()) for run, result in zip(runs, results, strict=True)
     ]
     sharing = Counter(key for key, result in zip(keys, results, strict=True) if result.ratio.has_error)
     completed = []
@@ -84,7 +83,7 @@ def relative_yields(
 
     `joined` holds the sets that a label makes of runs of different trials.
     """
-    references = {run.run.name: run for run in runs if can_be_compared(run) and _is_reference(run, design)}
+    references = {run.name: run for run in runs if can_be_compared(run) and _is_reference(run, design)}
     duties = [duty(run) for run in references.values()]
 
     def relative_yield(run: RunSummary) -> RelativeResult:
@@ -93,15 +92,15 @@ def relative_yields(
         elsewhere = _in_other_trials(run, joined)
         if elsewhere:
             alike = all(same_duty(duty(run), duty(other)) for other in elsewhere.values())
-            log.add(UnlikeBatches(run.run.pair, list(elsewhere), alike), run.run.name)
+            log.add(UnlikeBatches(run.pair, list(elsewhere), alike), run.name)
         if _is_reference(run, design):
             return RelativeResult(why_none="this is the reference design")
         chosen = {other.name: references[other.name] for other in partners(duty(run), duties)}
         chosen |= {name: other for name, other in elsewhere.items() if _is_reference(other, design)}
         if chosen:
             return _against(run, chosen, log)
-        if run.run.pair and not elsewhere:
-            log.add(NoPair(design, run.run.pair), run.run.name)
+        if run.pair and not elsewhere:
+            log.add(NoPair(design, run.pair), run.name)
         return RelativeResult(why_none=f"no {design} run at the same speed and q")
 
     return _with_references_counted_once(runs, [relative_yield(run) for run in runs])

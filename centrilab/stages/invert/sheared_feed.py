@@ -20,9 +20,9 @@ from centrilab.analysis.sizes.binning import Binned
 from centrilab.analysis.sizes.distribution import Distribution, centres, lognormal, particle_volumes
 from centrilab.analysis.sizes.grids import regrid
 from centrilab.errors import UndeterminedError
-from centrilab.problems.doubt import Doubt
 from centrilab.problems.log import Log
 from centrilab.problems.of_mishaps import ShearedWidthDiffers, SupernatantDisagrees
+from centrilab.problems.warning import DataWarning
 from centrilab.stages.calibrate.terms import term_values
 from centrilab.stages.fit.level_checks import warn_of_strays
 from centrilab.stages.invert.applied_curve import AppliedCurve
@@ -30,7 +30,7 @@ from centrilab.stages.pair_labels import duty
 from centrilab.stages.results.run_results import LogNormalResult, RunRecord, RunSummary
 
 _LEAST_GAP = 0.03  # in yield
-_SLIP = 1.6  # a factor in concentration that no error of the calibration explains
+_SLIP = 1.4  # a factor in concentration that a shift between days seldom explains
 
 
 def _result(feed: LogNormal) -> LogNormalResult:
@@ -41,7 +41,7 @@ def _start(run: RunSummary) -> tuple[float, float]:
     return run.sheared.median_um.value, run.sheared.gsd.value
 
 
-def _other_width(run: RunRecord, applied: AppliedCurve, feed: LogNormal) -> Doubt | None:
+def _other_width(run: RunRecord, applied: AppliedCurve, feed: LogNormal) -> DataWarning | None:
     """A warning if the supernatant shows another width than was used, and that matters to the median."""
     median, used = run.sheared.median_um.value, run.sheared.gsd
     if abs(feed.gsd - used.value) <= 3 * math.hypot(feed.gsd_se, used.se_or_zero):
@@ -55,7 +55,9 @@ def _other_width(run: RunRecord, applied: AppliedCurve, feed: LogNormal) -> Doub
     return ShearedWidthDiffers(feed.gsd, feed.gsd_se, used.value, other, median)
 
 
-def _disagreement(run: RunRecord, applied: AppliedCurve, feed: LogNormal, implied: Estimate) -> Doubt | None:
+def _disagreement(
+    run: RunRecord, applied: AppliedCurve, feed: LogNormal, implied: Estimate
+) -> DataWarning | None:
     """What the supernatant's shape, and the yield that it implies, have to say against the sheared median."""
     captured = run.mass_yield
     gap = abs(implied.value - captured.value) / math.hypot(implied.se_or_zero, captured.se_or_zero, 1e-9)
@@ -63,7 +65,7 @@ def _disagreement(run: RunRecord, applied: AppliedCurve, feed: LogNormal, implie
     disagrees = SupernatantDisagrees(feed.median, implied.value, captured.value, level)
     if not 1 / _SLIP < level < _SLIP and gap > 2:
         return disagrees
-    is_apart = abs(implied.value - captured.value) > _LEAST_GAP and gap > 1.5 * t95(applied.curve.freedom)
+    is_apart = abs(implied.value - captured.value) > _LEAST_GAP and gap > 1.5 * t95(applied.curve.dof)
     return _other_width(run, applied, feed) or (disagrees if is_apart else None)
 
 
@@ -93,8 +95,8 @@ def with_supernatant_estimates(run: RunRecord, applied: AppliedCurve, log: Log) 
         )
     except UndeterminedError as error:
         return replace(run, sheared_by_shape=LogNormalResult(why_none=str(error)))
-    doubt = _disagreement(run, applied, feed, Estimate(implied, implied_se))
-    log.add_all([doubt] if doubt else [], run.run.name)
+    warning = _disagreement(run, applied, feed, Estimate(implied, implied_se))
+    log.add_all([warning] if warning else [], run.name)
     warn_of_strays(run, _strays(run, binned, applied, feed), log)
     return replace(run, sheared_by_shape=_result(feed))
 
@@ -145,9 +147,9 @@ def fit_jointly(inverted: Sequence[Inverted]) -> dict[str, LogNormalResult]:
     for member in inverted:
         run = member.run
         if run.counts_in_comparisons:
-            shear = (*duty(run).setup, run.run.feed_zone.casefold(), speeds[run.speed_rpm])
+            shear = (*duty(run).setup, run.feed_zone.casefold(), speeds[run.speed_rpm])
             groups.setdefault((*shear, member.applied.calibrated is None), []).append(member)
     results: dict[str, LogNormalResult] = {}
     for group in groups.values():
-        results |= dict.fromkeys((member.run.run.name for member in group), _fit_group(group))
+        results |= dict.fromkeys((member.run.name for member in group), _fit_group(group))
     return results

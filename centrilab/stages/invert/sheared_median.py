@@ -9,13 +9,13 @@ from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.estimate import Estimate
 from centrilab.campaign.materials import Material
 from centrilab.errors import UndeterminedError
-from centrilab.problems.doubt import Doubt
 from centrilab.problems.of_calibration import MedianGrew, NoShearedMedian
-from centrilab.problems.of_shear import ShearedMediansDisagree
+from centrilab.problems.of_comparisons import ShearedMediansDisagree
+from centrilab.problems.warning import DataWarning
 from centrilab.stages.calibrate.terms import term_values
 from centrilab.stages.invert.applied_curve import AppliedCurve
-from centrilab.stages.results.measured_shear import inferred_over_measured
 from centrilab.stages.results.run_results import ErrorInMean, RunSummary, ShearedResult
+from centrilab.stages.results.run_values import inferred_over_measured
 
 GROWN = 1.1  # times the feed's median
 _DISAGREE = 1.15  # the larger of the measured and the inferred median, over the smaller
@@ -95,7 +95,7 @@ def sheared_median_of(run: RunSummary, applied: AppliedCurve, material: Material
     return _with_errors(run, median_um, gsd, applied, material)
 
 
-def median_doubts(run: RunSummary) -> Iterator[Doubt]:
+def median_warnings(run: RunSummary) -> Iterator[DataWarning]:
     """A warning if a yield gives no sheared median, one that is too large, or one unlike the measured."""
     sheared, feed_median = run.sheared, run.sizes.feed_median_um.value
     if run.mass_yield.known and not sheared.median_um.known:

@@ -3,8 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from centrilab.analysis.breakup.shear_law import PowerLaw
-from centrilab.analysis.breakup.velocity_law import BreakupLaw
+from centrilab.analysis.breakup.power_laws import BreakupLaw, PowerLaw
 from centrilab.analysis.calibration.lines import Calibration
 from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.problems.log import Problem

@@ -17,11 +17,14 @@ from centrilab.analysis.signals.turbidity import Reading
 from centrilab.analysis.sizes.binning import Binned
 from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.analysis.sizes.stream_sizes import Sizing
-from centrilab.campaign.run import Run
-from centrilab.stages.results.assay_results import AssayResult
-from centrilab.stages.results.count_results import ScatterResult, ShownCount
-from centrilab.stages.results.stream_results import SplitResult
-from centrilab.stages.results.turbidity_results import TurbidityResult
+from centrilab.campaign.run import Operation, Run
+from centrilab.stages.results.measurement_results import (
+    AssayResult,
+    ScatterResult,
+    ShownCount,
+    SplitResult,
+    TurbidityResult,
+)
 
 
 class Source(StrEnum):
@@ -170,7 +173,7 @@ class RelativeResult:
 class RunSummary:
     """A run and its results, without its arrays."""
 
-    run: Run
+    inputs: Run  # as the sheets give it
     conditions: Conditions
     breaks: bool  # its material is shear sensitive
     trial: str = ""
@@ -189,6 +192,51 @@ class RunSummary:
     relative: RelativeResult = RelativeResult()
 
     @property
+    def name(self) -> str:
+        """Its name in runs.csv."""
+        return self.inputs.name
+
+    @property
+    def machine(self) -> str:
+        """The machine, by its name in the config."""
+        return self.inputs.machine
+
+    @property
+    def material(self) -> str:
+        """The material, by its name in the config."""
+        return self.inputs.material
+
+    @property
+    def feed_zone(self) -> str:
+        """The design of the feed zone; empty if none is named."""
+        return self.inputs.feed_zone
+
+    @property
+    def disc_position(self) -> str:
+        """Where the active discs sit; empty if that is not said."""
+        return self.inputs.disc_position
+
+    @property
+    def pair(self) -> str:
+        """The label that overrides the automatic pairing."""
+        return self.inputs.pair
+
+    @property
+    def exclude(self) -> str:
+        """Why it stays out of calibrations and comparisons; empty if it does not."""
+        return self.inputs.exclude
+
+    @property
+    def simulated(self) -> bool:
+        """Whether its data are simulated."""
+        return self.inputs.simulated
+
+    @property
+    def operation(self) -> Operation:
+        """How it was operated."""
+        return self.inputs.operation
+
+    @property
     def mass_yield(self) -> Estimate:
         """The fraction of the feed's solids that was captured."""
         return self.capture.mass_yield
@@ -201,12 +249,12 @@ class RunSummary:
     @property
     def flow_L_h(self) -> float:
         """The feed's flow."""
-        return self.run.operation.flow_L_h
+        return self.operation.flow_L_h
 
     @property
     def speed_rpm(self) -> float:
         """The bowl's speed."""
-        return self.run.operation.speed_rpm
+        return self.operation.speed_rpm
 
     @property
     def has_duty(self) -> bool:
@@ -216,7 +264,7 @@ class RunSummary:
     @property
     def counts_in_comparisons(self) -> bool:
         """Whether it is neither excluded nor refused."""
-        return not (self.run.exclude or self.refused)
+        return not (self.exclude or self.refused)
 
     def summary(self) -> "RunSummary":
         """The same run, without any arrays."""

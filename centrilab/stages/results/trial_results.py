@@ -7,7 +7,7 @@ from typing import Any
 from centrilab.analysis.signals.residence import ResidenceTimes
 from centrilab.campaign.account import Entry
 from centrilab.problems.log import Log
-from centrilab.stages.results.count_results import CountResult
+from centrilab.stages.results.measurement_results import CountResult
 from centrilab.stages.results.run_results import RunRecord, RunSummary
 from centrilab.stages.results.storing import Stored
 
@@ -75,7 +75,7 @@ class TrialSummary(TrialHead):
     @property
     def simulated(self) -> bool:
         """Whether any of its runs is."""
-        return any(run.run.simulated for run in self.runs)
+        return any(run.simulated for run in self.runs)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import ClassVar, dataclass_transform
 
 
 @dataclass_transform(frozen_default=True)
-class Doubt:
+class DataWarning:
     """A reason why a result may be wrong. The result stays in place.
 
     A subclass is one warning. Its docstring says when it is given, and goes into docs/problems.md.

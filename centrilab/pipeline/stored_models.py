@@ -4,7 +4,7 @@ from centrilab.campaign.config import Campaign
 from centrilab.campaign.folders import trial_folders
 from centrilab.pipeline.staleness import stale_jobs
 from centrilab.pipeline.store import Job, Store
-from centrilab.prediction.plan import Knowledge
+from centrilab.prediction.plan import CampaignModels
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.trial_results import TrialSummary
 
@@ -15,7 +15,7 @@ def is_current(campaign: Campaign) -> bool:
     return all(job.step in ("report", "summary") for job in stale)
 
 
-def stored_knowledge(campaign: Campaign) -> tuple[Knowledge, list[str]]:
+def stored_models(campaign: Campaign) -> tuple[CampaignModels, list[str]]:
     """What a campaign that is current has learnt, and a warning for each kind of thing that it refused."""
     store = Store(campaign.results)
     trials = [TrialSummary.from_json(store.record(Job("invert", trial))) for trial in trial_folders(campaign)]
@@ -28,4 +28,4 @@ def stored_knowledge(campaign: Campaign) -> tuple[Knowledge, list[str]]:
     failed = [trial.name for trial in trials if trial.log.errors]
     if failed:
         warnings.append(f"Data that was refused plays no part here: see trial {', '.join(failed[:5])}.")
-    return Knowledge(campaign.config, calibrations, comparison.laws, sheared_runs, with_yields), warnings
+    return CampaignModels(campaign.config, calibrations, comparison.laws, sheared_runs, with_yields), warnings

@@ -4,7 +4,7 @@ from enum import StrEnum
 from typing import Self
 
 
-class Refusal(StrEnum):
+class ErrorCode(StrEnum):
     """Why an input was refused. A member equals its code, and `meaning` says what to do."""
 
     meaning: str
