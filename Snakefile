@@ -1,33 +1,36 @@
-# bin → fit → calibrate → invert → report, and compare → summary.
-# Each rule is one call into the package. Its declared output is a stamp in results/.work;
-# workflow/results.smk names the tables and pages that follow from the stamps. See docs/workflow.md.
+# The analysis of a campaign: measure.smk takes each trial from its counts to its curves, interpret.smk
+# calibrates and compares across trials, and publish.smk writes the pages. See docs/workflow.md.
+#
+# Each rule is one call into the package, and hands on its result as a JSON record in results/.work.
+# The tables and pages are marked update(), so that they stay in place until their new version is whole.
+
+from pathlib import Path
 
 from centrilab.pipeline.rules import Rules
-from centrilab.pipeline.targets import TABLES
 
 CAMPAIGN = Rules(workflow, config)
+RESULTS = Path(CAMPAIGN.results)
+WORK = RESULTS / ".work"
 
 
 wildcard_constraints:
     trial=r"[A-Za-z0-9_.\-]+",
 
 
-localrules:
-    all,
-    verdict,
-
-
-onstart:
-    CAMPAIGN.unthrottle(workflow)
-    CAMPAIGN.keep_termination_handler()
-
-
 rule all:
     input:
-        CAMPAIGN.targets,
+        WORK / "summary.json",
+    localrule: True
 
 
 include: "workflow/measure.smk"
 include: "workflow/interpret.smk"
 include: "workflow/publish.smk"
-include: "workflow/results.smk"
+
+
+onstart:
+    CAMPAIGN.start()
+
+
+onsuccess:
+    CAMPAIGN.finish()

@@ -25,12 +25,9 @@ BIN = Path(sys.executable).parent
 PLAIN_LOOP = """
 import sys
 from pathlib import Path
-from centrilab.pipeline.execution import Execution
-from centrilab.pipeline.store import STEP_ORDER, TRIAL_STEPS
-work = Execution(Path(sys.argv[1]), pages=True)
-for step in STEP_ORDER:
-    for trial in work.trials if step in TRIAL_STEPS else [""]:
-        assert not work.do(step, trial)
+sys.path.insert(0, sys.argv[2])
+from helpers import analyse
+analyse(Path(sys.argv[1]), pages=True)
 """
 
 
@@ -175,7 +172,7 @@ def limit(root):
         timed(sys.executable, "-c", "import pandas, lmfit, matplotlib.pyplot")[0] for _ in range(5)
     )
     hundred, twenty, small = (campaign(root, trials) for trials in (100, 20, 24))
-    loop, expected = timed(sys.executable, "-c", PLAIN_LOOP, hundred)[0], tables(hundred)
+    loop, expected = timed(sys.executable, "-c", PLAIN_LOOP, hundred, bundle() / "tests")[0], tables(hundred)
     cold = run(cleared(hundred))[0]
     assert tables(hundred) == expected, "speed changed a number"
     print(f"The import takes {imports:.1f} s, and 100 trials take {cold:.0f} s.")

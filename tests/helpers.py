@@ -1,5 +1,6 @@
 """Building small campaigns, and running them."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from centrilab.campaign.config import open_campaign
 from centrilab.cli.simulate_command import write_campaign
 from centrilab.files.ledger import Ledger, files_below
 from centrilab.pipeline.execution import Execution
-from centrilab.pipeline.store import STEP_ORDER, TRIAL_STEPS
+from centrilab.pipeline.store import TRIAL_STEPS, Job
 from centrilab.report.tables.result_tables import run_rows
 from centrilab.simulation.truth import Truth
 from centrilab.stages.bin.bin_trial import bin_trial
@@ -115,16 +116,21 @@ class Results:
         return {path.relative_to(self.folder).as_posix(): path.stat().st_mtime_ns for path in files}
 
 
+def jobs_of(work):
+    """Every job, in the order in which the Snakefile's files have the rules."""
+    files = re.findall(r'include: "(.*)"', (ROOT / "Snakefile").read_text())
+    steps = re.findall(r'CAMPAIGN.do\("(\w+)"', "".join((ROOT / name).read_text() for name in files))
+    wanted = [step for step in steps if work.pages or step != "report"]
+    return [Job(step, trial) for step in wanted for trial in (work.trials if step in TRIAL_STEPS else [""])]
+
+
 def analyse(campaign, pages=False):
     """Every job of the workflow, in this process and without Snakemake."""
     work = Execution(campaign, pages)
-    for step in STEP_ORDER:
-        for trial in work.trials if step in TRIAL_STEPS else [""]:
-            if pages or step != "report":
-                fault = work.do(step, trial)
-                logs = [path.read_text() for path in work.store.work.rglob("*.log")]
-                logs = [log for log in logs if "Traceback" in log]
-                assert not fault and not logs, "\n".join([fault, *logs])
+    for job in jobs_of(work):
+        fault = work.do(job)
+        crash = work.store.read(job.file("error"))
+        assert not fault and not crash, f"{fault}\n{(crash or b'').decode()}"
     return Results(campaign)
 
 

@@ -1,43 +1,55 @@
 rule calibrate:
     """k and n against ln q, for each machine and disc position."""
     input:
-        CAMPAIGN.stamps("fit"),
+        expand(WORK / "trials/{trial}/fit.json", trial=CAMPAIGN.trials),
     output:
-        CAMPAIGN.stamp("calibrate"),
+        WORK / "calibrate.json",
+        update(RESULTS / "tables/calibration.csv"),
+        update(RESULTS / "tables/calibration_models.csv"),
+        update(RESULTS / "tables/zone_effect.csv"),
     log:
-        CAMPAIGN.log("calibrate"),
+        WORK / "calibrate.log",
     resources:
-        **CAMPAIGN.needs("calibrate"),
+        **CAMPAIGN.needs,
     run:
-        CAMPAIGN.do("calibrate")
+        CAMPAIGN.do("calibrate", output, log)
 
 
-rule invert:
-    """Predicted yield, sheared median and relative yield of each run."""
-    input:
-        CAMPAIGN.stamp("fit"),
-        CAMPAIGN.stamp("calibrate"),
-    output:
-        CAMPAIGN.stamp("invert"),
-    log:
-        CAMPAIGN.log("invert"),
-    group:
-        "interpret"
-    resources:
-        **CAMPAIGN.needs("invert"),
-    run:
-        CAMPAIGN.do("invert", wildcards.trial)
+for batch in CAMPAIGN.batches:
+
+    rule:
+        """Predicted yield, sheared median and relative yield of each run."""
+        name:
+            batch.name("invert")
+        input:
+            batch.each(WORK / "trials/{trial}/fit.json"),
+            WORK / "calibrate.json",
+        output:
+            batch.each(WORK / "trials/{trial}/invert.json"),
+        log:
+            batch.log(WORK, "invert"),
+        group:
+            "interpret"
+        resources:
+            **batch.needs,
+        run:
+            CAMPAIGN.do("invert", output, log)
 
 
 rule compare:
-    """The feed zones, across trials."""
+    """The feed zones across trials: their means, their order and the laws of breakup."""
     input:
-        CAMPAIGN.stamps("invert"),
+        expand(WORK / "trials/{trial}/invert.json", trial=CAMPAIGN.trials),
     output:
-        CAMPAIGN.stamp("compare"),
+        WORK / "compare.json",
+        update(RESULTS / "tables/feed_zones.csv"),
+        update(RESULTS / "tables/ranking.csv"),
+        update(RESULTS / "tables/differences.csv"),
+        update(RESULTS / "tables/breakup_law.csv"),
+        update(RESULTS / "tables/shear_law.csv"),
     log:
-        CAMPAIGN.log("compare"),
+        WORK / "compare.log",
     resources:
-        **CAMPAIGN.needs("compare"),
+        **CAMPAIGN.needs,
     run:
-        CAMPAIGN.do("compare")
+        CAMPAIGN.do("compare", output, log)

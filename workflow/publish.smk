@@ -1,41 +1,41 @@
-rule report:
-    """A trial's page and figures."""
-    input:
-        CAMPAIGN.stamp("invert"),
-    output:
-        CAMPAIGN.stamp("report"),
-    log:
-        CAMPAIGN.log("report"),
-    group:
-        "interpret"
-    resources:
-        **CAMPAIGN.needs("report"),
-    run:
-        CAMPAIGN.do("report", wildcards.trial)
+for batch in CAMPAIGN.batches:
+
+    rule:
+        """A trial's page, with its figures beside it."""
+        name:
+            batch.name("report")
+        input:
+            batch.each(WORK / "trials/{trial}/invert.json"),
+        output:
+            update(batch.each(RESULTS / "trials/{trial}/report.html")),
+        log:
+            batch.log(WORK, "report"),
+        group:
+            "interpret"
+        resources:
+            **batch.needs,
+        run:
+            CAMPAIGN.do("report", output, log)
 
 
 rule summary:
-    """The campaign's tables and page."""
+    """The campaign's tables, workbook, write-up and page. With tables_only it waits for no trial's page."""
     input:
-        CAMPAIGN.stamp("compare"),
-        CAMPAIGN.stamps("report"),
+        WORK / "calibrate.json",
+        WORK / "compare.json",
+        expand(WORK / "trials/{trial}/invert.json", trial=CAMPAIGN.trials),
+        ancient(expand(RESULTS / "trials/{trial}/report.html", trial=CAMPAIGN.trials if CAMPAIGN.pages else [])),
     output:
-        CAMPAIGN.stamp("summary"),
+        WORK / "summary.json",
+        update(RESULTS / "tables/runs.csv"),
+        update(RESULTS / "tables/counts.csv"),
+        update(RESULTS / "tables/problems.csv"),
+        update(RESULTS / "campaign.xlsx"),
+        update(RESULTS / "writeup/campaign.docx"),
+        update([RESULTS / "index.html"] if CAMPAIGN.pages else []),
     log:
-        CAMPAIGN.log("summary"),
+        WORK / "summary.log",
     resources:
-        **CAMPAIGN.needs("summary"),
+        **CAMPAIGN.needs,
     run:
-        CAMPAIGN.do("summary")
-
-
-rule verdict:
-    """The closing lines, and exit status 1 if any data was refused."""
-    input:
-        CAMPAIGN.stamp("summary"),
-    output:
-        CAMPAIGN.stamp("verdict"),
-    log:
-        CAMPAIGN.log("verdict"),
-    run:
-        CAMPAIGN.verdict()
+        CAMPAIGN.do("summary", output, log)

@@ -142,7 +142,8 @@ class Predictor:
     ) -> None:
         opened = _opened(campaign)
         if not is_current(opened):
-            _run(opened, tables_only=not (opened.results / "index.html").exists())
+            with contextlib.suppress(InputError):  # results that cannot be written are worked out in memory
+                _run(opened, tables_only=not (opened.results / "index.html").exists())
         models, self._warnings = stored_models(opened)
         given = {
             "speed_rpm": speed / rad_per_s(1),

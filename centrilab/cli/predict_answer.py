@@ -54,7 +54,13 @@ def current_models(place: Path, warnings: list[str]) -> CampaignModels:
     if not is_current(campaign):
         from centrilab.cli.run_command import bring_up_to_date
 
-        bring_up_to_date(place, None, pages=(campaign.results / "index.html").exists())
+        try:
+            bring_up_to_date(place, None, pages=(campaign.results / "index.html").exists())
+        except SetupError as error:
+            print(
+                f"The results were left as they are, and this answer is from the inputs. {error}",
+                file=sys.stderr,
+            )
     models, refused = stored_models(campaign)
     warnings += refused
     return models

@@ -15,15 +15,12 @@ from centrilab.campaign.config import open_campaign
 from centrilab.errors import SetupError
 from centrilab.pipeline.bundle import bundle
 from centrilab.pipeline.execution import Execution, execution
-from centrilab.pipeline.in_order import MOST_SCHEDULED_JOBS, do_in_order
-from centrilab.pipeline.outcome import closing_lines
-
-_DRY = {"-n", "--dry-run", "--dryrun", "-np", "--dag", "--rulegraph", "--list-rules", "--summary", "--lint"}
+from centrilab.pipeline.store import Job
 
 
 @contextlib.contextmanager
 def _progress(work: Execution) -> Iterator[None]:
-    """A bar that follows the stamps as they appear."""
+    """A bar that follows the jobs as they are done."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
@@ -37,16 +34,14 @@ def _progress(work: Execution) -> Iterator[None]:
         redirect_stderr=False,
         redirect_stdout=False,
     )
-    task = bar.add_task("", total=len(work.pending))
+    task = bar.add_task("", total=None)
     finished = threading.Event()
 
     def follow() -> None:
-        waiting = [str(work.store.path(job, "done")) for job in work.pending]
         last = False
         while not last:
-            last = finished.wait(0.3 + len(waiting) / 2000)
-            waiting = [path for path in waiting if not os.path.exists(path)]
-            bar.update(task, completed=len(work.pending) - len(waiting), refresh=True)
+            last = finished.wait(0.3)
+            bar.update(task, total=len(work.planned) or None, completed=len(work.done), refresh=True)
 
     follower = threading.Thread(target=follow, daemon=True)
     with bar:
@@ -83,6 +78,7 @@ def _with_setting(arguments: Sequence[str], setting: str) -> list[str]:
 def _snakemake(work: Execution, cores: int | None, arguments: Sequence[str]) -> int:
     from snakemake.cli import main
 
+    os.environ.pop("SNAKEMAKE_PROFILE", None)  # it may send the jobs to a queue, which only --profile should
     place = ["--snakefile", str(bundle() / "Snakefile"), "--directory", str(work.campaign.root)]
     # Named in full, or Snakemake would take any folder called `default` for it.
     profile = ["--workflow-profile", str(bundle() / "profiles" / "default" / "config.yaml")]
@@ -106,13 +102,14 @@ def _quietly(work: Execution, cores: int) -> None:
     signal.signal(signal.SIGTERM, _interrupted)
     assert work.pool
     work.pool.warm(min(cores, len(work.trials)))
+    from centrilab.pipeline.rules import MOST_SINGLE_TRIALS
+
     log = io.StringIO()
     with _progress(work), contextlib.redirect_stderr(log):
-        if len(work.pending) > MOST_SCHEDULED_JOBS:
-            do_in_order(work, cores)
-        else:
-            _snakemake(work, cores, ["--quiet", "all"])
-    if not work.outcome:
+        # Snakemake's own records serve a user's rules, and here there are none. They are slow for batches.
+        records = ["--drop-metadata"] if len(work.trials) > MOST_SINGLE_TRIALS else []
+        status = _snakemake(work, cores, ["--quiet", "all", *records])
+    if status:
         if work.faults:
             raise SetupError(work.faults[0])
         lines = log.getvalue().splitlines()
@@ -128,9 +125,9 @@ def available_cores() -> int:
 def bring_up_to_date(place: Path, cores: int | None, pages: bool) -> Execution:
     """Run whatever is out of date. With nothing to do, Snakemake is not even imported."""
     work = execution(open_campaign(place).root, pages)
-    work.prepare()
+    work.start()
     work.announces = False
-    if work.pending:
+    if work.out_of_date:
         _quietly(work, cores or available_cores())
     return work
 
@@ -139,15 +136,15 @@ def run(place: Path, cores: int | None, tables_only: bool, arguments: Sequence[s
     """The exit status. With arguments of its own, Snakemake also shows its own log."""
     if arguments:
         work = execution(open_campaign(place).root, not tables_only)
-        work.dry = bool(_DRY & set(arguments))
         work.announces = False
-        status = _snakemake(work, cores, arguments)
-        # Without a pool the Snakefile never checked the results, as with --version.
-        if status or work.dry or not work.pool or not work.outcome:
-            return 2 if status else 0
+        if _snakemake(work, cores, arguments):
+            return 2
+        is_up_to_date = work.runs_jobs and (Job("summary") in work.planned or not work.out_of_date)
+        if not is_up_to_date:  # Snakemake only listed things, or made a part of the results
+            return 0
     else:
         work = bring_up_to_date(place, cores, not tables_only)
-    for line in work.outcome["first_errors"]:
+    for line in work.outcome.first_errors:
         print(line, file=sys.stderr)
-    print("\n".join(closing_lines(work)))
-    return 1 if work.outcome["errors"] else 0
+    print("\n".join(work.closing_lines()))
+    return 1 if work.outcome.errors else 0

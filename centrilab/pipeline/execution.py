@@ -1,88 +1,81 @@
-"""One execution of the workflow on a campaign: all that the Snakefile calls."""
+"""One execution of the workflow on a campaign: its lock, its workers, and how it went."""
 
 import atexit
+import contextlib
+import json
 import shutil
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime
-from os.path import relpath
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from centrilab.campaign.config import open_campaign
-from centrilab.campaign.folders import trial_folders
+from centrilab.campaign.folders import survey
 from centrilab.errors import SetupError
-from centrilab.pipeline.fingerprints import settings_key
-from centrilab.pipeline.job_log import write_log
-from centrilab.pipeline.lock import lock_results
+from centrilab.pipeline.fingerprints import Receipts, settings_key
 from centrilab.pipeline.pool import Pool, WorkerDiedError
-from centrilab.pipeline.staleness import stale_jobs
-from centrilab.pipeline.store import TRIAL_STEPS, Job, Store, disk_fault, read_json
+from centrilab.pipeline.store import Job, Store, disk_fault
+from centrilab.problems.warning import counted
+from centrilab.stages.results.storing import Stored
 
 _LARGE = 200  # trials: from here on, starting one more worker costs next to nothing
 
 
-def _for_snakemake(folder: Path, root: Path) -> str:
-    """The folder as rules name it: from the campaign's, or in full if it is on another drive."""
-    try:
-        return Path(relpath(folder, root)).as_posix()
-    except ValueError:
-        return folder.as_posix()
+@dataclass(frozen=True)
+class Outcome(Stored):
+    """What the summary found."""
+
+    trials: int
+    runs: int
+    failed: list[str]  # the trials with an error
+    errors: int
+    first_errors: list[str]
+    warnings: int
+    pages: bool
 
 
 class Execution:
-    """A campaign's trials, its results folder, and the jobs that are still to be done."""
+    """A campaign's trials, its results folder, and the jobs that are out of date."""
 
     def __init__(self, root: Path, pages: bool) -> None:
         self.campaign = open_campaign(root)
-        self.trials = trial_folders(self.campaign)
+        self.contents = survey(self.campaign)
+        self.trials = self.contents.trials
         self.store = Store(self.campaign.results)
         self.key = settings_key(self.campaign.config)
         self.pages = pages
+        self.anew = False  # whether Snakemake was told to force jobs, so that nothing may be reused
+        self.announces = True  # False under `centrilab run`, which prints the outcome and sets the status
+        self.runs_jobs = False  # whether Snakemake was asked to, and not only to list or touch them
         self.pool: Pool | None = None  # none in a cluster's job, which has a process to itself already
-        self.pending: list[Job] = []
+        self.planned: list[Job] = []
+        self.done: list[Job] = []
         self.faults: list[str] = []
-        # False under `centrilab run`, which prints the outcome and sets the status itself.
-        self.announces = True
-        self.dry = False  # whether Snakemake is only asked what it would do
         self._lock: object = None  # held for as long as it is kept
-        self.relative_results = _for_snakemake(self.store.results, self.campaign.root)
-        self._work = f"{self.relative_results}/{self.store.work.name}"
-        if "{" in self._work or "}" in self._work:
-            raise SetupError(
-                "config.yaml: Snakemake cannot write to a results folder with { or } in its name."
-            )
+        self._starting = threading.Lock()
 
-    def prepare(self) -> None:
-        """Take the lock, and remove the stamps that are out of date and the trials that are gone."""
-        if self.pool:
-            return
-        try:
-            if not self.dry or self.store.work.exists():
-                self._lock = lock_results(self.store)
-            stale = stale_jobs(self.campaign, self.trials, self.store, self.pages)
-            for job in [Job("verdict"), *stale] if stale else []:
-                self.store.path(job, "done").unlink(missing_ok=True)
-            if not self.dry:
+    @cached_property
+    def out_of_date(self) -> list[Job]:
+        """The jobs whose receipts did not hold before any was done."""
+        return Receipts(self.campaign, self.store).out_of_date(self.contents, self.pages)
+
+    def start(self) -> None:
+        """Take the lock, and remove the results of trials that are gone."""
+        with self._starting:
+            if self.pool:
+                return
+            try:
+                self._lock = self.store.lock()
                 shutil.rmtree(self.store.scratch, ignore_errors=True)
                 for trial in self.store.stored_trials() - self.trials.keys():
                     self.store.forget(trial)
-        except OSError as error:
-            raise SetupError(disk_fault(error)) from None
-        self.pending = [job for job in stale if self.pages or job.step != "report"]
-        self.pool = Pool()
-        atexit.register(self.pool.close)
-
-    def stamp(self, step: str) -> str:
-        """A rule's output, with a wildcard for the trial if it has one."""
-        return (
-            f"{self._work}/trials/{{trial}}/{step}.done"
-            if step in TRIAL_STEPS
-            else f"{self._work}/{step}.done"
-        )
-
-    def stamps(self, step: str) -> list[str]:
-        """A per-trial rule's output for every trial; no reports with --tables-only."""
-        wanted = self.pages or step != "report"
-        return [self.stamp(step).format(trial=trial) for trial in self.trials if wanted]
+            except OSError as error:
+                raise SetupError(disk_fault(error)) from None
+            self.pool = Pool()
+            atexit.register(self.pool.close)
 
     def _perform(self, request: dict[str, Any]) -> str:
         if self.pool is None:
@@ -99,26 +92,62 @@ class Execution:
                 continue
         return f"The process for the {request['step']} step died twice, perhaps for lack of memory."
 
-    def do(self, step: str, trial: str = "") -> str:
+    def do(self, job: Job) -> str:
         """Do one job. Returns a fault of the machine, or nothing; bad data is a result, not a fault."""
-        folder = self.trials[trial].relative_to(self.campaign.trials).as_posix() if trial else ""
-        request = {"root": str(self.campaign.root), "key": self.key, "pages": self.pages}
-        fault = self._perform(request | {"step": step, "trial": trial, "folder": folder})
+        request = {"root": str(self.campaign.root), "key": self.key, "pages": self.pages, "anew": self.anew}
+        trials = {job.trial: self.trials[job.trial]} if job.trial else self.trials
+        fault = self._perform(request | {"step": job.step, "trial": job.trial, "trials": trials})
         if fault:
             self.faults.append(fault)
+        else:
+            self.done.append(job)
         return fault
 
-    def do_and_log(self, job: Job) -> str:
-        """As `do`, and write the job's log."""
-        started = datetime.now()
-        fault = self.do(job.step, job.trial)
-        write_log(self.store, job, started, fault)
+    def do_and_log(self, jobs: Sequence[Job], log: Path) -> str:
+        """Do jobs up to the first fault, and log their times, what they read and wrote, and any failure."""
+        lines = []
+        fault = ""
+        for job in jobs:
+            started = datetime.now()
+            fault = self.do(job)
+            seconds = (datetime.now() - started).total_seconds()
+            receipt = self.store.receipt(job)
+            lines.append(
+                f"{job.step} of {job.trial or 'the campaign'}: {started:%Y-%m-%d %H:%M:%S}, {seconds:.2f} s"
+            )
+            lines += [f"read {name} (checksum {total})" for name, total in receipt.get("read", {}).items()]
+            if fault or "failure" in receipt:
+                lines.append(f"failed: {fault or receipt['failure'][1]}")
+            else:
+                lines += [f"up to date: {name}" for name in receipt["files"]]
+            if fault:
+                break
+        with contextlib.suppress(OSError):  # a full disk is reported by the result that it stops
+            log.write_text("\n".join(lines) + "\n", encoding="utf-8", errors="replace")
         return fault
 
     @property
-    def outcome(self) -> dict[str, Any]:
-        """What the summary found; empty until it has run."""
-        return read_json(self.store.path(Job("summary"), "done"))
+    def outcome(self) -> Outcome:
+        """What the last summary found."""
+        return Outcome(**json.loads(self.store.record(Job("summary"))))
+
+    def closing_lines(self) -> list[str]:
+        """What was done, what failed, and what to open."""
+        outcome, results = self.outcome, self.store.results
+        size = f"{counted(outcome.trials, 'trial')} with {counted(outcome.runs, 'run')}"
+        changed = sum(job.step == "bin" for job in self.out_of_date)
+        lines = [
+            f"Done: {size}; {changed} new or changed."
+            if self.planned
+            else f"Nothing to do: {size}, all up to date."
+        ]
+        if outcome.failed:
+            more = " …" if len(outcome.failed) > 10 else ""
+            lines.append(f"Failed, in whole or part: {', '.join(outcome.failed[:10])}{more}")
+        if outcome.errors or outcome.warnings:
+            problems = f"{counted(outcome.errors, 'error')} and {counted(outcome.warnings, 'warning')}"
+            lines.append(f"{problems}: see {results / 'tables' / 'problems.csv'}")
+        return [*lines, f"Open {results / ('index.html' if outcome.pages else 'tables')}"]
 
 
 _EXECUTIONS: dict[Path, Execution] = {}

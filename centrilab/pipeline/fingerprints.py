@@ -1,14 +1,22 @@
-"""Hashes of all that a result depends on."""
+"""Hashes of all that a result depends on, and which jobs they show to be out of date.
+
+Snakemake goes by times and by its own records, which miss an edit that keeps its time and are lost with
+`.snakemake`. So each job's receipt is checked against the files as they are now. Snakemake is told which jobs
+fail that check, and finds for itself which others follow from them.
+"""
 
 import hashlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import centrilab
 from centrilab.campaign.config import Campaign, Config
-from centrilab.campaign.folders import account_for_campaign
+from centrilab.campaign.folders import Survey, account_for_campaign
+from centrilab.files.ledger import checksum, files_below
+from centrilab.pipeline.store import CAMPAIGN_STEPS, TRIAL_STEPS, Job, Store, sha256
 
 LIBRARIES = ("numpy", "scipy", "lmfit", "chemicals", "matplotlib")
 
@@ -41,12 +49,13 @@ def settings_key(config: Config) -> str:
     return digest(software(), config.model_dump_json())
 
 
-def common_key(config: Config) -> str:
-    """Changes with the software, and with all of the config but its materials.
+def common_key(config: Config, step: str) -> str:
+    """Changes with the software, and with the parts of the config that a step may use, but for its materials.
 
     A trial's record holds the materials that it uses, so a change to them reaches each later step with it.
     """
-    return digest(software(), config.model_dump_json(exclude={"materials"}))
+    unused = {"materials"} if step in ("report", "summary") else {"materials", "report"}
+    return digest(software(), config.model_dump_json(exclude=unused))
 
 
 def materials_key(config: Config, words: Collection[str] | None) -> str:
@@ -63,3 +72,55 @@ def listing_key(names: Iterable[str]) -> str:
 def loose_key(campaign: Campaign, loose_files: list[str]) -> str:
     """Changes with the campaign's own warnings: of its config's encoding, and of files in no trial."""
     return digest(*map(repr, account_for_campaign(campaign, loose_files).problems))
+
+
+class Receipts:
+    """Checks the receipts of a campaign's jobs. Each file is read once, and nothing is written."""
+
+    def __init__(self, campaign: Campaign, store: Store) -> None:
+        self._campaign = campaign
+        self._store = store
+        self._settings = {step: common_key(campaign.config, step) for step in TRIAL_STEPS | CAMPAIGN_STEPS}
+        self._sums: dict[str, str | None] = {}
+
+    def _sum(self, name: str) -> str | None:
+        if name not in self._sums:
+            content = self._store.read(name)
+            self._sums[name] = None if content is None else sha256(content)
+        return self._sums[name]
+
+    def holds(self, job: Job, receipt: Mapping[str, Any]) -> bool:
+        """Whether the job finished under these settings, and the results that it read and wrote stand."""
+        if receipt.get("settings") != self._settings[job.step] or receipt.get("retry"):
+            return False
+        return all(
+            self._sum(name) == total for name, total in (receipt["records"] | receipt["files"]).items()
+        )
+
+    def _is_current(self, job: Job, contents: Survey, pages: bool) -> bool:
+        receipt = self._store.receipt(job)
+        if not self.holds(job, receipt):
+            return False
+        campaign = self._campaign
+        root = campaign.trials / contents.trials[job.trial] if job.trial else campaign.root
+        if any(checksum(f"{root}/{name}") != total for name, total in receipt.get("read", {}).items()):
+            return False
+        if job.step == "bin":
+            materials = materials_key(campaign.config, receipt["material_words"])
+            return bool(
+                receipt["materials"] == materials and receipt["listing"] == listing_key(files_below(root))
+            )
+        if job.step == "summary" and (
+            pages > receipt["pages"] or receipt["loose"] != loose_key(campaign, contents.loose_files)
+        ):
+            return False
+        return bool(job.trial or receipt["trials"] == listing_key(contents.trials))
+
+    def out_of_date(self, contents: Survey, pages: bool) -> list[Job]:
+        """The jobs whose own receipts do not hold. Without `pages`, no trial's page is asked for."""
+        steps = sorted(TRIAL_STEPS if pages else TRIAL_STEPS - {"report"})
+        jobs = [
+            *(Job(step, trial) for trial in contents.trials for step in steps),
+            *map(Job, sorted(CAMPAIGN_STEPS)),
+        ]
+        return [job for job in jobs if not self._is_current(job, contents, pages)]

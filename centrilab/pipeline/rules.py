@@ -1,10 +1,14 @@
 """The bridge between the Snakefile and the package."""
 
+import contextlib
 import os
 import signal
 import sys
-from collections.abc import Callable, Sequence
-from pathlib import Path
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from os.path import relpath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
@@ -12,125 +16,208 @@ from snakemake.io import ancient
 
 from centrilab.errors import SetupError
 from centrilab.pipeline.execution import execution
-from centrilab.pipeline.outcome import closing_lines
-from centrilab.pipeline.store import CAMPAIGN_STEPS, TRIAL_STEPS, Job, read_json
-from centrilab.pipeline.targets import WRITTEN_BY
+from centrilab.pipeline.store import CAMPAIGN_STEPS, TRIAL_STEPS, Job, sha256
+
+# The time of Snakemake's scheduler grows with the square of the number of jobs.
+MOST_SINGLE_TRIALS = 200
+BATCHES = 64
+_LONG_AGO_NS = 10**18  # in 2001
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The trials of one job: those that are named, or else the one that the wildcard stands for."""
+
+    number: int = 0
+    trials: Sequence[str] = ()
+
+    def name(self, step: str) -> str:
+        """The name of this batch's rule for a step."""
+        return f"{step}_{self.number}" if self.number else step
+
+    def each(self, pattern: Path) -> list[str]:
+        """The file of each of its trials."""
+        return [pattern.as_posix().replace("{trial}", trial) for trial in self.trials or ["{trial}"]]
+
+    def log(self, work: Path, step: str) -> Path:
+        """Its job's log."""
+        return work / (f"batches/{self.name(step)}.log" if self.trials else f"trials/{{trial}}/{step}.log")
+
+    @property
+    def needs(self) -> dict[str, int]:
+        """A job's memory in MB and time in minutes, for a cluster."""
+        return {"mem_mb": 1000, "runtime": 5 + len(self.trials) // 10}
+
+
+def batches(trials: Sequence[str]) -> list[Batch]:
+    """One for an ordinary campaign. In a very large one, a trial stays with the same others."""
+    if len(trials) <= MOST_SINGLE_TRIALS:
+        return [Batch()]
+    groups: dict[int, list[str]] = {}
+    for trial in trials:
+        groups.setdefault(zlib.crc32(trial.encode()) % BATCHES, []).append(trial)
+    return [Batch(number, members) for number, (_, members) in enumerate(sorted(groups.items()))]
+
+
+def _has_braces(path: str) -> bool:
+    """Whether Snakemake would take a part of the path for a wildcard."""
+    return "{" in path or "}" in path
+
+
+def for_snakemake(folder: Path, root: Path) -> str:
+    """A folder as rules name it: from the campaign's, or in full if it lies outside that."""
+    try:
+        relative = Path(relpath(folder, root)).as_posix()
+    except ValueError:  # it is on another drive
+        return folder.as_posix()
+    # Snakemake's backup of `../../name` would land among the user's files.
+    return folder.as_posix() if relative.startswith("../") and not _has_braces(str(folder)) else relative
+
+
+@contextlib.contextmanager
+def _stopping() -> Iterator[None]:
+    """End with the message and the status of a wrong config, and no traceback."""
+    try:
+        yield
+    except SetupError as error:
+        print(error, file=sys.stderr)
+        raise SystemExit(2) from None
 
 
 class Rules:
     """Opens the campaign in Snakemake's working directory, and checks its config before any job."""
 
     def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
-        try:
-            self.execution = execution(
-                Path.cwd().resolve(), str(config.get("tables_only")).casefold() not in ("true", "1")
-            )
-            if workflow.is_main_process:
-                self.execution.dry |= workflow.output_settings.dryrun
-                self.execution.prepare()
-        except SetupError as error:
-            print(error, file=sys.stderr)
-            raise SystemExit(2) from None
-        self.stamp, self.stamps = self.execution.stamp, self.execution.stamps
+        with _stopping():
+            pages = str(config.get("tables_only")).casefold() not in ("true", "1")
+            self._work = execution(Path.cwd().resolve(), pages)
+            self.results = for_snakemake(self._work.store.results, self._work.campaign.root)
+            if _has_braces(self.results):
+                raise SetupError(
+                    "config.yaml: Snakemake cannot write to a results folder with { or } in its name."
+                )
+        self.pages = self._work.pages
+        self.trials = list(self._work.trials)
+        self.batches = batches(self.trials)
+        self.needs = {"mem_mb": 1000 + len(self.trials) // 2, "runtime": 5 + len(self.trials) // 100}
         self._workflow = workflow
+        self._is_checked = False
+        self._times: dict[str, tuple[Job, str, int]] = {}  # of published files: job, checksum and time before
         self._on_termination = signal.getsignal(signal.SIGTERM)
 
-    def log(self, step: str) -> str:
-        """A rule's log, beside its stamp."""
-        return self.stamp(step).removesuffix("done") + "log"
+    def _force_what_is_out_of_date(self) -> None:
+        """Tell Snakemake of the jobs whose receipts do not hold. This writes nothing."""
+        workflow, work = self._workflow, self._work
+        asked = workflow.dag_settings
+        work.anew = bool(asked.forceall or asked.forcetargets or asked.forcerun)
+        if not workflow.is_main_process:
+            return
+        work.runs_jobs = bool(workflow.execution_settings) and not (workflow.dryrun or workflow.touch)
+        jobs = list(work.out_of_date)
+        # A rule that is forced by its name is forced in every batch.
+        jobs += [Job(step, trial) for step in TRIAL_STEPS & set(asked.forcerun) for trial in self.trials]
+        if work.runs_jobs and work.announces and not jobs and work.outcome.errors:
+            jobs = [Job("summary")]  # so that the run ends with its errors again
+        workflow.dag.forcefiles.update(f"{self.results}/{job.result}" for job in jobs)
 
-    def result(self, name: str) -> str:
-        """A file in the results, as rules name it: in full if the results lie outside the campaign."""
-        relative = self.execution.relative_results
-        full = self.execution.store.results.as_posix()
-        # Snakemake's backup of `../../name` would land among the user's files. A brace would be a wildcard.
-        return f"{full if relative.startswith('../') and not {'{', '}'} & set(full) else relative}/{name}"
+    def folders(self, batch: Batch) -> Callable[[Any], list[Any]]:
+        """The input function that gives a job its trials' folders. It is called whatever the target."""
 
-    def stamp_behind(self, pattern: str) -> Callable[[Any], Any]:
-        """The input function of a rule that names a result: the stamp of the job that writes it."""
+        def of_job(wildcards: Any) -> list[Any]:
+            if not self._is_checked:
+                self._is_checked = True
+                self._force_what_is_out_of_date()
+            trials = batch.trials or [wildcards.trial]
+            if trials[0] not in self._work.trials:
+                raise WorkflowError(f"The campaign has no trial whose results go in trials/{trials[0]}.")
+            campaign = self._work.campaign
+            paths = [
+                for_snakemake(campaign.trials / self._work.trials[trial], campaign.root) for trial in trials
+            ]
+            return [ancient(path) for path in paths if path.isprintable() and not _has_braces(path)]
 
-        def stamp_of(wildcards: Any) -> Any:
-            trial = wildcards.get("trial", "")
-            if trial and trial not in self.execution.trials:
-                raise WorkflowError(f"The campaign has no trial whose results go in trials/{trial}.")
-            step = WRITTEN_BY[pattern if trial else pattern.format(**wildcards)]
-            stamp = self.stamp(step).format(trial=trial)
-            if not os.path.exists(stamp):
-                # The file is out of date, but Snakemake remakes no missing input of a file that exists.
-                self._workflow.dag.forcefiles.add(self.result(pattern).format(**wildcards))
-            return ancient(stamp)  # an unchanged file is older than its stamp
+        return of_job
 
-        return stamp_of
+    def _jobs(self, step: str, output: Sequence[str]) -> list[Job]:
+        if step in CAMPAIGN_STEPS:
+            return [Job(step)]
+        return [
+            Job(step, trial) for trial in dict.fromkeys(PurePosixPath(path).parent.name for path in output)
+        ]
 
-    def hand_over(self, output: Sequence[str], stamps: Sequence[str], log: Sequence[str]) -> None:
-        """Fail, with the reason, unless the job behind this stamp wrote the file."""
-        stamp = read_json(Path(stamps[0]))
-        if os.path.isfile(output[0]):
-            news = f"{output[0]} is up to date; see {stamps[0].removesuffix('done')}log."
-        elif "failure" in stamp:
-            news = f"{output[0]} was not written. {stamp['failure'][1]}"
-        else:
-            news = f"{output[0]} was not written: a run for tables only makes no pages."
-        Path(log[0]).write_text(news + "\n", encoding="utf-8")
-        if not os.path.isfile(output[0]):
-            raise WorkflowError(news)
-
-    def keep_termination_handler(self) -> None:
-        """Put back what `centrilab run` does on SIGTERM. Snakemake's handler can hang on its own lock."""
-        if callable(self._on_termination):
-            signal.signal(signal.SIGTERM, self._on_termination)
-
-    def unthrottle(self, workflow: Any) -> None:
+    def _unthrottle(self) -> None:
         """Keep the scheduler's cost per job constant on this machine.
 
         Snakemake's rate limiter, which is meant for clusters and has no off switch, starts a timer at each
         selection, and each timer causes another selection. Each of those weighs every ready job.
         Snakemake does not promise these two attributes. Without them a large campaign is only slower.
         """
-        scheduler: Any = getattr(workflow, "scheduler", None)
-        if not workflow.local_exec:
+        scheduler: Any = getattr(self._workflow, "scheduler", None)
+        if not self._workflow.local_exec:
             return
         if hasattr(scheduler, "job_rate_limiter"):
             scheduler.job_rate_limiter = None
         if hasattr(scheduler, "subsample"):
-            scheduler.subsample = scheduler.subsample or 4 * workflow.cores
+            scheduler.subsample = scheduler.subsample or 4 * self._workflow.cores
 
-    def needs(self, step: str) -> dict[str, int]:
-        """A job's memory in MB and time in minutes, for a cluster."""
-        trials = 0 if step in TRIAL_STEPS else len(self.execution.trials)
-        return {"mem_mb": 1000 + trials // 2, "runtime": 5 + trials // 100}
+    def start(self) -> None:
+        """Take the lock, and note what is planned, and the times of the tables and pages that it touches."""
+        self._unthrottle()
+        if callable(self._on_termination):  # Snakemake's own handler can hang on its lock
+            signal.signal(signal.SIGTERM, self._on_termination)
+        work = self._work
+        if not work.runs_jobs:
+            return
+        with _stopping():
+            work.start()
+        for planned in self._workflow.dag.needrun_jobs():
+            step = planned.rule.name.rstrip("0123456789").removesuffix("_")
+            if step in TRIAL_STEPS | CAMPAIGN_STEPS and any(
+                path.startswith(self.results) for path in planned.output
+            ):
+                declared = {str(path).removeprefix(f"{self.results}/") for path in planned.output}
+                for job in self._jobs(step, planned.output):
+                    work.planned.append(job)
+                    self._note_times(job, declared)
 
-    def do(self, step: str, trial: str = "") -> None:
-        """Do one job, or fail it with a fault of the machine."""
-        fault = self.execution.do_and_log(Job(step, trial))
+    def _note_times(self, job: Job, declared: set[str]) -> None:
+        store = self._work.store
+        for name in declared & store.receipt(job)["files"].keys() - {job.file("json")}:
+            if (content := store.read(name)) is not None:
+                self._times[name] = (job, sha256(content), os.stat(store.results / name).st_mtime_ns)
+
+    def _keep_times(self) -> None:
+        """Snakemake touches every output of a job. A table or page that came out the same gets its time back.
+
+        The records are dated before them all, or Snakemake would take such a file to be out of date.
+        """
+        store = self._work.store
+        records = [Job(step, trial) for trial in self.trials for step in TRIAL_STEPS] + list(
+            map(Job, CAMPAIGN_STEPS)
+        )
+        times = {job.file("json"): _LONG_AGO_NS for job in records}
+        for name, (job, total, time) in self._times.items():
+            if store.receipt(job)["files"].get(name) == total:
+                times[name] = time
+        for name, time in times.items():
+            with contextlib.suppress(OSError):  # a time is not worth failing for
+                os.utime(f"{store.results}/{name}", ns=(time, time))
+
+    def do(self, step: str, output: Sequence[str], log: Sequence[str]) -> None:
+        """Do a rule's job, or fail it with a fault of the machine."""
+        if self._workflow.is_main_process:
+            self._work.start()  # in case Snakemake was told to call no hooks
+        fault = self._work.do_and_log(self._jobs(step, output), Path(log[0]))
         if fault:
             raise WorkflowError(fault)
 
-    def verdict(self) -> None:
-        """Say how it went, and fail if a trial did. All the results are written by then."""
-        refused = self.execution.outcome["errors"]
-        news = "\n".join([*self.execution.outcome["first_errors"], *closing_lines(self.execution)])
-        print(news, file=sys.stderr)
-        self.execution.store.write(Path(self.log("verdict")), f"{news}\n".encode(errors="replace"))
-        if refused:
-            raise WorkflowError("Some data was refused; all the rest is done.")
-        self.execution.store.write(Path(self.stamp("verdict")), b"")
-
-    def _named_results(self) -> list[str]:
-        names = [name for name in WRITTEN_BY if self.execution.pages or not name.endswith(".html")]
-        return [
-            self.result(name).format(trial=trial)
-            for name in names
-            for trial in (self.execution.trials if "{trial}" in name else [""])
-        ]
-
-    def targets(self, wildcards: Any) -> list[str]:
-        """Every stamp, so that Snakemake remakes any that was removed.
-
-        Where nothing is run, as with --summary, the named results too. A run needs no jobs for them.
-        """
-        work = self.execution
-        has_news = bool(work.pending or work.outcome.get("errors"))
-        across = [*CAMPAIGN_STEPS, "verdict"] if work.announces and has_news else CAMPAIGN_STEPS
-        stamps = [*(path for step in TRIAL_STEPS for path in self.stamps(step)), *map(self.stamp, across)]
-        return stamps if self._workflow.execution_settings else [*self._named_results(), *stamps]
+    def finish(self) -> None:
+        """Say how a whole run went, and end with status 1 if any data was refused. All is written by then."""
+        work = self._work
+        if work.planned and not work.anew:
+            self._keep_times()
+        is_whole = any(job.rule.name == "all" for job in self._workflow.dag.jobs)
+        if work.announces and is_whole and Job("summary") in work.planned:
+            print("\n".join([*work.outcome.first_errors, *work.closing_lines()]), file=sys.stderr)
+            if work.outcome.errors:
+                raise SystemExit(1)

@@ -1,25 +1,26 @@
 """One function for each rule: stored records in, stored records and published files out."""
 
 import contextlib
+import html
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from pathlib import Path
 from typing import Any, TypeVar
 
 from centrilab.campaign.config import Campaign, Config
-from centrilab.campaign.folders import account_for_campaign, survey, trial_folders
+from centrilab.campaign.folders import account_for_campaign, survey
 from centrilab.files.ledger import Ledger, files_below
+from centrilab.pipeline.execution import Outcome
 from centrilab.pipeline.fingerprints import (
+    Receipts,
     common_key,
-    digest,
     listing_key,
     loose_key,
     materials_key,
     software,
     versions,
 )
-from centrilab.pipeline.store import Job, Store, read_json
+from centrilab.pipeline.store import Job, Store, sha256
 from centrilab.problems.log import Problem
 from centrilab.report.charts.campaign_charts import campaign_charts, zone_styles
 from centrilab.report.charts.picture_cache import PictureCache
@@ -43,66 +44,60 @@ R = TypeVar("R", bound=Stored)
 
 @dataclass
 class Task:
-    """A job, and what it will put in its stamp."""
+    """A job, and its receipt so far."""
 
     campaign: Campaign
     store: Store
     job: Job
-    folder: Path  # the trial's own
+    trials: Mapping[str, str]  # the paths of the trials that it covers, by their safe names
     pages: bool
-    stamp: dict[str, Any] = field(default_factory=dict)
+    anew: bool = False  # nothing that an earlier run made may be reused
+    receipt: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.stamp["settings"] = common_key(self.config)
+        self.receipt = {"settings": common_key(self.config, self.job.step), "records": {}}
+        if not self.job.trial:
+            self.receipt["trials"] = listing_key(self.trials)
 
     @property
     def config(self) -> Config:
         """The campaign's config."""
         return self.campaign.config
 
-    @property
-    def trial_path(self) -> str:
-        """The trial's path among the trials, which is its name."""
-        return self.folder.relative_to(self.campaign.trials).as_posix()
-
     def raw(self, step: str, trial: str = "") -> bytes:
-        """The JSON that an earlier job stored."""
-        return self.store.record(Job(step, trial))
+        """The JSON that an earlier job handed on."""
+        content = self.store.record(Job(step, trial))
+        self.receipt["records"][Job(step, trial).result] = sha256(content)
+        return content
 
     def load(self, kind: type[R], step: str, trial: str = "") -> R:
-        """The result that an earlier job stored."""
+        """The result that an earlier job handed on."""
         return kind.from_json(self.raw(step, trial))
 
     def every(self, kind: type[R], step: str) -> Iterator[R]:
         """Each trial's result of a step, one at a time."""
-        return (self.load(kind, step, trial) for trial in trial_folders(self.campaign))
+        return (self.load(kind, step, trial) for trial in self.trials)
 
-    def key(self, *inputs: bytes) -> str:
-        """A hash of the settings and these inputs."""
-        return digest(common_key(self.config), *inputs)
-
-    def repeats(self, key: str) -> bool:
-        """Whether this job has already been done on the same inputs, so that there is nothing to redo."""
-        return self.store.published_key(self.job) == key and self.store.path(self.job, "json").is_file()
+    def is_done(self, job: Job) -> bool:
+        """Whether a job that reads only records has been done on the present ones."""
+        return Receipts(self.campaign, self.store).holds(job, self.store.receipt(job))
 
     @contextlib.contextmanager
     def pictures(self) -> Iterator[PictureCache]:
         """The pictures that this job drew last time. Those that it now uses are kept for the next."""
-        path = self.store.path(self.job, "pictures")
-        pictures = PictureCache.from_archive(software(), path.read_bytes() if path.is_file() else b"")
+        name = self.job.file("pictures")
+        pictures = PictureCache.from_archive(software(), b"" if self.anew else self.store.read(name) or b"")
         yield pictures
         if pictures.used and pictures.used != pictures.earlier:
-            self.store.write(path, pictures.archive())
+            self.store.write(name, pictures.archive())
 
-    def save(self, record: Stored | None, files: Mapping[str, bytes], key: str) -> None:
-        """Store the job's result, and publish its files under this key."""
-        self.store.write_json(
-            self.store.path(self.job, "files"), read_json(self.store.path(self.job, "files")) | {"key": ""}
-        )
-        if record is not None:
-            self.store.write(self.store.path(self.job, "json"), record.to_json())
+    def save(self, record: Stored | None, files: Mapping[str, bytes]) -> None:
+        """Hand on the job's result, and publish its files."""
         prefix = f"trials/{self.job.trial}/" if self.job.trial else ""
-        self.store.publish(self.job, {prefix + name: content for name, content in files.items()}, key)
+        named = {prefix + name: content for name, content in files.items()}
+        if record is not None:
+            named[self.job.result] = record.to_json()
+        self.store.publish(self.job, named, self.receipt, self.anew)
 
 
 def _csv(*published: Table) -> dict[str, bytes]:
@@ -118,46 +113,29 @@ def _calibrations(raw: bytes) -> Calibrations:
     return Calibrations.from_json(raw)
 
 
-def _report_key(task: Task, trial: str) -> str:
-    return digest(
-        software(), task.config.report.model_dump_json(exclude={"figures"}), task.raw("invert", trial)
-    )
-
-
-def _withdraw_outdated_reports(task: Task, trials: Iterable[TrialSummary]) -> None:
-    """With --tables-only no report is made anew, and one that shows older numbers must not stay."""
-    for trial in trials:
-        report = Job("report", trial.id)
-        key = task.store.published_key(report)
-        if not key or key != _report_key(task, trial.id):
-            task.store.withdraw(report)
-
-
 def bin_step(task: Task) -> None:
     """Read a trial's folder."""
-    files = files_below(task.folder)
-    ledger = Ledger(task.folder)
-    trial = bin_trial(ledger, files, task.config, task.trial_path)
-    task.save(replace(trial, id=task.job.trial), {}, task.key())
+    path = task.trials[task.job.trial]
+    ledger = Ledger(task.campaign.trials / path)
+    files = files_below(ledger.root)
+    trial = bin_trial(ledger, files, task.config, path)
     words = None if trial.log.errors else trial.material_words  # an error may suggest any material
-    task.stamp |= {
-        "files": listing_key(files),
+    task.receipt |= {
+        "listing": listing_key(files),
         "read": ledger.sums,
         "material_words": words,
         "materials": materials_key(task.config, words),
     }
+    task.save(replace(trial, id=task.job.trial), {})
 
 
 def fit_step(task: Task) -> None:
     """Fit a trial's runs, and publish their grade efficiency."""
-    binned = task.raw("bin", task.job.trial)
-    key = task.key(binned)
-    if task.repeats(key):
-        return
-    trial = fit_trial(TrialRecord.from_json(binned), task.config.materials, task.config.analysis)
+    binned = task.load(TrialRecord, "bin", task.job.trial)
+    trial = fit_trial(binned, task.config.materials, task.config.analysis)
     files = {"grade_efficiency.csv": tables.efficiency_table(trial).csv()}
     files |= _if_filled(tables.candidates_table(trial.runs)) | _if_filled(balance_table(trial.runs))
-    task.save(trial, files, key)
+    task.save(trial, files)
 
 
 def calibrate_step(task: Task) -> None:
@@ -165,30 +143,26 @@ def calibrate_step(task: Task) -> None:
     ledger = Ledger(task.campaign.root)
     borrowed = borrowed_calibrations(task.config.machines, task.campaign.results, ledger)
     calibrations = calibrate_campaign(task.every(TrialRecord, "fit"), task.config, borrowed)
-    task.save(calibrations, _csv(*tables.calibration_tables(calibrations)), task.key())
-    task.stamp |= {"trials": listing_key(trial_folders(task.campaign)), "read": ledger.sums}
+    task.receipt["read"] = ledger.sums
+    task.save(calibrations, _csv(*tables.calibration_tables(calibrations)))
 
 
 def invert_step(task: Task) -> None:
     """Invert a trial's runs."""
-    fitted = task.raw("fit", task.job.trial)
-    calibrated = task.raw("calibrate")
-    key = task.key(fitted, calibrated)
-    if not task.repeats(key):
-        trial = invert_trial(TrialRecord.from_json(fitted), _calibrations(calibrated), task.config.materials)
-        task.save(trial, _if_filled(tables.direct_table(trial.runs)), key)
+    fitted = task.load(TrialRecord, "fit", task.job.trial)
+    trial = invert_trial(fitted, _calibrations(task.raw("calibrate")), task.config.materials)
+    task.save(trial, _if_filled(tables.direct_table(trial.runs)))
 
 
 def report_step(task: Task) -> None:
-    """Publish a trial's page and figures."""
-    key = _report_key(task, task.job.trial)
-    if task.store.published_key(task.job) != key:
+    """Publish a trial's page and figures, unless its numbers came out as they were."""
+    if task.anew or not task.is_done(task.job):
         from centrilab.report.pages.trial_page import trial_report
 
         trial = task.load(TrialRecord, "invert", task.job.trial)
         with task.pictures() as pictures:
             files = trial_report(trial, task.config.report, versions(), pictures)
-        task.save(None, files, key)
+        task.save(None, files)
 
 
 def compare_step(task: Task) -> None:
@@ -196,7 +170,26 @@ def compare_step(task: Task) -> None:
     analysis = task.config.analysis
     trials = list(task.every(TrialSummary, "invert"))
     comparison = compare_campaign(trials, analysis.compare, analysis.reference_feed_zone)
-    task.save(comparison, _csv(*tables.comparison_tables(comparison)), task.key())
+    task.save(comparison, _csv(*tables.comparison_tables(comparison)))
+
+
+def _unreported(task: Task, trials: Iterable[TrialSummary]) -> set[str]:
+    """The trials whose pages failed, each of which is given that error.
+
+    With --tables-only no page is made anew, and one that shows older numbers is removed.
+    """
+    failed = set()
+    for trial in trials:
+        report = Job("report", trial.id)
+        receipt = task.store.receipt(report)
+        if not task.pages:
+            if receipt["files"] and not task.is_done(report):
+                task.store.withdraw(report)
+        elif "failure" in receipt:
+            trial.log.error(*receipt["failure"])
+            task.receipt["retry"] = True
+            failed.add(trial.id)
+    return failed
 
 
 def summary_step(task: Task) -> None:
@@ -207,14 +200,7 @@ def summary_step(task: Task) -> None:
     trials = list(task.every(TrialSummary, "invert"))
     calibrations = task.load(Calibrations, "calibrate")
     comparison = task.load(Comparison, "compare")
-    if not task.pages:
-        _withdraw_outdated_reports(task, trials)
-    unreported = set()
-    for trial in trials if task.pages else ():
-        failure = read_json(task.store.path(Job("report", trial.id), "done")).get("failure")
-        if failure:
-            trial.log.error(*failure)
-            unreported.add(trial.id)
+    unreported = _unreported(task, trials)
     loose_files = survey(task.campaign).loose_files
     problems: list[Problem] = account_for_campaign(task.campaign, loose_files).problems
     problems += [problem for problem in calibrations.problems if not problem.trial]
@@ -250,29 +236,32 @@ def summary_step(task: Task) -> None:
             )
         for_word = Writeup(task.config, trials, calibrations, comparison, across + writeup, charts, pictures)
         files["writeup/campaign.docx"] = word_document(for_word)
-    task.save(None, files, task.key())
     errors = [problem for problem in problems if problem.severity == "error"]
-    task.stamp |= {
-        "pages": task.pages,
-        "loose": loose_key(task.campaign, loose_files),
-        "trials": len(trials),
-        "runs": sum(len(trial.runs) for trial in trials),
-        "failed": [trial.name for trial in trials if trial.log.errors],
-        "errors": len(errors),
-        "first_errors": [str(problem) for problem in errors[:5]],
-        "warnings": len(problems) - len(errors),
-    }
+    outcome = Outcome(
+        trials=len(trials),
+        runs=len(every_run),
+        failed=[trial.name for trial in trials if trial.log.errors],
+        errors=len(errors),
+        first_errors=[str(problem) for problem in errors[:5]],
+        warnings=len(problems) - len(errors),
+        pages=task.pages,
+    )
+    task.receipt |= {"pages": task.pages, "loose": loose_key(task.campaign, loose_files)}
+    task.save(outcome, files)
 
 
 def record_failure(task: Task, code: str, message: str) -> None:
     """Stand in for a trial's job that crashed, so that the others finish. It is tried again next time."""
-    task.store.withdraw(task.job)
-    task.store.withdraw(Job("report", task.job.trial))
-    if task.job.step != "report":
-        record = replace(empty_trial(task.trial_path), id=task.job.trial)
-        record.log.error(code, message)
-        task.save(record, {}, "failed")
-    task.stamp = {"retry": True, "failure": [code, message]}
+    task.receipt |= {"retry": True, "failure": [code, message]}
+    trial = replace(empty_trial(task.trials[task.job.trial]), id=task.job.trial)
+    trial.log.error(code, message)
+    if task.job.step == "report":
+        page = f'<!DOCTYPE html><meta charset="utf-8"><title>No report</title><p>{html.escape(message)}</p>'
+        task.save(None, {"report.html": page.encode()})
+    elif task.job.step == "fit":
+        task.save(trial, {"grade_efficiency.csv": tables.efficiency_table(trial).csv()})
+    else:
+        task.save(trial, {})
 
 
 STEPS: dict[str, Callable[[Task], None]] = {
@@ -284,3 +273,27 @@ STEPS: dict[str, Callable[[Task], None]] = {
     "compare": compare_step,
     "summary": summary_step,
 }
+
+
+class InMemory(Store):
+    """A campaign's results, worked out when they are asked for and written nowhere. It makes no pages."""
+
+    def __init__(self, campaign: Campaign) -> None:
+        super().__init__(campaign.results)
+        self.files: dict[str, bytes] = {}
+        self._campaign = campaign
+        self._trials = survey(campaign).trials
+
+    def record(self, job: Job) -> bytes:
+        if job.result not in self.files:
+            STEPS[job.step](Task(self._campaign, self, job, self._trials, pages=False))
+        return self.files[job.result]
+
+    def read(self, name: str) -> bytes | None:
+        return self.files.get(name)
+
+    def write(self, name: str, content: bytes) -> None:
+        self.files[name] = content
+
+    def receipt(self, job: Job) -> dict[str, Any]:
+        return {"files": {}}

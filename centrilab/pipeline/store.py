@@ -1,33 +1,53 @@
-"""The results folder: whole files or none, and a list of what each job wrote.
+"""The results folder: whole files or none, and a receipt for each job.
 
-For each job, `.work` holds up to three small files. `<step>.json` is its record for the next step.
-`<step>.files` lists what it published, so that nothing else is ever removed. `<step>.done` is the
-stamp that Snakemake sees: it is written last, and removed as soon as the job is out of date.
+In `.work`, `<step>.json` is the record that a job hands on to the next rules. `<step>.files` is its receipt:
+the checksums of all that it read and wrote. It shows whether the job is out of date, and which files are
+ours to remove.
 """
 
 import contextlib
+import hashlib
 import json
 import os
 import re
 import shutil
+import time
 import uuid
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-TRIAL_STEPS = ("bin", "fit", "invert", "report")
-CAMPAIGN_STEPS = ("calibrate", "compare", "summary")
-STEP_ORDER = ("bin", "fit", "calibrate", "invert", "report", "compare", "summary")
+from filelock import BaseFileLock, FileLock, Timeout
+
+from centrilab.errors import SetupError
+
+TRIAL_STEPS = frozenset({"bin", "fit", "invert", "report"})
+CAMPAIGN_STEPS = frozenset({"calibrate", "compare", "summary"})
 _LEAVES_RESULTS = re.compile(r"^[/\\]|^[A-Za-z]:|(^|[/\\])\.\.([/\\]|$)")  # a root, a drive or `..`
+_PAUSES_S = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 
 
 @dataclass(frozen=True)
 class Job:
-    """One rule, for one trial or for the campaign."""
+    """One step, for one trial or for the campaign."""
 
     step: str
     trial: str = ""  # the trial's safe name; empty across trials
+
+    def file(self, kind: str) -> str:
+        """The path from the results folder of its file of this kind: json, files, pictures or log."""
+        return f".work/trials/{self.trial}/{self.step}.{kind}" if self.trial else f".work/{self.step}.{kind}"
+
+    @property
+    def result(self) -> str:
+        """The file that it works out, by which its rule is known."""
+        return f"trials/{self.trial}/report.html" if self.step == "report" else self.file("json")
+
+
+def sha256(content: bytes) -> str:
+    """The checksum by which receipts know a file."""
+    return hashlib.sha256(content).hexdigest()
 
 
 def read_json(path: Path) -> dict[str, Any]:
@@ -53,74 +73,94 @@ def disk_fault(error: OSError) -> str:
     )
 
 
+def _patiently(change: Callable[[], object]) -> None:
+    """Rename or remove a file, trying again for a moment: on Windows a virus scanner may hold it."""
+    for pause in _PAUSES_S:
+        with contextlib.suppress(PermissionError):
+            change()
+            return
+        time.sleep(pause)
+    change()
+
+
 class Store:
-    """A campaign's results folder."""
+    """A campaign's results folder. Files are named by their paths from there."""
 
     def __init__(self, results: Path) -> None:
         self.results = results
         self.work = results / ".work"
         self.scratch = self.work / "tmp"
 
-    def path(self, job: Job, kind: str) -> Path:
-        """Where a job keeps its file of this kind: json, files, done or log."""
-        return self.work / (f"trials/{job.trial}/{job.step}.{kind}" if job.trial else f"{job.step}.{kind}")
+    def lock(self) -> BaseFileLock | None:
+        """The system's lock on the results, which ends with this process; None where there are no locks."""
+        self.work.mkdir(parents=True, exist_ok=True)
+        # A soft lock is a marker file, which would outlive a process that is killed.
+        lock = FileLock(self.work / "lock", thread_local=False, fallback_to_soft=False)
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            raise SetupError(
+                f"Another centrilab run is already working on {self.results}. Wait for it to end, or stop it."
+            ) from None
+        except NotImplementedError:
+            return None
+        except OSError as error:
+            if error.filename:  # the file could not even be opened
+                raise
+            return None
+        return lock
 
     def record(self, job: Job) -> bytes:
         """What a job handed on to the next."""
-        return self.path(job, "json").read_bytes()
+        return (self.results / job.result).read_bytes()
 
-    def write(self, path: Path, content: bytes) -> None:
+    def read(self, name: str) -> bytes | None:
+        """A file's content; None if it cannot be read."""
+        try:
+            with open(f"{self.results}/{name}", "rb") as file:
+                return file.read()
+        except OSError:
+            return None
+
+    def write(self, name: str, content: bytes) -> None:
         """Write a whole file, then give it its name."""
-        temporary = self.scratch / uuid.uuid4().hex
+        path, temporary = self.results / name, self.scratch / uuid.uuid4().hex
         try:
             self.scratch.mkdir(parents=True, exist_ok=True)
             path.parent.mkdir(parents=True, exist_ok=True)
             temporary.write_bytes(content)
-            os.replace(temporary, path)
+            _patiently(lambda: os.replace(temporary, path))
         except OSError as error:
             with contextlib.suppress(OSError):
                 temporary.unlink()
             raise OSError(error.errno, error.strerror, str(path)) from None
 
-    def write_json(self, path: Path, content: Mapping[str, Any]) -> None:
-        """Write a small JSON object, whole."""
-        self.write(path, json.dumps(content, sort_keys=True).encode())
+    def receipt(self, job: Job) -> dict[str, Any]:
+        """A job's receipt. It has only `files` if the job did not finish, and those may be none."""
+        receipt = read_json(self.results / job.file("files"))
+        files = receipt["files"] if isinstance(receipt.get("files"), dict) else {}
+        return receipt | {"files": {name: files[name] for name in files if not _LEAVES_RESULTS.search(name)}}
 
-    def _listed(self, job: Job) -> tuple[str, dict[str, int]]:
-        manifest = read_json(self.path(job, "files"))
-        inside = {
-            name: size for name, size in manifest.get("files", {}).items() if not _LEAVES_RESULTS.search(name)
-        }
-        return manifest.get("key", ""), inside
+    def publish(
+        self, job: Job, files: Mapping[str, bytes], receipt: Mapping[str, Any], anew: bool = False
+    ) -> None:
+        """Write the job's files and receipt, and remove those that it wrote before and no longer does.
 
-    def published_key(self, job: Job) -> str:
-        """The key that the job's files were published under; empty unless all are still there, whole."""
-        key, files = self._listed(job)
-        try:
-            return (
-                key
-                if all(os.stat(f"{self.results}/{name}").st_size == size for name, size in files.items())
-                else ""
-            )
-        except OSError:
-            return ""
-
-    def publish(self, job: Job, files: Mapping[str, bytes], key: str) -> None:
-        """Write the job's files, and remove those that it wrote before and no longer does."""
-        before = self._listed(job)[1]
-        sizes = {name: len(content) for name, content in files.items()}
-        if files or before:  # listed first, so that a crash leaves no file that nobody owns
-            self.write_json(self.path(job, "files"), {"key": "", "files": before | sizes})
-        for name in before.keys() - sizes.keys():
+        A file that is there already is left alone, unless all are to be written `anew`.
+        """
+        before = self.receipt(job)["files"]
+        sums = {name: sha256(content) for name, content in files.items()}
+        # They are listed first, so that a crash leaves no file that nobody owns.
+        self.write(job.file("files"), json.dumps({"files": before | sums}).encode())
+        for name in before.keys() - sums.keys():
             self._remove(name)
         for name, content in files.items():
-            path = self.results / name
-            if not (before.get(name) == len(content) and path.is_file() and path.read_bytes() == content):
-                self.write(path, content)
-        self.write_json(self.path(job, "files"), {"key": key, "files": sizes})
+            if anew or self.read(name) != content:
+                self.write(name, content)
+        self.write(job.file("files"), json.dumps({**receipt, "files": sums}).encode())
 
     def _remove(self, name: str) -> None:
-        (self.results / name).unlink(missing_ok=True)
+        _patiently(lambda: (self.results / name).unlink(missing_ok=True))
         for parent in PurePosixPath(name).parents[:-1]:
             try:
                 (self.results / parent).rmdir()
@@ -128,10 +168,10 @@ class Store:
                 break
 
     def withdraw(self, job: Job) -> None:
-        """Remove all that the job published."""
-        for name in self._listed(job)[1]:
+        """Remove all that the job wrote."""
+        for name in self.receipt(job)["files"]:
             self._remove(name)
-        self.path(job, "files").unlink(missing_ok=True)
+        (self.results / job.file("files")).unlink(missing_ok=True)
 
     def stored_trials(self) -> set[str]:
         """The safe names of the trials that have anything stored."""
@@ -141,6 +181,5 @@ class Store:
     def forget(self, trial: str) -> None:
         """Remove every trace of a trial that is no longer in the campaign."""
         for step in TRIAL_STEPS:
-            self.path(Job(step, trial), "done").unlink(missing_ok=True)
             self.withdraw(Job(step, trial))
         shutil.rmtree(self.work / "trials" / trial)

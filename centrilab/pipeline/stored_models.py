@@ -1,8 +1,8 @@
 """Reading back what a campaign has learnt."""
 
 from centrilab.campaign.config import Campaign
-from centrilab.campaign.folders import trial_folders
-from centrilab.pipeline.staleness import stale_jobs
+from centrilab.campaign.folders import survey
+from centrilab.pipeline.fingerprints import Receipts
 from centrilab.pipeline.store import Job, Store
 from centrilab.prediction.plan import CampaignModels
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
@@ -11,14 +11,21 @@ from centrilab.stages.results.trial_results import TrialSummary
 
 def is_current(campaign: Campaign) -> bool:
     """Whether the stored numbers follow from the inputs as they are now. Nothing is locked or written."""
-    stale = stale_jobs(campaign, trial_folders(campaign), Store(campaign.results), pages=False)
-    return all(job.step in ("report", "summary") for job in stale)
+    stale = Receipts(campaign, Store(campaign.results)).out_of_date(survey(campaign), pages=False)
+    return all(job.step == "summary" for job in stale)
 
 
 def stored_models(campaign: Campaign) -> tuple[CampaignModels, list[str]]:
-    """What a campaign that is current has learnt, and a warning for each kind of thing that it refused."""
+    """What a campaign has learnt, and a warning for each kind of thing that it refused.
+
+    Results that are out of date, as read-only ones may be, are worked out afresh in memory.
+    """
     store = Store(campaign.results)
-    trials = [TrialSummary.from_json(store.record(Job("invert", trial))) for trial in trial_folders(campaign)]
+    if not is_current(campaign):
+        from centrilab.pipeline.steps import InMemory
+
+        store = InMemory(campaign)
+    trials = [TrialSummary.from_json(store.record(Job("invert", trial))) for trial in survey(campaign).trials]
     calibrations = Calibrations.from_json(store.record(Job("calibrate")))
     comparison = Comparison.from_json(store.record(Job("compare")))
     runs = [run for trial in trials for run in trial.runs if run.counts_in_comparisons and run.has_duty]

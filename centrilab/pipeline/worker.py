@@ -27,16 +27,17 @@ def _campaign(root: str, key: str) -> Campaign:
 
 
 def _attempt(task: Task) -> None:
+    (task.store.results / task.job.file("error")).unlink(missing_ok=True)
     try:
         STEPS[task.job.step](task)
     except (OSError, SetupError):
         raise
     except Exception as error:
-        log = task.store.path(task.job, "log")
+        log = task.job.file("error")
         task.store.write(log, traceback.format_exc().encode(errors="replace"))
         message = (
             f"centrilab itself failed in the {task.job.step} step ({type(error).__name__}). "
-            f"Please report it, with the file {log.relative_to(task.store.results)} from the results."
+            f"Please report it, with the file {log} from the results."
         )
         if not task.job.trial:
             raise SetupError(message) from None
@@ -44,12 +45,12 @@ def _attempt(task: Task) -> None:
 
 
 def perform(request: dict[str, Any]) -> str:
-    """Do one job and stamp it. Returns a fault of the machine, which is never stamped, or nothing."""
+    """Do one job. Returns a fault of the machine, or nothing."""
     try:
         campaign = _campaign(request["root"], request["key"])
         job = Job(request["step"], request["trial"])
         task = Task(
-            campaign, Store(campaign.results), job, campaign.trials / request["folder"], request["pages"]
+            campaign, Store(campaign.results), job, request["trials"], request["pages"], request["anew"]
         )
         if request.get("died"):
             message = (
@@ -59,7 +60,6 @@ def perform(request: dict[str, Any]) -> str:
             record_failure(task, ErrorCode.WORKER_DIED, message)
         else:
             _attempt(task)
-        task.store.write_json(task.store.path(job, "done"), task.stamp)
     except OSError as error:
         return disk_fault(error)
     except SetupError as error:

@@ -10,7 +10,20 @@ import signal
 import subprocess
 
 import pytest
-from helpers import A_COUNTS, BIN, CONFIG, Results, analyse, command, edit, example, export, one_trial, write
+from helpers import (
+    A_COUNTS,
+    BIN,
+    CONFIG,
+    Results,
+    analyse,
+    command,
+    edit,
+    example,
+    export,
+    jobs_of,
+    one_trial,
+    write,
+)
 
 from centrilab.errors import SetupError
 from centrilab.pipeline.execution import Execution
@@ -48,8 +61,8 @@ def undisturbed(tmp_path_factory):
     [
         ("SIGKILL", "V31/fit.json"),
         ("SIGKILL", "figures/sizes.csv"),
-        ("SIGTERM", "compare.done"),
-        ("SIGKILL", "summary.done"),
+        ("SIGTERM", "compare.json"),
+        ("SIGKILL", "summary.json"),
         ("SIGINT", "tables/calibration.csv"),
     ],
 )
@@ -173,3 +186,26 @@ def test_a_results_folder_that_holds_the_inputs_is_refused(tmp_path, place):
     (tmp_path / "link").symlink_to(tmp_path / "data")
     with pytest.raises(SetupError, match="results folder"):
         Execution(tmp_path, pages=True)
+
+
+def test_a_fault_of_our_own_costs_only_its_page_and_says_where_to_look(tmp_path, monkeypatch):
+    monkeypatch.setattr("centrilab.report.pages.trial_page.trial_report", lambda *arguments: 1 / 0)
+    work = Execution(example(tmp_path, "V31"), pages=True)
+    assert not any(map(work.do, jobs_of(work)))
+    results = Results(tmp_path)
+    assert "internal_error" in results.codes and results.run.k > 0
+    assert "report.error" in results.page("V31") and "report.error" in results.errors
+    assert b"ZeroDivisionError" in work.store.read(".work/trials/V31/report.error")
+    assert {job.step for job in Execution(tmp_path, pages=True).out_of_date} == {"report", "summary"}
+
+
+def test_predict_and_window_answer_from_the_inputs_where_the_results_are_read_only(tmp_path):
+    analyse(example(tmp_path, "A1"))
+    edit(tmp_path / "config.yaml", "1190", "1200")
+    run = ["--machine", "bsb7", "--material", "pvac", "--discs", 7, "--speed", "9350 rpm", "--json"]
+    run += ["--temperature", "16 degC", "--median", "1.5 um"]
+    before, read_only = Results(tmp_path).times(), hooked(tmp_path, READ_ONLY.format(f"{tmp_path}/results"))
+    done = command("predict", tmp_path, *run, "--flow", "300 L/h", env=read_only)
+    assert "left as they are" in done.stderr and Results(tmp_path).times() == before
+    assert command("window", tmp_path, *run, "--target-yield", 0.6, env=read_only).stdout
+    assert done.stdout == command("predict", tmp_path, *run, "--flow", "300 L/h").stdout

@@ -11,8 +11,8 @@ from helpers import A_COUNTS, Results, analyse, edit, export, one_trial
 
 from centrilab.errors import SetupError
 from centrilab.pipeline.execution import Execution
-from centrilab.pipeline.lock import lock_results
 from centrilab.pipeline.pool import Pool
+from centrilab.pipeline.rules import for_snakemake
 from centrilab.pipeline.store import Job, Store
 
 
@@ -32,6 +32,7 @@ def hold_open(monkeypatch, name):
 
         return call
 
+    monkeypatch.setattr("centrilab.pipeline.store.time.sleep", lambda seconds: None)
     monkeypatch.setattr(os, "replace", guarded(os.replace))
     monkeypatch.setattr(os, "unlink", guarded(os.unlink))
 
@@ -46,7 +47,7 @@ def test_an_open_result_is_named_and_stays_out_of_date(campaign, monkeypatch, na
         with pytest.raises(AssertionError, match=f"{name}: .* close it"):
             analyse(campaign)
     assert path.read_bytes() == before
-    assert not Store(campaign / "results").published_key(Job("summary"))
+    assert Job("summary") in Execution(campaign, pages=False).out_of_date
     assert analyse(campaign).run["yield"] == pytest.approx(1 / 3) and path.read_bytes() != before
 
 
@@ -56,8 +57,8 @@ def test_an_open_result_of_a_removed_trial_goes_once_it_is_closed(campaign, monk
     with monkeypatch.context() as patch:
         hold_open(patch, "grade_efficiency.csv")
         with pytest.raises(SetupError, match=r"grade_efficiency\.csv: .* close it"):
-            Execution(campaign, pages=False).prepare()
-    Execution(campaign, pages=False).prepare()
+            Execution(campaign, pages=False).start()
+    Execution(campaign, pages=False).start()
     assert not (Results(campaign).folder / "trials/t").exists()
 
 
@@ -67,17 +68,28 @@ def test_a_file_system_without_locks_refuses_nobody(tmp_path, monkeypatch, code)
         raise OSError(code, os.strerror(code))
 
     monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", flock)
-    assert [lock_results(Store(tmp_path)) for _ in range(2)] == [None, None]
+    assert [Store(tmp_path).lock() for _ in range(2)] == [None, None]
 
 
 def test_results_on_another_drive_are_named_in_full(campaign, monkeypatch):
     def relpath(path, start):
         raise ValueError("path is on mount 'D:', start on mount 'C:'")
 
-    with monkeypatch.context() as patch:
-        patch.setattr("centrilab.pipeline.execution.relpath", relpath)
-        work = Execution(campaign, pages=False)
-    assert work.stamp("summary") == (campaign / "results/.work/summary.done").as_posix()
+    monkeypatch.setattr("centrilab.pipeline.rules.relpath", relpath)
+    assert for_snakemake(campaign / "results", campaign) == (campaign / "results").as_posix()
+
+
+def test_a_file_that_a_virus_scanner_holds_for_a_moment_is_still_written(tmp_path, monkeypatch):
+    refusals, replace = [PermissionError(errno.EACCES, "Access is denied")] * 2, os.replace
+
+    def held(*paths):
+        if refusals:
+            raise refusals.pop()
+        replace(*paths)
+
+    monkeypatch.setattr(os, "replace", held)
+    Store(tmp_path).write("tables/runs.csv", b"whole")
+    assert (tmp_path / "tables/runs.csv").read_bytes() == b"whole"
 
 
 def test_a_worker_answers_whatever_the_consoles_encoding(tmp_path, monkeypatch):

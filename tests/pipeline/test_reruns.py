@@ -3,13 +3,13 @@
 import random
 import shutil
 import zipfile
+from itertools import groupby
 
+import matplotlib
 import pytest
-from helpers import analyse, edit, write
+from helpers import Results, analyse, command, edit, jobs_of, write
 
 from centrilab.pipeline.execution import Execution
-from centrilab.pipeline.in_order import do_in_order
-from centrilab.pipeline.staleness import stale_jobs
 from centrilab.report.pages import gallery
 
 CONFIG = """\
@@ -62,12 +62,14 @@ EDITS = [
 
 
 def rerun(root):
-    """Do the jobs that are out of date, and give them."""
-    work = Execution(root, pages=True)
-    jobs = stale_jobs(work.campaign, work.trials, work.store, pages=True)
-    for job in reversed(jobs):
-        assert not work.do(job.step, job.trial)
-    return jobs
+    """Do each job whose receipt does not hold when its turn comes, and give them."""
+    work, done = Execution(root, pages=True), []
+    for _, jobs in groupby(jobs_of(work), key=lambda job: job.step):
+        out_of_date = Execution(root, pages=True).out_of_date
+        for job in filter(out_of_date.__contains__, jobs):
+            assert not work.do(job)
+            done.append(job)
+    return done
 
 
 def content(path):
@@ -103,13 +105,43 @@ def test_after_each_random_edit_a_rerun_equals_a_run_from_cold(campaign, tmp_pat
         assert not differing, f"edit {EDITS.index(change)}"
 
 
-def test_jobs_done_without_the_scheduler_give_the_same_and_leave_nothing_to_do(campaign, tmp_path):
-    work = Execution(write(tmp_path / "unscheduled", FILES), pages=True)
-    work.prepare()
-    do_in_order(work, cores=2)
-    work.pool.close()
-    assert published(work.campaign.root) == published(campaign)
-    assert not stale_jobs(work.campaign, work.trials, work.store, pages=True)
+def test_batches_give_the_same_and_leave_nothing_to_do(campaign, tmp_path):
+    code = "import centrilab.pipeline.rules as r; r.MOST_SINGLE_TRIALS, r.BATCHES = 2, 2\n"
+    code += "from centrilab.cli.app import main; main()"
+    batched = write(tmp_path / "batched", FILES)
+    command("-c", code, "run", batched, program="python", status=1)
+    assert published(batched) == published(campaign)
+    assert (batched / "results/.work/batches/fit.log").is_file()
+    assert not Execution(batched, pages=True).out_of_date
+
+
+@pytest.mark.parametrize("name", ["tables/runs.csv", "trials/a/report.html", ".work/trials/a/fit.json"])
+def test_a_result_that_was_edited_at_the_same_size_is_written_again(campaign, name):
+    path = campaign / "results" / name
+    whole = path.read_bytes()
+    path.write_bytes(whole.replace(b"0.86", b"0.68"))
+    assert path.read_bytes() != whole and rerun(campaign)
+    assert path.read_bytes() == whole
+
+
+def test_a_calibration_that_appears_in_a_named_folder_is_noticed(campaign, tmp_path):
+    lender = tmp_path / "lender"
+    table = (campaign / "results/tables/calibration.csv").read_bytes()
+    write(lender, {"results/tables/calibration.csv": table})
+    edit(campaign / "config.yaml", "35}", "35, calibration: ../lender}")
+    rerun(campaign)
+    before = Results(campaign).runs.sheared_median_um["b", "1"]
+    edit(write(tmp_path / "other", FILES) / "data/a/runs.csv", "0.86", "0.99")
+    write(lender, {"calibration.csv": analyse(tmp_path / "other").tables()["calibration.csv"]})
+    assert rerun(campaign) and Results(campaign).runs.sheared_median_um["b", "1"] != before
+
+
+def test_a_users_matplotlibrc_changes_no_figure(campaign, tmp_path):
+    with matplotlib.rc_context(
+        {"lines.linewidth": 9, "text.color": "red", "savefig.bbox": "tight", "font.weight": "bold"}
+    ):
+        analyse(write(tmp_path / "styled", FILES), pages=True)
+    assert published(tmp_path / "styled") == published(campaign)
 
 
 def test_an_unused_material_costs_no_job(campaign):

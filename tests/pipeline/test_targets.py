@@ -1,28 +1,20 @@
 """Results asked for by name, and a user's rule on top of them."""
 
+import os
 import re
 from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 from helpers import A_COUNTS, ROOT, Results, analyse, command, edit, export, one_trial, write
-from snakemake.exceptions import WorkflowError
 
 from centrilab.pipeline.rules import Rules
-from centrilab.pipeline.store import Job, Store, read_json
-from centrilab.pipeline.targets import WRITTEN_BY
 
 
 @pytest.fixture
 def campaign(tmp_path):
     """Half of the feed's volume is left in the supernatant."""
     return one_trial(tmp_path, {"f.txt": export(A_COUNTS), "s.txt": export([3200, 400, 50])})
-
-
-def test_each_target_is_written_by_the_step_that_it_waits_for(worked):
-    for pattern, step in WRITTEN_BY.items():
-        job = Job(step, "V31" if "{trial}" in pattern else "")
-        assert pattern.format(trial="V31") in read_json(Store(worked.folder).path(job, "files"))["files"]
 
 
 def test_the_manuals_rule_follows_an_edit(campaign):
@@ -39,6 +31,33 @@ def test_the_manuals_rule_follows_an_edit(campaign):
     edit(campaign / "data/t/s.txt", "3200", "6400")
     assert best_yield() == pytest.approx(1 / 3)
     assert not list(campaign.rglob("*.html"))
+    edit(campaign / "mine.smk", "runs.nlargest", 'runs.assign(**{"yield": 0.9}).nlargest')
+    assert best_yield() == 0.9
+
+
+def everything(campaign):
+    files = (path for path in (campaign / "results").rglob("*") if path.is_file())
+    return {path: path.read_bytes() for path in files}
+
+
+def test_flags_that_run_no_job_change_nothing_and_hide_no_edit(campaign):
+    analyse(campaign)
+    edit(campaign / "data/t/s.txt", "3200", "6400")
+    before = everything(campaign)
+    for flag in ("-nq", "--touch", "--filegraph"):
+        assert "Done" not in command("run", campaign, "--tables-only", "--", flag).stdout
+        assert everything(campaign) == before
+    command("run", campaign, "--tables-only", env=os.environ | {"SNAKEMAKE_PROFILE": "no-such-profile"})
+    assert Results(campaign).run["yield"] == pytest.approx(1 / 3)
+
+
+@pytest.mark.parametrize(("flags", "redone"), [(["--forceall"], "bin"), (["--forcerun", "fit"], "fit")])
+def test_a_forced_job_is_worked_out_again(campaign, flags, redone):
+    before = analyse(campaign).times()
+    assert "Done" in command("run", campaign, "--tables-only", "--", *flags).stdout
+    assert all(time > before[name] for name, time in Results(campaign).times().items())
+    logs = {path.stem for path in (campaign / "results/.work/trials/t").glob("*.log")}
+    assert redone in logs and ("bin" in logs) == (redone == "bin")
 
 
 def test_a_page_is_made_alone_and_the_summary_tells_what_is_left(campaign):
@@ -58,19 +77,8 @@ def test_the_linter_finds_nothing(campaign):
     assert "good condition" in command("run", campaign, "--", "--lint").stderr
 
 
-@pytest.fixture
-def rules(campaign, monkeypatch):
+def test_a_scheduler_of_another_make_is_left_alone(campaign, monkeypatch):
     monkeypatch.chdir(campaign)
-    return Rules(SimpleNamespace(is_main_process=False), {})
-
-
-def test_asking_for_a_page_that_failed_gives_the_cause(campaign, rules):
-    write(campaign, {"report.done": '{"failure": ["worker_died", "It died."]}'})
-    with pytest.raises(WorkflowError, match=r"report\.html was not written\. It died"):
-        rules.hand_over(["report.html"], ["report.done"], ["page.log"])
-
-
-def test_a_scheduler_of_another_make_is_left_alone(rules):
     workflow = SimpleNamespace(local_exec=True, cores=2, scheduler=SimpleNamespace())
-    rules.unthrottle(workflow)
+    Rules(workflow, {}).start()
     assert not vars(workflow.scheduler)

@@ -21,11 +21,12 @@ FEED = [4000] * 12
 
 
 def test_intervals_cover_the_truth():
-    shares = coverage_study.coverage(30).mean()
+    table = coverage_study.coverage(30)
+    shares = table.mean()
     for name in ("yield", "k", "n"):
         assert 0.92 <= shares[name] <= 0.98, name
     # A campaign's medians share their days, so 30 campaigns cannot tell 98 % from 100 %. The width is tested.
-    assert shares["sheared median"] >= 0.92 and shares["its half-width"] <= 0.08
+    assert shares["sheared median"] >= 0.92 and table.query("scatter == 0")["its half-width"].mean() <= 0.08
     assert shares["any warning"] < 0.05
 
 

@@ -215,7 +215,9 @@ def draw(
     """The chart as a file of each format. The figure is built once for all of them."""
     files = {}
     # A letter that the font lacks is reported once, by `lettering.missing_letters`.
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings(action="ignore"):
+    with matplotlib.rc_context(), warnings.catch_warnings(action="ignore"):
+        matplotlib.rcdefaults()  # a user's matplotlibrc is for their own figures
+        matplotlib.rcParams.update(_STYLE)
         figure = _figure(chart, lay_out(chart, width_mm), monochrome)
         for extension in formats:
             out = io.BytesIO()

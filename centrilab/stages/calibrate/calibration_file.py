@@ -24,7 +24,7 @@ from centrilab.campaign.sheets.columns import Column, SheetKind
 from centrilab.campaign.sheets.rows import Row, Spelling, read_sheet
 from centrilab.campaign.sheets.values import is_empty
 from centrilab.errors import InputError, Names
-from centrilab.files.ledger import Ledger
+from centrilab.files.ledger import Ledger, checksum
 from centrilab.problems.log import Log
 from centrilab.stages.results.campaign_results import Calibrations, MachineCalibration
 
@@ -194,12 +194,18 @@ def _read(data: bytes, machine: str, source: str) -> list[MachineCalibration]:
         raise InputError("is damaged: its rows for k and n do not make a calibration.", _REFUSED) from None
 
 
-def _file_in(root: Path, given: str) -> str:
-    """The calibration.csv that is meant by a file, or by a campaign's or results folder."""
-    if not os.path.isdir(root / given):
-        return given
+def _file_in(ledger: Ledger, given: str) -> str:
+    """The calibration.csv that is meant by a file, or by a campaign's or results folder.
+
+    Every place where it could lie goes into the ledger, so that one which appears there later is noticed.
+    """
     places = [f"{given.rstrip('/')}/{inner}calibration.csv" for inner in ("", "tables/", "results/tables/")]
-    return next((place for place in places if os.path.isfile(root / place)), places[-1])
+    if os.path.isfile(ledger.root / given):
+        return given
+    ledger.sums |= {place: checksum(ledger.root / place) for place in places}
+    if not os.path.isdir(ledger.root / given):
+        return given
+    return next((place for place in places if os.path.isfile(ledger.root / place)), places[-1])
 
 
 def borrowed_calibrations(machines: Mapping[str, Machine], results: Path, ledger: Ledger) -> Calibrations:
@@ -209,7 +215,7 @@ def borrowed_calibrations(machines: Mapping[str, Machine], results: Path, ledger
     for name, machine in machines.items():
         if not machine.calibration:
             continue
-        source = _file_in(ledger.root, machine.calibration)
+        source = _file_in(ledger, machine.calibration)
         with log.catching(source):
             if Path(os.path.realpath(ledger.root / source)).is_relative_to(os.path.realpath(results)):
                 raise InputError("is among this campaign's own results. Copy it out first.", _REFUSED)
