@@ -10,13 +10,13 @@ from typing import Annotated, Any
 import typer
 
 from centrilab.cli.calc_formulas import Formula, Term, formulas
-from centrilab.cli.calc_units import converted, in_si
 from centrilab.cli.options import Json, amount
 from centrilab.cli.output import Answer, answering, rounded
 from centrilab.cli.sigma_command import NO_SIGMA
-from centrilab.errors import InputError, SetupError
+from centrilab.errors import SetupError
 from centrilab.files.numbers import split_unit
-from centrilab.physics.dimensions import NUMBER
+from centrilab.files.units import G_LEVEL, accepted_units, convert, is_unit_of
+from centrilab.physics.dimensions import NUMBER, Unit
 from centrilab.physics.sizing import EFFICIENCY, Kind, Span
 
 _KINDS = [*EFFICIENCY, "basket"]
@@ -33,6 +33,13 @@ def _machine_kind(text: str) -> Kind:
     return amount(text, "", "55 %")
 
 
+def _in_si(text: str, unit: Unit) -> float:
+    """A typed value in SI. It must name its unit, unless the quantity has none or is a g-level."""
+    typed_unit = (split_unit(text) or (text, ""))[1]
+    symbol = "" if unit.symbol == G_LEVEL and not typed_unit else unit.symbol
+    return amount(text, symbol, unit.example, signed=True)
+
+
 def _option(term: Term) -> Any:
     """The annotation from which typer makes an input's option."""
     unit = term.unit
@@ -41,7 +48,7 @@ def _option(term: Term) -> Any:
         if isinstance(term.default, float):
             about += f" Default: {term.default:g}."
         option = typer.Option(
-            parser=lambda text: in_si(text, unit) if isinstance(text, str) else text,
+            parser=lambda text: _in_si(text, unit) if isinstance(text, str) else text,
             metavar="VALUE",
             help=about,
             show_default=False,
@@ -78,7 +85,7 @@ def _say(answer: Answer, term: Term, result: Any, wanted_unit: str) -> None:
     if not all(map(math.isfinite, ends)):
         raise ValueError("the formula is not defined for these inputs. Its help says where it holds")
     shown_unit = wanted_unit or unit.shown_in or unit.symbol
-    shown = [converted(end, unit.symbol, shown_unit, unit.symbol) for end in ends]
+    shown = [convert(end, unit.symbol, shown_unit) for end in ends]
     text = f"{_for_people(shown[0])} {shown_unit}".strip()
     if shown[1:] and shown[1] < shown[2]:
         text += f" ({_for_people(shown[1])} to {_for_people(shown[2])})"
@@ -89,22 +96,15 @@ def _say(answer: Answer, term: Term, result: Any, wanted_unit: str) -> None:
     answer.add((term.text or term.name).replace("-", " ").capitalize(), text, **values)
 
 
-def _fits(wanted_unit: str, term: Term) -> bool:
-    symbol = (term.unit or NUMBER).symbol
-    try:
-        converted(1.0, symbol, wanted_unit, symbol)
-    except InputError:
-        return False
-    return True
-
-
 def _work_out(formula: Formula, inputs: Mapping[str, Any], wanted_unit: str, as_json: bool) -> None:
     terms = formula.results
-    in_wanted_unit = [term for term in terms if wanted_unit and _fits(wanted_unit, term)]
-    if wanted_unit and not in_wanted_unit:
-        units = " and ".join((term.unit or NUMBER).symbol or "a plain number" for term in terms)
+    symbols = [(term.unit or NUMBER).symbol for term in terms]
+    fitting = [symbol for symbol in symbols if wanted_unit and is_unit_of(wanted_unit, symbol)]
+    if wanted_unit and not fitting:
+        units = " and ".join(symbol or "a plain number" for symbol in symbols)
+        advice = " ".join(map(accepted_units, symbols))
         raise SetupError(
-            f"--unit: {formula.name} gives {units}, which cannot be turned into '{wanted_unit}'."
+            f"--unit: {formula.name} gives {units}, which cannot be turned into '{wanted_unit}'. {advice}"
         )
     with answering(as_json) as answer:
         answer.warnings += _unusual(formula, inputs)
@@ -112,8 +112,8 @@ def _work_out(formula: Formula, inputs: Mapping[str, Any], wanted_unit: str, as_
             result = formula.function(**inputs)
         except ArithmeticError:
             raise ValueError("an input is too large or too small. Check the units") from None
-        for term, value in zip(terms, result if len(terms) > 1 else [result], strict=True):
-            _say(answer, term, value, wanted_unit if term in in_wanted_unit else "")
+        for term, symbol, value in zip(terms, symbols, result if len(terms) > 1 else [result], strict=True):
+            _say(answer, term, value, wanted_unit if symbol in fitting else "")
 
 
 def _command(formula: Formula) -> typer.Typer:

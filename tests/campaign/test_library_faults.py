@@ -5,7 +5,6 @@ import sys
 import pint
 import pytest
 
-from centrilab.cli.calc_units import converted
 from centrilab.errors import InputError
 from centrilab.files import units
 from centrilab.files.workbook import read_tabs
@@ -20,7 +19,7 @@ def test_a_fault_in_starting_pint_is_not_blamed_on_the_unit(monkeypatch, fault):
     with pytest.raises(fault, match="pint's own"):
         units.convert(1.0, "L/min", "L/h")
     with pytest.raises(fault, match="pint's own"):
-        converted(1.0, "bar", "Pa", "Pa")
+        units.convert(1.0, "bar", "Pa")
 
 
 @pytest.mark.parametrize("unit", ["nan", "inf", "in/if", "kg", "nonsense", "degC/h"])
