@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from centrilab.analysis.breakup import inversion
@@ -21,7 +22,8 @@ from centrilab.errors import InputError, RangeWarning, SetupError, naming
 from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.readers import read_sample
 from centrilab.instruments.sample import Sample
-from centrilab.physics.checks import positive
+from centrilab.physics.checks import positive, require
+from centrilab.physics.interface import public
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log
 from centrilab.report.tables.result_tables import efficiency_table
@@ -81,10 +83,13 @@ def read_sizes(
     return measured.sizes
 
 
+def _check_critical_size(size_um: float) -> None:
+    positive(critical_size=size_um)
+    require(size_um >= 1e-3, "the critical size must be in µm, and {:g} looks like metres", size_um)
+
+
 def _settling(critical_size_um: float) -> separation.Settling:
-    positive(critical_size=critical_size_um)
-    if critical_size_um < 1e-3:
-        raise ValueError(f"the critical size must be in µm, and {critical_size_um:g} looks like metres")
+    _check_critical_size(critical_size_um)
     return separation.Settling(critical_size_um, 1.0)
 
 
@@ -157,11 +162,29 @@ def analyse_run(
     )
 
 
+@public
 def predicted_yield(feed: Distribution, curve: Curve, critical_size_um: float) -> float:
-    """The mass yield, Σ T ΔF_feed."""
-    return separation.predicted_yield(feed.to("volume"), _settling(critical_size_um), curve)
+    """The mass yield, Σ T ΔF_feed. The critical size may be an array."""
+    _check_critical_size(critical_size_um)
+    by_volume = feed.to("volume")
+
+    def at(size_um: float) -> float:
+        return separation.predicted_yield(by_volume, _settling(size_um), curve)
+
+    yields: float = np.vectorize(at, otypes=[float])(critical_size_um)
+    return yields
 
 
+@public
 def sheared_median(mass_yield: float, gsd: float, curve: Curve, critical_size_um: float) -> float:
-    """The median (µm) of the log-normal feed that gives this yield. Raises UndeterminedError if none does."""
-    return inversion.sheared_median(mass_yield, gsd, _settling(critical_size_um), curve)
+    """The median (µm) of the log-normal feed that gives this yield. Each number may be an array.
+
+    Raises UndeterminedError if no median does.
+    """
+    _check_critical_size(critical_size_um)
+
+    def at(one_yield: float, one_gsd: float, size_um: float) -> float:
+        return inversion.sheared_median(one_yield, one_gsd, _settling(size_um), curve)
+
+    medians: float = np.vectorize(at, otypes=[float])(mass_yield, gsd, critical_size_um)
+    return medians

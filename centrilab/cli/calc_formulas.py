@@ -4,10 +4,10 @@ import inspect
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, get_args, get_origin, get_type_hints
 
 from centrilab import physics
-from centrilab.physics.dimensions import Unit
+from centrilab.physics.dimensions import Unit, read_marks
 
 
 @dataclass(frozen=True)
@@ -22,22 +22,12 @@ class Term:
 
 
 def _term(name: str, hint: Any, default: Any = inspect.Parameter.empty) -> Term:
-    marks: list[object] = []
-    while True:
-        if get_origin(hint) is Annotated:
-            hint, *more = get_args(hint)
-            marks += more
-        elif get_origin(hint) is Union and get_args(hint)[1:] == (type(None),):
-            hint = get_args(hint)[0]
-        else:
-            break
-    unit = next((mark for mark in marks if isinstance(mark, Unit)), None)
-    return Term(name, hint, unit, " ".join(mark for mark in marks if isinstance(mark, str)), default)
+    return Term(name, *read_marks(hint), default)
 
 
 @dataclass(frozen=True)
 class Formula:
-    """A public function of `centrilab.physics`."""
+    """A function of `centrilab.physics`, without its warnings for bare numbers: here, units are typed."""
 
     name: str  # with hyphens, as it is typed
     function: Callable[..., Any]
@@ -75,4 +65,8 @@ class Formula:
 def formulas() -> dict[str, Formula]:
     """Every public formula, by the name that is typed."""
     public = {name.replace("_", "-"): getattr(physics, name) for name in physics.__all__}
-    return {name: Formula(name, value) for name, value in public.items() if not inspect.isclass(value)}
+    return {
+        name: Formula(name, inspect.unwrap(value))
+        for name, value in public.items()
+        if not inspect.isclass(value)
+    }

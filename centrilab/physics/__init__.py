@@ -1,45 +1,62 @@
-"""Formulas: SI numbers in, SI numbers out. Speeds are in rad/s and angles in radians."""
+"""Formulas: SI numbers in, SI numbers out. Speeds are in rad/s and angles in radians.
 
-from centrilab.physics.disc_flow import gap_number, stack_pressure_drop
-from centrilab.physics.filtration import cake_radius, cake_resistance, filtration_time
-from centrilab.physics.optics import extinction, line_start_diameter, specific_turbidity
-from centrilab.physics.rotors import complete_capture_size, pelleted_share
-from centrilab.physics.settling import (
-    critical_size,
-    g_level,
-    hindered_drag,
-    hindered_factor,
-    recovery,
-    relaxation_time,
-    reynolds_number,
-    settling_time,
-    spin_test_velocity,
-    stokes_velocity,
-)
-from centrilab.physics.shear import (
-    camp_number,
-    feed_zone_power,
-    kolmogorov_length,
-    largest_aggregate,
-    pressure_power,
-    stirrer_power,
-    velocity_gradient,
-)
-from centrilab.physics.sigma import sigma_bottle, sigma_bowl, sigma_disc_stack, spacer_rib_factor
-from centrilab.physics.sizing import (
-    Span,
-    capacity,
-    clarification,
-    discharge_loss,
-    efficiency_factor,
-    fill_time,
-    scale_down_discs,
-    scale_down_spin,
-    scale_flow,
-    scale_sigma,
-    sigma_needed,
-)
-from centrilab.physics.water import water_properties
+Each numeric argument may be a list, a numpy array or a pandas Series, and they are broadcast together.
+"""
+
+from centrilab.physics import disc_flow, filtration, optics, rotors, settling, shear, sigma, sizing, water
+from centrilab.physics.interface import public
+from centrilab.physics.sizing import Span
+
+gap_number = public(disc_flow.gap_number)
+stack_pressure_drop = public(disc_flow.stack_pressure_drop)
+
+cake_radius = public(filtration.cake_radius)
+cake_resistance = public(filtration.cake_resistance)
+filtration_time = public(filtration.filtration_time)
+
+extinction = public(optics.extinction)
+line_start_diameter = public(optics.line_start_diameter)
+specific_turbidity = public(optics.specific_turbidity)
+
+complete_capture_size = public(rotors.complete_capture_size)
+pelleted_share = public(rotors.pelleted_share)
+
+critical_size = public(settling.critical_size)
+g_level = public(settling.g_level)
+hindered_drag = public(settling.hindered_drag)
+hindered_factor = public(settling.hindered_factor)
+recovery = public(settling.recovery)
+relaxation_time = public(settling.relaxation_time)
+reynolds_number = public(settling.reynolds_number)
+settling_time = public(settling.settling_time)
+spin_test_velocity = public(settling.spin_test_velocity)
+stokes_velocity = public(settling.stokes_velocity)
+
+camp_number = public(shear.camp_number)
+feed_zone_power = public(shear.feed_zone_power)
+kolmogorov_length = public(shear.kolmogorov_length)
+largest_aggregate = public(shear.largest_aggregate)
+pressure_power = public(shear.pressure_power)
+stirrer_power = public(shear.stirrer_power)
+velocity_gradient = public(shear.velocity_gradient)
+
+sigma_bottle = public(sigma.sigma_bottle)
+sigma_bowl = public(sigma.sigma_bowl)
+sigma_disc_stack = public(sigma.sigma_disc_stack)
+spacer_rib_factor = public(sigma.spacer_rib_factor)
+
+capacity = public(sizing.capacity)
+clarification = public(sizing.clarification)
+discharge_loss = public(sizing.discharge_loss)
+efficiency_factor = public(sizing.efficiency_factor)
+fill_time = public(sizing.fill_time)
+scale_down_discs = public(sizing.scale_down_discs)
+scale_down_spin = public(sizing.scale_down_spin)
+scale_flow = public(sizing.scale_flow)
+scale_sigma = public(sizing.scale_sigma)
+sigma_needed = public(sizing.sigma_needed)
+
+water_properties = public(water.water_properties)
 
 __all__ = [
     "Span",

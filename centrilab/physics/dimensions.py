@@ -1,15 +1,26 @@
-"""What the formulas take and give. Each is a float in SI, marked with its unit.
+"""What the formulas take and give. Each is a float in SI, or an array of them, marked with its unit.
 
-`centrilab calc` is built from these marks. A text beside one, as in `Annotated[Radius, "Of the bottom."]`,
-is the help for that input.
+`centrilab calc` and the warnings of wrong units are built from these marks. A text beside one, as in
+`Annotated[Radius, "Of the bottom."]`, is the help for that input.
 """
 
 import math
-from dataclasses import dataclass
-from typing import Annotated
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Union, get_args, get_origin
 
 import numpy as np
-from numpy.typing import ArrayLike
+
+from centrilab.physics.checks import warn_if
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A unit in which a bare number is often given by mistake."""
+
+    unit: str
+    remedy: str
+    is_likely: Callable[[Any], Any]  # of a number or an array
 
 
 @dataclass(frozen=True)
@@ -19,43 +30,103 @@ class Unit:
     symbol: str  # empty for a plain number
     example: str
     shown_in: str = ""  # where people prefer another unit for a result
-    usual: tuple[float, float] = (-math.inf, math.inf)  # beyond this, a slip of the unit is likely
+    usual: tuple[float, float] = (-math.inf, math.inf)  # beyond this, even a typed unit is doubtful
+    slip: Slip | None = None
+
+    def warn_of_slip(self, name: str, value: Any) -> None:
+        """Give a RangeWarning if a bare number, or any in an array, seems to be in another unit."""
+        if self.slip and value is not None:
+            message = "{} = {:g} is taken in {}, but looks like a value in {}. If it is, {}."
+            warn_if(
+                self.slip.is_likely(value),
+                message,
+                name,
+                value,
+                self.symbol,
+                self.slip.unit,
+                self.slip.remedy,
+            )
 
 
-SIZE = Unit("m", "1.5 um", "µm", usual=(1e-9, 0.1))
+def read_marks(hint: Any) -> tuple[Any, Unit | None, str]:
+    """An annotation's type without its marks, its unit, and its text."""
+    marks: list[object] = []
+    while True:
+        if get_origin(hint) is Annotated:
+            hint, *more = get_args(hint)
+            marks += more
+        elif get_origin(hint) is Union and get_args(hint)[1:] == (type(None),):
+            hint = get_args(hint)[0]
+        else:
+            break
+    unit = next((mark for mark in marks if isinstance(mark, Unit)), None)
+    return hint, unit, " ".join(mark for mark in marks if isinstance(mark, str))
+
+
+def _rpm_above(fastest: float) -> Slip:
+    """A speed that no such rotor reaches, or a high and round one: no round rpm is round in rad/s."""
+    return Slip(
+        "rpm", "multiply it by π/30", lambda speed: (speed > fastest) | ((speed >= 2000) & (speed % 10 == 0))
+    )
+
+
+def _millimetres_above(longest: float) -> Slip:
+    return Slip("mm or cm", "divide it by 1000 or 100", lambda length: length > longest)
+
+
+_MICRONS = Slip("µm", "multiply it by 1e-6", lambda size: size >= 0.05)
+_NANOMETRES = Slip("nm or µm", "multiply it by 1e-9 or 1e-6", lambda wavelength: wavelength > 1e-3)
+_LITRES = Slip("L or mL", "multiply it by 1e-3 or 1e-6", lambda volume: volume > 0.2)
+_DEGREES = Slip("degrees", "multiply it by π/180", lambda angle: angle > math.pi / 2)
+_PER_HOUR = Slip("L/h or m3/h", "divide it by 3.6e6 or 3600", lambda flow: flow > 0.25)
+_CELSIUS = Slip("°C", "add 273.15", lambda temperature: temperature < 200)
+_G_ML = Slip("g/mL", "multiply it by 1000", lambda density: (density > 0.5) & (density < 25))
+_G_ML_APART = replace(_G_ML, is_likely=lambda difference: (difference != 0) & (abs(difference) < 1))
+# Water has 1.35 to 0.5 mPa s from 9 to 55 °C. Glycerol at 20 °C and syrups have more than that in Pa s.
+_MPA_S = Slip("mPa s", "divide it by 1000", lambda mu: ((mu >= 0.5) & (mu <= 1.35)) | (mu > 1000))
+_CENTISTOKES = Slip("mm2/s", "multiply it by 1e-6", lambda nu: nu > 0.25)
+
+SIZE = Unit("m", "1.5 um", "µm", usual=(1e-9, 0.1), slip=_MICRONS)
+LENGTH = Unit("m", "6 mm", "mm", usual=(0, 10), slip=_millimetres_above(10))
+VOLUME = Unit("m3", "1.5 L", "L")
+SPEED = Unit("rad/s", "6000 rpm", usual=(0, 20_000), slip=_rpm_above(16_000))  # 153,000 rpm
+TEMPERATURE = Unit("K", "20 degC", slip=_CELSIUS)
 TIME = Unit("s", "10 min")
 NUMBER = Unit("", "1.5")
-FLOW = Unit("m3/s", "300 L/h", "L/h")
+FLOW = Unit("m3/s", "300 L/h", "L/h", slip=_PER_HOUR)
 AREA = Unit("m2", "625 m2")
 
 Number = Annotated[float, NUMBER]
 Fraction = Annotated[float, Unit("", "5 %")]
 GLevel = Annotated[float, Unit("× g", "7400")]
 Size = Annotated[float, SIZE]
-Length = Annotated[float, Unit("m", "6 mm", "mm", usual=(0, 10))]
-Wavelength = Annotated[float, Unit("m", "450 nm", "nm", usual=(1e-7, 1e-5))]
-Radius = Annotated[float, Unit("m", "7.6 cm", "cm", usual=(0, 2.5))]
+SizeInAnyUnit = Annotated[float, replace(SIZE, slip=None)]
+Length = Annotated[float, LENGTH]
+Width = Annotated[float, replace(LENGTH, slip=_millimetres_above(0.2))]  # of a gap, a rib or a tube
+Wavelength = Annotated[float, Unit("m", "450 nm", "nm", usual=(1e-7, 1e-5), slip=_NANOMETRES)]
+Radius = Annotated[float, Unit("m", "7.6 cm", "cm", usual=(0, 2.5), slip=_millimetres_above(2.5))]
 Area = Annotated[float, AREA]
-Volume = Annotated[float, Unit("m3", "1.5 L", "L")]
-Angle = Annotated[float, Unit("rad", "40 deg")]
+Volume = Annotated[float, VOLUME]
+RotorVolume = Annotated[float, replace(VOLUME, slip=_LITRES)]  # of a bottle or a sediment space
+Angle = Annotated[float, Unit("rad", "40 deg", slip=_DEGREES)]
 Time = Annotated[float, TIME]
-Speed = Annotated[float, Unit("rad/s", "6000 rpm", usual=(0, 20_000))]
+Speed = Annotated[float, SPEED]
+DiscSpeed = Annotated[float, replace(SPEED, slip=_rpm_above(2500))]  # 24,000 rpm
 Velocity = Annotated[float, Unit("m/s", "1.65e-5 cm/s")]
 Flow = Annotated[float, FLOW]
-Density = Annotated[float, Unit("kg/m3", "1.19 g/cm3", usual=(100, 25_000))]
-DensityDifference = Annotated[float, Unit("kg/m3", "190 kg/m3", usual=(-25_000, 25_000))]
+Density = Annotated[float, Unit("kg/m3", "1.19 g/cm3", usual=(100, 25_000), slip=_G_ML)]
+DensityDifference = Annotated[float, Unit("kg/m3", "190 kg/m3", usual=(-25_000, 25_000), slip=_G_ML_APART)]
 Concentration = Annotated[float, Unit("kg/m3", "16 g/L", usual=(0, 25_000))]
-Viscosity = Annotated[float, Unit("Pa s", "1 mPa s", "mPa s", usual=(1e-4, 100))]
-KinematicViscosity = Annotated[float, Unit("m2/s", "1 mm2/s", usual=(1e-7, 0.1))]
-Temperature = Annotated[float, Unit("K", "20 degC")]
+Viscosity = Annotated[float, Unit("Pa s", "1 mPa s", "mPa s", usual=(1e-4, 100), slip=_MPA_S)]
+KinematicViscosity = Annotated[float, Unit("m2/s", "1 mm2/s", usual=(1e-7, 0.1), slip=_CENTISTOKES)]
+Temperature = Annotated[float, TEMPERATURE]
 Pressure = Annotated[float, Unit("Pa", "1 bar", "kPa")]
 Power = Annotated[float, Unit("W", "4.6 W")]
 Force = Annotated[float, Unit("N", "1 nN")]
 Rate = Annotated[float, Unit("1/s", "3900 /s")]
 
-# For the formulas that also work on arrays.
-Sizes = Annotated[ArrayLike, SIZE]
-Times = Annotated[ArrayLike, TIME]
-SizeArray = Annotated[np.ndarray, SIZE]
-NumberArray = Annotated[np.ndarray, NUMBER]
-TurbidityArray = Annotated[np.ndarray, Unit("1/m", "1e6 /m")]
+# For the optics, which the package itself works out for whole traces.
+Sizes = Annotated[np.ndarray, SIZE]
+Times = Annotated[np.ndarray, TIME]
+Numbers = Annotated[np.ndarray, NUMBER]
+Turbidities = Annotated[np.ndarray, Unit("1/m", "1e6 /m")]

@@ -7,38 +7,39 @@ from centrilab.physics.checks import conical, ordered, positive
 from centrilab.physics.dimensions import (
     Angle,
     Density,
+    DiscSpeed,
     Flow,
     KinematicViscosity,
-    Length,
     Number,
     Pressure,
     Radius,
-    Speed,
     Viscosity,
+    Width,
 )
+from centrilab.physics.elementwise import cos, cosh, log, minimum, sin, sinh, sqrt
 
 
 def gap_number(
-    gap: Length, speed: Speed, half_angle: Angle, kinematic_viscosity: KinematicViscosity
+    gap: Width, speed: DiscSpeed, half_angle: Angle, kinematic_viscosity: KinematicViscosity
 ) -> Number:
     """The gap number: λ = h √(ω sin θ / ν). The flow is parabolic below π; machines usually have 5 to 28.
 
-    >>> round(gap_number(0.5e-3, 963.4, math.radians(38), 1e-6), 1)
+    >>> round(gap_number(0.5e-3, 963.4, 0.6632, 1e-6), 1)
     12.2
     """
     positive(gap=gap, speed=speed, kinematic_viscosity=kinematic_viscosity)
     conical(half_angle)
-    return gap * math.sqrt(speed * math.sin(half_angle) / kinematic_viscosity)
+    return gap * sqrt(speed * sin(half_angle) / kinematic_viscosity)
 
 
 def stack_pressure_drop(
     flow: Flow,
-    speed: Speed,
+    speed: DiscSpeed,
     discs: int,
     outer_radius: Radius,
     inner_radius: Radius,
     half_angle: Angle,
-    gap: Length,
+    gap: Width,
     density: Annotated[Density, "Of the liquid."],
     viscosity: Viscosity,
 ) -> Pressure:
@@ -49,6 +50,6 @@ def stack_pressure_drop(
     positive(flow=flow, discs=discs, inner_radius=inner_radius, density=density)
     ordered(inner_radius, outer_radius)
     number = gap_number(gap, speed, half_angle, viscosity / density)
-    near = min(number, 40.0)  # beyond which the ratio is 1
-    shape = (math.sinh(near) - math.sin(near)) / (math.cosh(near) + math.cos(near)) / number
-    return density * speed * flow * math.log(outer_radius / inner_radius) / (math.pi * gap * discs * shape)
+    near = minimum(number, 40.0)  # beyond which the ratio is 1
+    shape = (sinh(near) - sin(near)) / (cosh(near) + cos(near)) / number
+    return density * speed * flow * log(outer_radius / inner_radius) / (math.pi * gap * discs * shape)

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated
 
-from centrilab.physics.checks import ordered, positive
+from centrilab.physics.checks import ordered, positive, require
 from centrilab.physics.dimensions import (
     Area,
     Concentration,
@@ -16,6 +16,7 @@ from centrilab.physics.dimensions import (
     Time,
     Volume,
 )
+from centrilab.physics.elementwise import log, sqrt
 
 
 def cake_resistance(
@@ -49,9 +50,8 @@ def cake_radius(
     """
     positive(volume=volume, solids=solids, cake_density=cake_density, radius=radius, height=height)
     squared = radius**2 - solids * volume / (cake_density * math.pi * height)
-    if squared <= 0:
-        raise ValueError("the cake must fit in the basket")
-    return math.sqrt(squared)
+    require(squared > 0, "the cake must fit in the basket")
+    return sqrt(squared)
 
 
 def filtration_time(
@@ -75,8 +75,7 @@ def filtration_time(
         cake_radius=cake_radius,
     )
     ordered(cake_radius, radius)
-    if not 0 <= liquid_radius <= cake_radius:
-        raise ValueError("the liquid must cover the cake")
+    require((liquid_radius >= 0) & (liquid_radius <= cake_radius), "the liquid must cover the cake")
     ratio = radius / cake_radius
     drive = 2 * liquid_density * speed**2 * (radius**2 - liquid_radius**2)
-    return resistance * cake_density * cake_radius**2 * (ratio**2 - 1 - 2 * math.log(ratio)) / drive
+    return resistance * cake_density * cake_radius**2 * (ratio**2 - 1 - 2 * log(ratio)) / drive

@@ -3,18 +3,19 @@
 import math
 from typing import Annotated
 
-from centrilab.physics.checks import ordered, positive
+from centrilab.physics.checks import ordered, positive, require
 from centrilab.physics.dimensions import (
     Angle,
     DensityDifference,
     Fraction,
-    Length,
     Radius,
     Size,
     Speed,
     Time,
     Viscosity,
+    Width,
 )
+from centrilab.physics.elementwise import asin, cos, degrees, expm1, log, minimum, sqrt, where
 from centrilab.physics.settling import GRAVITY, driving_difference
 
 _ROUNDING = 1.05  # a vertical tube spans its two radii exactly, and catalogues round all three
@@ -23,7 +24,7 @@ SpinTime = Annotated[Time, "At full speed. Add a third of each ramp's time."]
 Bottom = Annotated[Radius, "Of the bottom."]
 Surface = Annotated[Radius, "Of the liquid's surface."]
 Excess = Annotated[DensityDifference, "The particles' less the liquid's; below zero if they rise."]
-TubeDiameter = Annotated[Length | None, "Only for a fixed-angle rotor."]
+TubeDiameter = Annotated[Width | None, "Only for a fixed-angle rotor."]
 TubeAngle = Annotated[Angle | None, "From the axis. Only for a fixed-angle rotor."]
 
 
@@ -34,24 +35,29 @@ def capture_path(
     positive(inner_radius=inner_radius)
     ordered(inner_radius, outer_radius)
     if tube_diameter is None and tube_angle is None:
-        return math.log(outer_radius / inner_radius)
+        return log(outer_radius / inner_radius)
     if tube_diameter is None or tube_angle is None:
         raise ValueError(
             "a fixed-angle rotor needs both the tube's diameter and its angle, and a swinging one neither"
         )
     positive(tube_diameter=tube_diameter)
-    if not 0 <= tube_angle < math.pi / 2:
-        raise ValueError(
-            "the tube's angle from the axis must be at least 0° and below 90°, "
-            f"not {math.degrees(tube_angle):g}°. A swinging rotor needs no angle or diameter"
-        )
-    across = tube_diameter / math.cos(tube_angle)
-    if across > _ROUNDING * (outer_radius - inner_radius):
-        raise ValueError(
-            f"a tube of diameter {tube_diameter:g} m at {math.degrees(tube_angle):g}° from the axis is "
-            f"{across:.3g} m across, which does not fit between the radii of {inner_radius:g} and "
-            f"{outer_radius:g} m. Check them. For so little liquid, leave out the tube's angle and diameter"
-        )
+    require(
+        (tube_angle >= 0) & (tube_angle < math.pi / 2),
+        "the tube's angle from the axis must be at least 0° and below 90°, "
+        "not {:g}°. A swinging rotor needs no angle or diameter",
+        degrees(tube_angle),
+    )
+    across = tube_diameter / cos(tube_angle)
+    require(
+        across <= _ROUNDING * (outer_radius - inner_radius),
+        "a tube of diameter {:g} m at {:g}° from the axis is {:.3g} m across, which does not fit between the "
+        "radii of {:g} and {:g} m. Check them. For so little liquid, leave out the tube's angle and diameter",
+        tube_diameter,
+        degrees(tube_angle),
+        across,
+        inner_radius,
+        outer_radius,
+    )
     return across / ((inner_radius + outer_radius) / 2)
 
 
@@ -82,7 +88,7 @@ def complete_capture_size(
     """
     positive(speed=speed, time=time, viscosity=viscosity)
     path = capture_path(outer_radius, inner_radius, tube_diameter, tube_angle)
-    return math.sqrt(18 * viscosity * path / (driving_difference(density_difference) * speed**2 * time))
+    return sqrt(18 * viscosity * path / (driving_difference(density_difference) * speed**2 * time))
 
 
 def pelleted_share(
@@ -109,11 +115,11 @@ def pelleted_share(
     positive(diameter=diameter, speed=speed, time=time, viscosity=viscosity)
     path = capture_path(outer_radius, inner_radius, tube_diameter, tube_angle)
     travel = driving_difference(density_difference) * diameter**2 * speed**2 * time / (18 * viscosity)
-    if travel >= path:
-        return 1.0
+    travel = minimum(travel, path)
     if tube_diameter is not None:
         crossed = travel / path
-        return 2 / math.pi * (math.asin(crossed) + crossed * math.sqrt(1 - crossed**2))
-    if density_difference < 0:
-        return inner_radius * math.expm1(travel) / (outer_radius - inner_radius)
-    return -outer_radius * math.expm1(-travel) / (outer_radius - inner_radius)
+        share = 2 / math.pi * (asin(crossed) + crossed * sqrt(1 - crossed**2))
+    else:
+        cleared = where(density_difference < 0, inner_radius * expm1(travel), -outer_radius * expm1(-travel))
+        share = cleared / (outer_radius - inner_radius)
+    return where(travel < path, share, 1.0)

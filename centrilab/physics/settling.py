@@ -1,11 +1,9 @@
 """How single spheres settle, under gravity and in a rotor."""
 
 import math
-import warnings
 from typing import Annotated, Literal
 
-from centrilab.errors import RangeWarning
-from centrilab.physics.checks import fraction, ordered, positive
+from centrilab.physics.checks import fraction, ordered, positive, require, warn_if
 from centrilab.physics.dimensions import (
     Area,
     Density,
@@ -23,6 +21,7 @@ from centrilab.physics.dimensions import (
     Velocity,
     Viscosity,
 )
+from centrilab.physics.elementwise import exp, log, power, sqrt
 
 GRAVITY = 9.80665
 HinderedLaw = Literal["richardson-zaki", "barnea-mizrahi", "cube-root"]
@@ -30,8 +29,9 @@ HinderedLaw = Literal["richardson-zaki", "barnea-mizrahi", "cube-root"]
 
 def driving_difference(density_difference: float) -> float:
     """|Δρ|, which moves particles that sink and particles that rise alike. Zero is refused."""
-    if density_difference == 0:
-        raise ValueError("the particles are as dense as their liquid, so they neither sink nor rise")
+    require(
+        density_difference != 0, "the particles are as dense as their liquid, so they neither sink nor rise"
+    )
     positive(density_difference=abs(density_difference))
     return abs(density_difference)
 
@@ -47,7 +47,7 @@ def critical_size(
     1.19
     """
     positive(flow=flow, sigma=sigma, viscosity=viscosity)
-    return math.sqrt(18 * viscosity * flow / (driving_difference(density_difference) * sigma * GRAVITY))
+    return sqrt(18 * viscosity * flow / (driving_difference(density_difference) * sigma * GRAVITY))
 
 
 def g_level(speed: Speed, radius: Radius) -> GLevel:
@@ -87,11 +87,8 @@ def stokes_velocity(
         driving_difference(density - liquid_density) * diameter**2 * GRAVITY * g_level / (18 * viscosity)
     )
     reynolds = reynolds_number(velocity, diameter, liquid_density, viscosity)
-    if reynolds > 1:
-        message = (
-            f"The particle's Reynolds number is {reynolds:.3g}. Above 1, Stokes' law overstates its velocity."
-        )
-        warnings.warn(message, RangeWarning, stacklevel=2)
+    message = "The particle's Reynolds number is {:.3g}. Above 1, Stokes' law overstates its velocity."
+    warn_if(reynolds > 1, message, reynolds)
     return velocity
 
 
@@ -109,7 +106,7 @@ def settling_time(
     """The time (s) to settle from one radius to the other: g ln(r₂/r₁) / (v_g ω²), with v_g under gravity."""
     positive(velocity=velocity, speed=speed, inner_radius=inner_radius)
     ordered(inner_radius, outer_radius)
-    return GRAVITY * math.log(outer_radius / inner_radius) / (velocity * speed**2)
+    return GRAVITY * log(outer_radius / inner_radius) / (velocity * speed**2)
 
 
 def spin_test_velocity(time: Time, speed: Speed, inner_radius: Radius, outer_radius: Radius) -> Velocity:
@@ -132,14 +129,12 @@ def hindered_factor(
     >>> round(hindered_factor(0.1), 3)
     0.616
     """
-    if not 0 <= solids < 1:
-        raise ValueError(f"the solids fraction must be at least 0 and below 1, not {solids:g}")
-    if solids > 0.5:
-        warnings.warn(
-            "Above 50 % solids by volume, particles pack rather than settle.", RangeWarning, stacklevel=2
-        )
+    require(
+        (solids >= 0) & (solids < 1), "the solids fraction must be at least 0 and below 1, not {:g}", solids
+    )
+    warn_if(solids > 0.5, "Above 50 % solids by volume, particles pack rather than settle.")
     if law == "barnea-mizrahi":
-        return float((1 - solids) ** 2 / (1 + solids ** (1 / 3)) * math.exp(-5 * solids / (3 * (1 - solids))))
+        return (1 - solids) ** 2 / (1 + power(solids, 1 / 3)) * exp(-5 * solids / (3 * (1 - solids)))
     if law not in ("richardson-zaki", "cube-root"):
         raise ValueError(f"the law must be richardson-zaki, barnea-mizrahi or cube-root, not '{law}'")
     if constant is None and law == "cube-root":
@@ -148,8 +143,8 @@ def hindered_factor(
         constant = 4.6
     positive(constant=constant)
     if law == "richardson-zaki":
-        return math.pow(1 - solids, constant)
-    return 1 / (1 + constant * math.pow(solids, 1 / 3))
+        return power(1 - solids, constant)
+    return 1 / (1 + constant * power(solids, 1 / 3))
 
 
 def hindered_drag(diameter: Size, velocity: Velocity, viscosity: Viscosity, spacing: Length) -> Force:
@@ -165,6 +160,8 @@ def recovery(feed: Fraction, cake: Fraction, effluent: Fraction) -> Fraction:
     0.816
     """
     fraction(feed=feed, cake=cake, effluent=effluent)
-    if not (effluent <= feed <= cake and effluent < cake and feed > 0):
-        raise ValueError("the feed's solids fraction must lie between the effluent's and the cake's")
+    require(
+        (effluent <= feed) & (feed <= cake) & (effluent < cake) & (feed > 0),
+        "the feed's solids fraction must lie between the effluent's and the cake's",
+    )
     return cake / feed * (feed - effluent) / (cake - effluent)

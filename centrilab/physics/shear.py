@@ -3,6 +3,7 @@
 import math
 from typing import Annotated
 
+from centrilab.physics import elementwise
 from centrilab.physics.checks import positive
 from centrilab.physics.dimensions import (
     Density,
@@ -14,6 +15,7 @@ from centrilab.physics.dimensions import (
     Radius,
     Rate,
     Size,
+    SizeInAnyUnit,
     Speed,
     Time,
     Viscosity,
@@ -40,7 +42,7 @@ def velocity_gradient(power: Power, volume: Volume, viscosity: Viscosity) -> Rat
     3920
     """
     positive(power=power, volume=volume, viscosity=viscosity)
-    return math.sqrt(power / (volume * viscosity))
+    return elementwise.sqrt(power / (volume * viscosity))
 
 
 def kolmogorov_length(
@@ -52,7 +54,7 @@ def kolmogorov_length(
     31.6
     """
     positive(power=power, volume=volume, density=density, viscosity=viscosity)
-    return float(((viscosity / density) ** 3 * density * volume / power) ** 0.25)
+    return elementwise.power((viscosity / density) ** 3 * density * volume / power, 0.25)
 
 
 def pressure_power(flow: Flow, pressure_drop: Pressure) -> Power:
@@ -74,8 +76,8 @@ def camp_number(gradient: Rate, time: Time) -> Number:
 
 
 def largest_aggregate(
-    gradient: Rate, coefficient: Annotated[Size, "C: the size at G = 1/s."], exponent: Number
+    gradient: Rate, coefficient: Annotated[SizeInAnyUnit, "C: the size at G = 1/s."], exponent: Number
 ) -> Size:
     """The largest stable size, C G^−m, in the unit of C. Both C and m come from trials of the material."""
     positive(gradient=gradient, coefficient=coefficient, exponent=exponent)
-    return float(coefficient * gradient**-exponent)
+    return coefficient * elementwise.power(gradient, -exponent)

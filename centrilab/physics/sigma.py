@@ -3,23 +3,26 @@
 import math
 from typing import Annotated, Literal
 
-from centrilab.physics.checks import conical, ordered, positive
+from centrilab.physics.checks import conical, ordered, positive, refuse_if, require
 from centrilab.physics.dimensions import (
     Angle,
     Area,
+    DiscSpeed,
     Fraction,
     Length,
     Number,
     Radius,
+    RotorVolume,
     Speed,
-    Volume,
+    Width,
 )
+from centrilab.physics.elementwise import log, power, tan
 from centrilab.physics.settling import GRAVITY
 
 BowlForm = Literal["ambler", "records", "thin-layer", "complete-capture"]
 
 
-def spacer_rib_factor(outer_radius: Radius, inner_radius: Radius, ribs: int, rib_width: Length) -> Number:
+def spacer_rib_factor(outer_radius: Radius, inner_radius: Radius, ribs: int, rib_width: Width) -> Number:
     """The share of Σ that radial spacer ribs leave; 1 for point spacers.
 
     f = 1 − (3 z b / 4π R_o) (1 − (R_i/R_o)²) / (1 − (R_i/R_o)³)
@@ -30,20 +33,21 @@ def spacer_rib_factor(outer_radius: Radius, inner_radius: Radius, ribs: int, rib
     ordered(inner_radius, outer_radius)
     ratio = inner_radius / outer_radius
     factor = 1 - 3 * ribs * rib_width / (4 * math.pi * outer_radius) * (1 - ratio**2) / (1 - ratio**3)
-    if not 0 < factor <= 1:
-        raise ValueError(f"{ribs} spacer ribs of {rib_width:g} m do not fit on the disc")
+    require(
+        (factor > 0) & (factor <= 1), "{:g} spacer ribs of {:g} m do not fit on the disc", ribs, rib_width
+    )
     return factor
 
 
 def sigma_disc_stack(
-    speed: Speed,
+    speed: DiscSpeed,
     discs: int,
     outer_radius: Radius,
     inner_radius: Radius,
     half_angle: Angle,
     *,
     ribs: int = 0,
-    rib_width: Length = 0.0,
+    rib_width: Width = 0.0,
     slip_exponent: Number = 1.0,
 ) -> Area:
     """Σ (m²) of a disc stack, for complete capture.
@@ -53,16 +57,16 @@ def sigma_disc_stack(
     θ is measured from the axis and f is `spacer_rib_factor`. An exponent a below 1 stands for
     liquid that slips behind the discs. That form is empirical, and holds with lengths in metres.
 
-    >>> round(sigma_disc_stack(979.13, 7, 0.076, 0.036, math.radians(38), ribs=8, rib_width=0.006), 1)
+    >>> round(sigma_disc_stack(979.13, 7, 0.076, 0.036, 0.66323, ribs=8, rib_width=0.006), 1)
     625.5
     """
     positive(speed=speed, discs=discs, slip_exponent=slip_exponent)
     conical(half_angle)
     factor = spacer_rib_factor(outer_radius, inner_radius, ribs, rib_width)
-    power = slip_exponent + 2
-    radial = (outer_radius**power - inner_radius**power) / power
-    field = (speed**2 / GRAVITY) ** slip_exponent
-    return float(2 * math.pi * discs / math.tan(half_angle) * field * radial * factor)
+    exponent = slip_exponent + 2
+    radial = (power(outer_radius, exponent) - power(inner_radius, exponent)) / exponent
+    field = power(speed**2 / GRAVITY, slip_exponent)
+    return 2 * math.pi * discs / tan(half_angle) * field * radial * factor
 
 
 def sigma_bowl(
@@ -82,7 +86,7 @@ def sigma_bowl(
     weights = {"ambler": 0.75, "records": 0.5, "thin-layer": 1.0}
     if form == "complete-capture":
         positive(inner_radius=inner_radius)
-        squared = (outer_radius**2 - inner_radius**2) / (2 * math.log(outer_radius / inner_radius))
+        squared = (outer_radius**2 - inner_radius**2) / (2 * log(outer_radius / inner_radius))
     elif form in weights:
         squared = weights[form] * outer_radius**2 + (1 - weights[form]) * inner_radius**2
     else:
@@ -92,14 +96,14 @@ def sigma_bowl(
 
 def ramp_factor(ramp_up: float, ramp_down: float) -> float:
     """The mean of ω² over a spin, over its highest, for linear ramps that take these shares of the time."""
-    if min(ramp_up, ramp_down) < 0 or ramp_up + ramp_down > 1 + 1e-9:
-        raise ValueError("the ramps must fit within the spin's whole time")
+    overrun = (ramp_up < 0) | (ramp_down < 0) | (ramp_up + ramp_down > 1 + 1e-9)
+    refuse_if(overrun, "the ramps must fit within the spin's whole time")
     return (3 - 2 * ramp_up - 2 * ramp_down) / 3
 
 
 def sigma_bottle(
     speed: Speed,
-    volume: Volume,
+    volume: RotorVolume,
     outer_radius: Radius,
     inner_radius: Radius,
     *,
@@ -113,5 +117,5 @@ def sigma_bottle(
     """
     positive(speed=speed, volume=volume)
     ordered(inner_radius, outer_radius)
-    steady = speed**2 * volume / (2 * GRAVITY * math.log(2 * outer_radius / (inner_radius + outer_radius)))
+    steady = speed**2 * volume / (2 * GRAVITY * log(2 * outer_radius / (inner_radius + outer_radius)))
     return steady * ramp_factor(ramp_up, ramp_down)

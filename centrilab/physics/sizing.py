@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Literal, NamedTuple
 
-from centrilab.physics.checks import fraction, positive
+from centrilab.physics.checks import fraction, positive, refuse_if
 from centrilab.physics.dimensions import (
     AREA,
     FLOW,
@@ -13,10 +13,12 @@ from centrilab.physics.dimensions import (
     Flow,
     Fraction,
     Number,
+    RotorVolume,
     Time,
     Velocity,
     Volume,
 )
+from centrilab.physics.elementwise import maximum, nearest_integer, where
 
 Convention = Literal["complete-capture", "50-percent-cut"]
 # A kind of machine, or its efficiency factor where that is known.
@@ -83,15 +85,17 @@ def scale_flow(flow: Flow, sigma: Area, kind: Kind, to_sigma: Area, to_kind: Kin
 
     Two machines of one kind are taken to be equally efficient.
 
-    >>> round(scale_flow(1.0, 100, "bottle", 1000, "disc-stack").high, 1)
+    >>> round(scale_flow(1e-6, 100, "bottle", 1000, "disc-stack").high * 1e6, 1)
     7.3
     """
     positive(flow=flow, sigma=sigma, to_sigma=to_sigma)
     ideal = flow * to_sigma / sigma
-    if kind == to_kind:
+    if isinstance(kind, str) and isinstance(to_kind, str) and kind == to_kind:
         return Span(ideal, ideal, ideal)
     old, new = efficiency_factor(kind), efficiency_factor(to_kind)
-    return Span(ideal * new.value / old.value, ideal * new.low / old.high, ideal * new.high / old.low)
+    alike = not (isinstance(kind, str) or isinstance(to_kind, str)) and kind == to_kind
+    flows = (ideal * new.value / old.value, ideal * new.low / old.high, ideal * new.high / old.low)
+    return Span(*(where(alike, ideal, flow) for flow in flows))
 
 
 def _needed(wanted: float, per_unit: Span) -> Span:
@@ -114,12 +118,13 @@ def scale_down_discs(
 ) -> tuple[Annotated[int, NUMBER, "discs"], Annotated[Span, FLOW, "flow"]]:
     """The discs that mimic a machine at about `near_flow`, and the exact flow for that many."""
     positive(sigma_per_disc=sigma_per_disc)
-    discs = max(1, round(scale_sigma(flow, sigma, kind, near_flow, to_kind).value / sigma_per_disc))
+    needed = scale_sigma(flow, sigma, kind, near_flow, to_kind).value
+    discs = nearest_integer(maximum(1.0, needed / sigma_per_disc))
     return discs, scale_flow(flow, sigma, kind, discs * sigma_per_disc, to_kind)
 
 
 def scale_down_spin(
-    flow: Flow, sigma: Area, kind: Kind, bottle_sigma: Area, volume: Volume
+    flow: Flow, sigma: Area, kind: Kind, bottle_sigma: Area, volume: RotorVolume
 ) -> Annotated[Span, TIME]:
     """The time (s) at full speed for which a bottle mimics a machine.
 
@@ -130,7 +135,7 @@ def scale_down_spin(
 
 
 def fill_time(
-    space: Volume, flow: Flow, feed_solids: Fraction, sediment_solids: Fraction, captured: Fraction = 1.0
+    space: RotorVolume, flow: Flow, feed_solids: Fraction, sediment_solids: Fraction, captured: Fraction = 1.0
 ) -> Time:
     """The time (s) to fill the sediment space (m³): V c_sediment / (Q c_feed E), with solids by volume.
 
@@ -139,18 +144,20 @@ def fill_time(
     """
     positive(space=space, flow=flow, feed_solids=feed_solids, captured=captured)
     fraction(feed_solids=feed_solids, sediment_solids=sediment_solids, captured=captured)
-    if sediment_solids <= feed_solids:
-        raise ValueError("the sediment must hold more solids than the feed")
+    refuse_if(sediment_solids <= feed_solids, "the sediment must hold more solids than the feed")
     return space * sediment_solids / (flow * feed_solids * captured)
 
 
-def discharge_loss(space: Volume, sediment_solids: Fraction, discharged: Volume | None = None) -> Volume:
+def discharge_loss(
+    space: RotorVolume, sediment_solids: Fraction, discharged: RotorVolume | None = None
+) -> Volume:
     """The liquid (m³) lost with a full sediment space: that within it, and whatever more is `discharged`."""
     positive(space=space)
     fraction(sediment_solids=sediment_solids)
-    if discharged is not None and discharged < space:
-        raise ValueError("a discharge must be at least as large as the sediment that it empties")
-    return (discharged or space) - space * sediment_solids
+    if discharged is None:
+        discharged = space
+    refuse_if(discharged < space, "a discharge must be at least as large as the sediment that it empties")
+    return discharged - space * sediment_solids
 
 
 def clarification(feed: Number, supernatant: Number, clarified: Number) -> Number:
@@ -158,4 +165,4 @@ def clarification(feed: Number, supernatant: Number, clarified: Number) -> Numbe
 
     It is NaN unless the feed is more turbid than the clarified liquid.
     """
-    return (feed - supernatant) / (feed - clarified) if feed > clarified else math.nan
+    return (feed - supernatant) / where(feed > clarified, feed - clarified, math.nan)

@@ -3,6 +3,9 @@
 from functools import lru_cache
 from typing import Annotated
 
+import numpy as np
+
+from centrilab.physics.checks import require
 from centrilab.physics.dimensions import (
     Density,
     Temperature,
@@ -13,6 +16,14 @@ ATMOSPHERE = 101325.0
 
 
 @lru_cache(maxsize=1024)
+def _iapws(temperature: float) -> tuple[float, float]:
+    from chemicals.iapws import iapws97_rho
+    from chemicals.viscosity import mu_IAPWS
+
+    density = iapws97_rho(temperature, ATMOSPHERE)  # type: ignore[no-untyped-call]
+    return density, mu_IAPWS(temperature, density)
+
+
 def water_properties(
     temperature: Temperature,
 ) -> tuple[Annotated[Density, "density"], Annotated[Viscosity, "viscosity"]]:
@@ -22,10 +33,8 @@ def water_properties(
     >>> round(density, 1), round(viscosity * 1000, 3)
     (998.2, 1.002)
     """
-    from chemicals.iapws import iapws97_rho
-    from chemicals.viscosity import mu_IAPWS
-
-    if not 273.15 <= temperature <= 373.05:
-        raise ValueError(f"water is not liquid at {temperature - 273.15:g} °C")
-    density = iapws97_rho(temperature, ATMOSPHERE)  # type: ignore[no-untyped-call]
-    return density, mu_IAPWS(temperature, density)
+    is_liquid = (temperature >= 273.15) & (temperature <= 373.05)
+    require(is_liquid, "water is not liquid at {:g} °C", temperature - 273.15)
+    if isinstance(temperature, float | int):
+        return _iapws(temperature)
+    return np.vectorize(_iapws, otypes=[float, float])(temperature)

@@ -1,63 +1,16 @@
 """`centrilab calc`, and what the other calculating commands make of rotors and other separators."""
 
-import inspect
 import json
-import math
 import shlex
 import sys
 
 import numpy as np
 import pytest
+from formula_inputs import FORMULAS, inputs_of
 from pytest import approx
 
 from centrilab import physics
 from centrilab.cli.app import main
-
-# For each input, what is typed and what that is in SI.
-_INPUTS = {
-    "gap spacing rib_width tube_diameter": ("5 mm", 0.005),
-    "height length outer_radius radius detector_radius": ("20 cm", 0.2),
-    "inner_radius start_radius liquid_radius": ("50 mm", 0.05),
-    "cake_radius": ("0.1 m", 0.1),
-    "diameter coefficient": ("2 µm", 2e-6),
-    "wavelength": ("450 nm", 4.5e-7),
-    "speed": ("3000 rpm", 100 * math.pi),
-    "half_angle tube_angle": ("45°", math.pi / 4),
-    "flow": ("360 L/h", 1e-4),
-    "to_flow near_flow": ("3.6 m3/h", 1e-3),
-    "density": ("1.2 g/cm3", 1200),
-    "liquid_density cake_density": ("1 kg/L", 1000),
-    "density_difference": ("-100 kg/m3", -100),
-    "solids": ("16 g/L", 16),
-    "viscosity": ("2 cP", 0.002),
-    "kinematic_viscosity": ("2 cSt", 2e-6),
-    "time": ("2 min", 120),
-    "volume space": ("500 mL", 5e-4),
-    "discharged": ("1 L", 1e-3),
-    "area sigma to_sigma sigma_per_disc bottle_sigma": ("20000 cm2", 2),
-    "pressure pressure_drop": ("0.2 MPa", 2e5),
-    "power": ("0.5 kW", 500),
-    "resistance gradient": ("3900 1/s", 3900),
-    "velocity": ("3.6 mm/h", 1e-6),
-    "temperature": ("68 degF", 293.15),
-    "g_level": ("100 x g", 100),
-    "relative_index constant power_number exponent slip_exponent": ("1.1", 1.1),
-    "feed feed_solids ramp_up ramp_down": ("10 %", 0.1),
-    "cake sediment_solids captured": ("0.5", 0.5),
-    "effluent supernatant": ("0.05", 0.05),
-    "clarified": ("0.01", 0.01),
-    "discs ribs": ("8", 8),
-    "kind": ("60 %", 0.6),
-    "to_kind": ("tubular", "tubular"),
-    "law": ("cube-root", "cube-root"),
-    "form": ("records", "records"),
-    "convention": ("50-percent-cut", "50-percent-cut"),
-}
-INPUTS = {name: value for names, value in _INPUTS.items() for name in names.split()}
-OWN_INPUTS = {
-    "hindered_factor": {"solids": ("10 %", 0.1)},
-    "line_start_diameter": {"density_difference": ("0.1 g/mL", 100)},
-}
 
 
 @pytest.fixture
@@ -73,11 +26,10 @@ def typed(monkeypatch, capsys):
     return run
 
 
-@pytest.mark.parametrize("name", sorted(set(physics.__all__) - {"Span"}))
+@pytest.mark.parametrize("name", FORMULAS)
 def test_every_formula_is_reached_with_every_input(typed, name):
     function = getattr(physics, name)
-    known = INPUTS | OWN_INPUTS.get(name, {})
-    inputs = {argument: known[argument] for argument in inspect.signature(function).parameters}
+    inputs = inputs_of(name)
     flags = {f"--{argument.replace('_', '-')}": text for argument, (text, _) in inputs.items()}
     answer = typed(f"calc {name} --json " + " ".join(f"{flag} '{text}'" for flag, text in flags.items()))
     expected = function(**{argument: value for argument, (_, value) in inputs.items()})
@@ -121,6 +73,8 @@ def test_results_and_warnings_for_people(typed, line, printed):
         ("calc g-level --speed 3000rpm --radius 1m --unit L", "--unit"),
         ("calc hindered-factor --solids 10", "not a fraction"),
         ("calc clarification --feed 1 --supernatant 1 --clarified 2", "not defined"),
+        ("calc g-level --speed 3000rpm --radius 1m --unit L", "Use × g or rcf."),
+        ("calc pressure-power --flow 1bbl/h --pressure-drop 1bar", "US gpm"),
         ("calc stokes", "stokes-velocity"),
         ("calc efficiency-factor --kind other", "has no Σ"),
         ("sigma other --speed 3000rpm", "has no Σ"),
@@ -130,6 +84,19 @@ def test_results_and_warnings_for_people(typed, line, printed):
 )
 def test_a_wrong_line_says_why(typed, line, cause):
     assert cause in typed(line, status=2)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "calc g-level --speed 6000rad/s --radius 7cm",
+        "calc relaxation-time --diameter 6cm --density 2g/mL --viscosity 1Pas",
+        "sigma basket --speed 6000rad/s --length 10cm --outer-radius 5cm",
+        "size --diameter 1um --density 2g/mL --liquid-density 1kg/L --viscosity 1Pas --flow 1m3/s",
+    ],
+)
+def test_a_typed_unit_is_not_taken_for_a_slip(typed, line):
+    assert typed(f"{line} --json")["warnings"] == []
 
 
 def test_size_says_that_light_particles_rise(typed):

@@ -108,6 +108,7 @@ def test_a_bottle_with_ramps_clears_half_its_height_at_the_50_percent_flow():
     assert solve_ivp(outward, (0, 600), [0.105], max_step=1).y[0, -1] == approx(0.15, rel=1e-4)
 
 
+@pytest.mark.filterwarnings("ignore:.*looks like a value in")
 def test_scale_up_spans_the_efficiency_factors():
     assert p.scale_flow(1, 10, "disc-stack", 100, "tubular")[1:] == approx(
         (10 * 0.90 / 0.73, 10 * 0.98 / 0.45)
@@ -140,6 +141,7 @@ def test_the_sediment_space():
     assert found["liquid_lost_L"] == approx(1.25)
 
 
+@pytest.mark.filterwarnings("ignore:.*looks like a value in")
 def test_hindered_settling_and_recovery():
     assert p.hindered_factor(0.125) == approx(0.875**4.6)
     assert p.hindered_factor(0.125, "barnea-mizrahi") == approx(0.875**2 / 1.5 / math.exp(5 / 21))

@@ -1,7 +1,9 @@
 """Grade-efficiency curves, as functions of the reduced size x = d/d_c."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import overload
 
 import numpy as np
 
@@ -38,8 +40,15 @@ class Curve:
     covariance: Array = field(default_factory=lambda: np.full((2, 2), np.nan))
     freedom: float = LARGE_DOF  # `dof`, under the name by which callers may give it
 
-    def __call__(self, x: Array) -> Array:
-        return rrsb(x, self.k, self.n)
+    @overload
+    def __call__(self, x: Array | Sequence[float]) -> Array: ...
+    @overload
+    def __call__(self, x: float) -> float: ...
+    def __call__(self, x: Array | Sequence[float] | float) -> Array | float:
+        """The grade efficiency at a reduced size, or at each of a list, an array or a Series of them."""
+        if isinstance(x, float | int):
+            return float(rrsb(np.asarray(x), self.k, self.n))
+        return rrsb(np.asarray(x) if isinstance(x, Sequence) else x, self.k, self.n)
 
     @property
     def dof(self) -> float:
