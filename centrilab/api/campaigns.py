@@ -19,6 +19,7 @@ from centrilab.campaign.config import Campaign, open_campaign
 from centrilab.campaign.machines import rad_per_s
 from centrilab.errors import InputError, RangeWarning, SetupError
 from centrilab.physics.checks import positive
+from centrilab.physics.dimensions import FLOW, SPEED, TEMPERATURE
 from centrilab.pipeline.stored_models import is_current, stored_models
 from centrilab.prediction import flows
 from centrilab.prediction.from_yields import predictor_for
@@ -140,6 +141,8 @@ class Predictor:
         columns: Mapping[str, float] | None = None,
         curve: Curve | None = None,
     ) -> None:
+        SPEED.warn_of_slip("speed", speed)
+        TEMPERATURE.warn_of_slip("temperature", temperature)
         opened = _opened(campaign)
         if not is_current(opened):
             _run(opened, tables_only=not (opened.results / "index.html").exists())
@@ -182,6 +185,7 @@ class Predictor:
     def at(self, flow: float) -> Prediction:
         """The prediction at a flow in m³/s."""
         positive(flow=flow)
+        FLOW.warn_of_slip("flow", flow)
         return self._in_si(flow / L_H)
 
     def for_yield(self, target: float) -> Prediction:
