@@ -7,7 +7,7 @@ import subprocess
 import sys
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +21,13 @@ from centrilab.errors import InputError, RangeWarning, SetupError
 from centrilab.physics.checks import positive
 from centrilab.pipeline.stored_models import is_current, stored_models
 from centrilab.prediction import flows
-from centrilab.prediction.from_yields import predictor_for
+from centrilab.prediction.from_yields import yield_model
+from centrilab.prediction.model import Prediction
 from centrilab.prediction.plan import Plan
 from centrilab.problems.of_predictions import NoPeak
 from centrilab.stages.conditions import L_H
+
+__all__ = ["Prediction", "Predictor", "run_campaign"]
 
 _NAMES = (
     "trial",
@@ -100,23 +103,6 @@ def run_campaign(
     return {path.stem: _table(path) for path in sorted((opened.results / "tables").glob("*.csv"))}
 
 
-@dataclass(frozen=True)
-class Prediction:
-    """A new run. The range is 95 %, and NaN where the calibration has no errors."""
-
-    flow: float  # m³/s
-    mass_yield: float
-    yield_low: float
-    yield_high: float
-    extrapolated: bool
-    supernatant: Distribution | None  # by volume, in shares of the feed; None from yields alone
-    solids: Distribution | None
-    warnings: tuple[str, ...]
-    outside: tuple[str, ...] = ()  # the conditions that no run behind the answer had
-    next_run: str = ""  # the one run that would best settle an extrapolated answer
-    notes: tuple[str, ...] = ()  # what the range rests on, such as the number of days
-
-
 class Predictor:
     """What `centrilab predict` does, in SI. It first brings the campaign up to date.
 
@@ -161,41 +147,29 @@ class Predictor:
             disc_position=disc_position,
             curve=Curve(curve.k, curve.n) if curve else None,
         )
-        self._predictor = predictor_for(models, plan)
+        self._model = yield_model(models, plan)
 
-    def _in_si(self, flow_L_h: float) -> Prediction:
-        prediction = self._predictor.at(flow_L_h)
-        return Prediction(
-            flow=flow_L_h * L_H,
-            mass_yield=prediction.mass_yield,
-            yield_low=prediction.yield_low,
-            yield_high=prediction.yield_high,
-            extrapolated=prediction.extrapolated,
-            supernatant=prediction.supernatant,
-            solids=prediction.solids,
-            warnings=(*prediction.warnings, *self._warnings),
-            outside=prediction.outside,
-            next_run=prediction.next_run,
-            notes=self._predictor.notes,
-        )
+    def _at(self, flow_L_h: float) -> Prediction:
+        prediction = self._model.at(flow_L_h)
+        return replace(prediction, warnings=(*prediction.warnings, *self._warnings))
 
     def at(self, flow: float) -> Prediction:
         """The prediction at a flow in m³/s."""
         positive(flow=flow)
-        return self._in_si(flow / L_H)
+        return self._at(flow / L_H)
 
     def for_yield(self, target: float) -> Prediction:
         """The prediction at the flow that gives this yield."""
-        return self._in_si(flows.required_flow(self._predictor, target))
+        return self._at(flows.required_flow(self._model, target))
 
     def assuring_yield(self, target: float) -> Prediction | None:
         """The prediction at the highest flow whose `yield_low` meets this yield; None if there is none."""
-        flow = flows.assured_flow(self._predictor, target)
-        return self._in_si(flow) if flow else None
+        flow = flows.assured_flow(self._model, target)
+        return self._at(flow) if flow else None
 
     def best_flow(self, other: "Predictor") -> float:
         """The flow (m³/s) at which this material's yield most exceeds that of another, to be removed."""
-        best = flows.best_flow(self._predictor, other._predictor)
+        best = flows.best_flow(self._model, other._model)
         if not best.is_peak:
             warnings.warn(NoPeak().message(), RangeWarning, stacklevel=2)
         return best.flow_L_h * L_H

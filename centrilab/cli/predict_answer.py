@@ -15,11 +15,11 @@ from centrilab.cli.output import Answer, rounded, save_chart
 from centrilab.errors import InputError, SetupError, UndeterminedError
 from centrilab.instruments.readers import read_sample
 from centrilab.pipeline.stored_models import is_current, stored_models
-from centrilab.prediction.flows import BestFlow, best_flow, required_flow
-from centrilab.prediction.from_yields import AnyPredictor, YieldsPredictor, predictor_for
+from centrilab.prediction.flows import BestFlow, OperatingPoint, best_flow, operating_window, required_flow
+from centrilab.prediction.from_sizes import CurveModel
+from centrilab.prediction.from_yields import ProbitModel, yield_model
+from centrilab.prediction.model import Prediction, YieldModel
 from centrilab.prediction.plan import CampaignModels, Plan
-from centrilab.prediction.predictor import Prediction, Predictor
-from centrilab.prediction.window import OperatingPoint, operating_window
 from centrilab.problems import of_predictions
 
 _OTHER_SPEEDS = (0.8, 0.9, 1.0, 1.1)  # times the plan's
@@ -67,8 +67,8 @@ def _with_range(value: float, low: float, high: float, extrapolated: bool = Fals
     return f"{text}, extrapolated" if extrapolated else text
 
 
-def _say_yield(answer: Answer, prediction: Prediction) -> None:
-    run, curve = prediction.run, prediction.curve
+def _say_yield(answer: Answer, model: YieldModel, prediction: Prediction) -> None:
+    run, curve = model.run_at(prediction.flow_L_h), prediction.curve
     ends = {
         "yield": prediction.mass_yield,
         "yield_low": prediction.yield_low,
@@ -104,9 +104,9 @@ def _say_yield(answer: Answer, prediction: Prediction) -> None:
     )
 
 
-def _say_line(answer: Answer, predictor: YieldsPredictor) -> None:
-    line = predictor.line
-    zone = f" with {predictor.plan.feed_zone}" if predictor.plan.feed_zone else ""
+def _say_line(answer: Answer, model: ProbitModel) -> None:
+    line = model.line
+    zone = f" with {model.plan.feed_zone}" if model.plan.feed_zone else ""
     answer.add(
         "From yields",
         f"Φ⁻¹(E) = {line.intercept:.3f} − {-line.slope:.3f} ln q, through {line.runs} runs{zone}. "
@@ -117,12 +117,12 @@ def _say_line(answer: Answer, predictor: YieldsPredictor) -> None:
     )
 
 
-def _say_sizes(answer: Answer, predictor: Predictor, prediction: Prediction) -> None:
-    breakup, gsd = predictor.arriving.breakup, predictor.arriving.sizes.gsd
-    text = f"median {predictor.median_um:.3g} µm, gsd {gsd:.3g}"
+def _say_sizes(answer: Answer, model: CurveModel, prediction: Prediction) -> None:
+    breakup, gsd = model.arriving.breakup, model.arriving.sizes.gsd
+    text = f"median {model.median_um:.3g} µm, gsd {gsd:.3g}"
     if breakup:
         text += f", from {breakup.source}"
-    elif not (predictor.plan.feed or predictor.plan.gsd):
+    elif not (model.plan.feed or model.plan.gsd):
         text += " (assumed)"
     answer.add(
         "Sheared feed" if breakup else "Feed",
@@ -140,7 +140,7 @@ def _say_sizes(answer: Answer, predictor: Predictor, prediction: Prediction) -> 
 
 
 def _say_removal(
-    answer: Answer, kept: Prediction, left: Prediction, other: AnyPredictor, best: BestFlow
+    answer: Answer, product: YieldModel, kept: Prediction, other: YieldModel, left: Prediction, best: BestFlow
 ) -> None:
     removal, low, high = 1 - left.mass_yield, 1 - left.yield_high, 1 - left.yield_low
     answer.add("Recovery", f"{kept.mass_yield:.3f} of the product, in the solids", recovery=kept.mass_yield)
@@ -160,23 +160,22 @@ def _say_removal(
         answer.warnings.append(of_predictions.NoPeak().message())
     elif 0 < best.flow_L_h != kept.flow_L_h and other.at(best.flow_L_h).extrapolated:
         answer.warnings.append(of_predictions.BestFlowOutside().message())
-    liquids = {
-        (run.conditions.liquid_density_kg_m3, run.conditions.viscosity_mPa_s) for run in (kept.run, left.run)
-    }
+    conditions = [model.run_at(kept.flow_L_h).conditions for model in (product, other)]
+    liquids = {(liquid.liquid_density_kg_m3, liquid.viscosity_mPa_s) for liquid in conditions}
     if len(liquids) > 1:
         answer.warnings.append(of_predictions.UnlikeLiquids().message())
 
 
-def _other_speeds(predictor: Predictor) -> list[Predictor]:
+def _other_speeds(model: CurveModel) -> list[CurveModel]:
     """The plan at slower and faster speeds, where a law says how the breakup changes."""
     others = []
-    for factor in _OTHER_SPEEDS if predictor.arriving.law else ():
+    for factor in _OTHER_SPEEDS if model.arriving.law else ():
         with contextlib.suppress(InputError):
-            others.append(predictor.by_law_at(predictor.plan.speed_rpm * factor))
+            others.append(model.by_law_at(model.plan.speed_rpm * factor))
     return others
 
 
-def _say_speeds(answer: Answer, others: list[Predictor], flow: float) -> None:
+def _say_speeds(answer: Answer, others: list[CurveModel], flow: float) -> None:
     """The trade between a faster bowl and more breakup."""
     for other in others:
         prediction = other.at(flow)
@@ -194,10 +193,10 @@ def _say_speeds(answer: Answer, others: list[Predictor], flow: float) -> None:
         )
 
 
-def _best_flow(predictor: AnyPredictor, other: AnyPredictor, question: Question) -> BestFlow:
+def _best_flow(model: YieldModel, other: YieldModel, question: Question) -> BestFlow:
     """The best flow. It need not exist where another flow was asked for."""
     try:
-        return best_flow(predictor, other)
+        return best_flow(model, other)
     except InputError:
         if question.flow_L_h or question.target_yield:
             return BestFlow(math.nan, is_peak=True)
@@ -208,33 +207,33 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
     """Fill in the answer, and write the figures that were asked for."""
     models = current_models(place, answer.warnings)
     try:
-        predictor = predictor_for(models, question.plan)
-        other = predictor_for(models, question.to_remove) if question.to_remove else None
-        best = _best_flow(predictor, other, question) if other else BestFlow(math.nan, False)
-        flow = required_flow(predictor, question.target_yield) if question.target_yield else question.flow_L_h
-        prediction = predictor.at(flow or best.flow_L_h)
+        model = yield_model(models, question.plan)
+        other = yield_model(models, question.to_remove) if question.to_remove else None
+        best = _best_flow(model, other, question) if other else BestFlow(math.nan, False)
+        flow = required_flow(model, question.target_yield) if question.target_yield else question.flow_L_h
+        prediction = model.at(flow or best.flow_L_h)
     except (InputError, UndeterminedError) as error:
         raise SetupError(" ".join([f"No prediction: {error}", *answer.warnings])) from None
-    _say_yield(answer, prediction)
-    if isinstance(predictor, YieldsPredictor):
+    _say_yield(answer, model, prediction)
+    if isinstance(model, ProbitModel):
         if question.plot_sizes:
             raise SetupError("--plot-sizes: a prediction from yields alone has no sizes to draw.")
-        _say_line(answer, predictor)
-    else:
-        _say_sizes(answer, predictor, prediction)
+        _say_line(answer, model)
+    elif isinstance(model, CurveModel):
+        _say_sizes(answer, model, prediction)
     answer.warnings += prediction.warnings
     outside, next_run = list(prediction.outside), prediction.next_run
     if other:
         left = other.at(prediction.flow_L_h)
-        _say_removal(answer, prediction, left, other, best)
+        _say_removal(answer, model, prediction, other, left, best)
         outside += [name for name in left.outside if name not in outside]
         next_run = next_run or left.next_run
-    others = _other_speeds(predictor) if isinstance(predictor, Predictor) else []
+    others = _other_speeds(model) if isinstance(model, CurveModel) else []
     _say_speeds(answer, others, prediction.flow_L_h)
     if outside:
         answer.add("Outside", ", ".join(outside))
         answer.add("Next run", next_run)
-    notes = list(dict.fromkeys([*predictor.notes, *(other.notes if other else ())]))
+    notes = list(dict.fromkeys([*model.notes, *(other.notes if other else ())]))
     for note in notes:
         answer.add("Note", note)
     answer.values |= {
@@ -242,19 +241,19 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
         "outside": outside,
         "extrapolated": bool(outside),
         "next_run": next_run or None,
-        "simulated": predictor.simulated,
+        "simulated": model.simulated,
     }
     if question.plot or question.plot_sizes:
         from centrilab.report.charts.prediction_charts import sizes_chart, yield_chart
 
         if question.plot:
-            save_chart(yield_chart(predictor, prediction, other, others[:1] + others[1:][-1:]), question.plot)
-        if question.plot_sizes and isinstance(predictor, Predictor):
-            save_chart(sizes_chart(predictor, prediction), question.plot_sizes)
+            save_chart(yield_chart(model, prediction, other, others[:1] + others[1:][-1:]), question.plot)
+        if question.plot_sizes and isinstance(model, CurveModel):
+            save_chart(sizes_chart(model, prediction), question.plot_sizes)
 
 
 def _as_json(point: OperatingPoint, shared_warnings: Sequence[str]) -> dict[str, Any]:
-    breakup = point.predictor.arriving.breakup if isinstance(point.predictor, Predictor) else None
+    breakup = point.model.arriving.breakup if isinstance(point.model, CurveModel) else None
     return {
         "feed_zone": point.feed_zone,
         "speed_rpm": point.speed_rpm,
@@ -264,7 +263,7 @@ def _as_json(point: OperatingPoint, shared_warnings: Sequence[str]) -> dict[str,
         "outside": list(point.outside),
         "assured_outside": list(point.assured_outside),
         "sheared_median_um": breakup and breakup.median_um,
-        "simulated": bool(point.predictor and point.predictor.simulated),
+        "simulated": bool(point.model and point.model.simulated),
         "notes": list(point.notes),
         "warnings": [*point.warnings, *shared_warnings],
     }

@@ -6,17 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from centrilab.campaign.run import Operation, Run
 from centrilab.errors import InputError
-from centrilab.prediction.outside import beyond_ranges
+from centrilab.prediction.from_sizes import CurveModel
+from centrilab.prediction.model import Prediction, YieldModel, beyond_ranges
 from centrilab.prediction.plan import CampaignModels, Plan, checked, sheared_runs
-from centrilab.prediction.predictor import Prediction, Predictor
-from centrilab.prediction.straightened import PROBIT, StraightenedYields
+from centrilab.prediction.probit import ProbitLine
 from centrilab.problems import of_predictions
 from centrilab.problems.of_predictions import Departure
 from centrilab.problems.warning import DataWarning
 from centrilab.stages.calibrate.terms import ranged_conditions
-from centrilab.stages.conditions import run_conditions
 from centrilab.stages.results.run_results import RunSummary
 
 _LEAST_SPAN = 1.05  # of q, highest over lowest, that gives a slope
@@ -67,14 +65,12 @@ def _having(runs: Sequence[RunSummary], column: str, wanted: str | None) -> list
     return [run for run in runs if getattr(run.inputs, column).casefold() == (wanted or "").casefold()]
 
 
-class YieldsPredictor:
-    """One plan, at any flow in L/h, for a feed like that of the runs. Raises InputError without a line."""
+class ProbitModel(YieldModel):
+    """The yield of a feed like that of the runs, from a probit line through their yields."""
 
     def __init__(self, models: CampaignModels, plan: Plan, runs: Sequence[RunSummary]) -> None:
-        self.models = models
-        settled = checked(plan, models)
-        self.machine = models.config.machines[settled.machine]
-        self.material = models.config.materials[settled.material]
+        super().__init__(models, plan)
+        settled = self.plan
         self._sized = [run for run in runs if _is_sized(run)]
         runs = _having([run for run in runs if not _is_sized(run)], "disc_position", plan.disc_position)
         zones = {run.feed_zone.casefold() for run in runs}
@@ -87,7 +83,6 @@ class YieldsPredictor:
         self.runs = [run for run in runs if 0 < run.mass_yield.value < 1]
         self._off_scale = [run for run in runs if not 0 < run.mass_yield.value < 1]
 
-        self.sigma_m2 = self.machine.sigma({**plan.numbers, "flow_L_h": 1e-9})
         slowness = _slowness(self.run_at(1e-9))
         self._q = [run.conditions.q_L_h_m2 * _slowness(run) / slowness for run in self.runs]
         if not self._q or max(self._q) < _LEAST_SPAN * min(self._q):
@@ -96,7 +91,7 @@ class YieldsPredictor:
                 "q, with yields between 0 and 1. Add a run at another flow, or give the feed's sizes."
             )
         yields = [run.mass_yield.value for run in self.runs]
-        self.line = StraightenedYields.through(self._q, yields, PROBIT)
+        self.line = ProbitLine.through(self._q, yields)
         self._rivals = self.line.rivals(self._q, yields)
         if self.line.slope > -1e-9:
             raise InputError(
@@ -121,25 +116,8 @@ class YieldsPredictor:
         return [q * self.sigma_m2 for q in self._q]
 
     @property
-    def calibrated_flows(self) -> tuple[float, float]:
-        """The flows at which this plan has the lowest and the highest q of the runs."""
-        most = self.machine.fastest_flow(self.plan.numbers) / 2
-        return min(*self.equivalent_flows, most), min(max(self.equivalent_flows), most)
-
-    @property
-    def middle_flow(self) -> float:
-        """The flow in the middle of those."""
-        return math.sqrt(math.prod(self.calibrated_flows))
-
-    def run_at(self, flow: float) -> RunSummary:
-        """The planned run's conditions at a flow."""
-        plan = self.plan
-        operation = Operation.from_columns({**plan.numbers, "flow_L_h": flow})
-        return RunSummary(
-            Run("", plan.machine, plan.material, operation, feed_zone=plan.feed_zone),
-            run_conditions(operation, self.machine, self.material, plan.feed_zone),
-            breaks=self.material.shear_sensitive,
-        )
+    def _q_range(self) -> tuple[float, float]:
+        return min(self._q), max(self._q)
 
     def mass_yield(self, flow: float) -> float:
         """The yield at a flow."""
@@ -185,26 +163,12 @@ class YieldsPredictor:
         """The prediction at a flow. It has no curve and no sizes."""
         run, plan = self.run_at(flow), self.plan
         outside = self._departures(run)
-        low, high = self.yield_range(flow)
-        next_run = f"{plan.material} on {plan.machine} at {plan.speed_rpm:.0f} rpm and {flow:.4g} L/h"
-        return Prediction(
-            run=run,
-            curve=None,
-            mass_yield=self.mass_yield(flow),
-            yield_low=low,
-            yield_high=high,
-            outside=tuple(departure.name for departure in outside),
-            next_run=f"{next_run}, with the plan's other conditions." if outside else "",
-            supernatant=None,
-            solids=None,
-            warnings=tuple(warning.message() for warning in self._warnings(outside)),
-        )
+        duty = f"{plan.material} on {plan.machine} at {plan.speed_rpm:.0f} rpm and {flow:.4g} L/h"
+        next_run = f"{duty}, with the plan's other conditions." if outside else ""
+        return self._prediction(run, self.mass_yield(flow), outside, next_run, self._warnings(outside))
 
 
-AnyPredictor = Predictor | YieldsPredictor
-
-
-def predictor_for(models: CampaignModels, plan: Plan) -> AnyPredictor:
-    """The predictor from sizes and a calibration; or that from yields, where there are no sizes."""
+def yield_model(models: CampaignModels, plan: Plan) -> YieldModel:
+    """The model from sizes and a calibration; or that from yields, where there are no sizes."""
     runs = runs_with_yields(plan, models)
-    return YieldsPredictor(models, plan, runs) if runs else Predictor(models, plan)
+    return ProbitModel(models, plan, runs) if runs else CurveModel(models, plan)

@@ -18,7 +18,7 @@ from centrilab.analysis.curves.separation import (
 )
 from centrilab.analysis.estimate import t95, welch_satterthwaite
 from centrilab.analysis.sizes.distribution import Distribution, lognormal
-from centrilab.prediction.expected_breakup import Breakup
+from centrilab.prediction.arriving import Breakup
 from centrilab.stages.calibrate.terms import term_values
 from centrilab.stages.results.run_results import RunSummary
 

@@ -19,8 +19,8 @@ from centrilab.campaign.config import open_campaign
 from centrilab.errors import SetupError
 from centrilab.pipeline.stored_models import stored_models
 from centrilab.prediction.flows import best_flow
+from centrilab.prediction.from_sizes import CurveModel
 from centrilab.prediction.plan import Plan
-from centrilab.prediction.predictor import Predictor
 
 PLANT = """  plant:
     outer_radius_m: 0.157
@@ -50,7 +50,7 @@ def thesis(campaign):
 def planned(models, median=1.5, discs=7, speed=9350, temperature=16, **others):
     numbers = {"speed_rpm": speed, "discs": discs, "temperature_C": temperature}
     plan = Plan(machine="bsb7", material="pvac", numbers=numbers, median_um=median)
-    return Predictor(models, replace(plan, **others))
+    return CurveModel(models, replace(plan, **others))
 
 
 def with_range(prediction):
@@ -135,7 +135,8 @@ def test_at_any_flow_the_yield_falls_and_is_no_better_than_ideal(thesis, plan, o
     sizes = predictor.arriving.sizes
     for offset in sorted(offsets):
         prediction = predictor.at(predictor.middle_flow * math.exp(offset))
-        ideal = sizes.shares @ np.minimum(1, (sizes.centres_um / prediction.run.conditions.dc_um) ** 2)
+        dc_um = predictor.run_at(prediction.flow_L_h).conditions.dc_um
+        ideal = sizes.shares @ np.minimum(1, (sizes.centres_um / dc_um) ** 2)
         assert 0 <= prediction.yield_low <= prediction.mass_yield <= min(before, ideal) + 1e-9
         assert prediction.mass_yield <= prediction.yield_high + 1e-12 <= 1 + 1e-9
         assert prediction.solids.amounts.sum() == approx(prediction.mass_yield)

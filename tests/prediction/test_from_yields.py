@@ -11,10 +11,10 @@ import centrilab
 from centrilab.campaign.config import open_campaign
 from centrilab.errors import InputError
 from centrilab.pipeline.stored_models import stored_models
-from centrilab.prediction.from_yields import predictor_for
+from centrilab.prediction.flows import operating_window
+from centrilab.prediction.from_yields import yield_model
 from centrilab.prediction.plan import Plan
-from centrilab.prediction.straightened import PROBIT, StraightenedYields
-from centrilab.prediction.window import operating_window
+from centrilab.prediction.probit import ProbitLine
 
 CONFIG = """
 machines:
@@ -78,7 +78,7 @@ def test_the_range_holds_95_percent_of_new_runs():
     hits = 0
     for _ in range(2000):
         yields = stats.norm.cdf(-3 - 1.5 * np.log(q) + random.normal(0, 0.1, 5))
-        low, high = StraightenedYields.through(q[:4], yields[:4], PROBIT).range(q[4])
+        low, high = ProbitLine.through(q[:4], yields[:4]).range(q[4])
         hits += low < yields[4] < high
     assert 0.935 < hits / 2000 < 0.965
 
@@ -87,13 +87,13 @@ def test_scale_up_viscosity_and_other_separators(tmp_path):
     rows = [f"{flow},{exact(flow)},pilot" for flow in (30, 60, 120)]
     campaign(tmp_path, [*rows, "50,0.1,screen", "5,1,pilot"], "flow_L_h,yield,machine")
     known = models(tmp_path)
-    larger = predictor_for(known, plan("plant")).at(500)
+    larger = yield_model(known, plan("plant")).at(500)
     assert larger.mass_yield == pytest.approx(exact(50))
     assert larger.outside == ("flow", "machine")
     assert any("leaves out t/r4" in warning for warning in larger.warnings)
-    assert predictor_for(known, plan(viscosity_mPa_s=2)).at(50).mass_yield == pytest.approx(0.5)
+    assert yield_model(known, plan(viscosity_mPa_s=2)).at(50).mass_yield == pytest.approx(0.5)
     with pytest.raises(InputError, match="type: other"):
-        predictor_for(known, plan("screen"))
+        yield_model(known, plan("screen"))
     with pytest.raises(InputError, match="type: other"):
         operating_window(known, plan("screen"), [8000], 0.9)
 
@@ -113,4 +113,4 @@ def test_each_feed_zone_of_a_material_that_breaks_has_its_own_line(tmp_path):
 def test_yields_that_give_no_line_are_refused(tmp_path, rows, cause):
     campaign(tmp_path, rows)
     with pytest.raises(InputError, match=cause):
-        predictor_for(models(tmp_path), plan())
+        yield_model(models(tmp_path), plan())

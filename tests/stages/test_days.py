@@ -16,7 +16,7 @@ from centrilab.analysis.calibration.days import Days
 from centrilab.analysis.calibration.lines import LN_FLOW, LN_Q, Point
 from centrilab.analysis.calibration.model_choice import YieldCheck, supported_terms
 from centrilab.analysis.curves.rrsb import Curve
-from centrilab.prediction.straightened import PROBIT, StraightenedYields
+from centrilab.prediction.probit import ProbitLine
 
 BORROWING = CONFIG.replace("# calibration: ../latex/results/tables/calibration.csv", "calibration: c.csv")
 LATEX = centrilab.lognormal(1.5, 1.45)
@@ -87,9 +87,9 @@ def test_a_line_through_yields_finds_the_shift_of_k_that_moved_them():
     """A curve depends on k/√q, so a day that multiplies k by 1.05 divides q by its square."""
     shifts, q = np.repeat([-0.05, 0.0, 0.05], 3), np.tile([0.03, 0.05, 0.08], 3)
     yields = stats.norm.cdf(-3 - 1.5 * np.log(q * np.exp(-2 * shifts)))
-    days = StraightenedYields.through(q, yields, PROBIT).days(q, yields, "aaabbbccc")
+    days = ProbitLine.through(q, yields).days(q, yields, "aaabbbccc")
     assert (days.trials, days.scatter) == (3, approx(scatter([-0.05, 0.0, 0.05])))
-    low, high = StraightenedYields.through(q[3:6], yields[3:6], PROBIT).range(0.05, Days())
+    low, high = ProbitLine.through(q[3:6], yields[3:6]).range(0.05, Days())
     assert [low, high] == approx(
         stats.norm.cdf(-3 - 1.5 * np.log(0.05 * np.exp([2 * 0.0785, -2 * 0.0785]))), abs=1e-4
     )

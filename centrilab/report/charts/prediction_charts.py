@@ -8,22 +8,22 @@ from dataclasses import replace
 import numpy as np
 
 from centrilab.errors import InputError
-from centrilab.prediction.flows import assured_flow, flow_for_yield
-from centrilab.prediction.from_yields import AnyPredictor, YieldsPredictor, predictor_for
-from centrilab.prediction.predictor import Prediction, Predictor
-from centrilab.prediction.window import OperatingPoint
+from centrilab.prediction.flows import OperatingPoint, assured_flow, flow_for_yield
+from centrilab.prediction.from_sizes import CurveModel
+from centrilab.prediction.from_yields import ProbitModel, yield_model
+from centrilab.prediction.model import Prediction, YieldModel
 from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numbered_look
 from centrilab.report.charts.size_charts import DENSITY, SIZE, density_line, without_tails
 
 _LEVELS = {0.5: "-.", 0.7: "long", 0.9: "dashdotdot", 0.99: ":"}  # yields, with their lines
 
 
-def _sweep(predictor: AnyPredictor, flows: Sequence[float]) -> list[Prediction]:
+def _sweep(model: YieldModel, flows: Sequence[float]) -> list[Prediction]:
     """The prediction at each of the flows that the machine can have."""
     predictions = []
     for flow in flows:
         with contextlib.suppress(InputError):
-            predictions.append(predictor.at(float(flow)))
+            predictions.append(model.at(float(flow)))
     return predictions
 
 
@@ -47,16 +47,16 @@ def _line(label: str, predictions: Sequence[Prediction], look: Look, removal: bo
 
 
 def yield_chart(
-    predictor: AnyPredictor,
+    model: YieldModel,
     chosen: Prediction,
-    to_remove: AnyPredictor | None,
-    other_speeds: Sequence[Predictor],
+    to_remove: YieldModel | None,
+    other_speeds: Sequence[CurveModel],
 ) -> Chart:
     """Yield against flow, with its range; and the removal of a second material, or else other speeds."""
-    ends = (chosen.flow_L_h, predictor.middle_flow)
+    ends = (chosen.flow_L_h, model.middle_flow)
     flows = list(np.geomspace(min(ends) / 2.5, max(ends) * 2.5, 90))
-    predictions = _sweep(predictor, flows)
-    plan = predictor.plan
+    predictions = _sweep(model, flows)
+    plan = model.plan
     series = _line(f"{plan.material} captured, {plan.speed_rpm:.0f} rpm", predictions, numbered_look(0))
     reached = [prediction.flow_L_h for prediction in predictions]
     lows = [prediction.yield_low for prediction in predictions]
@@ -71,79 +71,79 @@ def yield_chart(
         for index, other in enumerate(other_speeds, 1):
             label = f"{other.plan.speed_rpm:.0f} rpm, by the law"
             series += _line(label, _sweep(other, flows), numbered_look(index).variant(0))
-    if isinstance(predictor, YieldsPredictor):
-        measured = [run.mass_yield.value for run in predictor.runs]
+    if isinstance(model, ProbitModel):
+        measured = [run.mass_yield.value for run in model.runs]
         look = replace(numbered_look(0), fill="none")
-        series.append(Series("runs, at equal q", "points", predictor.equivalent_flows, measured, look))
+        series.append(Series("runs, at equal q", "points", model.equivalent_flows, measured, look))
     series.append(Series("extrapolated", "line", [], [], Look(line=":")))
     series.append(Series(f"{chosen.flow_L_h:.4g} L/h", "points", [chosen.flow_L_h], [chosen.mass_yield]))
     panels = [Panel("Mass fraction" if to_remove else "Mass yield (fraction)", series, (0, 1.02))]
-    return Chart("prediction", "", "Flow Q (L/h)", panels, predictor.simulated, "log")
+    return Chart("prediction", "", "Flow Q (L/h)", panels, model.simulated, "log")
 
 
-def sizes_chart(predictor: Predictor, chosen: Prediction) -> Chart:
+def sizes_chart(model: CurveModel, chosen: Prediction) -> Chart:
     """The sizes of what reaches the discs, of the supernatant and of the solids."""
     assert chosen.supernatant is not None and chosen.solids is not None
     streams = [
-        ("sheared feed" if predictor.arriving.breakup else "feed", predictor.arriving.sizes, Look(GREY)),
+        ("sheared feed" if model.arriving.breakup else "feed", model.arriving.sizes, Look(GREY)),
         ("supernatant", chosen.supernatant, numbered_look(0)),
         ("solids", chosen.solids, numbered_look(1)),
     ]
     series = [density_line(label, without_tails(sizes), look) for label, sizes, look in streams]
-    return Chart("sizes", "", SIZE, [Panel(DENSITY, series, (0, None))], predictor.simulated, "log")
+    return Chart("sizes", "", SIZE, [Panel(DENSITY, series, (0, None))], model.simulated, "log")
 
 
-def _over_speeds(predictor: AnyPredictor, speeds: Sequence[float]) -> list[AnyPredictor]:
+def _over_speeds(model: YieldModel, speeds: Sequence[float]) -> list[YieldModel]:
     """The plan at each of the speeds that the campaign can answer for."""
-    predictors: list[AnyPredictor] = []
+    at_speeds: list[YieldModel] = []
     for speed in speeds:
         with contextlib.suppress(InputError):
-            if isinstance(predictor, Predictor) and predictor.arriving.law:
-                predictors.append(predictor.by_law_at(speed))
+            if isinstance(model, CurveModel) and model.arriving.law:
+                at_speeds.append(model.by_law_at(speed))
             else:
-                predictors.append(predictor_for(predictor.models, predictor.plan.at_speed(speed)))
-    return predictors
+                at_speeds.append(yield_model(model.models, model.plan.at_speed(speed)))
+    return at_speeds
 
 
-def _measured_speeds(predictor: AnyPredictor) -> tuple[float, float]:
-    if isinstance(predictor, YieldsPredictor):
-        speeds = [run.speed_rpm for run in predictor.runs]
+def _measured_speeds(model: YieldModel) -> tuple[float, float]:
+    if isinstance(model, ProbitModel):
+        speeds = [run.speed_rpm for run in model.runs]
         return min(speeds), max(speeds)
-    if not predictor.calibrated or math.isnan(predictor.calibrated.calibration.q_range[0]):
+    if not model.calibrated or math.isnan(model.calibrated.calibration.q_range[0]):
         return math.nan, math.nan
-    return predictor.calibrated.ranges.get("speed", (math.nan, math.nan))
+    return model.calibrated.ranges.get("speed", (math.nan, math.nan))
 
 
-def _measured_region(predictor: AnyPredictor, at_same_scale: bool) -> list[Series]:
+def _measured_region(model: YieldModel, at_same_scale: bool) -> list[Series]:
     """The calibrated q at the calibrated speeds.
 
     `at_same_scale` if nothing else of the plan lies outside the runs.
     """
-    slowest, fastest = _measured_speeds(predictor)
+    slowest, fastest = _measured_speeds(model)
     if math.isnan(slowest):
         return []
     speeds = np.linspace(slowest * 0.99, fastest * 1.01, 8)
-    low, high = (flow * (speeds / predictor.plan.speed_rpm) ** 2 for flow in predictor.calibrated_flows)
+    low, high = (flow * (speeds / model.plan.speed_rpm) ** 2 for flow in model.calibrated_flows)
     label = "measured region" if at_same_scale else "measured q and speed, at another scale"
     return [Series(label, "region", np.append(low, high[::-1]), np.append(speeds, speeds[::-1]), Look(GREY))]
 
 
 def _panel(points: Sequence[OperatingPoint], speeds: Sequence[float], target: float, height: float) -> Panel:
-    first = points[0].predictor
+    first = points[0].model
     assert first is not None
-    predictors = _over_speeds(first, speeds)
-    reached = [predictor.plan.speed_rpm for predictor in predictors]
+    at_speeds = _over_speeds(first, speeds)
+    reached = [model.plan.speed_rpm for model in at_speeds]
     at_same_scale = not any({"machine", "discs"} & set(point.outside) for point in points)
     series = _measured_region(first, at_same_scale)
     for level, line in _LEVELS.items():
         if 0.03 < abs(level - target) < 0.45:
-            flows = [flow_for_yield(predictor, level) or math.nan for predictor in predictors]
+            flows = [flow_for_yield(model, level) or math.nan for model in at_speeds]
             series.append(Series(f"yield {level:g}", "line", flows, reached, Look(GREY, line=line)))
     for label, search, look in (
         (f"yield {target:g}", flow_for_yield, numbered_look(0)),
         (f"yield {target:g}, assured", assured_flow, numbered_look(1)),
     ):
-        flows = [search(predictor, target) or math.nan for predictor in predictors]
+        flows = [search(model, target) or math.nan for model in at_speeds]
         series.append(Series(label, "line", flows, reached, look))
     asked = [point.speed_rpm for point in points]
     for flows, look in (
@@ -159,10 +159,10 @@ def window_chart(points: Sequence[OperatingPoint], target: float) -> Chart:
     """A panel for each feed zone. Between the speeds of the table, breakup follows the rib-velocity law."""
     zones: dict[str, list[OperatingPoint]] = {}
     for point in points:
-        if point.predictor:
+        if point.model:
             zones.setdefault(point.feed_zone, []).append(point)
     asked = [point.speed_rpm for point in points]
     speeds = sorted({*np.linspace(min(asked) * 0.85, max(asked) * 1.1, 7), *asked})
     panels = [_panel(of_zone, speeds, target, 1.0 if len(zones) == 1 else 0.6) for of_zone in zones.values()]
-    simulated = any(point.predictor and point.predictor.simulated for point in points)
+    simulated = any(point.model and point.model.simulated for point in points)
     return Chart("window", "", "Flow Q (L/h)", panels, simulated, "log")

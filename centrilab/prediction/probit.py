@@ -1,9 +1,10 @@
-"""A straight line through yields against ln q, on a scale that straightens them."""
+"""The probit line through yields against ln q, and its rivals with other link functions."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import fmean, linear_regression
+from typing import Self
 
 from scipy.special import expit, fdtri, logit, ndtr, ndtri
 
@@ -12,26 +13,26 @@ from centrilab.analysis.estimate import t95
 
 
 @dataclass(frozen=True)
-class YieldScale:
-    """A function of the yield that runs over all numbers, and its inverse."""
+class LinkFunction:
+    """A function that maps a yield between 0 and 1 onto all real numbers, and its inverse."""
 
-    of_yield: Callable[[float], float]
-    to_yield: Callable[[float], float]
+    forward: Callable[[float], float]
+    inverse: Callable[[float], float]
 
 
-PROBIT = YieldScale(ndtri, ndtr)
-# These can fit a few yields about as well as Φ⁻¹ does, and part from it beyond them.
-RIVAL_SCALES = (
-    YieldScale(logit, expit),
-    YieldScale(lambda share: math.log(-math.log1p(-share)), lambda y: -math.expm1(-math.exp(min(y, 50)))),
+PROBIT = LinkFunction(ndtri, ndtr)
+# Logit and complementary log-log. They can fit a few yields about as well, and differ beyond them.
+RIVAL_LINKS = (
+    LinkFunction(logit, expit),
+    LinkFunction(lambda share: math.log(-math.log1p(-share)), lambda y: -math.expm1(-math.exp(min(y, 50)))),
 )
 
 
 @dataclass(frozen=True)
-class StraightenedYields:
-    """scale(E) = intercept + slope ln q, by least squares."""
+class ProbitLine:
+    """link(E) = intercept + slope ln q, by least squares. The link is Φ⁻¹, except in a rival line."""
 
-    scale: YieldScale
+    link: LinkFunction
     slope: float
     intercept: float
     runs: int
@@ -40,16 +41,18 @@ class StraightenedYields:
     margin: float  # Student's t for 95 %, times the scatter about the line; NaN with two runs
 
     @classmethod
-    def through(cls, q: Sequence[float], yields: Sequence[float], scale: YieldScale) -> "StraightenedYields":
+    def through(
+        cls, q: Sequence[float], yields: Sequence[float], link: LinkFunction = PROBIT
+    ) -> "ProbitLine":
         """The line through yields between 0 and 1, at two or more values of q."""
         ln_q = [math.log(value) for value in q]
-        straightened = [float(scale.of_yield(share)) for share in yields]
-        slope, intercept = linear_regression(ln_q, straightened)
-        squares = sum((y - intercept - slope * x) ** 2 for x, y in zip(ln_q, straightened, strict=True))
+        linked = [float(link.forward(share)) for share in yields]
+        slope, intercept = linear_regression(ln_q, linked)
+        squares = sum((y - intercept - slope * x) ** 2 for x, y in zip(ln_q, linked, strict=True))
         dof = len(q) - 2
         margin = t95(dof) * math.sqrt(squares / dof) if dof else math.nan
         mean = fmean(ln_q)
-        return cls(scale, slope, intercept, len(q), mean, sum((x - mean) ** 2 for x in ln_q), margin)
+        return cls(link, slope, intercept, len(q), mean, sum((x - mean) ** 2 for x in ln_q), margin)
 
     @property
     def slope_is_unsure(self) -> bool:
@@ -58,16 +61,16 @@ class StraightenedYields:
 
     def value(self, q: float) -> float:
         """The yield at q."""
-        return float(self.scale.to_yield(self.intercept + self.slope * math.log(q)))
+        return float(self.link.inverse(self.intercept + self.slope * math.log(q)))
 
     def misfit(self, q: Sequence[float], yields: Sequence[float]) -> float:
-        """The sum of squared residuals, in Φ⁻¹(E) whatever the line's scale, so that lines compare."""
+        """The sum of squared residuals, in Φ⁻¹(E) whatever the line's link, so that lines compare."""
         return sum(float(ndtri(self.value(x)) - ndtri(y)) ** 2 for x, y in zip(q, yields, strict=True))
 
-    def rivals(self, q: Sequence[float], yields: Sequence[float]) -> list["StraightenedYields"]:
-        """The lines on other scales that this line's runs cannot reject, by an F test at 1 %."""
+    def rivals(self, q: Sequence[float], yields: Sequence[float]) -> list["ProbitLine"]:
+        """The lines with other links that this line's runs cannot reject, by an F test at 1 %."""
         dof = self.runs - 2
-        lines = [self.through(q, yields, scale) for scale in RIVAL_SCALES]
+        lines = [self.through(q, yields, link) for link in RIVAL_LINKS]
         most = self.misfit(q, yields) * (1 + fdtri(1, dof, 0.99) / dof) if dof else math.inf
         return [line for line in lines if line.misfit(q, yields) <= most]
 
@@ -79,7 +82,7 @@ class StraightenedYields:
     def days(self, q: Sequence[float], yields: Sequence[float], trials: Sequence[str]) -> Days:
         """The scatter between the trials of the line's runs, as that of the k which would explain it."""
         misses = [
-            float(self.scale.of_yield(share)) - self.intercept - self.slope * math.log(value)
+            float(self.link.forward(share)) - self.intercept - self.slope * math.log(value)
             for value, share in zip(q, yields, strict=True)
         ]
         return Days.from_residuals(trials, [miss / self.per_ln_k for miss in misses])
@@ -91,4 +94,4 @@ class StraightenedYields:
         half = self.margin * math.sqrt(1 + leverage)
         if days and math.isfinite(half):
             half = max(half, self.per_ln_k * days.new_day.half_width)
-        return float(self.scale.to_yield(centre - half)), float(self.scale.to_yield(centre + half))
+        return float(self.link.inverse(centre - half)), float(self.link.inverse(centre + half))

@@ -1,72 +1,81 @@
-"""A plan's yield at any flow, with its range and with all that lies outside the runs."""
+"""A plan's yield from its feed's sizes and a curve, with its range and all that lies outside the runs."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
-from centrilab.analysis.calibration.lines import FOLLOWED, LN_Q, Calibration
+from centrilab.analysis.calibration.lines import FOLLOWED, LN_FLOW, LN_Q, Calibration
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.curves.separation import split
-from centrilab.analysis.estimate import Estimate
-from centrilab.analysis.sizes.distribution import Distribution, lognormal
+from centrilab.analysis.sizes.distribution import lognormal
 from centrilab.campaign.machines import rad_per_s
-from centrilab.campaign.run import Operation, Run
 from centrilab.physics.settling import g_level, reynolds_number
-from centrilab.prediction.arriving import arriving_at_discs
-from centrilab.prediction.expected_breakup import Breakup
-from centrilab.prediction.outside import departures, next_run
-from centrilab.prediction.plan import CampaignModels, Plan, calibration_for, checked
+from centrilab.prediction.arriving import Breakup, arriving_at_discs
+from centrilab.prediction.model import Prediction, YieldModel, beyond_ranges
+from centrilab.prediction.plan import CampaignModels, Plan, calibration_for
 from centrilab.prediction.yield_line import YieldLine, YieldPoint
 from centrilab.problems import of_predictions
 from centrilab.problems.of_predictions import Departure
 from centrilab.problems.warning import DataWarning
-from centrilab.stages.calibrate.terms import ranged_conditions
-from centrilab.stages.conditions import L_H, run_conditions
+from centrilab.stages.calibrate.terms import ranged_conditions, term_values
+from centrilab.stages.conditions import L_H
 from centrilab.stages.invert.applied_curve import scale_error
-from centrilab.stages.results.run_results import RunSummary, SizesResult
+from centrilab.stages.results.campaign_results import MachineCalibration
+from centrilab.stages.results.run_results import RunSummary
 
+_REGRESSED = {LN_FLOW: "flow", "ln discs": "discs", "ln speed_rpm": "speed"}
+_OF_BREAKUP = {"rib_velocity", "feed_zone"}
 _USUAL_Q = 0.5  # L/(h m²): where to start a search, if no calibration says
 
 
-@dataclass(frozen=True)
-class Prediction:
-    """A run to be expected. The range is 95 %, for one new run; NaN where the curve has no errors."""
-
-    run: RunSummary  # its conditions
-    curve: Curve | None  # none from yields alone, and no sizes either
-    mass_yield: float
-    yield_low: float
-    yield_high: float
-    outside: tuple[str, ...]  # the conditions that no run behind the answer had
-    next_run: str
-    supernatant: Distribution | None  # in shares of the feed's volume
-    solids: Distribution | None
-    warnings: tuple[str, ...]
-
-    @property
-    def flow_L_h(self) -> float:
-        """The feed's flow."""
-        return self.run.flow_L_h
-
-    @property
-    def extrapolated(self) -> bool:
-        """Whether anything lies outside the runs."""
-        return bool(self.outside)
+def departures(
+    calibrated: MachineCalibration, run: RunSummary, planned: Mapping[str, float]
+) -> list[Departure]:
+    """Each way in which a planned run, with these conditions, lies outside the runs behind a calibration."""
+    line = calibrated.calibration
+    terms = term_values(run, line.terms)
+    outside = {}
+    for term in line.outside(terms):
+        name = "q" if term == LN_Q else _REGRESSED.get(term, term.removeprefix("ln "))
+        numbers = (terms[term], *line.ranges[term])
+        outside[name] = Departure(name, *(map(math.exp, numbers) if term.startswith("ln ") else numbers))
+    outside |= {departure.name: departure for departure in beyond_ranges(calibrated.ranges, planned)}
+    return list(outside.values())
 
 
-class Predictor:
-    """One plan, at any flow in L/h. Raises InputError where the plan cannot be followed."""
+def next_run(
+    plan: Plan, outside: Sequence[str], flow_L_h: float, median_um: float, pilot_speed_rpm: float
+) -> str:
+    """The one further run that would best settle an answer; empty if nothing lies outside.
+
+    The models differ most, and the lines are least sure, at the plan itself, so the run is made there. If
+    only the breakup is in doubt, it needs the material; otherwise particles that do not break, which
+    calibrate. `pilot_speed_rpm` gives the plan's rib velocity on a machine that stands in; NaN if none does.
+    """
+    if not outside:
+        return ""
+    discs = f" with {plan.numbers['discs']:g} discs" if "discs" in plan.numbers else ""
+    duty = f"{plan.machine}{discs} at {plan.speed_rpm:.0f} rpm and {flow_L_h:.4g} L/h"
+    if "temperature" in outside:
+        duty += f", at {plan.numbers['temperature_C']:g} °C"
+    if set(outside) <= _OF_BREAKUP:
+        return f"{plan.material} through the {plan.feed_zone} feed zone, on {duty}."
+    advice = f"Particles that do not break and settle like {median_um:.2g} µm {plan.material}, on {duty}."
+    if math.isfinite(pilot_speed_rpm):
+        advice += f" Without that machine: {plan.material} on the pilot at {pilot_speed_rpm:.0f} rpm, "
+        advice += "which has the same rib velocity."
+    return advice
+
+
+class CurveModel(YieldModel):
+    """The yield from the feed's sizes and a grade efficiency curve, calibrated or given."""
 
     def __init__(self, models: CampaignModels, plan: Plan) -> None:
-        self.models = models
-        self.plan = checked(plan, models)
-        self.machine = models.config.machines[self.plan.machine]
-        self.material = models.config.materials[self.plan.material]
+        super().__init__(models, plan)
         self.calibrated = None if plan.curve else calibration_for(self.plan, models.calibrations)
         self.arriving = arriving_at_discs(self.plan, models)
         self.median_um = self.arriving.sizes.percentile(50)
-        self.sigma_m2 = self.machine.sigma({**plan.numbers, "flow_L_h": 1e-9})
         model = self.calibrated.calibration if self.calibrated else plan.curve
         assert model is not None
         self._model: Calibration | Curve = model
@@ -84,36 +93,9 @@ class Predictor:
         return (self.calibrated.days_note,) if self.calibrated else ()
 
     @property
-    def calibrated_flows(self) -> tuple[float, float]:
-        """The flows at which this plan has the lowest and the highest calibrated q; a usual q without any."""
+    def _q_range(self) -> tuple[float, float]:
         low, high = self.calibrated.calibration.q_range if self.calibrated else (math.nan, math.nan)
-        if math.isnan(low):
-            low = high = _USUAL_Q
-        most = self.machine.fastest_flow(self.plan.numbers) / 2
-        return min(low * self.sigma_m2, most), min(high * self.sigma_m2, most)
-
-    @property
-    def middle_flow(self) -> float:
-        """The flow in the middle of the calibrated range."""
-        return math.sqrt(math.prod(self.calibrated_flows))
-
-    def run_at(self, flow: float) -> RunSummary:
-        """The planned run's conditions at a flow."""
-        plan = self.plan
-        operation = Operation.from_columns({**plan.numbers, "flow_L_h": flow})
-        return RunSummary(
-            Run(
-                "",
-                plan.machine,
-                plan.material,
-                operation,
-                feed_zone=plan.feed_zone,
-                extra_numbers=dict(plan.numbers),
-            ),
-            run_conditions(operation, self.machine, self.material, plan.feed_zone),
-            breaks=self.material.shear_sensitive,
-            sizes=SizesResult(feed_median_um=Estimate(self.median_um)),
-        )
+        return (_USUAL_Q, _USUAL_Q) if math.isnan(low) else (low, high)
 
     def _line(self, model: Calibration | Curve, breakup: Breakup | None) -> YieldLine:
         lowest, highest = self.calibrated_flows
@@ -252,18 +234,17 @@ class Predictor:
         """The prediction at a flow."""
         run, point = self.run_at(flow), self.line.point(flow)
         outside = self._departures(run)
-        names = tuple(departure.name for departure in outside)
-        return Prediction(
+        names = [departure.name for departure in outside]
+        supernatant, solids = split(self.arriving.sizes, run.settling, point.curve, most=point.value)
+        prediction = self._prediction(
             run,
-            point.curve,
             point.value,
-            *self.yield_range(flow),
-            names,
+            outside,
             next_run(self.plan, names, flow, self.median_um, self._pilot_speed(run)),
-            *split(self.arriving.sizes, run.settling, point.curve, most=point.value),
-            tuple(warning.message() for warning in self._warnings(run, point, outside)),
+            self._warnings(run, point, outside),
         )
+        return replace(prediction, curve=point.curve, supernatant=supernatant, solids=solids)
 
-    def by_law_at(self, speed_rpm: float) -> "Predictor":
+    def by_law_at(self, speed_rpm: float) -> "CurveModel":
         """The same plan at another speed, with breakup by the rib-velocity law."""
-        return Predictor(self.models, replace(self.plan.at_speed(speed_rpm), breakup="law"))
+        return CurveModel(self.models, replace(self.plan.at_speed(speed_rpm), breakup="law"))
