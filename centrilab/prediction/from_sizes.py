@@ -214,9 +214,9 @@ class CurveModel(YieldModel):
             if calibrated.calibration.terms and not slowest <= run.flow_L_h <= fastest:
                 yield of_predictions.CurveHeld()
             if not point.curve.has_errors:
-                yield of_predictions.NoRange(setup)
+                yield of_predictions.NoRange("no errors", setup)
             elif self._lacks_slope(outside):
-                yield of_predictions.NoSlope(setup)
+                yield of_predictions.NoRange("no slope", setup)
             if calibrated.unknown_ranges:
                 yield of_predictions.RangesUnknown(setup, calibrated.unknown_ranges)
         if point.limited_by:

@@ -145,7 +145,7 @@ class ProbitModel(YieldModel):
         if outside:
             yield of_predictions.OutsideTheRuns(outside, self.runs[0].machine)
         if math.isnan(self.line.margin):
-            yield of_predictions.TooFewYields()
+            yield of_predictions.NoRange("two yields")
         if self.line.slope_is_unsure:
             yield of_predictions.YieldsShowNoTrend()
         if self._off_scale:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import fmean, linear_regression
-from typing import Self
 
 from scipy.special import expit, fdtri, logit, ndtr, ndtri
 

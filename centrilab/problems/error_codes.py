@@ -21,13 +21,13 @@ class ErrorCode(StrEnum):
         "unreadable",
         "The system would not let a file be read. Close it elsewhere, or change its permissions.",
     )
-    EMPTY_FILE = "empty_file", "A file holds nothing. Export it again."
+    EMPTY_FILE = "empty_file", "A file is empty. Export it again."
     TOO_LARGE = "too_large", "A file is beyond one of the size limits. Split it, or remove what is not data."
     ENCODING = "encoding", "A file is not valid text in its encoding. Save it again as UTF-8."
     CUT_OFF = "cut_off", "A file ends too early, or has lost values. Export or copy it again."
     BAD_WORKBOOK = (
         "bad_workbook",
-        "A workbook is damaged or has a password. Save it again from Excel, with none.",
+        "A workbook is damaged or has a password. Save it again from Excel, without a password.",
     )
     BAD_YAML = (
         "bad_yaml",
@@ -45,7 +45,7 @@ class ErrorCode(StrEnum):
         "missing_value",
         "A value that a run needs is given nowhere. Fill it in where the message says.",
     )
-    BAD_VALUE = "bad_value", "A value cannot be read, or cannot be true. Correct it."
+    BAD_VALUE = "bad_value", "A value cannot be read, or is physically impossible. Correct it."
     AMBIGUOUS_NUMBER = (
         "ambiguous_number",
         "A number such as 1,125 can be read in two ways. Write it with no thousands separator.",
@@ -55,7 +55,7 @@ class ErrorCode(StrEnum):
         "A unit is missing, unclear or of the wrong kind. Write one that fits the quantity.",
     )
     NO_RUNS = "no_runs", "The sheet of runs lists none. Add a row for each run."
-    DUPLICATE_RUN = "duplicate_run", "Two rows have the same run name. Give each run its own."
+    DUPLICATE_RUN = "duplicate_run", "Two rows have the same run name. Give each run its own name."
     UNKNOWN_RUN = (
         "unknown_run",
         "A row names a run that is not in runs.csv. Correct the name, or add the run.",
@@ -88,11 +88,11 @@ class ErrorCode(StrEnum):
     )
     NO_SIZE_RANGE = (
         "no_size_range",
-        "Channel numbers cannot be turned into sizes. Give the size range in a format.",
+        "Channel numbers cannot be turned into sizes. Give `size_range_um` under `formats:` in config.yaml.",
     )
     BAD_CHANNELS = (
         "bad_channels",
-        "A file's sizes or amounts make no distribution. Check the place named, or export again.",
+        "A file's sizes or amounts do not form a distribution. Check the place named, or export again.",
     )
     UNKNOWN_BASIS = (
         "unknown_basis",
@@ -130,5 +130,5 @@ class ErrorCode(StrEnum):
     )
     INTERNAL_ERROR = (
         "internal_error",
-        "centrilab itself failed. The next run tries again; please report it if it stays.",
+        "centrilab itself failed. The next run tries again; please report it if it persists.",
     )

@@ -13,8 +13,8 @@ class ColumnOnlyCarried(DataWarning):
 
     def message(self) -> str:
         return (
-            f"'{self.heading}' is carried through to the results, but plays no part in run "
-            f"{listed(self.runs)}. {self.cause}"
+            f"'{self.heading}' is carried through to the results as typed, but plays no part in the analysis "
+            f"of run {listed(self.runs)}. {self.cause}"
         )
 
 
@@ -26,7 +26,10 @@ class IncompleteAssay(DataWarning):
     missing: list[str]
 
     def message(self) -> str:
-        return f"There is no {self.result}: it also needs {' and '.join(self.missing)}."
+        return (
+            f"There is no {self.result}: it also needs {' and '.join(self.missing)}. Add what is missing to "
+            "runs.csv."
+        )
 
 
 class SedimentThinnerThanFeed(DataWarning):
@@ -76,7 +79,8 @@ class SolidsDisagree(DataWarning):
     def message(self) -> str:
         return (
             f"The solids contents give a yield of {self.by_solids:.3f}, against the {self.used:.3f} that is "
-            f"used ({self.source}). Check the samples, and whether dissolved matter was weighed as solids."
+            f"used ({self.source}). Check the samples, and check whether dissolved matter was weighed as "
+            "solids."
         )
 
 
@@ -90,7 +94,7 @@ class TotalNotAboveFeed(DataWarning):
     def message(self) -> str:
         return (
             f"marker_total ({self.total:g}) is not above marker_feed ({self.feed:g}), so there is no figure "
-            "for lysis. The total is that of fully lysed feed: check it, and its dilution."
+            "for lysis. marker_total is the assay of fully lysed feed. Check its value and its dilution."
         )
 
 
@@ -118,5 +122,6 @@ class MarkerBelowFeed(DataWarning):
     def message(self) -> str:
         return (
             f"marker_supernatant ({self.supernatant:g}) is below marker_feed ({self.feed:g}), so the lysis "
-            "is negative. That is the assay's scatter, or else the marker was diluted or lost its activity."
+            "is negative. If the difference is more than the assay's scatter, check whether the sample was "
+            "diluted or the marker lost its activity."
         )

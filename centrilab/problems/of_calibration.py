@@ -13,7 +13,7 @@ class RunsWithoutThroughput(DataWarning):
     def message(self) -> str:
         return (
             f"The calibration of {self.setup} leaves out {counted(self.runs, 'run')} with k and n but no q. "
-            "Give their flow, speed, discs and temperature."
+            "To include them, give their flow, speed, discs and temperature in runs.csv."
         )
 
 
@@ -25,8 +25,9 @@ class CalibrationStandsIn(DataWarning):
 
     def message(self) -> str:
         return (
-            f"Its predicted yield and sheared median rest on the calibration of {self.machine}. "
-            "Their errors cannot show how two machines differ."
+            f"This run's predicted yield and sheared median use the calibration of {self.machine}. Their "
+            "errors do not include any difference between the two machines. To remove that uncertainty, "
+            "make calibration runs on this machine."
         )
 
 
@@ -39,8 +40,8 @@ class StandInUnused(DataWarning):
 
     def message(self) -> str:
         return (
-            f"{self.machine} has a calibration of its own, so that of {self.stand_in} does not "
-            "stand in for it."
+            f"{self.machine} has a calibration of its own, so the calibration of {self.stand_in} is not used "
+            "for it. Remove its `calibration_from` from config.yaml."
         )
 
 
@@ -66,10 +67,13 @@ class RegressorUnused(DataWarning):
     runs_lacking: int
 
     def message(self) -> str:
-        why = "its runs cannot tell it from the rest"
+        why = "its runs cannot tell its effect from that of the other terms"
         if self.runs_lacking:
             why = f"{self.runs_lacking} of its runs have no such number"
-        return f"The calibration of {self.setup} leaves out '{self.term}': {why}."
+        return (
+            f"The calibration of {self.setup} leaves out '{self.term}': {why}. Add runs that give and vary "
+            "it, or remove it from `regressors` in config.yaml."
+        )
 
 
 class OwnRunsUnused(DataWarning):
@@ -81,7 +85,8 @@ class OwnRunsUnused(DataWarning):
 
     def message(self) -> str:
         return (
-            f"{self.setup} uses the calibration in {self.source}, so this campaign's own runs only check it."
+            f"{self.setup} uses the calibration in {self.source}, so this campaign's own runs only check it. "
+            "To calibrate on them, remove the machine's `calibration` from config.yaml."
         )
 
 
@@ -96,10 +101,9 @@ class Outlier(DataWarning):
 
     def message(self) -> str:
         return (
-            f"Its k = {self.k:.3f} and n = {self.n:.2f} lie off the calibration, for which the "
-            "other runs give "
-            f"{self.expected_k:.3f} and {self.expected_n:.2f}. "
-            "It is still used: if it is faulty, give it an `exclude`."
+            f"This run's k = {self.k:.3f} and n = {self.n:.2f} lie off the calibration, for which the other "
+            f"runs give {self.expected_k:.3f} and {self.expected_n:.2f}. The run is still used. If it is "
+            "faulty, give a reason under `exclude` in runs.csv."
         )
 
 
@@ -118,9 +122,9 @@ class ZoneChangesCurve(DataWarning):
     def message(self) -> str:
         return (
             f"On {self.setup}, particles that do not break give another curve with {self.zone} than with "
-            f"{self.against} (k {self.k_shift:+.3f}, n {self.n_shift:+.2f}; p = {self.p_value:.2g}). "
-            f"That moves the cut size by {abs(self.cut_size_shift) * 100:.0f} %. The inversion assumes one "
-            "curve, so a difference of about that size in sheared median is not breakup."
+            f"{self.against} (k {self.k_shift:+.3f}, n {self.n_shift:+.2f}; p = {self.p_value:.2g}). That "
+            f"moves the cut size by {abs(self.cut_size_shift) * 100:.0f} %. Sheared medians are calculated "
+            "with one curve for all feed zones, so do not read a difference of about that size as breakup."
         )
 
 
@@ -132,37 +136,26 @@ class NoCalibration(DataWarning):
 
     def message(self) -> str:
         return (
-            f"No prediction or sheared median: {self.cause}. Add runs of a material that does not break, "
-            "at this machine and disc position, or give curve_k and curve_n."
+            f"This run has no predicted yield or sheared median, because {self.cause}. Add runs of a "
+            "material that does not break, at this machine and disc position, or give curve_k and curve_n."
         )
 
 
-class ThroughputExtrapolated(DataWarning):
-    """A run's q lies outside the calibrated range."""
-
-    code = "q_extrapolated"
-    q: float
-    lowest: float
-    highest: float
-
-    def message(self) -> str:
-        return (
-            f"q = {self.q:.3g} L/(h m²) lies outside the calibrated {self.lowest:.3g} to {self.highest:.3g}, "
-            "so k and n are extrapolated. Add a calibration run there to be sure."
-        )
-
-
-class RegressorExtrapolated(DataWarning):
-    """A run's regressor lies outside the calibrated range."""
+class CalibrationExtrapolated(DataWarning):
+    """A run's q, or another regressor, lies outside the calibrated range."""
 
     code = "q_extrapolated"
     terms: list[str]
+    q: float | None  # none where it lies within its range
+    q_range: tuple[float, float]
 
     def message(self) -> str:
-        return (
-            f"{', '.join(self.terms)} lies outside the calibrated range, so k and n are extrapolated. "
-            "Add a calibration run there to be sure."
-        )
+        if self.q is None:
+            found = f"{', '.join(self.terms)} lies outside the calibrated range"
+        else:
+            lowest, highest = self.q_range
+            found = f"q = {self.q:.3g} L/(h m²) lies outside the calibrated {lowest:.3g} to {highest:.3g}"
+        return f"{found}, so k and n are extrapolated. Add a calibration run there to be sure."
 
 
 class SimulatedCalibration(DataWarning):
@@ -172,7 +165,10 @@ class SimulatedCalibration(DataWarning):
     setup: str
 
     def message(self) -> str:
-        return f"The calibration of {self.setup} includes simulated runs. Give those a machine of their own."
+        return (
+            f"The calibration of {self.setup} includes simulated runs. Give the simulated trials a machine "
+            "of their own in config.yaml, so that they do not affect measured runs."
+        )
 
 
 class NoShearedMedian(DataWarning):
@@ -194,7 +190,7 @@ class MedianGrew(DataWarning):
 
     def message(self) -> str:
         return (
-            f"Its yield needs a median of {self.median_um:.3g} µm at the discs, but the feed's is "
-            f"{self.feed_median_um:.3g} µm, and breakup cannot make particles larger. "
-            "Check its speed, flow, discs and densities, or exclude it."
+            f"This run's yield implies a median of {self.median_um:.3g} µm at the discs, but the feed's is "
+            f"{self.feed_median_um:.3g} µm, and breakup cannot make particles larger. Check the speed, flow, "
+            "discs and densities, or exclude the run."
         )

@@ -16,9 +16,9 @@ class UnlikeBatches(DataWarning):
     def message(self) -> str:
         differing = "batches of feed" if self.same_duty else "batches of feed, at another speed or q"
         return (
-            f"Its pair label '{self.label}' joins it to {listed(self.partners)}. "
-            f"These are unlike {differing}, so the comparison reflects that as well as the design. "
-            "If they do not belong together, change the label."
+            f"The pair label '{self.label}' joins this run to {listed(self.partners)}. These are unlike "
+            f"{differing}, so the comparison reflects that as well as the design. If they do not belong "
+            "together, change the label."
         )
 
 
@@ -31,10 +31,9 @@ class UnlikeFeeds(DataWarning):
 
     def message(self) -> str:
         return (
-            f"Its feed median differs by {self.gap * 100:.0f} % from that of reference run "
-            f"{self.reference_runs}, "
-            "so its relative yield reflects the feed as well as the design. "
-            "Use the `pair` column to choose a better match."
+            f"This run's feed median differs by {self.gap * 100:.0f} % from that of reference run "
+            f"{self.reference_runs}, so its relative yield reflects the feed as well as the design. Use the "
+            "`pair` column to choose a better match."
         )
 
 
@@ -49,7 +48,7 @@ class UnlikeFlows(DataWarning):
 
     def message(self) -> str:
         return (
-            f"It is paired with reference run {self.reference_run}, but its flow per Σ, q, is "
+            f"This run is paired with reference run {self.reference_run}, but its flow per Σ, q, is "
             f"{abs(self.gap) * 100:.1f} % {'higher' if self.gap > 0 else 'lower'} (a flow of "
             f"{self.flow_L_h:g} against {self.reference_flow_L_h:g} L/h). The yield depends on q, so its "
             "relative yield is not comparable. Check the flow, speed, discs and `pair` label of both runs. "
@@ -84,7 +83,10 @@ class NoPair(DataWarning):
     label: str
 
     def message(self) -> str:
-        return f"No usable {self.reference} run has the pair label or name '{self.label}'."
+        return (
+            f"No usable {self.reference} run has the pair label or name '{self.label}', so this run has no "
+            "relative yield. Check the `pair` column in runs.csv."
+        )
 
 
 class NoReference(DataWarning):
@@ -108,7 +110,10 @@ class ComparedColumnMissing(DataWarning):
     column: str
 
     def message(self) -> str:
-        return f"No run has the column '{self.column}', which config.yaml says to compare."
+        return (
+            f"No run has the column '{self.column}', which config.yaml says to compare. Add the column to "
+            "runs.csv, or correct `compare` in config.yaml."
+        )
 
 
 class NoMatchedRuns(DataWarning):
@@ -133,8 +138,9 @@ class UnlikeSeparators(DataWarning):
 
     def message(self) -> str:
         return (
-            f"One entry of '{self.column}' has a Σ and the other has none, so there is no ranking. "
-            "A machine of `type: other` is only compared with others of that type."
+            f"One entry of '{self.column}' was run on a centrifuge, which has a Σ, and the other on a "
+            "machine that has none, so there is no ranking. A machine of `type: other` is only compared "
+            "with others of that type."
         )
 
 

@@ -1,10 +1,9 @@
 """Counts and turbidity."""
 
+from typing import Literal
+
 from centrilab.problems.warning import DataWarning, listed
 
-_GIVE_DILUTIONS = (
-    "Give each file's dilution in samples.csv, or name its label under `formats:` in config.yaml."
-)
 _GIVE_VOLUMES = "Give volume_mL for every file in samples.csv."
 
 
@@ -34,7 +33,7 @@ class TracerWithoutFlow(DataWarning):
     code = "tracer_doubtful"
 
     def message(self) -> str:
-        return "the hold-up and V99 need the test's flow. Give `flow_L_h` under `tracer:` in trial.yaml."
+        return "The hold-up and V99 need the test's flow. Give `flow_L_h` under `tracer:` in trial.yaml."
 
 
 class SampledEarly(DataWarning):
@@ -47,9 +46,8 @@ class SampledEarly(DataWarning):
 
     def message(self) -> str:
         return (
-            f"It was sampled after {self.passed_L:.3g} L, but the tracer shows that "
-            f"{self.needed_L:.3g} L must "
-            "pass first, so the sample holds liquid from before. "
+            f"This run was sampled after {self.passed_L:.3g} L, but the tracer shows that "
+            f"{self.needed_L:.3g} L must pass first, so the sample still holds liquid from before the run. "
             f"Wait {self.needed_L / self.flow_L_h * 3600:.0f} s at this flow."
         )
 
@@ -85,7 +83,7 @@ class CopiedBetweenRuns(DataWarning):
     def message(self) -> str:
         if self.file == self.other_file:
             return (
-                f"{self.file} is listed for run {self.other_run} too, so both runs rest on identical counts. "
+                f"{self.file} is listed for run {self.other_run} too, so both runs use identical counts. "
                 "Check its rows in samples.csv."
             )
         return (
@@ -107,7 +105,7 @@ class RepeatedFile(DataWarning):
         if self.file == self.first_file:
             return f"{self.file} is listed twice as {self.stream}, and counts once. Correct samples.csv."
         return (
-            f"{self.file} is identical to {self.first_file}, so it is a copy and no repeat of the "
+            f"{self.file} is identical to {self.first_file}, so it is a copy and not a repeat of the "
             f"{self.stream}. It counts once. Export the right count again, or exclude the copy in "
             "samples.csv."
         )
@@ -121,31 +119,26 @@ class MissingStream(DataWarning):
 
     def message(self) -> str:
         return (
-            f"samples.csv lists no {self.stream} file for this run that can be used, so its sizes give no "
-            "curve."
+            f"samples.csv lists no {self.stream} file for this run that can be used, so there is no grade "
+            "efficiency curve. Add the file, or check the `stream` column."
         )
 
 
-class OneDilutionMissing(DataWarning):
-    """One file of a run has no dilution, and others have."""
+class DilutionMissing(DataWarning):
+    """Some or all of a run's size files have no dilution."""
 
     code = "dilution_assumed"
-    file: str
+    file: str = ""  # empty where no file has one
 
     def message(self) -> str:
+        if self.file:
+            found = f"{self.file} has no dilution while others of the run do, so it was taken as undiluted."
+        else:
+            found = "No file has a dilution, so all were taken as equally diluted."
         return (
-            f"{self.file} has no dilution while others of the run do: it was taken as undiluted. "
-            f"{_GIVE_DILUTIONS}"
+            f"{found} Give each file's dilution in samples.csv, or name its label under `formats:` in "
+            "config.yaml."
         )
-
-
-class NoDilutions(DataWarning):
-    """No file of a run has a dilution."""
-
-    code = "dilution_assumed"
-
-    def message(self) -> str:
-        return f"No file has a dilution, so all were taken as equally diluted. {_GIVE_DILUTIONS}"
 
 
 class NoExposures(DataWarning):
@@ -157,48 +150,26 @@ class NoExposures(DataWarning):
         return f"No file gives a counted volume or time, so all were taken as equal. {_GIVE_VOLUMES}"
 
 
-class ComparedByTime(DataWarning):
-    """Every file has a time, and only some a volume."""
+class MixedBasis(DataWarning):
+    """Only some of a run's files give a counted volume.
+
+    They are compared by time if all have one, or else at the flow of those that have both. Where neither is
+    possible, or their apertures differ, they give no yield.
+    """
 
     code = "mixed_basis"
+    case: Literal["by time", "by flow", "apertures differ", "no link"]
 
     def message(self) -> str:
-        return f"Only some files give a counted volume, so all were compared by time. {_GIVE_VOLUMES}"
-
-
-class TimesTurnedToVolumes(DataWarning):
-    """Some files have only a time, and others a time and a volume."""
-
-    code = "mixed_basis"
-
-    def message(self) -> str:
-        return (
-            f"Some files give only a time: it was turned into a volume at the others' flow. {_GIVE_VOLUMES}"
-        )
-
-
-class TimesAtUnlikeApertures(DataWarning):
-    """Files with only a time were counted through different apertures."""
-
-    code = "mixed_basis"
-
-    def message(self) -> str:
-        return (
-            "Unlike apertures draw unlike volumes in a given time, so the counts give no yield. "
-            f"{_GIVE_VOLUMES}"
-        )
-
-
-class ExposuresDoNotCompare(DataWarning):
-    """Nothing links the files' times and volumes."""
-
-    code = "mixed_basis"
-
-    def message(self) -> str:
-        return (
-            "The files mix counted volumes and times, or lack both, so the counts give no yield. "
-            f"{_GIVE_VOLUMES}"
-        )
+        found = {
+            "by time": "Only some files give a counted volume, so all were compared by time.",
+            "by flow": "Some files give only a time, which was turned into a volume at the others' flow.",
+            "apertures differ": (
+                "Different apertures draw different volumes in a given time, so the counts give no yield."
+            ),
+            "no link": "The files mix counted volumes and times, or lack both, so the counts give no yield.",
+        }
+        return f"{found[self.case]} {_GIVE_VOLUMES}"
 
 
 class MixedKinds(DataWarning):
@@ -208,7 +179,10 @@ class MixedKinds(DataWarning):
     kinds: list[str]
 
     def message(self) -> str:
-        return f"The files hold unlike things ({', '.join(self.kinds)}), so only their shapes are compared."
+        return (
+            f"The files hold different kinds of amount ({', '.join(self.kinds)}), so only the shapes of "
+            "their distributions are compared. Export all of them in the same way."
+        )
 
 
 class UnlikeApertures(DataWarning):
@@ -240,7 +214,7 @@ class OtherAperture(DataWarning):
         return (
             f"{self.file} was counted through an aperture of {self.aperture_um:g} µm, and the others through "
             f"{self.usual_um:g} µm. It was left out, and the others are used. Check that it belongs to this "
-            "run; a reason under `exclude` in samples.csv ends this warning."
+            "run. To clear this warning, give a reason under `exclude` in samples.csv."
         )
 
 
@@ -266,7 +240,10 @@ class BlankUnused(DataWarning):
     code = "blank_unused"
 
     def message(self) -> str:
-        return "A blank can be taken only off counts, so it was left out. Subtract it in the instrument."
+        return (
+            "The blank was left out, because it can be subtracted only from counts of a known volume or "
+            "time. Subtract it in the instrument's software instead."
+        )
 
 
 class Coincidence(DataWarning):
@@ -281,8 +258,8 @@ class Coincidence(DataWarning):
     def message(self) -> str:
         already = " The instrument has corrected the total, but not the sizes." if self.corrected else ""
         return (
-            f"{self.file} was counted at {self.rate:.0f} a second. Above {self.limit:.0f}, "
-            f"two particles too often pass as one.{already} Dilute further."
+            f"{self.file} was counted at {self.rate:.0f} a second. Above {self.limit:.0f} a second, two "
+            f"particles are too often counted as one (coincidence).{already} Dilute further."
         )
 
 
@@ -297,8 +274,9 @@ class OutsideAperture(DataWarning):
 
     def message(self) -> str:
         return (
-            f"{self.file} has particles outside {self.smallest_um:.3g} to {self.largest_um:.3g} µm, "
-            f"the range in which a {self.aperture_um:g} µm aperture sizes well."
+            f"{self.file} has particles outside {self.smallest_um:.3g} to {self.largest_um:.3g} µm, the "
+            f"range in which a {self.aperture_um:g} µm aperture sizes well. If those particles matter, count "
+            "the sample through another aperture."
         )
 
 
@@ -318,7 +296,7 @@ class HighBlank(DataWarning):
     def message(self) -> str:
         return (
             f"The blank ({listed(self.files, 3)}) makes up {self.share * 100:.1f} % of the {self.stream}'s "
-            f"counts, and taking it off moves the yield from {self.without_blank:.3f} to "
+            f"counts, and subtracting it moves the yield from {self.without_blank:.3f} to "
             f"{self.mass_yield:.3f}. Check that it was the samples' own electrolyte, in a clean beaker. "
             "Filter the electrolyte, or dilute less."
         )
@@ -390,8 +368,9 @@ class UnlikeRanges(DataWarning):
 
     def message(self) -> str:
         return (
-            f"Only {self.smallest_um:.3g} to {self.largest_um:.3g} µm is covered by all files. "
-            f"The {self.lost_share * 100:.0f} % of the {self.stream}'s volume outside it is not measured."
+            f"Only {self.smallest_um:.3g} to {self.largest_um:.3g} µm is covered by all files. The "
+            f"{self.lost_share * 100:.0f} % of the {self.stream}'s volume outside that range is not "
+            "measured. Measure all samples over the same size range."
         )
 
 
@@ -407,8 +386,9 @@ class WindowCutOff(DataWarning):
             " If only a few particles lie there, they may be bubbles or fluff: `size_max_um` leaves them out."
         )
         return (
-            f"The size window cuts the distribution off at its {self.end} end, {self.size_um:.3g} µm. "
-            f"The yield and medians hold only for the sizes within it.{strays if self.end == 'upper' else ''}"
+            f"The measured size range cuts the distribution off at its {self.end} end, {self.size_um:.3g} "
+            "µm. The yield and medians hold only for the sizes within it. Measure over a wider range if you "
+            f"can.{strays if self.end == 'upper' else ''}"
         )
 
 
@@ -421,8 +401,8 @@ class TurbidityNonlinear(DataWarning):
 
     def message(self) -> str:
         return (
-            f"An optical density of {self.reading:g} is past this material's linear limit of {self.limit:g}. "
-            "Dilute the sample."
+            f"An optical density of {self.reading:g} is above this material's linear limit of "
+            f"{self.limit:g}. Dilute the sample."
         )
 
 
@@ -437,6 +417,6 @@ class TurbidityDisagrees(DataWarning):
     def message(self) -> str:
         return (
             f"Turbidity gives a yield of {self.by_turbidity:.3f}, against {self.mass_yield:.3f} "
-            f"({self.source}). "
-            "Check the dilutions, and whether the counter's window misses fines."
+            f"({self.source}). Check the dilutions, and whether there are fines below the counter's size "
+            "range."
         )

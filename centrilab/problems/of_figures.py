@@ -13,8 +13,8 @@ class FigureUnknownColumn(DataWarning):
 
     def message(self) -> str:
         return (
-            f"figure {self.place} of report.figures is not drawn: "
-            f"'{self.column}' is no column of tables/runs.csv. {self.suggestion}"
+            f"Figure {self.place} of report.figures is not drawn: '{self.column}' is not a column of "
+            f"tables/runs.csv. {self.suggestion}"
         )
 
 
@@ -27,6 +27,6 @@ class FigureEmpty(DataWarning):
 
     def message(self) -> str:
         return (
-            f"figure {self.place} of report.figures is not drawn: no run that counts has {self.needed}, "
-            "and matches all that stands under `only`. Compare it with tables/runs.csv."
+            f"Figure {self.place} of report.figures is not drawn: no usable run has {self.needed} and meets "
+            "every condition under `only`. Compare the entry with tables/runs.csv."
         )

@@ -14,7 +14,7 @@ class RecordedDisagrees(DataWarning):
     def message(self) -> str:
         return (
             f"runs.csv records {self.column} = {self.recorded:g}, but the raw data give {self.measured:.3f}, "
-            "which is used."
+            "which is used. Correct or remove the recorded value, or check the raw data."
         )
 
 
@@ -24,7 +24,10 @@ class TabulatedCurveUnused(DataWarning):
     code = "recorded_disagrees"
 
     def message(self) -> str:
-        return "grade_efficiency.csv has a curve for this run, but the raw files are used."
+        return (
+            "grade_efficiency.csv has a curve for this run, but the raw files are used. Remove whichever of "
+            "the two does not belong to the run."
+        )
 
 
 class YieldFromTurbidity(DataWarning):
@@ -34,8 +37,8 @@ class YieldFromTurbidity(DataWarning):
 
     def message(self) -> str:
         return (
-            "The yield is from turbidity, which depends on size as well as on mass. "
-            "All that follows from it is approximate."
+            "The yield is from turbidity, which depends on size as well as on mass. Every result calculated "
+            "from it is approximate. For a mass yield, add size counts or solids contents."
         )
 
 
@@ -46,7 +49,10 @@ class YieldOutOfRange(DataWarning):
     mass_yield: float
 
     def message(self) -> str:
-        return f"A yield of {self.mass_yield:.3f} cannot be. Check the streams, dilutions and blank."
+        return (
+            f"The yield is {self.mass_yield:.3f}, but must lie between 0 and 1. Check that feed and "
+            "supernatant are not swapped, and check the dilutions and the blank."
+        )
 
 
 class SharesWithoutYield(DataWarning):
@@ -56,8 +62,8 @@ class SharesWithoutYield(DataWarning):
 
     def message(self) -> str:
         return (
-            "The size files give shares but no concentration, so T needs a yield. "
-            "Add one to runs.csv, or add turbidity.csv."
+            "The size files give only fractions and no concentration, so the grade efficiency needs a "
+            "yield. Add one to runs.csv, or add turbidity.csv."
         )
 
 
@@ -101,7 +107,7 @@ class FitUndetermined(DataWarning):
     def message(self) -> str:
         return (
             f"k and n are undetermined: {self.cause}. This fit is not used. Check the dilutions, and whether "
-            "the particles break; or else choose a flow that puts the cut within the measured sizes."
+            "the particles break. Otherwise, choose a flow that puts the cut size within the measured sizes."
         )
 
 
@@ -119,8 +125,8 @@ class PoorFit(DataWarning):
     def message(self) -> str:
         better = f" The {self.better_curve} curve fits clearly better." if self.better_curve else ""
         return (
-            f"RRSB describes this run badly (fit error {self.fit_error:.3f}).{better} "
-            "Look at its residuals: k and n are then only a summary."
+            f"The RRSB curve describes this run badly (fit error {self.fit_error:.3f}).{better} Look at the "
+            "residuals, and treat k and n only as a summary."
         )
 
 
@@ -151,6 +157,6 @@ class ContradictsItself(DataWarning):
     def message(self) -> str:
         ending = "." if self.excluded else ", or exclude it."
         return (
-            f"The run's own k and n give a yield of {self.by_curve:.3f} for its feed, but its yield is "
-            f"{self.mass_yield:.3f}. Check its flow, speed, discs and feed median{ending}"
+            f"The run's own k and n give a yield of {self.by_curve:.3f} for its feed, but its measured yield "
+            f"is {self.mass_yield:.3f}. Check its flow, speed, discs and feed median{ending}"
         )

@@ -17,7 +17,7 @@ class WrongLevel(DataWarning):
 
     def message(self) -> str:
         where = "" if self.runs == 1 else f" in {self.runs} runs of this trial together"
-        causes = "coincidence in a feed that was counted too thick, a feed that thickened"
+        causes = "coincidence in a feed that was counted at too high a concentration, a feed that thickened"
         bypass = "Particles that break, or that the supernatant picks up, look the same."
         if self.level < 1:
             causes = "a feed that thinned or settled between the two samples, coincidence in the supernatant"
@@ -74,8 +74,8 @@ class SupernatantDisagrees(DataWarning):
         return (
             f"The supernatant's concentration is {self.level:.2g} times what its sizes imply. They point to "
             f"a yield of {self.implied_yield:.2f} and a sheared median of {self.median_um:.2f} µm, but the "
-            f"yield is {self.mass_yield:.2f}. Check both dilutions and counted volumes: after a slip in "
-            f"one, the yield and the sheared median are both wrong. If they are right, look for {other}, "
+            f"yield is {self.mass_yield:.2f}. Check both dilutions and counted volumes: if one of them is "
+            f"wrong, the yield and the sheared median are both wrong. If they are right, look for {other}, "
             "and whether the machine was set up as on the days of its calibration."
         )
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 from centrilab.problems.warning import DataWarning, listed
 
@@ -50,7 +51,10 @@ class OutsideTheRuns(DataWarning):
     def message(self) -> str:
         text = f"This is extrapolated. Outside the runs: {'; '.join(map(str, self.departures))}."
         if any(departure.name == "machine" for departure in self.departures):
-            text += f" {self.stand_in} stands in, and the range cannot show how two machines differ."
+            text += (
+                f"The runs on {self.stand_in} are used instead, and the range does not include any "
+                "difference between the two machines."
+            )
         return text
 
 
@@ -60,7 +64,10 @@ class CurveHeld(DataWarning):
     code = "curve_held"
 
     def message(self) -> str:
-        return "So far from the calibrated q, k and n are held, and the yield follows plain Σ theory."
+        return (
+            "q is far outside the calibrated range, so k and n are held constant and the yield follows "
+            "plain Σ theory. Add a calibration run near this q."
+        )
 
 
 class YieldLimited(DataWarning):
@@ -72,7 +79,8 @@ class YieldLimited(DataWarning):
     def message(self) -> str:
         limit = "of an ideal machine" if self.limit == "ideal machine" else "at a lower flow"
         return (
-            f"The curve would give more than the yield {limit}, which cannot be. That yield is given instead."
+            f"The curve would give more than the yield {limit}, which is physically impossible. That yield "
+            "is given instead. Check the curve at this flow."
         )
 
 
@@ -82,29 +90,26 @@ class CurveGiven(DataWarning):
     code = "curve_given"
 
     def message(self) -> str:
-        return "The curve was given, so there is no range, and no check of where it holds."
+        return (
+            "The curve was given and not calibrated, so there is no range for the yield, and no check that "
+            "the curve holds at these conditions."
+        )
 
 
 class NoRange(DataWarning):
-    """The calibration has too few runs to have errors."""
+    """The runs are too few to give a range, or all had one q or flow and the plan has another."""
 
     code = "no_range"
-    setup: str
+    cause: Literal["no errors", "no slope", "two yields"]
+    setup: str = ""
 
     def message(self) -> str:
-        return f"There is no range: the calibration of {self.setup} has no errors."
-
-
-class NoSlope(DataWarning):
-    """The plan has another q or flow than a calibration whose runs all had one."""
-
-    code = "no_range"
-    setup: str
-
-    def message(self) -> str:
-        return (
-            f"There is no range: the runs of {self.setup} do not show how the curve changes with q and flow."
-        )
+        causes = {
+            "no errors": f"the calibration of {self.setup} has no errors, since its runs are too few",
+            "no slope": f"the runs of {self.setup} do not show how the curve changes with q and flow",
+            "two yields": "a line through two yields shows no scatter",
+        }
+        return f"There is no range: {causes[self.cause]}. Add runs at other flows."
 
 
 class MedianFromOtherValues(DataWarning):
@@ -115,7 +120,8 @@ class MedianFromOtherValues(DataWarning):
     def message(self) -> str:
         return (
             "The sheared median was inferred with the campaign's own curve, densities and viscosity. If the "
-            "values given here are corrections, make them in the campaign, or this yield is biased."
+            "values given here are corrections, make them in the campaign, because otherwise this yield is "
+            "biased."
         )
 
 
@@ -128,8 +134,8 @@ class BreakupAtOtherFlows(DataWarning):
 
     def message(self) -> str:
         return (
-            f"The breakup was measured at {self.lowest_L_h:.4g} to {self.highest_L_h:.4g} L/h, "
-            "and is taken not to depend on the flow."
+            f"The breakup was measured at {self.lowest_L_h:.4g} to {self.highest_L_h:.4g} L/h, and is "
+            "assumed not to depend on the flow. A run near the planned flow would test that."
         )
 
 
@@ -142,9 +148,9 @@ class RangesUnknown(DataWarning):
 
     def message(self) -> str:
         return (
-            f"The calibration of {self.setup} leaves these ranges unknown: {', '.join(self.conditions)}. "
-            "The plan may lie outside them, and then the yield's range is too narrow. Work out the campaign "
-            "behind it again, with those conditions in its runs."
+            f"The calibration of {self.setup} leaves these ranges unknown: {', '.join(self.conditions)}. The "
+            "plan may lie outside them, and then the yield's range is too narrow. Add those conditions to "
+            "the calibration's runs, and run its campaign again."
         )
 
 
@@ -155,7 +161,10 @@ class PastStokes(DataWarning):
     reynolds: float
 
     def message(self) -> str:
-        return f"At the critical size Re is {self.reynolds:.2g}. Above 1, Stokes' law overstates settling."
+        return (
+            f"At the critical size, the particle Reynolds number Re is {self.reynolds:.2g}. Above 1, Stokes' "
+            "law overstates settling, so the yield may be too high."
+        )
 
 
 class RestsOnSimulation(DataWarning):
@@ -164,7 +173,7 @@ class RestsOnSimulation(DataWarning):
     code = "simulated"
 
     def message(self) -> str:
-        return "This rests on simulated data."
+        return "This prediction is based on simulated data. Do not use it for a real machine."
 
 
 class NoBreakupAllowed(DataWarning):
@@ -174,7 +183,10 @@ class NoBreakupAllowed(DataWarning):
     material: str
 
     def message(self) -> str:
-        return f"{self.material} breaks, but no breakup is allowed for here: expect a lower yield."
+        return (
+            f"{self.material} is shear-sensitive, but no breakup is allowed for in this prediction. Expect a "
+            "lower yield."
+        )
 
 
 class FeedTooFineToBreak(DataWarning):
@@ -184,8 +196,8 @@ class FeedTooFineToBreak(DataWarning):
 
     def message(self) -> str:
         return (
-            "The feed is already finer than what the feed zone leaves, so it is taken not to break. "
-            "The range allows for a batch that breaks further."
+            "The feed is already finer than what the feed zone leaves, so it is assumed not to break. The "
+            "range allows for a batch that breaks further."
         )
 
 
@@ -196,8 +208,8 @@ class FeedSizesUnused(DataWarning):
 
     def message(self) -> str:
         return (
-            "The feed's own sizes play no part, since the feed zone breaks it to those of the "
-            "campaign's runs."
+            "The feed's own sizes play no part, since the feed zone is expected to break it down to the "
+            "sizes found in the campaign's runs."
         )
 
 
@@ -209,8 +221,8 @@ class RestsOnGrownMedians(DataWarning):
 
     def message(self) -> str:
         return (
-            f"In {self.runs} of the runs behind this, the sheared median is above the feed's. "
-            "Check them first."
+            f"In {self.runs} of the runs behind this prediction, the sheared median is above the feed's, "
+            "which breakup cannot cause. Check the runs that are flagged `median_grew`."
         )
 
 
@@ -220,7 +232,10 @@ class FasterBreaksLess(DataWarning):
     code = "law_reversed"
 
     def message(self) -> str:
-        return "By the rib-velocity law, a faster bowl breaks less. Check the runs behind that law."
+        return (
+            "By the rib-velocity law, a faster bowl breaks the particles less, which is implausible. Check "
+            "the runs that the law was fitted to."
+        )
 
 
 class TooFewBatches(DataWarning):
@@ -229,7 +244,10 @@ class TooFewBatches(DataWarning):
     code = "few_batches"
 
     def message(self) -> str:
-        return "The range leaves out how breakup varies between batches: the trials are too few to show it."
+        return (
+            "The range leaves out how breakup varies between batches: the trials are too few to show it. "
+            "Run at least three batches, each as its own trial."
+        )
 
 
 class NoPeak(DataWarning):
@@ -238,7 +256,10 @@ class NoPeak(DataWarning):
     code = "no_peak"
 
     def message(self) -> str:
-        return "The best flow lies at the end of what the machine can do, and is no true peak."
+        return (
+            "The best flow lies at the limit of what the machine can do, so it is no true peak: the "
+            "separation is still improving there."
+        )
 
 
 class BestFlowOutside(DataWarning):
@@ -247,7 +268,10 @@ class BestFlowOutside(DataWarning):
     code = "best_flow_extrapolated"
 
     def message(self) -> str:
-        return "The best flow lies outside the runs, for one of the two materials at least."
+        return (
+            "The best flow lies outside the runs for at least one of the two materials, so it is "
+            "extrapolated. Confirm it with a run at that flow."
+        )
 
 
 class UnlikeLiquids(DataWarning):
@@ -256,16 +280,10 @@ class UnlikeLiquids(DataWarning):
     code = "unlike_liquids"
 
     def message(self) -> str:
-        return "The config gives the two materials unlike liquids, though they would share one."
-
-
-class TooFewYields(DataWarning):
-    """A prediction from yields alone rests on two runs."""
-
-    code = "no_range"
-
-    def message(self) -> str:
-        return "There is no range: a line through two yields shows no scatter. A third run would give one."
+        return (
+            "config.yaml gives the two materials different liquids, although they would be in the same one. "
+            "Check their liquid densities and viscosities."
+        )
 
 
 class YieldsLeftOut(DataWarning):
@@ -276,7 +294,7 @@ class YieldsLeftOut(DataWarning):
     reason: str
 
     def message(self) -> str:
-        return f"The line leaves out {listed(self.runs)}: {self.reason}."
+        return f"The line through the yields leaves out {listed(self.runs)}: {self.reason}."
 
 
 class YieldsShowNoTrend(DataWarning):

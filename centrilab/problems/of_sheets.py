@@ -40,8 +40,8 @@ class EncodingGuessed(DataWarning):
 
     def message(self) -> str:
         return (
-            f"Its encoding had to be guessed, and was taken as {self.encoding}. "
-            "If that is wrong, names and units are garbled. Save it as UTF-8."
+            f"The file's encoding had to be guessed, and was taken as {self.encoding}. If that is wrong, "
+            "names and units are garbled. Save it as UTF-8."
         )
 
 
@@ -69,8 +69,8 @@ class RowsHidden(DataWarning):
 
     def message(self) -> str:
         return (
-            f"What is hidden or filtered out was not used: {listed(self.rows)}. "
-            "Show it to use it, or else delete it."
+            f"Rows that are hidden or filtered out were not used: {listed(self.rows)}. Unhide them to use "
+            "them, or else delete them."
         )
 
 
@@ -81,7 +81,9 @@ class ColumnHidden(DataWarning):
     heading: str
 
     def message(self) -> str:
-        return f"'{self.heading}' is hidden, but was used. Show it to confirm that, or else delete it."
+        return (
+            f"'{self.heading}' is hidden, but was used. Unhide the column to confirm that, or else delete it."
+        )
 
 
 class FormulaWithoutResult(DataWarning):
@@ -133,7 +135,10 @@ class SummaryRow(DataWarning):
     name: str
 
     def message(self) -> str:
-        return f"'{self.name}' in {self.where} looks like a summary, so it is not taken as a run."
+        return (
+            f"'{self.name}' in {self.where} looks like a summary, so it is not taken as a run. If it is a "
+            "run, give it another name."
+        )
 
 
 class MisspeltColumn(DataWarning):
@@ -160,7 +165,7 @@ class UnknownColumn(DataWarning):
     def message(self) -> str:
         return (
             f"Nothing in {self.column} was used. If it matters, give it a known heading: "
-            f"{listed(self.known, 12)}. If it does not, head it 'notes'."
+            f"{listed(self.known, 12)}. If it does not, give it the heading 'notes'."
         )
 
 
@@ -188,8 +193,8 @@ class MisspeltFeedZone(DataWarning):
 
     def message(self) -> str:
         return (
-            f"The feed zone '{self.zone}' counts as a design of its own. Did you mean '{self.nearest}'? "
-            "If not, list it in config.yaml."
+            f"The feed zone '{self.zone}' is not in config.yaml, so it counts as a design of its own. Did "
+            f"you mean '{self.nearest}'? If not, list it in config.yaml."
         )
 
 
@@ -230,7 +235,7 @@ class ReadingOutOfRange(DataWarning):
 
     def message(self) -> str:
         return (
-            f"'{self.text}' in {self.where} is no value, so it was left out. A mean of the other "
+            f"'{self.text}' in {self.where} is not a number, so it was left out. A mean of the other "
             "readings may be biased. Measure again at another dilution, or type the value."
         )
 

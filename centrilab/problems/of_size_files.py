@@ -16,7 +16,10 @@ class TotalDisagrees(DataWarning):
     stated: str
 
     def message(self) -> str:
-        return f"Its rows add up to {self.total:g}, but its total says {self.stated}."
+        return (
+            f"The file's rows add up to {self.total:g}, but its total says {self.stated}. Check that no rows "
+            "are missing."
+        )
 
 
 class PercentagesOff(DataWarning):
@@ -27,7 +30,7 @@ class PercentagesOff(DataWarning):
 
     def message(self) -> str:
         question = "Is it cut off?" if self.total < 100 else "Are they amounts per class?"
-        return f"Its percentages add up to {self.total:.3g}, not 100. {question}"
+        return f"The file's percentages add up to {self.total:.3g}, not 100. {question}"
 
 
 class ClassesMissing(DataWarning):
@@ -37,7 +40,10 @@ class ClassesMissing(DataWarning):
     total: float
 
     def message(self) -> str:
-        return f"Its percentages add up to {self.total:.3g}, not 100. Are classes missing?"
+        return (
+            f"The record's percentages add up to {self.total:.3g}, not 100. Check whether size classes are "
+            "missing from the export."
+        )
 
 
 class PrintedFigureDisagrees(DataWarning):
@@ -53,8 +59,8 @@ class PrintedFigureDisagrees(DataWarning):
     def message(self) -> str:
         stated = f"{self.stated:g} {self.stated_unit}".strip().replace("um", "µm")
         return (
-            f"Its classes give a {self.statistic} of {self.computed_um:.3g} µm by {self.basis}, "
-            f"but it states {stated}."
+            f"The file's classes give a {self.statistic} of {self.computed_um:.3g} µm by {self.basis}, but "
+            f"it states {stated}. Check the basis and the unit, and that the export is complete."
         )
 
 
@@ -66,7 +72,10 @@ class MedianDisagrees(DataWarning):
     stated: float
 
     def message(self) -> str:
-        return f"Its classes give a median of {self.computed_um:.3g} µm, but it states {self.stated:g}."
+        return (
+            f"The record's classes give a median of {self.computed_um:.3g} µm, but it states "
+            f"{self.stated:g}. Check that the export holds all size classes."
+        )
 
 
 class EdgesAssumed(DataWarning):
@@ -76,8 +85,8 @@ class EdgesAssumed(DataWarning):
 
     def message(self) -> str:
         return (
-            "It names no instrument, and was read as a Mastersizer's: per cent by volume, under lower edges "
-            "in µm. If it is not, head its sizes and its amounts."
+            "The file names no instrument, and was read as a Mastersizer's: per cent by volume, under lower "
+            "edges in µm. If that is wrong, add headings to its sizes and its amounts."
         )
 
 
@@ -87,7 +96,10 @@ class EdgesUnnamed(DataWarning):
     code = "doubtful_file"
 
     def message(self) -> str:
-        return "Its sizes are edges, but it does not say which. Head them `Lower` or `Upper`."
+        return (
+            "The file's sizes are class edges, but it does not say which. Give their column the heading "
+            "`Lower` or `Upper`."
+        )
 
 
 class OpenEndClass(DataWarning):
@@ -97,7 +109,10 @@ class OpenEndClass(DataWarning):
     share: float
 
     def message(self) -> str:
-        return f"{self.share:.1%} lies in an open end class, which was made as wide as its neighbour."
+        return (
+            f"{self.share:.1%} of the sample lies in an open end class, which was made as wide as its "
+            "neighbour. Give that class both edges if you know them."
+        )
 
 
 class SizeUnitAssumed(DataWarning):
@@ -120,7 +135,10 @@ class HintOverruled(DataWarning):
     stated: str
 
     def message(self) -> str:
-        return f"The {self.hint} '{self.given}' was not used, because the file's own is {self.stated}."
+        return (
+            f"The {self.hint} '{self.given}' was not used, because the file's own is {self.stated}. Remove "
+            "the setting, or correct the file."
+        )
 
 
 class ColumnHintUnused(DataWarning):
@@ -130,7 +148,10 @@ class ColumnHintUnused(DataWarning):
     column: str
 
     def message(self) -> str:
-        return f"The column '{self.column}' was not used, because this format has no choice of them."
+        return (
+            f"The column '{self.column}' was not used, because this format has fixed columns. Remove the "
+            "setting."
+        )
 
 
 class ChordLengths(DataWarning):
@@ -139,7 +160,10 @@ class ChordLengths(DataWarning):
     code = "doubtful_file"
 
     def message(self) -> str:
-        return "Its sizes are chord lengths, which are not diameters. A cut size from them is only a guide."
+        return (
+            "The file's sizes are chord lengths, which are not diameters. A cut size from them is only a "
+            "guide."
+        )
 
 
 class ParticlesWithoutSize(DataWarning):
@@ -149,7 +173,10 @@ class ParticlesWithoutSize(DataWarning):
     particles: int
 
     def message(self) -> str:
-        return f"{self.particles} of its particles have no size, and were left out."
+        return (
+            f"{self.particles} of the file's particles have no size, and were left out. Check the export if "
+            "that is unexpected."
+        )
 
 
 class BlankMayBeSubtracted(DataWarning):
@@ -158,7 +185,10 @@ class BlankMayBeSubtracted(DataWarning):
     code = "doubtful_file"
 
     def message(self) -> str:
-        return "The instrument may already have taken off a blank."
+        return (
+            "The instrument may already have subtracted a blank. If it has, do not list a blank for this "
+            "file in samples.csv."
+        )
 
 
 class VolumeNotCounted(DataWarning):
@@ -168,8 +198,9 @@ class VolumeNotCounted(DataWarning):
 
     def message(self) -> str:
         return (
-            "The count did not stop on volume, so its amounts per mL rest on a volume that was not counted. "
-            "They were taken only as shares. Use the instrument's own file, or export the numbers counted."
+            "The count did not stop on volume, so its amounts per mL are based on a volume that was not "
+            "measured. They were used only as fractions of the total. Use the instrument's own file, or "
+            "export the numbers counted."
         )
 
 
@@ -192,7 +223,9 @@ class DiscTraceStartsLate(DataWarning):
     code = "doubtful_file"
 
     def message(self) -> str:
-        return "The trace starts late, so the largest particles are missing."
+        return (
+            "The trace starts late, so the largest particles are missing. Start recording at the injection."
+        )
 
 
 class DiscTraceEndsEarly(DataWarning):
@@ -201,4 +234,7 @@ class DiscTraceEndsEarly(DataWarning):
     code = "doubtful_file"
 
     def message(self) -> str:
-        return "The trace ends early, so the smallest particles are missing."
+        return (
+            "The trace ends early, so the smallest particles are missing. Record until the signal is back "
+            "at its baseline."
+        )

@@ -14,9 +14,8 @@ class StreamsCannotBalance(DataWarning):
 
     def message(self) -> str:
         return (
-            f"the three streams cannot balance: {self.cause}. The sediment sample was not used. "
-            "Check the streams in samples.csv, and that all three samples are of this run and on one size "
-            "scale."
+            f"The three streams cannot balance: {self.cause}. The sediment sample was not used. Check the "
+            "streams in samples.csv, and that all three samples are of this run and on one size scale."
         )
 
 
@@ -31,11 +30,11 @@ class SampleDoesNotFit(DataWarning):
     def message(self) -> str:
         more_or_less = "more" if self.is_too_much_in_feed else "less"
         return (
-            "one of the three samples does not fit the other two: the balance misplaces "
-            f"{self.misplaced:.0%} of "
-            f"the feed. Near {self.worst_size_um:.3g} µm the feed holds {more_or_less} than the sediment and "
-            "supernatant together. A sample may be of another run, on another size scale or badly "
-            "dispersed, or the particles break. The split and T are less sure than their errors say."
+            "One of the three samples does not fit the other two: the balance misplaces "
+            f"{self.misplaced:.0%} of the feed. Near {self.worst_size_um:.3g} µm the feed holds "
+            f"{more_or_less} than the sediment and supernatant together. A sample may be of another run, on "
+            "another size scale or badly dispersed, or the particles break. The yield and the grade "
+            "efficiency are less certain than their errors suggest."
         )
 
 
@@ -48,9 +47,10 @@ class SedimentFiner(DataWarning):
 
     def message(self) -> str:
         return (
-            f"the sediment (median {self.sediment_um:.3g} µm) is finer than the supernatant "
+            f"The sediment (median {self.sediment_um:.3g} µm) is finer than the supernatant "
             f"({self.supernatant_um:.3g} µm). If the two are swapped in samples.csv, the yield is wrong. "
-            "`overflow` and `underflow` are a cyclone's: for a screen, write `coarse` and `fines`."
+            "`overflow` and `underflow` are read as a cyclone's streams. For a screen, write `coarse` and "
+            "`fines`."
         )
 
 
@@ -64,8 +64,9 @@ class SplitDisagrees(DataWarning):
 
     def message(self) -> str:
         return (
-            f"the three streams' sizes give a yield of {self.from_sizes:.3f}, but the {self.source} yield is "
-            f"{self.measured:.3f}. That one was left out of the balance."
+            f"The three streams' sizes give a yield of {self.from_sizes:.3f}, but the {self.source} yield is "
+            f"{self.measured:.3f}. The {self.source} yield was left out of the balance. Check it, and check "
+            "the three samples."
         )
 
 
@@ -78,7 +79,7 @@ class TwoStreamsCannotBalance(DataWarning):
 
     def message(self) -> str:
         return (
-            f"at a yield of {self.mass_yield:.3f}, the sediment holds more of some sizes than the "
-            "feed brought "
-            f"({self.excess:.0%} of the solids), so T is above 1 there. Check the yield and both samples."
+            f"At a yield of {self.mass_yield:.3f}, the sediment holds more of some sizes than the feed "
+            f"brought ({self.excess:.0%} of the solids), so the grade efficiency is above 1 there. Check the "
+            "yield and both samples."
         )

@@ -25,7 +25,10 @@ class TimesShared(DataWarning):
     code = "tracer_doubtful"
 
     def message(self) -> str:
-        return "Several readings share each time, so they were taken to be evenly spaced."
+        return (
+            "Several readings share each time, so they were taken to be evenly spaced. Export the times "
+            "with more digits if the logger allows it."
+        )
 
 
 class TimeTakenAsDays(DataWarning):
@@ -34,7 +37,10 @@ class TimeTakenAsDays(DataWarning):
     code = "tracer_doubtful"
 
     def message(self) -> str:
-        return "The time has no unit. It was taken as fractions of a day, as a spreadsheet keeps it."
+        return (
+            "The time has no unit. It was taken as fractions of a day, as a spreadsheet keeps it. If that "
+            "is wrong, give the time's unit."
+        )
 
 
 class TimeTakenAsSeconds(DataWarning):
@@ -43,7 +49,7 @@ class TimeTakenAsSeconds(DataWarning):
     code = "tracer_doubtful"
 
     def message(self) -> str:
-        return "The time has no unit, so it was taken as seconds."
+        return "The time has no unit, so it was taken as seconds. If that is wrong, give the time's unit."
 
 
 class NoWholePulse(DataWarning):
@@ -53,7 +59,10 @@ class NoWholePulse(DataWarning):
     signal: str
 
     def message(self) -> str:
-        return f"No column shows a whole pulse. The signal was taken from '{self.signal}'."
+        return (
+            f"No column shows a whole pulse. The signal was taken from '{self.signal}'. Name the signal's "
+            "column if that is wrong."
+        )
 
 
 class SignalAmbiguous(DataWarning):
@@ -79,7 +88,10 @@ class ReadingsDropped(DataWarning):
 
     def message(self) -> str:
         quoted = list(dict.fromkeys(f"'{reading[:20]}'" for reading in self.readings))
-        return f"Left out of '{self.heading}', as {self.reason}: {', '.join(quoted[:5])} ({self.places})."
+        return (
+            f"Some readings were left out of '{self.heading}', as {self.reason}: {', '.join(quoted[:5])} "
+            f"({self.places})."
+        )
 
 
 class ReadingsWithoutTime(DataWarning):
@@ -90,7 +102,10 @@ class ReadingsWithoutTime(DataWarning):
     places: str
 
     def message(self) -> str:
-        return f"Left out, with no time that can be read: '{self.first_row[:40]}' ({self.places})."
+        return (
+            f"Rows with no time that can be read were left out, such as '{self.first_row[:40]}' "
+            f"({self.places}). Correct their times to use them."
+        )
 
 
 class LoggerTabUnused(DataWarning):
@@ -101,7 +116,10 @@ class LoggerTabUnused(DataWarning):
     tab_read: str
 
     def message(self) -> str:
-        return f"The tab '{self.tab}' also holds data, but only '{self.tab_read}' was read."
+        return (
+            f"The tab '{self.tab}' also holds data, but only '{self.tab_read}' was read. To use the other "
+            "tab, save it as a file of its own."
+        )
 
 
 class BaselineNotLevel(DataWarning):
@@ -110,7 +128,10 @@ class BaselineNotLevel(DataWarning):
     code = "tracer_doubtful"
 
     def message(self) -> str:
-        return "The baseline was taken from the record's end, which is not quite level."
+        return (
+            "The baseline was taken from the record's end, which is not quite level. Start logging before "
+            "the injection."
+        )
 
 
 class BaselineUnseen(DataWarning):
@@ -119,7 +140,10 @@ class BaselineUnseen(DataWarning):
     code = "tracer_doubtful"
 
     def message(self) -> str:
-        return "No stretch of the record shows the baseline, so it was taken as zero."
+        return (
+            "No stretch of the record shows the baseline, so it was taken as zero. Log from before the "
+            "injection until the signal has settled."
+        )
 
 
 class BaselineDrifts(DataWarning):
@@ -130,7 +154,8 @@ class BaselineDrifts(DataWarning):
 
     def message(self) -> str:
         return (
-            f"The baseline drifts by {self.share_of_peak * 100:.1f} % of the peak, so it was drawn as a line."
+            f"The baseline drifts by {self.share_of_peak * 100:.1f} % of the peak, so it was drawn as a "
+            "sloping line. Check that the probe had settled before the test."
         )
 
 
@@ -150,8 +175,8 @@ class SignalBelowBaseline(DataWarning):
 
     def message(self) -> str:
         return (
-            "The signal falls well below its baseline, so the results are doubtful. "
-            "Log some before the injection."
+            "The signal falls well below its baseline, so the results are doubtful. Log for a while before "
+            "the injection, so that the baseline can be measured."
         )
 
 
@@ -174,28 +199,23 @@ class NoDispersionNumber(DataWarning):
     code = "tracer_doubtful"
 
     def message(self) -> str:
-        return "The spread is as wide as a stirred tank's, or wider, so there is no dispersion number."
+        return (
+            "The spread is as wide as a stirred tank's, or wider, so there is no dispersion number. Look "
+            "for dead volume or short-circuiting."
+        )
 
 
-class InjectionAtRemark(DataWarning):
-    """The injection's time is not given, and a remark stands before the peak."""
+class InjectionAssumed(DataWarning):
+    """The injection's time is not given, and a remark stands before the peak or the record lacks time 0."""
 
     code = "tracer_doubtful"
-    remark: str
     time: float
+    remark: str | None = None
 
     def message(self) -> str:
+        if self.remark is None:
+            return f"The record does not show the injection, so it was taken to be at {self.time:g} s."
         return f"The injection was taken to be at the remark '{self.remark[:40]}', at {self.time:.0f} s."
-
-
-class InjectionUnseen(DataWarning):
-    """The injection's time is not given, and the record does not include time 0."""
-
-    code = "tracer_doubtful"
-    time: float
-
-    def message(self) -> str:
-        return f"The record does not show the injection, so it was taken to be at {self.time:g} s."
 
 
 class EarlierPulse(DataWarning):
@@ -229,30 +249,20 @@ class LateStart(DataWarning):
 
 
 class ProbeSaturated(DataWarning):
-    """The top of the pulse is flat."""
+    """The top of the pulse is flat, or three or more readings at the peak are not numbers."""
 
     code = "tracer_doubtful"
-    level: float
-    start: float
-    end: float
+    flat_top: tuple[float, float, float] | None = None  # its level, start and end
 
     def message(self) -> str:
+        if self.flat_top:
+            level, start, end = self.flat_top
+            found = f"The top of the pulse is flat, at {level:g} from {start:.0f} to {end:.0f} s."
+        else:
+            found = "Readings are missing at the peak, and the top was drawn flat across them."
         return (
-            f"The top of the pulse is flat, at {self.level:g} from {self.start:.0f} to {self.end:.0f} s. "
-            "The probe was probably saturated, so every result here is doubtful. Use less tracer, or a "
-            "wider range."
-        )
-
-
-class PeakMissing(DataWarning):
-    """Three or more readings at the peak are no numbers."""
-
-    code = "tracer_doubtful"
-
-    def message(self) -> str:
-        return (
-            "Readings are missing at the peak, and the top was drawn flat across them, "
-            "so every result here is doubtful. Use less tracer, or a wider range."
+            f"{found} The probe was probably saturated, so every result here is doubtful. "
+            "Use less tracer, or a wider measuring range."
         )
 
 
@@ -264,6 +274,6 @@ class InletPulseWide(DataWarning):
 
     def message(self) -> str:
         return (
-            f"The inlet's pulse lasts {self.width:.0f} s, which is long against the residence time. "
-            "The spread and V99 include its width."
+            f"The inlet's pulse lasts {self.width:.0f} s, which is long against the residence time. The "
+            "spread and V99 include its width. Inject the tracer faster."
         )

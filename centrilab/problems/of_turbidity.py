@@ -25,7 +25,10 @@ class ReadingsWithoutTime(DataWarning):
     count: int
 
     def message(self) -> str:
-        return f"The supernatant's curve leaves out {counted(self.count, 'reading')} with no time. Give it."
+        return (
+            f"The supernatant's curve leaves out {counted(self.count, 'reading')} with no time. Give the "
+            "time of each reading in turbidity.csv."
+        )
 
 
 class NeverSteady(DataWarning):
@@ -92,7 +95,7 @@ class LinearNowhere(DataWarning):
 
     def message(self) -> str:
         return (
-            f"The {self.stream}'s dilution series is linear nowhere: OD times dilution differs by over 5 % "
+            f"The {self.stream}'s dilution series has no linear range: OD times dilution differs by over 5 % "
             "even among the most dilute readings. Only the most dilute was used, and it may be wrong too. "
             "Check the blank and the dilutions, or dilute further."
         )
@@ -108,9 +111,9 @@ class PastMeasuredLimit(DataWarning):
     left_out: bool
 
     def message(self) -> str:
-        outcome = "No other remains, so the yield may be wrong. Dilute the sample."
+        outcome = "There is no other reading, so the yield may be wrong. Dilute the sample."
         if self.left_out:
-            outcome = "The yield rests on the others."
+            outcome = "The yield is calculated from the other readings."
         return (
             f"The {self.stream} has {counted(self.count, 'reading')} above {self.limit:g}, the highest that "
             f"the dilution series shows to be linear. {outcome}"

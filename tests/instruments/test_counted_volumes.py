@@ -105,7 +105,7 @@ def test_a_set_time_is_not_used_for_a_count_that_ended_early(line, time_s):
 def test_amounts_per_ml_of_a_volume_that_was_not_counted_are_only_shares(mode):
     for sample in (*read(PER_ML.format(mode)), *read(overlay(mode), column="4")):
         assert (sample.kind, sample.volume_mL) == ("shares", None)
-        assert "volume that was not counted" in sample.warnings[0]
+        assert "volume that was not measured" in sample.warnings[0]
 
 
 def test_amounts_per_ml_of_a_metered_volume_are_a_concentration():

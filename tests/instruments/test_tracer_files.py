@@ -183,7 +183,7 @@ def test_coarse_and_noisy_loggers_get_no_warning_of_a_fault():
         height = generator.choice([8, 20, 100, 2000]) * generator.uniform(1, 2)
         noise = generator.normal(0, generator.choice([0, 0.002, 0.02]), len(time))
         test = read({"Time (s)": time, "Cond": np.round(baseline + height * (pulse(time) + noise))})
-        assert "flat" not in said(test) and "Left out" not in said(test)
+        assert "flat" not in said(test) and "left out" not in said(test)
 
 
 def inlet_test():
@@ -272,7 +272,7 @@ def test_the_real_files_have_no_flat_top_and_one_shows_its_injection_at_41_s():
     folder = SHARED / "instruments/tracer"
     for path in folder.iterdir():
         test = tracer_test(path.read_bytes(), TracerSettings())
-        assert "flat" not in said(test) and "Left out" not in said(test)
+        assert "flat" not in said(test) and "left out" not in said(test)
     data = (folder / "20 mL per min.csv").read_bytes()
     plain = tracer_test(data, TracerSettings())
     assert "'Voltage Channel 1' shows an earlier, sharper pulse at 41 s" in said(plain)

@@ -106,7 +106,7 @@ def test_not_even_a_label_joins_a_screen_to_a_centrifuge():
     runs = [other("screen", 0.5, pair="a"), run("", captured=0.9, pair="a")]
     for comparison in (compare(runs, column="machine"), compare(runs[:1], runs[1:], column="machine")):
         assert not comparison.rankings
-        assert "has a Σ and the other has none" in comparison.problems[0].message
+        assert "has a Σ, and the other on a machine that has none" in comparison.problems[0].message
 
 
 def test_the_curves_of_other_separators_are_drawn_against_size():

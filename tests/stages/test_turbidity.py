@@ -119,7 +119,7 @@ def test_a_series_that_never_bends_gives_a_lower_bound(tmp_path):
 def test_a_series_that_is_linear_nowhere(tmp_path, ods):
     trial = read_trial(tmp_path, {"turbidity.csv": series(ods)})
     assert "od_linear_limit" not in trial.rows[0]
-    assert any("linear nowhere" in problem.message for problem in trial.log.problems)
+    assert any("has no linear range" in problem.message for problem in trial.log.problems)
 
 
 def test_a_feeds_limit_serves_runs_of_its_material_and_scale(tmp_path):

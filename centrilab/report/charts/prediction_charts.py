@@ -109,9 +109,10 @@ def _measured_speeds(model: YieldModel) -> tuple[float, float]:
     if isinstance(model, ProbitModel):
         speeds = [run.speed_rpm for run in model.runs]
         return min(speeds), max(speeds)
-    if not model.calibrated or math.isnan(model.calibrated.calibration.q_range[0]):
+    calibrated = model.calibrated if isinstance(model, CurveModel) else None
+    if not calibrated or math.isnan(calibrated.calibration.q_range[0]):
         return math.nan, math.nan
-    return model.calibrated.ranges.get("speed", (math.nan, math.nan))
+    return calibrated.ranges.get("speed", (math.nan, math.nan))
 
 
 def _measured_region(model: YieldModel, at_same_scale: bool) -> list[Series]:

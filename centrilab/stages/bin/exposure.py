@@ -75,14 +75,14 @@ def _count_exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, Dat
     if not volumes and not times:
         return [1.0] * len(samples), of_counts.NoExposures()
     if len({sample.aperture_um for sample in samples} - {None}) > 1:
-        return None, of_counts.TimesAtUnlikeApertures()
+        return None, of_counts.MixedBasis("apertures differ")
     if len(times) == len(samples):
-        return times, of_counts.ComparedByTime() if volumes else None
+        return times, of_counts.MixedBasis("by time") if volumes else None
     flows = [sample.volume_mL / sample.time_s for sample in samples if sample.volume_mL and sample.time_s]
     if flows and all(sample.volume_mL or sample.time_s for sample in samples):
         exposures = [sample.volume_mL or (sample.time_s or 0.0) * fmean(flows) for sample in samples]
-        return exposures, of_counts.TimesTurnedToVolumes()
-    return None, of_counts.ExposuresDoNotCompare()
+        return exposures, of_counts.MixedBasis("by flow")
+    return None, of_counts.MixedBasis("no link")
 
 
 def _exposures(samples: Sequence[Sample]) -> tuple[list[float] | None, DataWarning | None]:
@@ -99,9 +99,9 @@ def _dilution_warnings(files: Sequence[Measured]) -> Iterator[tuple[DataWarning,
     diluted = [file for file in files if file.stream != "blank"]
     lacking = [file for file in diluted if file.sample.dilution is None]
     if 0 < len(lacking) < len(diluted):
-        yield of_counts.OneDilutionMissing(lacking[0].file), lacking[0].file
+        yield of_counts.DilutionMissing(lacking[0].file), lacking[0].file
     elif {"feed", "supernatant"} <= {file.stream for file in lacking}:
-        yield of_counts.NoDilutions(), ""
+        yield of_counts.DilutionMissing(), ""
 
 
 @dataclass(frozen=True)

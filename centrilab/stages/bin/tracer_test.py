@@ -22,11 +22,9 @@ from centrilab.problems.log import Log
 from centrilab.problems.of_counts import SampledEarly, TracerWarning, TracerWithoutFlow
 from centrilab.problems.of_tracers import (
     EarlierPulse,
-    InjectionAtRemark,
-    InjectionUnseen,
+    InjectionAssumed,
     InletPulseWide,
     LateStart,
-    PeakMissing,
     ProbeSaturated,
 )
 from centrilab.stages.results.run_results import RunSummary
@@ -61,9 +59,9 @@ def assumed_injection(trace: Trace) -> Injection:
     remarks = [remark for remark in trace.remarks if remark.time <= peak]
     if remarks:
         remark = remarks[-1]
-        return Injection(remark.time, InjectionAtRemark(remark.text, remark.time).message())
+        return Injection(remark.time, InjectionAssumed(remark.time, remark.text).message())
     time = 0.0 if first < 0.25 * trace.time[-1] else first
-    return Injection(time, InjectionUnseen(time).message())
+    return Injection(time, InjectionAssumed(time).message())
 
 
 def earlier_pulse(trace: Trace, injection: Injection, times: ResidenceTimes) -> str:
@@ -112,11 +110,11 @@ def _top_warnings(trace: Trace) -> Iterator[str]:
     """Signs that the probe could not follow the pulse to its peak."""
     top = flat_top(trace.time, trace.signal)
     if top:
-        yield ProbeSaturated(top.level, top.start, top.end).message()
+        yield ProbeSaturated((top.level, top.start, top.end)).message()
     peak = int(np.argmax(np.abs(trace.signal - trace.signal[0])))
     beside_peak = trace.time[max(peak - 1, 0) : peak + 2]
     if sum(beside_peak[0] < cell.time < beside_peak[-1] for cell in trace.dropped) >= 3:
-        yield PeakMissing().message()
+        yield ProbeSaturated().message()
 
 
 def _injection_warnings(

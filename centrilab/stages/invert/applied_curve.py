@@ -77,10 +77,9 @@ def calibration_warnings(run: RunSummary, calibrated: MachineCalibration) -> Ite
     """What speaks against using this calibration for this run."""
     line = calibrated.calibration
     outside = line.outside(term_values(run, line.terms))
-    if LN_Q in outside:
-        yield of_calibration.ThroughputExtrapolated(run.conditions.q_L_h_m2, *line.q_range)
-    elif outside:
-        yield of_calibration.RegressorExtrapolated(outside)
+    if outside:
+        q = run.conditions.q_L_h_m2 if LN_Q in outside else None
+        yield of_calibration.CalibrationExtrapolated(outside, q, line.q_range)
     if calibrated.machine != run.machine:
         yield of_calibration.CalibrationStandsIn(calibrated.machine)
     if calibrated.simulated and not run.simulated:
