@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test floors lint problems thesis validation
+# A page is replaced only once its script has succeeded.
+page = $(BIN)/python docs/make_$(1)_page.py $(2) > .venv/page.md && mv .venv/page.md docs/$(1).md
+
+.PHONY: run test test-all floors lint problems thesis validation
 
 run: .venv/installed
 	$(BIN)/centrilab run
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow" $(ARGS)
+
+test-all: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 floors:
 	$(PYTHON) tools/floors.py $(ARGS)
@@ -20,13 +26,13 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 problems: .venv/installed
-	$(BIN)/python docs/make_problems_page.py > docs/problems.md
+	$(call page,problems)
 
 thesis: run
-	$(BIN)/python docs/make_thesis_page.py results > docs/thesis.md
+	$(call page,thesis,results)
 
 validation: .venv/installed
-	$(BIN)/python docs/make_validation_page.py > docs/validation.md
+	$(call page,validation)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "centrilab needs Python 3.11 or later: try make PYTHON=python3.12")'

@@ -1,3 +1,9 @@
+import os
+
+# Each test process has one core. More threads would only compete for it.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from helpers import analyse, example
 from hypothesis import settings

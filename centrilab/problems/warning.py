@@ -16,6 +16,8 @@ class DataWarning:
     code: ClassVar[str]
 
     def __init_subclass__(cls) -> None:
+        if "code" not in dir(cls):
+            raise TypeError(f'{cls.__name__} needs a code, such as `code = "missing_stream"`.')
         dataclass(frozen=True)(cls)
 
     def message(self) -> str:

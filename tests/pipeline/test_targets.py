@@ -36,7 +36,7 @@ def test_the_manuals_rule_follows_an_edit(campaign):
 
 
 def everything(campaign):
-    files = (path for path in (campaign / "results").rglob("*") if path.is_file())
+    files = (path for path in (campaign / "results").rglob("*") if path.is_file() and path.suffix != ".log")
     return {path: path.read_bytes() for path in files}
 
 

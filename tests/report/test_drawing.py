@@ -41,8 +41,12 @@ def test_runs_differ_in_colour_and_in_black_and_white(zones):
 
 
 def test_a_figure_does_not_depend_on_those_drawn_before_it():
-    first = Chart("a", "", "x", [Panel("y", [Series("s", "points", [1, 2], [3, 4], error=[0.1, 0.2])])])
-    other = Chart("b", "", "d/d_c", [Panel("T", [Series("t", "line", [1, 90], [0, 1])])], x_scale="log")
+    first = Chart(
+        "a", "", "x", [Panel("y", [Series("s", "points", [1, 2], [3, 4], error=[0.1, 0.2])])], False
+    )
+    other = Chart(
+        "b", "", "d/d_c", [Panel("T", [Series("t", "line", [1, 90], [0, 1])])], False, x_scale="log"
+    )
     before = draw(first, ["svg", "png", "pdf"])
     draw(other, ["svg"])
     assert draw(first, ["svg", "png", "pdf"]) == before

@@ -116,7 +116,7 @@ class Chart:
     caption: str
     x_label: str
     panels: Sequence[Panel]
-    simulated: bool = False
+    simulated: bool  # whether any of its data are, which the figure then says
     x_scale: Scale = "linear"
     categories: Sequence[str] = ()  # names for x = 0, 1, 2 …
     y_categories: Sequence[str] = ()  # names for y = 0, 1, 2 …, from the top down
