@@ -32,18 +32,25 @@ class Grid:
 
     rows: list[list[Cell]]
     separator: str = ""  # empty for a workbook; a space for any run of blanks
-    lines: list[str] | None = None  # the text that the rows were cut from
+    lines: list[str] = field(default_factory=list)  # the text that the rows were cut from
     name: str = ""  # a workbook's tab
     marks: Marks = field(default_factory=Marks)
 
-    @property
-    def ends_mid_line(self) -> bool:
-        """Whether the text lacks its last line end, as a file does that was cut off."""
-        return self.lines is not None and bool(self.lines[-1].strip())
+    def cell(self, row: int, column: int) -> Cell:
+        """Empty beyond the end of a short row."""
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
 
-    def where(self, index: int) -> str:
-        """A row's place as the user sees it: 'line 3' in text, 'row 3' in a workbook."""
-        return f"row {index + 1}" if self.lines is None else f"line {index + 1}"
+    def ends_within(self, row: int) -> bool:
+        """Whether this is the last row and lacks its line end, as in a file that was cut off."""
+        return row == len(self.rows) - 1 and bool(self.lines and self.lines[-1].strip())
+
+    def where(self, first: int, last: int | None = None) -> str:
+        """Rows' place as the user sees it: 'line 3' in text, 'rows 3 to 9' in a workbook."""
+        word = "line" if self.lines else "row"
+        return (
+            f"{word} {first + 1}" if last is None or last == first else f"{word}s {first + 1} to {last + 1}"
+        )
 
 
 def text_lines(text: str) -> list[str]:
@@ -52,8 +59,10 @@ def text_lines(text: str) -> list[str]:
     return text.split("\n")
 
 
-def _cut(line: str, separator: str) -> list[str]:
+def _cut(line: str, separator: str, word: re.Pattern[str] | None) -> list[str]:
     if separator == " ":
+        if word and len(line) < 2000:
+            return word.findall(line)
         return line.split(maxsplit=limits.COLUMNS)
     if '"' in line and len(line) < csv.field_size_limit():
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
@@ -71,9 +80,12 @@ def _collect(records: Iterator[list[str]]) -> list[list[Cell]]:
     return rows
 
 
-def split_lines(lines: list[str], separator: str) -> Grid:
-    """One row per line, so that a stray quote in an instrument's header costs only that line."""
-    return Grid(_collect(_cut(line, separator) for line in lines), separator, lines)
+def split_lines(lines: list[str], separator: str, word: re.Pattern[str] | None = None) -> Grid:
+    """One row per line, so that a stray quote in an instrument's header costs only that line.
+
+    Where blanks part the cells, `word` matches one cell, for those that hold blanks themselves.
+    """
+    return Grid(_collect(_cut(line, separator, word) for line in lines), separator, lines)
 
 
 def split_csv(text: str, separator: str) -> Grid:

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from centrilab.analysis.sizes.distribution import Basis
-from centrilab.errors import InputError
+from centrilab.files.table_finder import named_column
 from centrilab.files.text import fold
 from centrilab.instruments import vocabulary as words
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.sample import Kind
-from centrilab.problems.error_codes import ErrorCode
 
 _PER_ML = {"ml": 1.0, "cm3": 1.0, "cm-3": 1.0, "cc": 1.0, "ul": 1e3, "l": 1e-3}
 _ISO_BASES: dict[str, Basis] = {"0": "number", "2": "area", "3": "volume"}
@@ -149,20 +148,6 @@ def amount_in(index: int, heading: str) -> Amount | None:
     )
 
 
-def named_column(column: str, headings: list[str]) -> int:
-    """The index of a column that is given by number or by heading. The headings are folded."""
-    if column.isdecimal() and len(column) < 9 and 1 <= int(column) <= len(headings):
-        return int(column) - 1
-    hits = [i for i, heading in enumerate(headings) if heading == fold(column)]
-    hits = hits or [i for i, heading in enumerate(headings) if fold(column) in heading]
-    if len(hits) != 1 or column.isdecimal():
-        raise InputError(
-            f"has no single column '{column}'. Its headings are: {', '.join(headings)[:300] or 'none'}.",
-            ErrorCode.NO_SIZE_CHANNELS,
-        )
-    return hits[0]
-
-
 def identify(typed_headings: list[str], meanings: list[str], layout: Layout) -> Columns:
     """The columns' roles, by their headings without the samples' names. What the layout says wins."""
     headings = [plain(meaning) for meaning in meanings]
@@ -189,14 +174,14 @@ def identify(typed_headings: list[str], meanings: list[str], layout: Layout) -> 
 
 
 def _apply_layout(columns: Columns, typed_headings: list[str], meanings: list[str], layout: Layout) -> None:
-    folded = [fold(heading[:300]) for heading in typed_headings]
+    typed = [heading[:300] for heading in typed_headings]
     named = {"lower": layout.lower, "upper": layout.upper, "centre": layout.centre}
     if any(named.values()):
-        columns.sizes = {role: named_column(column, folded) for role, column in named.items() if column}
+        columns.sizes = {role: named_column(column, typed) for role, column in named.items() if column}
     if layout.channel:
-        columns.channel = named_column(layout.channel, folded)
+        columns.channel = named_column(layout.channel, typed)
     if layout.amount:
-        index = named_column(layout.amount, folded)
+        index = named_column(layout.amount, typed)
         default = Amount(index, None, "counts" if layout.basis == "number" else "shares")
         columns.amounts = [amount_in(index, meanings[index]) or default]
 

@@ -49,7 +49,7 @@ class Labelled:
 
 def label_lines(grid: Grid, indices: Sequence[int]) -> list[str]:
     """The rows as text, with a tab between cells."""
-    if grid.lines and grid.separator == " ":
+    if grid.separator == " ":
         return [re.sub(r"\s{2,}|\t", "\t", grid.lines[i].strip()[:1000]) for i in indices[:_MAX_LINES]]
     rows = ("\t".join(as_text(cell) for cell in grid.rows[i] if cell != "") for i in indices[:_MAX_LINES])
     return [re.sub(r" {2,}", "\t", row[:1000]) for row in rows]

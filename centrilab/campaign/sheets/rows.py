@@ -8,13 +8,14 @@ from centrilab.campaign.account import Account, Place
 from centrilab.campaign.sheets.column_roles import column_roles
 from centrilab.campaign.sheets.columns import GUESSED, NOTES, STREAMS, SheetKind
 from centrilab.campaign.sheets.heading_names import Heading
-from centrilab.campaign.sheets.page import HeadingRows, Page, find_page, heading_rows
+from centrilab.campaign.sheets.page import Page, find_page, find_table
 from centrilab.campaign.sheets.thousands import with_marks
 from centrilab.campaign.sheets.values import Value
 from centrilab.errors import InputError, Names, nearest
 from centrilab.files import limits
 from centrilab.files.grid import is_rule
 from centrilab.files.numbers import Cell, Numbers, as_text, split_unit
+from centrilab.files.table_finder import Table
 from centrilab.files.text import plain_words
 from centrilab.problems import of_sheets
 from centrilab.problems.error_codes import ErrorCode
@@ -64,7 +65,8 @@ def misspelling(heading: str, kind: SheetKind, others: Sequence[str] = ()) -> Da
 
 def _check_shape(page: Page, index: int, width: int) -> None:
     """Refuse a row of text that has too many cells, or was cut off."""
-    row, grid = page.rows[index], page.grid
+    grid = page.grid
+    row = grid.rows[index]
     if page.turned or not grid.separator:
         return
     if any(cell != "" for cell in row[width:]):
@@ -78,8 +80,8 @@ def _check_shape(page: Page, index: int, width: int) -> None:
             f"{grid.where(index)}: a cell is missing. Part the columns with commas or tabs.",
             ErrorCode.BAD_SHEET,
         )
-    is_short = len(row) < min(len(page.rows[index - 1]), width)
-    if is_short and grid.ends_mid_line and index == len(page.rows) - 1:
+    is_short = len(row) < min(len(grid.rows[index - 1]), width)
+    if is_short and grid.ends_within(index):
         raise InputError(
             f"is cut off in the middle of {grid.where(index)}. If that row is whole, add a line "
             "break after it.",
@@ -99,18 +101,17 @@ def _holds_values(cells: Sequence[Cell]) -> bool:
     return any(split_unit(text) or plain_words(text) in STREAMS for text in texts)
 
 
-def _data_rows(page: Page, heading: HeadingRows, account: Account) -> tuple[list[int], list[int]]:
+def _data_rows(page: Page, table: Table, account: Account) -> tuple[list[int], list[int]]:
     """The indices of the rows to use, and of those with values that are hidden or commented out."""
     used: list[int] = []
     hidden: list[int] = []
     comments: list[int] = []
-    repeated_headings = [page.rows[index] for index in heading.rows if index < len(page.rows)]
-    for index in range(heading.rows.stop, len(page.rows)):
-        row = page.rows[index]
+    for index in table.body:
+        row = page.grid.rows[index]
         if is_rule(row):
             continue
         place = page.row_place(index)
-        if row in repeated_headings:
+        if table.repeats_headings(row):
             account.unused(place, "it repeats the headings")
         elif index in page.hidden_rows:
             account.unused(place, "it is hidden")
@@ -122,7 +123,7 @@ def _data_rows(page: Page, heading: HeadingRows, account: Account) -> tuple[list
                 comments.append(index)
         else:
             limits.within(len(used) + 1, limits.SHEET_ROWS, "rows")
-            _check_shape(page, index, len(heading.texts))
+            _check_shape(page, index, len(table.headings))
             used.append(index)
     if hidden:
         account.add(of_sheets.RowsHidden([page.row_place(index).words for index in hidden]), file=page.file)
@@ -133,14 +134,14 @@ def _column_values(page: Page, column: int, heading: Heading, rows: Sequence[int
     """A column's filled cells, by the index of their row."""
     return {
         row: Value(
-            page.rows[row][column],
+            page.grid.rows[row][column],
             heading,
             page.cell_place(row, column, heading.typed),
             Numbers(),
             uncalculated=page.original(row, column) in page.grid.marks.uncalculated,
         )
         for row in rows
-        if column < len(page.rows[row]) and page.rows[row][column] != ""
+        if page.grid.cell(row, column) != ""
     }
 
 
@@ -218,15 +219,15 @@ def read_sheet(
 ) -> Sheet:
     """Find the table, and give the rows that hold something. `runs` helps to know a column by its values."""
     page = find_page(file, data, kind, spelling.encoding, account)
-    heading = heading_rows(page, kind)
+    table = find_table(page, kind)
     title = []
-    for index, row in enumerate(page.rows[: heading.rows.start]):
+    for index, row in enumerate(page.grid.rows[: table.heading_rows.start]):
         if not is_rule(row):
             title.append((page.row_place(index), " ".join(dict.fromkeys(map(as_text, row))).strip()))
             account.unused(page.row_place(index), "a title above the headings")
-    body = [row for row in page.rows[heading.rows.stop :] if not is_rule(row) and not _is_comment(row)]
-    headings = column_roles(heading.texts, body, kind, runs)
-    used, skipped = _data_rows(page, heading, account)
+    body = [row for row in page.grid.rows[table.body.start :] if not is_rule(row) and not _is_comment(row)]
+    headings = column_roles(table.headings, body, kind, runs)
+    used, skipped = _data_rows(page, table, account)
     account.used(Place(file, tab=page.grid.name), f"as the sheet of {kind.stem.replace('_', ' ')}")
 
     columns = []

@@ -105,7 +105,7 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
         if _is_total(label, cells, by_column[1:]) or (":" in label[-1:] and sum(map(is_number, cells)) < 2):
             table.unused.append(f"{grid.where(index)}: it is a total or a remark")
             continue
-        if grid.ends_mid_line and index == len(grid.rows) - 1 and len(cells) < len(columns):
+        if grid.ends_within(index) and len(cells) < len(columns):
             raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
         if len(row) > end and is_number(row[end]) and not any(labels[end:]):
             raise InputError(

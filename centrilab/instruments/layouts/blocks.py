@@ -1,13 +1,21 @@
-"""Finding the tables in a grid: runs of numeric rows, each with the headings above it."""
+"""What the table finder looks for in a size file: runs of numeric rows, which may be aligned or folded."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import groupby, pairwise
+from functools import lru_cache, partial
+from itertools import pairwise
 
-from centrilab.files.grid import SEPARATORS, Grid, is_rule, split_lines
+from centrilab.files.grid import Grid, split_lines
 from centrilab.files.numbers import Cell, as_text, is_number
+from centrilab.files.table_finder import (
+    PHRASE,
+    best_separator,
+    bodies,
+    split_headings,
+    spread_lines,
+    table_from_body,
+)
 from centrilab.instruments.layouts.size_cells import size_cell
 
 TOTAL = re.compile(r"(totals?|sum|summe|gesamt|σ)\b", re.IGNORECASE)
@@ -55,8 +63,9 @@ def _is_data(row: list[Cell]) -> bool:
 
 
 def _is_mostly_numbers(row: list[Cell]) -> bool:
+    row = list(map(bare, row))
     numbers = sum(map(is_number, row[1:])) + bool(row and size_cell(row[0]))
-    return numbers >= max(2, sum(cell != "" for cell in row) * 0.51)
+    return numbers >= max(2, (len(row) - row.count("")) * 0.51)
 
 
 def _is_one_column(lines: list[str]) -> bool:
@@ -70,19 +79,10 @@ def _is_one_column(lines: list[str]) -> bool:
 
 def best_grid(lines: list[str], separator: str | None = None) -> Grid:
     """The lines, cut at whichever separator gives the most rows of numbers."""
-    probe = [line[:2000] for line in lines[:: max(1, len(lines) // 40)] + lines[-10:]]
-
-    def score(candidate: str) -> int:
-        if not any(candidate in line for line in probe) and candidate != " ":
-            return 0
-        rows = [[bare(cell) for cell in row] for row in split_lines(probe, candidate).rows]
-        return sum(map(_is_mostly_numbers, rows))
-
     if separator is None and _is_one_column(lines):
         separator = "\t"
     elif separator is None:
-        # Blanks also cut a table that has real separators, so they win only by a clear margin.
-        separator = max(SEPARATORS, key=lambda candidate: score(candidate) * (0.7 if candidate == " " else 1))
+        separator = best_separator(spread_lines(lines), lambda grid: sum(map(_is_mostly_numbers, grid.rows)))
     return split_lines(lines, separator)
 
 
@@ -122,14 +122,14 @@ def _place(line: str, spans: list[_Span], columns: list[_Span]) -> list[Cell]:
     return list(cells)
 
 
-def _spaced_heading(line: str, width: int, columns: list[_Span] | None) -> list[Cell]:
+def _spaced_heading(line: str, width: int, columns: list[_Span] | None) -> Sequence[Cell]:
     """One line of headings in text whose columns are parted by blanks."""
-    phrases = _spans(line, r"\S+(?: \S+)*")
-    for spans in (phrases, _spans(line, _WORD), _spans(line, _TERM)):
-        if len(spans) == width and (len(phrases) == 1 or spans is phrases or not columns):
-            return [line.expandtabs()[start:end] for start, end in spans]
-    if not columns:
-        return [line.strip()]
+    line = line.replace("#", " ", 1).expandtabs()
+    phrases = _spans(line, PHRASE)
+    patterns = [PHRASE] if columns and len(phrases) != 1 else [PHRASE, _WORD, _TERM]
+    headings = split_headings(line, width, patterns)
+    if headings or not columns:
+        return headings or [line.strip()]
     pieces = []
     for start, end in phrases:
         covers = sum(start < high and low < end for low, high in columns)
@@ -137,31 +137,16 @@ def _spaced_heading(line: str, width: int, columns: list[_Span] | None) -> list[
     return _place(line, pieces, columns)
 
 
-def _is_title(row: list[Cell], line: str | None, width: int) -> bool:
+def _is_title(grid: Grid, width: int, index: int, _below: range) -> bool:
     """Whether a row above the headings is a title or a `Label: value` line."""
-    cells = re.split(r"\s{2,}", line.strip()) if line else [as_text(cell) for cell in row if cell != ""]
+    cells = [as_text(cell) for cell in grid.rows[index] if cell != ""]
+    if grid.separator == " ":
+        cells = re.findall(PHRASE, grid.lines[index])
     if any(re.search(r"(?i):|-axis", re.sub(r"\([^)]*\)", "", cell)) or is_number(cell) for cell in cells):
         return True
     if len(cells) > 1:
         return len(cells) < width and any(_TITLE.search(cell) for cell in cells)
     return bool(_TITLE.search(cells[0])) or len(cells[0].split()) > 2
-
-
-def _headings(
-    grid: Grid, first: int, floor: int, width: int, columns: list[_Span] | None
-) -> tuple[list[str], int]:
-    top = first
-    while top > floor and is_rule(grid.rows[top - 1]):
-        top -= 1
-    rows: list[list[Cell]] = []
-    while top > floor and len(rows) < 6 and not is_rule(grid.rows[top - 1]):
-        line = grid.lines[top - 1] if grid.lines and grid.separator == " " else None
-        if rows and _is_title(grid.rows[top - 1], line, width):
-            break
-        top -= 1
-        rows.insert(0, _spaced_heading(line.replace("#", " ", 1), width, columns) if line else grid.rows[top])
-    width = max([width, *(i + 1 for row in rows for i, cell in enumerate(row) if cell != "")])
-    return [" ".join(as_text(row[i]) for row in rows if i < len(row)).strip() for i in range(width)], top
 
 
 def _unfolded(block: Block) -> list[Block]:
@@ -189,27 +174,27 @@ def _unfolded(block: Block) -> list[Block]:
 
 def blocks(grid: Grid, skip: int = 0) -> Iterator[Block]:
     """Every run of numeric rows after the first `skip`, in order."""
-    floor, last_columns = skip, None
-    for numeric, group in groupby(range(skip, len(grid.rows)), key=lambda index: _is_data(grid.rows[index])):
-        if not numeric:
-            continue
-        indices = list(group)
-        rows = [grid.rows[index] for index in indices]
-        width = max(max(i + 1 for i, cell in enumerate(row) if cell != "") for row in rows)
+    floor = skip
+    last_columns = None
+    for body in bodies(grid, _is_data, skip):
+        rows = grid.rows[body.start : body.stop]
+        width = max(i + 1 for row in rows for i, cell in enumerate(row) if cell != "")
         columns = None
-        if grid.lines and grid.separator == " ":
-            lines = [grid.lines[index] for index in indices]
+        if grid.separator == " ":
+            lines = grid.lines[body.start : body.stop]
             columns = _columns(lines, width)
             if last_columns and len(last_columns) > width and _within(lines, last_columns):
-                columns, width = last_columns, len(last_columns)  # a page on which one column is all empty
+                columns = last_columns  # a page on which one column is all empty
+                width = len(columns)
             last_columns = columns
             if last_columns:
                 rows = [
                     row if len(row) == width else _place(line, _spans(line), last_columns)
                     for row, line in zip(rows, lines, strict=True)
                 ]
-        headings, top = _headings(grid, indices[0], floor, width, columns)
-        width = len(headings)
-        rows = [[bare(cell) for cell in row[:width]] + [""] * (width - len(row)) for row in rows]
-        yield from _unfolded(Block(headings, rows, indices, top))
-        floor = indices[-1] + 1
+        split_line = partial(_spaced_heading, width=width, columns=columns)
+        table = table_from_body(grid, body, width, floor, partial(_is_title, grid, width), split_line)
+        width = len(table.headings)
+        rows = [[*map(bare, row[:width])] + [""] * (width - len(row)) for row in rows]
+        yield from _unfolded(Block(table.headings, rows, list(body), table.heading_rows.start))
+        floor = body.stop

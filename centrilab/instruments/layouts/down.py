@@ -63,7 +63,7 @@ def _is_marker(row: list[Cell]) -> bool:
 def check_ends(table: SizeTable, amount: int, header: Header) -> None:
     """Refuse a table down the page whose first or last row is damaged or cut."""
     grid, places, rows = table.grid, table.places, table.rows
-    if grid.ends_mid_line and places[-1] == len(grid.rows) - 1 and len(rows) > 1:
+    if grid.ends_within(places[-1]) and len(rows) > 1:
         # A last row with only the top edge looks just like one that was cut, unless the header vouches.
         lacks_cells = len(grid.rows[-1]) < len(rows[-2]) - rows[-2].count("")
         lacks_amount = rows[-1][amount] == "" and rows[-1][-1] == "" and rows[-2][amount] != ""

@@ -46,9 +46,7 @@ def _size_group(groups: dict[str, list[int]], records: list[list[Cell]]) -> list
 def _record(grid: Grid, top: int, index: int, groups: dict[str, list[int]], sizes: list[int]) -> SizeTable:
     row = grid.rows[index]
     grouped = {column for columns in groups.values() for column in columns}
-    if len(row) <= sizes[-1] or (
-        grid.ends_mid_line and index == len(grid.rows) - 1 and len(row) < max(grouped)
-    ):
+    if len(row) <= sizes[-1] or (grid.ends_within(index) and len(row) < max(grouped)):
         raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
     header = [
         f"{as_text(heading)}\t{as_text(cell)}"

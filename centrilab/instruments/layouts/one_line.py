@@ -35,7 +35,7 @@ def _limit(header: Header, label: str) -> tuple[float, str] | None:
 
 def _lines_of_counts(grid: Grid) -> dict[int, re.Match[str]]:
     lines = ("\t".join(map(as_text, row)) for row in grid.rows[:_LINES_SEARCHED])
-    if grid.lines and grid.separator == " ":
+    if grid.separator == " ":
         lines = (line for line in grid.lines[:_LINES_SEARCHED])
     matches = {index: _COUNTS.fullmatch(line.strip()) for index, line in enumerate(lines)}
     return {index: match for index, match in matches.items() if match}

@@ -6,9 +6,9 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.errors import InputError
-from centrilab.files.text import fold
+from centrilab.files.table_finder import named_column
 from centrilab.instruments import vocabulary as words
-from centrilab.instruments.headings import amount_in, has, named_column, plain, size_role, size_unit
+from centrilab.instruments.headings import amount_in, has, plain, size_role, size_unit
 from centrilab.instruments.hints import Hints
 from centrilab.instruments.labels import Header
 from centrilab.instruments.layout import Layout
@@ -77,7 +77,7 @@ def is_particle_list(table: SizeTable, column: str) -> bool:
 def _chosen_column(table: SizeTable, column: str) -> int:
     candidates = _size_columns(table)
     if column:
-        index = named_column(column, [fold(heading) for heading in table.typed])
+        index = named_column(column, table.typed)
         heading = plain(table.headings[index])
         if index not in candidates and (has(_SHAPE, heading) or _is_running_number(table.rough(index))):
             raise InputError(f"its column {table.label(index)} holds no sizes.", ErrorCode.NO_SIZE_CHANNELS)

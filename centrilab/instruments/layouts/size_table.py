@@ -90,16 +90,14 @@ class SizeTable:
 
     def extent(self, columns: list[int] | None = None) -> str:
         """The tab and the lines that the table takes up, or that these of its columns do."""
-        word = "row" if self.grid.lines is None else "line"
+        word = "line" if self.grid.lines else "row"
         lines = self.places
         if self.lines_across:
             lines = [self.lines_across[column] for column in columns] if columns else self.lines_across
         if self.lines_across and columns and len(set(lines)) > 1:
             text = f"{word}s {_listed([str(line + 1) for line in sorted(set(lines))])}"
-        elif min(lines) == max(lines):
-            text = f"{word} {lines[0] + 1}"
         else:
-            text = f"{word}s {min(lines) + 1} to {max(lines) + 1}"
+            text = self.grid.where(min(lines), max(lines))
         return f"tab '{self.grid.name}', {text}" if self.grid.name else text
 
     def source(self, columns: list[int]) -> str:

@@ -87,7 +87,7 @@ def read_probe(
     table: LoggedTable, axis: TimeAxis, column: int, numbers: Numbers, keep_spikes: bool = False
 ) -> Probe:
     """A column's readings. `keep_spikes` is for a probe whose whole pulse may be one reading."""
-    cells = [table.cell(row, column) for row in axis.rows]
+    cells = [table.grid.cell(row, column) for row in axis.rows]
     values = np.full(len(cells), np.nan)
     reasons = {}
     for place, cell in enumerate(cells):
@@ -98,7 +98,7 @@ def read_probe(
             values[place] = numbers.read(cell)
         except InputError as error:
             if error.code == ErrorCode.AMBIGUOUS_NUMBER:
-                raise InputError(f"{table.tab.where(axis.rows[place])}: {error}", error.code) from None
+                raise InputError(f"{table.grid.where(axis.rows[place])}: {error}", error.code) from None
             reasons[place] = CODE  # too large for a measurement, such as 9.9E+37
     kept = np.flatnonzero(np.isfinite(values))
     checks = [(CODE, _codes)]

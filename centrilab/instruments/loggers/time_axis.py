@@ -62,7 +62,7 @@ def _heading_unit(heading: str) -> float | None:
 
 def _enough(table: LoggedTable, column: int, rows: list[int]) -> None:
     if len(rows) < FEWEST_READINGS:
-        example = as_text(table.cell(table.start, column))[:40]
+        example = as_text(table.grid.cell(table.body.start, column))[:40]
         raise InputError(
             f"has fewer than eight times that can be read under '{table.name(column)}', which starts with "
             f"'{example}'. Write them as numbers, or as 12:58:00.",
@@ -103,14 +103,16 @@ def _spread(seconds: Array) -> Array:
 
 def _clock_axis(table: LoggedTable, column: int, unit: float | None) -> TimeAxis:
     others = [index for index in range(len(table.headings)) if index != column]
-    halves = [i for i in others if re.fullmatch(HALF_DAY, fold(as_text(table.cell(table.start, i))))][:1]
+    halves = [
+        i for i in others if re.fullmatch(HALF_DAY, fold(as_text(table.grid.cell(table.body.start, i))))
+    ][:1]
     dated = [i for i in others if any(stamp.date for stamp in _stamps(table, i))][:1]
     if any(stamp.date for stamp in _stamps(table, column)):
         dated = []
     by_row = {}
-    for row in range(table.start, len(table.tab.rows)):
-        stamp = read_stamp(" ".join(as_text(table.cell(row, index)) for index in [column, *halves]))
-        day = read_stamp(table.cell(row, dated[0])) if dated else None
+    for row in table.body:
+        stamp = read_stamp(" ".join(as_text(table.grid.cell(row, index)) for index in [column, *halves]))
+        day = read_stamp(table.grid.cell(row, dated[0])) if dated else None
         if stamp:
             by_row[row] = replace(stamp, date=day.date, may_be_minutes=False) if day else stamp
     _enough(table, column, list(by_row))
@@ -120,7 +122,7 @@ def _clock_axis(table: LoggedTable, column: int, unit: float | None) -> TimeAxis
     in_minutes = _is_minutes_and_seconds(stamps, fold(table.headings[column]), unit)
     if in_minutes is None:
         in_minutes = bool(np.median(np.diff(seconds)) > 0)  # a time of day without seconds repeats itself
-        example = as_text(table.cell(list(by_row)[1], column))
+        example = as_text(table.grid.cell(list(by_row)[1], column))
         warnings.append(ClockAmbiguous(example, in_minutes).message())
     if in_minutes:
         seconds = unwrapped(seconds / 60, [HOUR])
@@ -151,12 +153,12 @@ def _number_axis(
     table: LoggedTable, column: int, numbers: Numbers, unit: float | None, clock: TimeAxis | None
 ) -> TimeAxis:
     by_row = {}
-    for row in range(table.start, len(table.tab.rows)):
-        if is_number(table.cell(row, column)):
+    for row in table.body:
+        if is_number(table.grid.cell(row, column)):
             try:
-                by_row[row] = numbers.read(table.cell(row, column))
+                by_row[row] = numbers.read(table.grid.cell(row, column))
             except InputError as error:
-                raise InputError(f"{table.tab.where(row)}: {error}", error.code) from None
+                raise InputError(f"{table.grid.where(row)}: {error}", error.code) from None
     _enough(table, column, list(by_row))
     values = np.array(list(by_row.values()))
     heading = table.headings[column]
@@ -196,8 +198,8 @@ def _rising_numbers(table: LoggedTable, column: int) -> Array | None:
 
 def counts_rows(table: LoggedTable, column: int) -> bool:
     """Whether a column goes up by one from row to row, or is headed as a row number."""
-    rows = [row for row in table.tab.reading_rows[:100] if row >= table.start]
-    texts = [re.sub(r"[.,]0+$", "", as_text(table.cell(row, column))) for row in rows]
+    rows = table.readings[:100]
+    texts = [re.sub(r"[.,]0+$", "", as_text(table.grid.cell(row, column))) for row in rows]
     if not all(text.isdecimal() and len(text) < 8 for text in texts):
         return False
     steps = np.diff([int(text) for text in texts])
@@ -242,6 +244,6 @@ def read_time(table: LoggedTable, numbers: Numbers, column_name: str, unit_name:
         axis = _number_axis(table, column, numbers, unit, beside)
     backwards = np.flatnonzero(np.diff(axis.seconds) < 0)
     if len(backwards):
-        where = table.tab.where(axis.rows[backwards[0] + 1])
+        where = table.grid.where(axis.rows[backwards[0] + 1])
         raise InputError(f"{where}: the time goes backwards.", ErrorCode.BAD_TRACE)
     return axis

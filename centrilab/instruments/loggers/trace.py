@@ -11,6 +11,7 @@ import numpy as np
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.signals.pulses import find_pulse
 from centrilab.errors import InputError
+from centrilab.files.grid import Grid
 from centrilab.files.numbers import Numbers, is_number
 from centrilab.files.text import fold
 from centrilab.instruments.document import Document
@@ -19,9 +20,9 @@ from centrilab.instruments.loggers.logged_table import (
     FEWEST_READINGS,
     TIME_WORDS,
     LoggedTable,
-    Tab,
     find_table,
     read_tabs,
+    reading_rows,
 )
 from centrilab.instruments.loggers.probes import EMPTY, Dropped, Probe, read_probe
 from centrilab.instruments.loggers.time_axis import TimeAxis, counts_rows, read_time
@@ -107,12 +108,12 @@ def _choose_signal(probes: Mapping[int, Probe]) -> tuple[int, list[str]]:
     return chosen, [SignalAmbiguous(probes[chosen].heading, headings).message()]
 
 
-def _places(tab: Tab, rows: list[int]) -> str:
+def _places(tab: Grid, rows: list[int]) -> str:
     more = f" and {len(rows) - 3} more" if len(rows) > 3 else ""
     return ", ".join(tab.where(row) for row in rows[:3]) + more
 
 
-def _dropped_readings(tab: Tab, probe: Probe) -> Iterator[tuple[str, str]]:
+def _dropped_readings(tab: Grid, probe: Probe) -> Iterator[tuple[str, str]]:
     """Each reason for which readings were dropped, with a sentence that quotes them."""
     by_reason = defaultdict(list)
     for cell in probe.dropped:
@@ -125,22 +126,22 @@ def _dropped_readings(tab: Tab, probe: Probe) -> Iterator[tuple[str, str]]:
 
 def _rows_without_time(table: LoggedTable, axis: TimeAxis) -> list[int]:
     timed = set(axis.rows)
-    return [row for row in range(table.start, len(table.tab.rows)) if row not in timed and table.text(row)]
+    return [row for row in table.body if row not in timed and table.text(row)]
 
 
 def _unused_rows(table: LoggedTable, untimed: list[int]) -> Iterator[str]:
-    above = [row for row in range(table.start) if row not in table.heading_rows and table.text(row)]
+    above = [row for row in range(table.body.start) if row not in table.heading_rows and table.text(row)]
     if above:
-        yield f"{table.tab.where(above[0], above[-1]).capitalize()}: text above the table."
+        yield f"{table.grid.where(above[0], above[-1]).capitalize()}: text above the table."
     for row in untimed[:20]:
-        yield f"{table.tab.where(row).capitalize()}, '{table.text(row)[:40]}': a remark, or it has no time."
+        yield f"{table.grid.where(row).capitalize()}, '{table.text(row)[:40]}': a remark, or it has no time."
     if untimed[20:]:
-        yield f"{_places(table.tab, untimed[20:]).capitalize()}: remarks or rows with no time."
+        yield f"{_places(table.grid, untimed[20:]).capitalize()}: remarks or rows with no time."
 
 
 def _source(table: LoggedTable, axis: TimeAxis, signal: Probe, inlet: Probe | None) -> str:
-    parts = [f"tab '{table.tab.name}'"] if table.tab.name else []
-    parts.append(table.tab.where(axis.rows[0], axis.rows[-1]))
+    parts = [f"tab '{table.grid.name}'"] if table.grid.name else []
+    parts.append(table.grid.where(axis.rows[0], axis.rows[-1]))
     parts.append("time from " + " and ".join(f"'{table.name(column)}'" for column in sorted(axis.columns)))
     parts.append(f"signal from '{signal.heading}'")
     if inlet:
@@ -153,9 +154,9 @@ def read_trace(
 ) -> Trace:
     """Columns go by number or heading. Unless given, the signal is the first that looks like a tracer's."""
     tabs = read_tabs(document)
-    tab = max(tabs, key=lambda candidate: len(candidate.reading_rows), default=Tab([]))
-    table = find_table(tab)
-    cells = chain.from_iterable(tab.rows[table.start : table.start + 2000])
+    table = find_table(tabs)
+    tab = table.grid
+    cells = chain.from_iterable(tab.rows[table.body.start : table.body.start + 2000])
     numbers = Numbers.for_cells(cells, tab.separator, document.layout.decimal, _REMEDY)
     axis = read_time(table, numbers, time_column, time_unit)
     warnings = list(axis.warnings)
@@ -185,13 +186,13 @@ def read_trace(
     inlet = None if inlet_index is None else read_probe(table, axis, inlet_index, numbers, keep_spikes=True)
 
     untimed = _rows_without_time(table, axis)
-    lost = [row for row in untimed if is_number(table.cell(row, signal_index))]
+    lost = [row for row in untimed if is_number(table.grid.cell(row, signal_index))]
     if lost:
         warnings.append(ReadingsWithoutTime(table.text(lost[0]), _places(tab, lost)).message())
     remarks = [
         Remark(float(axis.seconds[np.searchsorted(axis.rows, row)]), table.text(row))
         for row in untimed
-        if row < axis.rows[-1] and not is_number(table.cell(row, signal_index))
+        if row < axis.rows[-1] and not is_number(table.grid.cell(row, signal_index))
     ]
     unused = [
         f"Column '{table.name(index)}': {reason or 'it is not the signal'}."
@@ -205,7 +206,7 @@ def read_trace(
             if reason != EMPTY:
                 warnings.append(sentence)
     for other in tabs:
-        if other is not tab and other.reading_rows:
+        if other is not tab and reading_rows(other):
             unused.append(f"Tab '{other.name}': only the tab with the most readings is read.")
             warnings.append(LoggerTabUnused(other.name, tab.name).message())
         elif other is not tab and any(cell != "" for row in other.rows for cell in row):

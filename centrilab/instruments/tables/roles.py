@@ -7,7 +7,7 @@ import numpy as np
 from centrilab.analysis.sizes.distribution import Basis
 from centrilab.errors import InputError
 from centrilab.files.numbers import is_number
-from centrilab.files.text import fold
+from centrilab.files.table_finder import named_column
 from centrilab.instruments import vocabulary as words
 from centrilab.instruments.headings import (
     Amount,
@@ -15,7 +15,6 @@ from centrilab.instruments.headings import (
     amount_in,
     has,
     identify,
-    named_column,
     overridden,
     plain,
     size_role,
@@ -96,7 +95,7 @@ def _sample_columns(table: SizeTable, columns: Columns) -> list[Amount]:
 
 def _asked_for(table: SizeTable, columns: Columns, column: str) -> Amount:
     labels = [heading or table.sample_names.get(index, "") for index, heading in enumerate(table.typed)]
-    index = named_column(column, [fold(label) for label in labels])
+    index = named_column(column, labels)
     heading = plain(table.headings[index])
     if has(words.INTENSITY, heading):
         raise by_intensity()

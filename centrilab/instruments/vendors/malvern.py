@@ -63,7 +63,7 @@ def _is_no_record(row: list[Cell], grid: Grid, columns: list[int]) -> bool:
     is_blank = not any(row) or (len(row) > columns[-1] and set(row[columns[0] : columns[-1] + 1]) == {""})
     if is_blank or as_text(row[0]).casefold() in ("total", "sum"):
         return True
-    return len(row) == 1 and not is_number(row[0]) and not grid.ends_mid_line  # a remark
+    return len(row) == 1 and not is_number(row[0]) and not grid.ends_within(len(grid.rows) - 1)  # a remark
 
 
 def _record(
@@ -115,7 +115,7 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
         if row in (grid.rows[top], grid.rows[start]) or _is_no_record(row, grid, columns):
             continue
         values = row[span]
-        is_cut = grid.ends_mid_line and index == len(grid.rows) - 1 and len(row) <= columns[-1]
+        is_cut = grid.ends_within(index) and len(row) <= columns[-1]
         if is_cut or len(values) < len(columns) - (model == _MODEL_3000):
             raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
         is_under_upper = model == _MODEL_2000 or values[0] == ""
