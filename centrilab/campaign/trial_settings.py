@@ -10,8 +10,7 @@ from centrilab.campaign.account import Account, Place
 from centrilab.campaign.sheets.column_roles import column_roles
 from centrilab.campaign.sheets.columns import RUNS
 from centrilab.campaign.sheets.rows import Spelling
-from centrilab.campaign.sheets.thousands import with_marks
-from centrilab.campaign.sheets.values import Value
+from centrilab.campaign.sheets.values import Value, with_marks
 from centrilab.errors import InputError, Names
 from centrilab.files.numbers import Numbers
 from centrilab.files.settings import Number, Positive, explain

@@ -45,6 +45,11 @@ class Grid:
         """Whether this is the last row and lacks its line end, as in a file that was cut off."""
         return row == len(self.rows) - 1 and bool(self.lines and self.lines[-1].strip())
 
+    def cut_off(self, row: int, remedy: str = "") -> InputError:
+        """The error for a file that ends within this row."""
+        message = f"is cut off in the middle of {self.where(row)}. {remedy}"
+        return InputError(message.strip(), ErrorCode.CUT_OFF)
+
     def where(self, first: int, last: int | None = None) -> str:
         """Rows' place as the user sees it: 'line 3' in text, 'rows 3 to 9' in a workbook."""
         word = "line" if self.lines else "row"

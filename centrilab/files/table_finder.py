@@ -47,8 +47,8 @@ def best_separator(
 ) -> str:
     """The separator with which these lines score best. `word` is as in `split_lines`."""
     text = "".join(lines)
-    others = [separator for separator in SEPARATORS if separator != default and separator in text]
-    grids = [split_lines(lines, separator, word) for separator in (default, *others)]
+    present = [separator for separator in SEPARATORS if separator in text]
+    grids = [split_lines(lines, separator, word) for separator in dict.fromkeys((default, *present, " "))]
     # Blanks also cut a table that has real separators, so they win only by a clear margin.
     return max(grids, key=lambda grid: score(grid) * (0.7 if grid.separator == " " else 1)).separator
 

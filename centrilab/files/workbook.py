@@ -219,8 +219,3 @@ def read_tabs(data: bytes) -> list[Grid]:
             "cannot be opened as an Excel workbook: it is damaged, has a password, or is something else.",
             ErrorCode.BAD_WORKBOOK,
         ) from None
-
-
-def read_workbook(data: bytes) -> list[Grid]:
-    """A grid for each tab that is not hidden."""
-    return [grid for grid in read_tabs(data) if not grid.marks.hidden]

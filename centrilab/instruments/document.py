@@ -6,7 +6,7 @@ from functools import cached_property
 from centrilab.files.grid import Grid, text_lines
 from centrilab.files.numbers import as_text
 from centrilab.files.text import decode, fold
-from centrilab.files.workbook import is_workbook, read_workbook
+from centrilab.files.workbook import is_workbook, read_tabs
 from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.blocks import best_grid
@@ -27,9 +27,9 @@ class Document:
 
     @cached_property
     def grids(self) -> list[Grid]:
-        """A grid for each tab of a workbook, or one for a text."""
+        """A grid for each visible tab of a workbook, or one for a text."""
         if not self.text:
-            return read_workbook(self.data)
+            return [grid for grid in read_tabs(self.data) if not grid.marks.hidden]
         return [best_grid(text_lines(self.text), self.layout.separator)]
 
     @cached_property

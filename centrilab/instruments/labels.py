@@ -124,7 +124,8 @@ class Header:
         stated = self.find(label)
         if not stated:
             return None
-        text, unit = stated.text, stated.unit
+        text = stated.text
+        unit = stated.unit
         if units is _SECONDS and (clock := re.match(r"(?:(\d+):)?(\d+):(\d\d(?:\.\d+)?)(?:\s|$)", text)):
             return 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3]) or None
         match = re.match(rf"({NUMBER})(?: ?([a-z]+3?)\b|\t([a-z]+3?)(?=\t|$))?(?![0-9/:])", text)
@@ -207,7 +208,8 @@ class Header:
 
 def with_header(sample: Sample, header: Header, labels: Labels, is_one_cycle: bool = False) -> Sample:
     """The sample with what its header says. A value that makes no sense is kept as a complaint."""
-    notes, unreadable = list(sample.notes), {}
+    notes = list(sample.notes)
+    unreadable = {}
 
     def dilution(label: str | None) -> float | None:
         factor, how = header.dilution(label)

@@ -9,8 +9,7 @@ from centrilab.campaign.sheets.column_roles import column_roles
 from centrilab.campaign.sheets.columns import GUESSED, NOTES, STREAMS, SheetKind
 from centrilab.campaign.sheets.heading_names import Heading
 from centrilab.campaign.sheets.page import Page, find_page, find_table
-from centrilab.campaign.sheets.thousands import with_marks
-from centrilab.campaign.sheets.values import Value
+from centrilab.campaign.sheets.values import Value, with_marks
 from centrilab.errors import InputError, Names, nearest
 from centrilab.files import limits
 from centrilab.files.grid import is_rule
@@ -82,11 +81,7 @@ def _check_shape(page: Page, index: int, width: int) -> None:
         )
     is_short = len(row) < min(len(grid.rows[index - 1]), width)
     if is_short and grid.ends_within(index):
-        raise InputError(
-            f"is cut off in the middle of {grid.where(index)}. If that row is whole, add a line "
-            "break after it.",
-            ErrorCode.CUT_OFF,
-        )
+        raise grid.cut_off(index, "If that row is whole, add a line break after it.")
 
 
 def _is_comment(row: Sequence[Cell]) -> bool:

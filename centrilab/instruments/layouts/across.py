@@ -12,7 +12,7 @@ from centrilab.files import limits
 from centrilab.files.grid import Grid, is_rule
 from centrilab.files.numbers import Cell, as_text, is_number
 from centrilab.instruments.headings import is_channel_number, plain, size_role
-from centrilab.instruments.labels import NAME_LABEL, label_lines, sample_name
+from centrilab.instruments.labels import NAME_LABEL, label_lines
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.blocks import TOTAL, bare
 from centrilab.instruments.layouts.size_cells import size_cell
@@ -90,9 +90,7 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
     named = [index for index in range(first) if re.fullmatch(NAME_LABEL, plain(labels[index]))]
     header = label_lines(grid, range(start, top))
     table = SizeTable(grid, [corner if is_size_corner else "size"], [], columns, header, lines_across=[top])
-    table.name = sample_name(header, layout.labels.name)
-    table.caption = next((line for line in reversed(header) if line), "")
-    table.decimal = layout.decimal
+    table.take_title(layout)
     by_column = [axis_row[first:end]]
     for index in range(top + 1, len(grid.rows)):
         row = grid.rows[index]
@@ -106,7 +104,7 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
             table.unused.append(f"{grid.where(index)}: it is a total or a remark")
             continue
         if grid.ends_within(index) and len(cells) < len(columns):
-            raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
+            raise grid.cut_off(index)
         if len(row) > end and is_number(row[end]) and not any(labels[end:]):
             raise InputError(
                 f"{grid.where(index)}: it has more values than there are sizes.", ErrorCode.BAD_CHANNELS

@@ -52,8 +52,7 @@ def _is_data(row: list[Cell]) -> bool:
     filled = [cell for cell in row if cell != ""]
     if len(filled) > 1 and size_cell(filled[0]) and all(is_number(bare(cell)) for cell in filled[1:]):
         return True
-    others = [cell for cell in filled if not is_number(cell)]
-    words = [as_text(cell) for cell in others if not is_number(bare(cell)) and bare(cell) != ""]
+    words = [as_text(cell) for cell in filled if not is_number(bare(cell)) and bare(cell) != ""]
     numbers = len(filled) - len(words)
     if not words:
         return any(is_number(bare(cell)) for cell in filled)
@@ -158,17 +157,12 @@ def _unfolded(block: Block) -> list[Block]:
         return [block]
     parts = []
     for start in range(0, len(used), period):
-        cut = [
-            ([row[i] for i in used[start : start + period]], index)
-            for row, index in zip(block.rows, block.indices, strict=True)
-        ]
-        filled = [(row, index) for row, index in cut if any(cell != "" for cell in row)]
-        if filled:
-            parts.append(
-                Block(
-                    headings[:period], [row for row, _ in filled], [index for _, index in filled], block.top
-                )
-            )
+        columns = used[start : start + period]
+        filled = [place for place, row in enumerate(block.rows) if any(row[i] != "" for i in columns)]
+        rows = [[block.rows[place][i] for i in columns] for place in filled]
+        if rows:
+            indices = [block.indices[place] for place in filled]
+            parts.append(Block(headings[:period], rows, indices, block.top))
     return parts
 
 

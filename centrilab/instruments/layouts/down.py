@@ -62,15 +62,15 @@ def _is_marker(row: list[Cell]) -> bool:
 
 def check_ends(table: SizeTable, amount: int, header: Header) -> None:
     """Refuse a table down the page whose first or last row is damaged or cut."""
-    grid, places, rows = table.grid, table.places, table.rows
+    grid = table.grid
+    places = table.places
+    rows = table.rows
     if grid.ends_within(places[-1]) and len(rows) > 1:
         # A last row with only the top edge looks just like one that was cut, unless the header vouches.
         lacks_cells = len(grid.rows[-1]) < len(rows[-2]) - rows[-2].count("")
         lacks_amount = rows[-1][amount] == "" and rows[-1][-1] == "" and rows[-2][amount] != ""
         if lacks_cells or (lacks_amount and not header.find("size bins|^to")):
-            raise InputError(
-                f"is cut off in the middle of {grid.where(places[-1])}. Export it again.", ErrorCode.CUT_OFF
-            )
+            raise grid.cut_off(places[-1], "Export it again.")
     beside = [index for index in (min(places) - 1, max(places) + 1) if 0 <= index < len(grid.rows)]
     numeric_start = [i for i in beside if re.match(r"\W?\w?\d", "".join(map(as_text, grid.rows[i])))]
     _refuse_damaged_rows(table, [index for index in numeric_start if not _is_marker(grid.rows[index])])
@@ -80,11 +80,8 @@ def _new_table(grid: Grid, block: Block, start: int, layout: Layout) -> SizeTabl
     """The block as a table, whose header is what stands between row `start` and its headings."""
     above = range(start, block.indices[0] if layout.amount else block.top)
     header = label_lines(grid, above)
-    titles = [line for line in header if line]
     table = SizeTable(grid, block.headings, list(block.rows), list(block.indices), header)
-    table.name = sample_name(header, layout.labels.name)
-    table.caption = titles[-1] if titles else ""
-    table.decimal = layout.decimal
+    table.take_title(layout)
     for index in above[:_MOST_HEADER_ROWS]:
         _keep_values_by_column(table, index)
     return table
@@ -141,7 +138,9 @@ def _panel_tables(grid: Grid, layout: Layout, has_column_hint: bool) -> list[Siz
             after_gap = is_below and all(is_rule(grid.rows[index]) for index in between)
             restarts = _restarts(table, axes[-1], block)
             if after_gap and restarts and len(block.rows) > 2 and table_columns.amounts:
-                block.headings, columns, is_table = table.headings, table_columns, True
+                block.headings = table.headings
+                columns = table_columns
+                is_table = True
             elif after_gap or (not restarts and _is_next_page(table, block, axes[-1], layout)):
                 _refuse_damaged_rows(table, between)
                 table.rows += block.rows

@@ -6,7 +6,6 @@ from itertools import zip_longest
 
 import numpy as np
 
-from centrilab.errors import InputError
 from centrilab.files import limits
 from centrilab.files.grid import Grid
 from centrilab.files.numbers import Cell, as_text, is_number
@@ -15,7 +14,6 @@ from centrilab.instruments.labels import label_lines, name_in_column
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.blocks import bare
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone, rough_number
-from centrilab.problems.error_codes import ErrorCode
 
 _INDEX = re.compile(r"\[\d+\]|\(\d+\)|[ _#.]\d+(?= ?[(\[]|$)|(?<=[a-z]{3})\d+(?= ?[(\[]|$)")
 _LEAST_CLASSES = 3
@@ -47,7 +45,7 @@ def _record(grid: Grid, top: int, index: int, groups: dict[str, list[int]], size
     row = grid.rows[index]
     grouped = {column for columns in groups.values() for column in columns}
     if len(row) <= sizes[-1] or (grid.ends_within(index) and len(row) < max(grouped)):
-        raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
+        raise grid.cut_off(index)
     header = [
         f"{as_text(heading)}\t{as_text(cell)}"
         for column, (heading, cell) in enumerate(zip(grid.rows[top], row, strict=False))

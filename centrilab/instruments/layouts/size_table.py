@@ -10,6 +10,8 @@ from centrilab.analysis.arrays import Array
 from centrilab.errors import InputError
 from centrilab.files.grid import Grid
 from centrilab.files.numbers import Cell, Numbers, is_number
+from centrilab.instruments.labels import sample_name
+from centrilab.instruments.layout import Layout
 
 DECIMAL_REMEDY = "Set `decimal: point` or `decimal: comma` under `formats:` in config.yaml."
 _ANY_MARK = Numbers(comma="decimal")
@@ -52,6 +54,12 @@ class SizeTable:
 
     def __post_init__(self) -> None:
         self.typed = self.typed or self.headings
+
+    def take_title(self, layout: Layout) -> None:
+        """Take the name and the caption from the header, and the decimal mark from the layout."""
+        self.name = sample_name(self.header, layout.labels.name)
+        self.caption = next((line for line in reversed(self.header) if line), "")
+        self.decimal = layout.decimal
 
     @cached_property
     def numbers(self) -> Numbers:

@@ -148,7 +148,7 @@ def _blank_separated_headings(line: str, reading: list[Cell]) -> list[str]:
 
 def find_table(tabs: list[Grid]) -> LoggedTable:
     """The table of the tab with the most readings. Raises InputError if they are too few."""
-    grid = best_tab(tabs, lambda tab: len(reading_rows(tab))) if len(tabs) != 1 else tabs[0]
+    grid = tabs[0] if len(tabs) == 1 else best_tab(tabs, lambda tab: len(reading_rows(tab)))
     readings = reading_rows(grid)
     if len(readings) < FEWEST_READINGS:
         raise InputError("has no table of at least eight times and readings.", ErrorCode.BAD_TRACE)

@@ -61,7 +61,9 @@ def _classes(
     cell_units = [cell.unit for cell in cells if cell.unit]
     if cell_units:
         to_microns = np.array([LENGTHS.get(cell.unit or unit or cell_units[0], np.nan) for cell in cells])
-        first, second, unit = first * to_microns, second * to_microns, "um"
+        first = first * to_microns
+        second = second * to_microns
+        unit = "um"
     below = np.array([cell.side == "below" for cell in cells])
     above = np.array([cell.side == "above" for cell in cells])
     if not np.isnan(second).all():
@@ -84,7 +86,8 @@ def _unrounded(sizes: Array) -> Array | None:
     steps = np.diff(sizes)
     if (steps < 0).any() or (steps == 0).sum() < 2 or (steps > 0).sum() < 5 or not np.isfinite(sizes).all():
         return None
-    index, positive = np.arange(len(sizes)), sizes > 0
+    index = np.arange(len(sizes))
+    positive = sizes > 0
     even = np.maximum(np.polyval(np.polyfit(index, sizes, 1), index), 0)
     slope = np.polyfit(index[positive], np.log(sizes[positive]), 1, w=sizes[positive])
     for grid in (even, np.exp(np.polyval(slope, index))):
@@ -95,7 +98,8 @@ def _unrounded(sizes: Array) -> Array | None:
 
 def _put_in_order(axis: Axis, table: SizeTable) -> None:
     role = "lower" if "lower" in axis.sizes else next(iter(axis.sizes))
-    sizes, column = axis.sizes[role], axis.columns[0]
+    sizes = axis.sizes[role]
+    column = axis.columns[0]
     if np.isnan(sizes).any():
         where = table.where(int(np.argmax(np.isnan(sizes))), column)
         raise InputError(f"{where}: a size is missing. Is the file cut off or damaged?", ErrorCode.CUT_OFF)

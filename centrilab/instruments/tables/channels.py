@@ -115,7 +115,8 @@ def _between_sizes(sizes: Array, values: Array, amount: Amount, is_above: bool) 
     smaller, larger = (
         (_remainder(values, amount), values[-1]) if is_above else (values[0], _remainder(values, amount))
     )
-    edges, amounts = sizes, np.abs(np.diff(values))
+    edges = sizes
+    amounts = np.abs(np.diff(values))
     if smaller > 0 and sizes[0] > 0:
         edges = np.append(_edges_around(sizes, "upper")[0], edges)
         amounts = np.append(smaller, amounts)
@@ -155,18 +156,22 @@ def classes(sizes: dict[str, Array], values: Array, amount: Amount, where: Where
         raise _fail(where(0), "a size table needs at least two rows. Is the file cut off?")
     edges = _edges_between(sizes["lower"], sizes["upper"], where) if len(sizes) == 2 else None
     role = "lower" if edges is not None else next(iter(sizes))
-    stated, empty = sizes[role], np.flatnonzero(np.isnan(values))
+    stated = sizes[role]
+    empty = np.flatnonzero(np.isnan(values))
     if edges is not None and np.isnan(edges[-1]) and (len(empty) or amount.cumulative):
         edges = None  # a closing row
     if amount.cumulative and stated[0] == 0 and list(empty) == [0] and edges is None:
-        stated, values, empty = stated[1:], values[1:], empty[:0]  # nothing passes the pan
+        stated = stated[1:]  # nothing passes the pan
+        values = values[1:]
+        empty = empty[:0]
     outer = {"lower": [len(stated) - 1], "upper": [0], "size": [0, len(stated) - 1]}.get(role, [])
     if len(empty) and (edges is not None or len(empty) > 1 or empty[0] not in outer):
         raise _fail(where(int(empty[0])), "the amount is missing. Is the file cut off or damaged?")
     if len(stated) < 2 + (not np.isfinite(stated[-1])):
         raise _fail(where(0), "a size table needs at least two sizes. Is the file cut off?")
     if len(empty):
-        edges, values = stated, np.delete(values, empty)
+        edges = stated
+        values = np.delete(values, empty)
     is_above = amount.cumulative and _is_above(values, amount, where)
     is_open = False
     if edges is None and not np.isfinite(stated[-1]):

@@ -71,7 +71,8 @@ def printed_in(lines: Sequence[str]) -> list[Printed]:
     figures = []
     for line in lines:
         for match in _LINE.finditer("\t".join(map(plain, line.split("\t")))):
-            label, value = match["label"], rough_number(match["value"])
+            label = match["label"]
+            value = rough_number(match["value"])
             unit = size_unit(match["unit"][:20]) or size_unit(label)
             if (
                 not value > 0

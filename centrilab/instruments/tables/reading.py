@@ -10,14 +10,15 @@ import numpy as np
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.sizes.distribution import Basis, Distribution
 from centrilab.errors import InputError
+from centrilab.files.numbers import as_text, is_number
 from centrilab.instruments import vocabulary as words
 from centrilab.instruments.headings import Amount, Columns, has, plain
 from centrilab.instruments.hints import Hints
 from centrilab.instruments.labels import Header
 from centrilab.instruments.layout import Layout
-from centrilab.instruments.layouts.size_table import SizeTable
+from centrilab.instruments.layouts.size_table import SizeTable, rough_number
 from centrilab.instruments.sample import Kind, Sample, checked_sizes
-from centrilab.instruments.tables import channels, totals
+from centrilab.instruments.tables import channels
 from centrilab.instruments.tables.axis import Axis
 from centrilab.instruments.tables.printed import Printed, disagreement, least_misfit, tolerance
 from centrilab.problems.error_codes import ErrorCode
@@ -25,13 +26,16 @@ from centrilab.problems.of_size_files import (
     EdgesUnnamed,
     HintOverruled,
     OpenEndClass,
+    PercentagesOff,
     SizeUnitAssumed,
+    TotalDisagrees,
     how_to_give,
 )
 
 _ROLE_NAMES = {"size": "centres", "lower": "lower edges", "upper": "upper edges"}
 _OPEN_SHARE = 0.1  # more than this in a class of assumed width is worth a warning
 _CLEAR_MISFIT = 0.01
+_TOTAL_COUNT = r"^(?:total (?:counts?|cells|particles|number)|gesamtanzahl|nombre total)"
 
 
 @dataclass(frozen=True)
@@ -120,7 +124,8 @@ class Reading:
             choice.role or role: channels.to_diameter(stated, choice.unit) * factor
             for role, stated in self.axis.sizes.items()
         }
-        order, column = self.axis.order, self.amount.index
+        order = self.axis.order
+        column = self.amount.index
         return channels.classes(sizes, values, self.amount, lambda row: self.table.where(order[row], column))
 
     def _misfit(self, choice: Choice, values: Array) -> float:
@@ -145,7 +150,8 @@ class Reading:
         return fitting[0]
 
     def _kind(self, sizes: Distribution, notes: list[str]) -> Kind:
-        total, is_whole = sizes.amounts.sum(), not (sizes.amounts % 1).any()
+        total = sizes.amounts.sum()
+        is_whole = not (sizes.amounts % 1).any()
         is_one_whole = min(abs(total - 100), abs(total - 1) * 100) < 0.2
         if self.layout.kind:
             return self.amount.kind
@@ -162,7 +168,8 @@ class Reading:
 
     def _explain(self, choice: Choice, likeliest: Choice, is_checked: bool) -> tuple[list[str], list[str]]:
         """The notes and the warnings on what was assumed."""
-        notes, warnings = [], []
+        notes = []
+        warnings = []
         if choice.role and not self.lone_size:
             reason = ", which give the figure that it prints" if choice.role != likeliest.role else ""
             notes.append(
@@ -175,7 +182,8 @@ class Reading:
             notes.append("Its sizes are radii, and were doubled.")
         if self.amount.cumulative:
             notes.append("Its values are cumulative, and were turned into amounts per class.")
-        unit, hinted = self.stated_unit, self.hints.known_unit()
+        unit = self.stated_unit
+        hinted = self.hints.known_unit()
         if unit and hinted not in (None, unit):
             warnings.append(HintOverruled("unit", self.hints.unit, unit).message())
         if not unit and not hinted:
@@ -195,7 +203,7 @@ class Reading:
         choice = self._choose(choices, values)
         classes = self._classes(choice, values)
         sizes = checked_sizes(classes.edges, classes.amounts, choice.basis)
-        totals.refuse_missing_channels(self.header, len(sizes.amounts))
+        _refuse_missing_channels(self.header, len(sizes.amounts))
         is_checked = bool(self.printed) and math.isfinite(self._misfit(choice, values))
         notes, warnings = self._explain(choice, choices[0], is_checked)
         if self.printed and not is_checked and sizes.amounts.any():
@@ -208,7 +216,7 @@ class Reading:
             else:
                 notes.append(message)
         kind = self._kind(sizes, notes)
-        warnings += totals.warnings(self.table, replace(self.amount, kind=kind), values, self.header)
+        warnings += _total_warnings(self.table, replace(self.amount, kind=kind), values, self.header)
         return Sample(
             name,
             "table",
@@ -218,3 +226,29 @@ class Reading:
             warnings=tuple(warnings),
             source=self.table.source([*self.axis.columns, self.amount.index]),
         )
+
+
+def _refuse_missing_channels(header: Header, channels: int) -> None:
+    """Refuse a table with fewer channels than its header announces."""
+    declared = header.find(r"\b(?:size bins|number of channels|channels)")
+    if declared and declared.text.isdecimal() and len(declared.text) < 9 and channels < int(declared.text):
+        raise InputError(
+            f"is cut off: it announces {declared.text} channels and has {channels}.", ErrorCode.CUT_OFF
+        )
+
+
+def _total_warnings(table: SizeTable, amount: Amount, values: Array, header: Header) -> list[str]:
+    """What suggests that rows were lost, or that the values are not amounts per class."""
+    if amount.cumulative or amount.density:
+        return []
+    total = float(np.nansum(values))
+    warnings = []
+    cell = table.totals[amount.index] if amount.index < len(table.totals) else ""
+    stated = header.find(_TOTAL_COUNT)
+    if cell == "" and stated and amount.kind == "counts":
+        cell = stated.text.split("\t")[0]
+    if is_number(cell) and abs(rough_number(cell, table.numbers) - total) > 0.01 * total:
+        warnings.append(TotalDisagrees(total, as_text(cell)).message())
+    if "%" in table.headings[amount.index] and abs(total - 100) > 5 and abs(total - 1) > 0.02:
+        warnings.append(PercentagesOff(total).message())
+    return warnings

@@ -119,7 +119,8 @@ def _by_content(table: SizeTable, amount: Amount) -> Amount:
     if not is_monotone(values) or amount.kind == "concentration":
         return amount
     whole = 1 if values.max() <= 1.005 else 100
-    top, total = values.max() / whole, values.sum() / whole
+    top = values.max() / whole
+    total = values.sum() / whole
     if amount.kind == "counts":
         is_cumulative = (
             abs(top - 1) < 0.005 and total > 1.5 and ((values % 1).any() or (values == whole).sum() > 1)

@@ -1,19 +1,25 @@
-"""Which words of a table's headings are the names of samples, going by the columns beside them."""
+"""Which sample each column belongs to: by a name in its heading, as one cycle, or as one of several files."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from centrilab.analysis.sizes.distribution import Basis
+from centrilab.files.text import fold
 from centrilab.instruments import vocabulary as words
 from centrilab.instruments.headings import amount_in, has, is_channel_number, plain, size_role, size_unit
+from centrilab.instruments.labels import Header
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone
 from centrilab.instruments.names import cut, qualified, without_name
+from centrilab.instruments.sample import Sample
+from centrilab.problems.of_size_files import HeaderOfAnotherFile
 
 _Wording = tuple[str, str]  # the plain words before a name, and after it
 _MOST_COMPARED = 50
+_ONE_CYCLE = r"(counts?|number|anzahl)?\W*((cycle|zyklus)\W*\d+|mean|average)\W*(counts?)?\W*"
+_MOST_CYCLES = 100
 
 
 def _value_columns(table: SizeTable, meanings: list[str]) -> list[int]:
@@ -68,7 +74,8 @@ def _is_other(heading: str) -> bool:
 def _is_name_alone(table: SizeTable, index: int, is_odd_in_order: bool) -> bool:
     """Whether a heading such as `OD_0_162` or `Time zero` is a name, unlike `Settling time (s)` or `A_SD`."""
     heading = table.headings[index]
-    parts, text = cut(heading), plain(heading)
+    parts = cut(heading)
+    text = plain(heading)
     if not parts.name or text == "od" or has(f"{words.SCATTER}|{words.LIGHT}", text):
         return False
     if has(r"[(\[][^)\]]*[a-z][)\]]$", text):
@@ -78,7 +85,8 @@ def _is_name_alone(table: SizeTable, index: int, is_odd_in_order: bool) -> bool:
 
 def _is_alike(table: SizeTable, index: int, other: int) -> bool:
     """Whether a column could hold the same sort of amounts as another."""
-    values, others = np.nan_to_num(table.rough(index)), np.nan_to_num(table.rough(other))
+    values = np.nan_to_num(table.rough(index))
+    others = np.nan_to_num(table.rough(other))
     is_same_total = abs(values.sum() - others.sum()) <= 0.02 * others.sum()
     return bool(is_same_total or (np.ptp(values) > 0 and (values % 1).any() == (others % 1).any()))
 
@@ -131,3 +139,58 @@ def with_names_apart(table: SizeTable, basis: Basis | None) -> SizeTable:
         for index in open_columns:
             meanings[index] = meanings[index] if _is_other(meanings[index]) else ""
     return replace(table, headings=meanings, typed=typed)
+
+
+def is_one_cycle(table: SizeTable, column: int, header: Header) -> bool:
+    """Whether a column holds one cycle: its heading says so, or it is one of those that add up to another."""
+    cycles = header.cycles()
+    if not 1 < cycles <= _MOST_CYCLES:
+        return False
+    if re.fullmatch(_ONE_CYCLE, plain(table.typed[column])):
+        return True
+    width = len(table.headings)
+    for first in range(max(column - cycles + 1, 1), min(column, width - cycles) + 1):
+        total = sum(table.rough(index) for index in range(first, first + cycles))
+        beside = [index for index in (first - 1, first + cycles) if 0 < index < width]
+        if any(np.array_equal(total, table.rough(index), equal_nan=True) for index in beside):
+            return True
+    return False
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """Several files in one table, each named over the first of its columns."""
+
+    names: dict[int, str]  # by column
+    described: str  # the one that the header is about
+
+
+def overlaid_files(table: SizeTable, header: Header) -> Overlay | None:
+    """The files of a table whose header's `File name` stands over only some of the columns."""
+    stated = header.find("^file name")
+    if not stated:
+        return None
+    described = stated.text.split("\t")[0]
+    own = next((heading for heading in table.typed if fold(heading).startswith(f"{described} ")), None)
+    if own is None:
+        return None
+    file_words = own.split()[: len(described.split())]
+    quantity = " ".join(own.split()[len(file_words) :])
+    names = {}
+    name = ""
+    for index, heading in enumerate(" ".join(heading.split()) for heading in table.typed):
+        if cut(heading).name and heading.endswith(f" {quantity}"):
+            name = heading.removesuffix(quantity).strip()
+        if name:
+            names[index] = name
+    return Overlay(names, " ".join(file_words)) if len(set(names.values())) > 1 else None
+
+
+def as_overlaid(sample: Sample, overlay: Overlay, column: int) -> Sample:
+    """The sample under its file's name. The header's time is that of one file alone."""
+    name = overlay.names.get(column, sample.name)
+    sample = replace(sample, name=name, heading=sample.name)
+    if name == overlay.described or sample.kind == "shares":
+        return sample
+    warning = HeaderOfAnotherFile(overlay.described).message()
+    return replace(sample, time_s=None, warnings=(*sample.warnings, warning))

@@ -21,11 +21,15 @@ from centrilab.instruments.layouts.particle_list import is_particle_list, partic
 from centrilab.instruments.layouts.size_table import SizeTable
 from centrilab.instruments.sample import Kind, Sample
 from centrilab.instruments.tables.axis import read_axis
-from centrilab.instruments.tables.header_scope import as_overlaid, is_one_cycle, overlaid_files
 from centrilab.instruments.tables.printed import printed_in
 from centrilab.instruments.tables.reading import Reading
 from centrilab.instruments.tables.roles import basis_in_caption, by_intensity, judge
-from centrilab.instruments.tables.sample_columns import with_names_apart
+from centrilab.instruments.tables.sample_columns import (
+    as_overlaid,
+    is_one_cycle,
+    overlaid_files,
+    with_names_apart,
+)
 from centrilab.instruments.tables.spectra import refuse_unnamed_spectrum
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import ChordLengths
@@ -69,7 +73,8 @@ class _Candidate:
 
 
 def _candidate(table: SizeTable, document: Document) -> _Candidate | None:
-    layout, hints = document.layout, document.hints
+    layout = document.layout
+    hints = document.hints
     header = Header(table.header + table.inherited, replace(table.numbers, point="decimal"))
     basis = layout.basis or basis_in_caption(table) or stated_basis(header.basis()) or hints.known_basis()
     table = with_names_apart(table, basis)
@@ -94,7 +99,8 @@ def _candidate(table: SizeTable, document: Document) -> _Candidate | None:
 
 def _layouts(grid: Grid, document: Document) -> Iterator[Iterator[SizeTable]]:
     """The tables that each layout finds, the most particular layout first."""
-    layout, column = document.layout, document.hints.column
+    layout = document.layout
+    column = document.hints.column
     yield tables_grouped(grid, layout)
     yield tables_down(grid, layout, bool(column))
     yield tables_on_one_line(grid, layout, column)
@@ -119,7 +125,8 @@ def _candidates(grid: Grid, document: Document, refusals: list[InputError]) -> l
 
 
 def _unused_columns(candidate: _Candidate, used: set[int], chosen: Amount) -> list[str]:
-    table, unused = candidate.table, []
+    table = candidate.table
+    unused = []
     amounts = {amount.index for amount in candidate.columns.amounts}
     for index, heading in enumerate(table.headings):
         if index in used or all(row[index] == "" for row in table.rows):
@@ -137,7 +144,9 @@ def _unused_columns(candidate: _Candidate, used: set[int], chosen: Amount) -> li
 
 
 def _samples(candidate: _Candidate, document: Document, lone_size: str, may_check: bool) -> Iterator[Sample]:
-    table, layout, hints = candidate.table, document.layout, document.hints
+    table = candidate.table
+    layout = document.layout
+    hints = document.hints
     if not candidate.columns.amounts:
         sample = particle_sample(table, candidate.header, layout, hints)
         yield with_header(sample, candidate.header, layout.labels)

@@ -34,8 +34,8 @@ def _has_wavelength_axis(grid: Grid) -> bool:
         for column, cell in enumerate(row[:50]):
             if not isinstance(cell, str) or not has(words.SPECTRUM_AXIS, plain(cell)):
                 continue
-            following = [other for other in grid.rows[index + 1 : index + 20] if any(other)]
-            below = [other[column] if column < len(other) else "" for other in following]
+            following = range(index + 1, min(index + 20, len(grid.rows)))
+            below = [grid.cell(other, column) for other in following if any(grid.rows[other])]
             if _is_axis(below) or _is_axis(row[column + 1 : column + 9]):
                 return True
     return False
@@ -51,7 +51,8 @@ def refuse_unnamed_spectrum(table: SizeTable, columns: Columns) -> None:
     """Refuse even steps through the wavelengths of light, unless the headings speak of particles."""
     if len(columns.sizes) != 1:
         return
-    axis, headings = table.rough(columns.axis), [plain(heading) for heading in table.headings]
+    axis = table.rough(columns.axis)
+    headings = [plain(heading) for heading in table.headings]
     if not (axis.min() >= _LIGHT_NM[0] and axis.max() <= _LIGHT_NM[1]):
         return
     is_even = len(axis) > 15 and np.ptp(np.diff(axis)) < 0.3 * abs(np.diff(axis).mean())

@@ -53,7 +53,8 @@ class _Sections:
 
 
 def _bins(sections: _Sections) -> tuple[Array, Array]:
-    edges, heights = sections.column("#Bindiam"), sections.column("#Binheight")
+    edges = sections.column("#Bindiam")
+    heights = sections.column("#Binheight")
     declared = sections.number("nBins") or len(edges) - 1
     if not len(edges) and sections.body("end"):
         raise InputError("is a Beckman Coulter file with no size channels.", ErrorCode.NO_SIZE_CHANNELS)
@@ -66,16 +67,21 @@ def _bins(sections: _Sections) -> tuple[Array, Array]:
 
 
 def _dilution(sections: _Sections) -> tuple[float | None, str]:
-    sample, electrolyte = sections.number("SampleVol"), sections.number("ElectroVol")
+    sample = sections.number("SampleVol")
+    electrolyte = sections.number("ElectroVol")
     if sections.number("UseDilF") and sections.number("DilF"):
-        factor, source = sections.number("DilF"), "its dilution factor"
+        factor = sections.number("DilF")
+        source = "its dilution factor"
     elif sample and electrolyte:
-        factor, source = 1 + electrolyte / sample, f"{sample:g} mL in {electrolyte:g} mL"
+        factor = 1 + electrolyte / sample
+        source = f"{sample:g} mL in {electrolyte:g} mL"
     else:
-        factor, source = 0.0, ""
+        factor = 0.0
+        source = ""
     before = sections.number("PreDilF") if sections.number("UsePreDilF") else 0.0
     if before:
-        factor, source = (factor or 1) * before, f"{source or 'none'}, after a pre-dilution of {before:g}"
+        factor = (factor or 1) * before
+        source = f"{source or 'none'}, after a pre-dilution of {before:g}"
     note = (
         f"The file's own dilution is {factor:g} ({source}). Check it: "
         f"the instrument keeps the last one entered."
@@ -89,7 +95,8 @@ def read_native(document: Document) -> list[Sample]:
         return []
     sections = _Sections(document.text)
     edges, heights = _bins(sections)
-    name, kind = sections.text("sample", "SampleID"), sections.number("ftype", "common")
+    name = sections.text("sample", "SampleID")
+    kind = sections.number("ftype", "common")
     if kind == 120:
         return [Sample(name, "", checked_sizes(edges, heights, "volume"), "shares", source=_SOURCE)]
     if kind != 300:

@@ -117,7 +117,7 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
         values = row[span]
         is_cut = grid.ends_within(index) and len(row) <= columns[-1]
         if is_cut or len(values) < len(columns) - (model == _MODEL_3000):
-            raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
+            raise grid.cut_off(index)
         is_under_upper = model == _MODEL_2000 or values[0] == ""
         with naming(grid.where(index)):
             sample = _record(
@@ -153,7 +153,8 @@ def read_2000(document: Document) -> list[Sample]:
 
 
 def _without_padding(sample: Sample) -> Sample:
-    edges, amounts = sample.sizes.edges_um, sample.sizes.amounts
+    edges = sample.sizes.edges_um
+    amounts = sample.sizes.amounts
     if len(amounts) == 101 and amounts[-1] == 0:
         return replace(sample, sizes=Distribution(edges[:-1], amounts[:-1], sample.sizes.basis))
     return sample
