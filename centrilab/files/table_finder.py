@@ -1,7 +1,7 @@
 """Finding a table in a sheet, a size file or a log. The caller says what its headings or values look like.
 
-`best_separator` and `best_tab` choose the grid. A table that is known by its numbers is then found by
-`bodies` and `table_from_body`; one that is known by its names, by `best_row` and `table_from_headings`.
+`best_grid` and `best_tab` choose the cells. A table that is known by its numbers is then found by `bodies`
+and `table_from_body`; one that is known by its names, by `best_row` and `table_from_headings`.
 """
 
 import re
@@ -36,12 +36,6 @@ class Table:
         return row in self.grid.rows[self.heading_rows.start : self.heading_rows.stop]
 
 
-def spread_lines(lines: list[str]) -> list[str]:
-    """Some dozens of lines from all through a text, and its last ones."""
-    filled = [line for line in lines if line.strip()]
-    return [line[:2000] for line in filled[:: max(1, len(filled) // 40)] + filled[-10:]]
-
-
 def best_separator(
     lines: list[str], score: Callable[[Grid], float], default: str = "\t", word: re.Pattern[str] | None = None
 ) -> str:
@@ -51,6 +45,18 @@ def best_separator(
     grids = [split_lines(lines, separator, word) for separator in dict.fromkeys((default, *present, " "))]
     # Blanks also cut a table that has real separators, so they win only by a clear margin.
     return max(grids, key=lambda grid: score(grid) * (0.7 if grid.separator == " " else 1)).separator
+
+
+def best_grid(
+    lines: list[str],
+    score: Callable[[Grid], float],
+    separator: str | None,
+    word: re.Pattern[str] | None = None,
+) -> Grid:
+    """The lines, cut at the given separator, or else at the best for some dozens from all through them."""
+    filled = [line for line in lines if line.strip()]
+    probe = [line[:2000] for line in filled[:: max(1, len(filled) // 40)] + filled[-10:]]
+    return split_lines(lines, separator or best_separator(probe, score, word=word), word)
 
 
 def best_tab(grids: Sequence[Grid], score: Callable[[Grid], float]) -> Grid:

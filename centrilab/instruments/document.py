@@ -9,7 +9,7 @@ from centrilab.files.text import decode, fold
 from centrilab.files.workbook import is_workbook, read_tabs
 from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.layout import Layout
-from centrilab.instruments.layouts.blocks import best_grid
+from centrilab.instruments.layouts.blocks import grid_of_numbers
 
 
 @dataclass
@@ -30,7 +30,7 @@ class Document:
         """A grid for each visible tab of a workbook, or one for a text."""
         if not self.text:
             return [grid for grid in read_tabs(self.data) if not grid.marks.hidden]
-        return [best_grid(text_lines(self.text), self.layout.separator)]
+        return [grid_of_numbers(text_lines(self.text), self.layout.separator)]
 
     @cached_property
     def opening(self) -> str:

@@ -8,19 +8,10 @@ from itertools import zip_longest
 from centrilab.campaign.account import Account, Place
 from centrilab.campaign.sheets.columns import LISTS_TAB, STREAMS, SheetKind
 from centrilab.campaign.sheets.heading_names import match_heading
-from centrilab.files import limits
+from centrilab.files import limits, table_finder
 from centrilab.files.grid import Grid, is_rule, split_csv, text_lines
 from centrilab.files.numbers import Cell, as_text, is_number
-from centrilab.files.table_finder import (
-    TITLE_ROWS,
-    WIDEST,
-    Table,
-    best_row,
-    best_separator,
-    best_tab,
-    table_from_headings,
-    texts,
-)
+from centrilab.files.table_finder import TITLE_ROWS, WIDEST, Table, table_from_headings, texts
 from centrilab.files.text import decode, guessed_encoding, plain_words
 from centrilab.files.workbook import is_workbook, read_tabs
 from centrilab.problems.of_sheets import TabUnused
@@ -81,7 +72,7 @@ def _known_names(row: Sequence[str], kind: SheetKind) -> int:
 
 
 def _best_row(rows: Sequence[Sequence[Cell]], kind: SheetKind) -> tuple[int, int]:
-    return best_row(rows, lambda row: _known_names(row, kind))
+    return table_finder.best_row(rows, lambda row: _known_names(row, kind))
 
 
 def find_table(page: Page, kind: SheetKind) -> Table:
@@ -146,8 +137,7 @@ def _text_page(file: str, text: str, kind: SheetKind) -> Page:
         may_be_spaced = not re.search(r"[,;\t]", top[0] + top[-1])
         return 2 if may_be_spaced and _best_row(grid.rows, kind)[1] >= 2 else 0
 
-    grid = split_csv(text, best_separator(top, score, default=","))
-    return _page(file, grid, kind)
+    return _page(file, split_csv(text, table_finder.best_separator(top, score, default=",")), kind)
 
 
 def _workbook_page(file: str, data: bytes, kind: SheetKind, account: Account) -> Page:
@@ -157,7 +147,7 @@ def _workbook_page(file: str, data: bytes, kind: SheetKind, account: Account) ->
     if len(pages) < len(grids):
         account.unused(Place(file, tab=LISTS_TAB), "it holds the drop-down lists")
     scores = {name: _best_row(page.grid.rows, kind)[1] for name, page in pages.items()}
-    chosen = best_tab([page.grid for page in pages.values()], lambda grid: scores[grid.name])
+    chosen = table_finder.best_tab([page.grid for page in pages.values()], lambda grid: scores[grid.name])
     for grid in (page.grid for page in pages.values() if page.grid is not chosen):
         has_numbers = any(is_number(cell) for row in grid.rows for cell in row)
         has_data = has_numbers or scores[grid.name] >= max(scores[chosen.name], 2)

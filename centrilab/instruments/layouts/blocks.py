@@ -6,16 +6,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from itertools import pairwise
 
-from centrilab.files.grid import Grid, split_lines
+from centrilab.files.grid import Grid
 from centrilab.files.numbers import Cell, as_text, is_number
-from centrilab.files.table_finder import (
-    PHRASE,
-    best_separator,
-    bodies,
-    split_headings,
-    spread_lines,
-    table_from_body,
-)
+from centrilab.files.table_finder import PHRASE, best_grid, bodies, split_headings, table_from_body
 from centrilab.instruments.layouts.size_cells import size_cell
 
 TOTAL = re.compile(r"(totals?|sum|summe|gesamt|σ)\b", re.IGNORECASE)
@@ -76,13 +69,11 @@ def _is_one_column(lines: list[str]) -> bool:
     return all(is_number(line) and " " not in line for line in filled[start:])
 
 
-def best_grid(lines: list[str], separator: str | None = None) -> Grid:
+def grid_of_numbers(lines: list[str], separator: str | None = None) -> Grid:
     """The lines, cut at whichever separator gives the most rows of numbers."""
     if separator is None and _is_one_column(lines):
         separator = "\t"
-    elif separator is None:
-        separator = best_separator(spread_lines(lines), lambda grid: sum(map(_is_mostly_numbers, grid.rows)))
-    return split_lines(lines, separator)
+    return best_grid(lines, lambda grid: sum(map(_is_mostly_numbers, grid.rows)), separator)
 
 
 def panels(grid: Grid) -> list[Grid]:

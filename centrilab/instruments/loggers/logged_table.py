@@ -5,20 +5,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 
 from centrilab.errors import InputError
-from centrilab.files.grid import Grid, split_lines, text_lines
+from centrilab.files import table_finder
+from centrilab.files.grid import Grid, text_lines
 from centrilab.files.numbers import Cell, as_text, is_number
-from centrilab.files.table_finder import (
-    HEADING_ROWS,
-    PHRASE,
-    WIDEST,
-    Table,
-    best_separator,
-    best_tab,
-    named_column,
-    split_headings,
-    spread_lines,
-    table_from_body,
-)
+from centrilab.files.table_finder import PHRASE, WIDEST, Table, best_grid, split_headings
 from centrilab.files.text import fold
 from centrilab.instruments.document import Document
 from centrilab.instruments.loggers.clocks import HALF_DAY, NAMED_DATE, read_stamp
@@ -55,10 +45,6 @@ class LoggedTable(Table):
     def text(self, row: int) -> str:
         """A row's cells, as one line."""
         return " ".join(as_text(cell) for cell in self.grid.rows[row] if cell != "")
-
-    def column_named(self, name: str) -> int:
-        """The index of the column that the user gave."""
-        return named_column(name, self.headings, ErrorCode.BAD_TRACE)
 
 
 def _is_value(cell: Cell) -> bool:
@@ -108,11 +94,7 @@ def read_tabs(document: Document) -> list[Grid]:
     """A workbook's tabs, or a text cut at the separator that suits times and readings."""
     if not document.text:
         return [replace(grid, rows=_with_colons(grid.rows)) for grid in document.grids]
-    lines = text_lines(document.text)
-    separator = document.layout.separator or best_separator(
-        spread_lines(lines), _share_of_values, word=_BLANK_SEPARATED
-    )
-    grid = split_lines(lines, separator, _BLANK_SEPARATED)
+    grid = best_grid(text_lines(document.text), _share_of_values, document.layout.separator, _BLANK_SEPARATED)
     return [replace(grid, rows=_with_colons([row[:WIDEST] for row in grid.rows]))]
 
 
@@ -135,20 +117,17 @@ def _first_reading(grid: Grid, readings: list[int]) -> int:
 def _blank_separated_headings(line: str, reading: list[Cell]) -> list[str]:
     """Headings may hold blanks themselves, and one of them may stand over both the date and the time."""
     line = line[:2000].strip("# ")
-    headings = split_headings(line, len(reading), (_WORD, PHRASE))
+    if headings := split_headings(line, len(reading), (_WORD, PHRASE)):
+        return headings
     stamps = [index for index, cell in enumerate(reading) if read_stamp(cell)]
-    if (
-        not headings
-        and len(stamps) == 2
-        and (headings := split_headings(line, len(reading) - 1, (_WORD, PHRASE)))
-    ):
-        headings.insert(stamps[0], "")
-    return headings or re.findall(PHRASE, line)
+    if len(stamps) == 2 and (headings := split_headings(line, len(reading) - 1, (_WORD, PHRASE))):
+        return [*headings[: stamps[0]], "", *headings[stamps[0] :]]
+    return re.findall(PHRASE, line)
 
 
 def find_table(tabs: list[Grid]) -> LoggedTable:
     """The table of the tab with the most readings. Raises InputError if they are too few."""
-    grid = tabs[0] if len(tabs) == 1 else best_tab(tabs, lambda tab: len(reading_rows(tab)))
+    grid = tabs[0] if len(tabs) == 1 else table_finder.best_tab(tabs, lambda tab: len(reading_rows(tab)))
     readings = reading_rows(grid)
     if len(readings) < FEWEST_READINGS:
         raise InputError("has no table of at least eight times and readings.", ErrorCode.BAD_TRACE)
@@ -162,11 +141,11 @@ def find_table(tabs: list[Grid]) -> LoggedTable:
         names_time = any(re.search(TIME_WORDS, text) for text in texts if len(text) > 3)
         return names_time or len(below) > 1 or grid.separator == " "
 
-    table = table_from_body(
+    table = table_finder.table_from_body(
         grid,
         range(start, len(grid.rows)),
         width,
-        floor=max(start - HEADING_ROWS, 0),
+        floor=max(start - table_finder.HEADING_ROWS, 0),
         is_title=is_title,
         split_line=lambda line: _blank_separated_headings(line, grid.rows[start]),
         is_gap=lambda row: len(row) - row.count("") < 2,

@@ -8,6 +8,7 @@ import numpy as np
 from centrilab.analysis.arrays import Array
 from centrilab.errors import InputError
 from centrilab.files.numbers import Numbers, as_text, is_number
+from centrilab.files.table_finder import named_column
 from centrilab.files.text import fold
 from centrilab.instruments.loggers.clocks import (
     DAY,
@@ -236,7 +237,11 @@ def read_time(table: LoggedTable, numbers: Numbers, column_name: str, unit_name:
         for index in range(len(table.headings))
     }
     clock = max(ticks, key=ticks.__getitem__) if max(ticks.values()) > 1 else None
-    column = table.column_named(column_name) if column_name else _default_column(table, clock)
+    column = (
+        named_column(column_name, table.headings, ErrorCode.BAD_TRACE)
+        if column_name
+        else _default_column(table, clock)
+    )
     if ticks[column]:
         axis = _clock_axis(table, column, unit)
     else:

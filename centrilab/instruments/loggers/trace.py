@@ -13,6 +13,7 @@ from centrilab.analysis.signals.pulses import find_pulse
 from centrilab.errors import InputError
 from centrilab.files.grid import Grid
 from centrilab.files.numbers import Numbers, is_number
+from centrilab.files.table_finder import named_column
 from centrilab.files.text import fold
 from centrilab.instruments.document import Document
 from centrilab.instruments.loggers.clocks import read_stamp
@@ -161,8 +162,8 @@ def read_trace(
     axis = read_time(table, numbers, time_column, time_unit)
     warnings = list(axis.warnings)
 
-    inlet_index = table.column_named(inlet_column) if inlet_column else None
-    signal_index = table.column_named(column) if column else None
+    inlet_index = named_column(inlet_column, table.headings, ErrorCode.BAD_TRACE) if inlet_column else None
+    signal_index = named_column(column, table.headings, ErrorCode.BAD_TRACE) if column else None
     roles = [index for index in (*axis.columns, inlet_index, signal_index) if index is not None]
     if len(set(roles)) < len(roles):
         raise InputError("the time, the signal and the inlet must be different columns.", ErrorCode.BAD_TRACE)
