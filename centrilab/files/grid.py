@@ -81,7 +81,7 @@ def _collect(records: Iterator[list[str]]) -> list[list[Cell]]:
         cells += len(record)
         limits.within(len(record), limits.COLUMNS, "columns")
         limits.within(cells, limits.CELLS, "cells")
-        rows.append([cell.strip() for cell in record])
+        rows.append(list(map(str.strip, record)))
     return rows
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -22,6 +22,7 @@ _NUMBER = re.compile(NUMBER)
 _WITH_UNIT = re.compile(rf"({NUMBER})\s*(.*)", re.DOTALL)
 _READS_TWO_WAYS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SIMPLE = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
+_ALL_SIMPLE = re.compile(rf"{_SIMPLE.pattern}(?:\n{_SIMPLE.pattern})*+")
 _TIMES = re.compile(r"^[x×]\s*|[\s-]*(?:x|×|fold|fach|fois|times)$", re.IGNORECASE)
 _UNDILUTED = {"neat", "none", "undiluted", "unverdünnt", "unverduennt", "pur", "non dilué"}
 _PLAIN = str.maketrans("−", "-", _SPACES)
@@ -100,6 +101,12 @@ class Numbers:
         if not math.isfinite(value) or abs(value) > 1e30:
             raise InputError(f"'{as_text(cell)}' is too large to be a measurement.", ErrorCode.BAD_VALUE)
         return value
+
+    def read_plain(self, cells: Sequence[Cell]) -> list[float] | None:
+        """The values of cells that are all plain, as 12 and 0.5 are; otherwise None. Quicker than `read`."""
+        text = "\n".join(map(str, cells))
+        is_plain = self.point == "decimal" and text.count("\n") < len(cells) and _ALL_SIMPLE.fullmatch(text)
+        return list(map(float, cells)) if is_plain else None
 
     def _plain(self, text: str) -> str:
         if text.isdigit():

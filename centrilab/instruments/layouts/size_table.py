@@ -71,7 +71,9 @@ class SizeTable:
         if column not in self._rough:
             marks = self.numbers
             lenient = replace(marks, comma=marks.comma or "decimal", point=marks.point or "decimal")
-            self._rough[column] = np.array([rough_number(row[column], lenient) for row in self.rows])
+            cells = [row[column] for row in self.rows]
+            values = marks.read_plain(cells) or [rough_number(cell, lenient) for cell in cells]
+            self._rough[column] = np.array(values)
         return self._rough[column]
 
     def read(self, cell: Cell, row: int, column: int) -> float:
@@ -83,7 +85,9 @@ class SizeTable:
 
     def values(self, column: int) -> Array:
         """A column's numbers, with NaN for an empty cell."""
-        return np.array([self.read(row[column], index, column) for index, row in enumerate(self.rows)])
+        cells = [row[column] for row in self.rows]
+        plain = self.numbers.read_plain(cells)
+        return np.array(plain or [self.read(cell, row, column) for row, cell in enumerate(cells)])
 
     def where(self, row: int, column: int) -> str:
         """A cell's place in the file."""

@@ -171,10 +171,9 @@ def read_axis(table: SizeTable, columns: Columns, layout: Layout, has_closing_ed
 
 def _edge_column(table: SizeTable, column: int) -> Array:
     """One of two columns of edges, in which `inf` or `>` marks an open top."""
-    is_open = [str(row[column]).casefold().startswith(("inf", "∞", ">")) for row in table.rows]
-    return np.array(
-        [
-            np.inf if is_open[index] else table.read(row[column], index, column)
-            for index, row in enumerate(table.rows)
-        ]
-    )
+    cells = [row[column] for row in table.rows]
+    edges = table.numbers.read_plain(cells) or [
+        np.inf if str(cell).casefold().startswith(("inf", "∞", ">")) else table.read(cell, row, column)
+        for row, cell in enumerate(cells)
+    ]
+    return np.array(edges)

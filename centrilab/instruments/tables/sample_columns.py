@@ -138,6 +138,8 @@ def with_names_apart(table: SizeTable, basis: Basis | None) -> SizeTable:
     if _are_names(table, {index: meanings[index] for index in columns}, basis):
         for index in open_columns:
             meanings[index] = meanings[index] if _is_other(meanings[index]) else ""
+    if meanings == typed == table.typed:
+        return table  # with the numbers that it has read
     return replace(table, headings=meanings, typed=typed)
 
 
