@@ -1,6 +1,6 @@
 """Finding a table in a sheet, a size file or a log. The caller says what its headings or values look like.
 
-`best_grid` and `best_tab` choose the cells. A table that is known by its numbers is then found by `bodies`
+`best_grid` and `best_tab` choose the cells. A table that is known by its numbers is then found by `runs`
 and `table_from_body`; one that is known by its names, by `best_row` and `table_from_headings`.
 """
 
@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, zip_longest
+from typing import TypeVar
 
 from centrilab.errors import InputError
 from centrilab.files.grid import SEPARATORS, Grid, is_rule, split_lines
@@ -19,6 +20,7 @@ TITLE_ROWS = 30  # searched for known names
 HEADING_ROWS = 6
 WIDEST = 200  # columns that are looked at
 PHRASE = r"\S+(?:\s\S+)*"  # words with single blanks between them
+_Item = TypeVar("_Item")
 _UNITS_LABEL = re.compile(r"units?|einheit(en)?|unites?|")
 
 
@@ -64,9 +66,9 @@ def best_tab(grids: Sequence[Grid], score: Callable[[Grid], float]) -> Grid:
     return max(grids, key=lambda grid: (not grid.marks.hidden, score(grid)), default=Grid([]))
 
 
-def bodies(grid: Grid, is_data: Callable[[list[Cell]], bool], skip: int = 0) -> Iterator[range]:
-    """Every unbroken run of data rows after the first `skip` rows."""
-    for wanted, run in groupby(range(skip, len(grid.rows)), key=lambda index: is_data(grid.rows[index])):
+def runs(items: Sequence[_Item], belongs: Callable[[_Item], object], skip: int = 0) -> Iterator[range]:
+    """The indices of every unbroken run of rows, or of cells, that belong in a table's body."""
+    for wanted, run in groupby(range(skip, len(items)), key=lambda index: bool(belongs(items[index]))):
         if wanted:
             indices = list(run)
             yield range(indices[0], indices[-1] + 1)

@@ -1,22 +1,25 @@
 """Recognising a file by its content, and the table of readers."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from warnings import catch_warnings
 
 import numpy as np
 
-from centrilab.errors import InputError, naming, suggest
+from centrilab.analysis.signals.photosedimentometer import Photosedimentometer
+from centrilab.errors import InputError, RangeWarning, naming, suggest
 from centrilab.files.ledger import read_bytes
 from centrilab.instruments.document import Document
 from centrilab.instruments.hints import NO_HINTS, Hints
-from centrilab.instruments.layout import Layout
+from centrilab.instruments.layout import Disc, Layout
+from centrilab.instruments.loggers.trace import read_trace
 from centrilab.instruments.sample import Sample
 from centrilab.instruments.tables.selection import read_tables
 from centrilab.instruments.tables.spectra import refuse_spectrum
 from centrilab.instruments.vendors import coulter, horiba, malvern
-from centrilab.instruments.vendors.disc import read_disc
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import ColumnHintUnused, HintOverruled
 
@@ -34,11 +37,46 @@ READERS: dict[str, Reader] = {
 }
 
 
+def _read_disc(document: Document, disc: Disc) -> list[Sample]:
+    """Stokes diameters from a photosedimentometer's trace. The format gives the disc's constants."""
+    trace = read_trace(document, disc.column, disc.time_column, disc.time_unit)
+    instrument = Photosedimentometer(
+        speed=disc.speed_rpm * math.pi / 30,
+        start_radius=disc.start_radius_m,
+        detector_radius=disc.detector_radius_m,
+        density=disc.density_kg_m3,
+        liquid_density=disc.liquid_density_kg_m3,
+        viscosity=disc.viscosity_mPa_s / 1000,
+        wavelength=disc.wavelength_nm / 1e9,
+        refractive_index=disc.refractive_index,
+        liquid_refractive_index=disc.liquid_refractive_index,
+    )
+    with catch_warnings(record=True, action="always", category=RangeWarning) as caught:
+        try:
+            sizes = instrument.sizes(trace.time - disc.injection_s, trace.signal)
+        except ValueError as error:
+            raise InputError(f"gives no sizes: {error}.", ErrorCode.BAD_TRACE) from None
+    messages = (*trace.warnings, *(str(warning.message) for warning in caught or ()))
+    note = f"The sizes are Stokes diameters, for particles of {disc.density_kg_m3:g} kg/m³."
+    return [
+        Sample(
+            "",
+            "",
+            sizes,
+            "shares",
+            simulated=trace.simulated,
+            notes=(note,),
+            warnings=messages,
+            source="the trace",
+        )
+    ]
+
+
 def _read(data: bytes, layout: Layout, hints: Hints, only: str | None = None) -> list[Sample]:
     document = Document(data, layout, hints)
     refuse_spectrum(document)
     if layout.photosedimentometer:
-        return read_disc(document, layout.photosedimentometer)
+        return _read_disc(document, layout.photosedimentometer)
     described = any((layout.lower, layout.upper, layout.centre, layout.amount))
     for name, reader in READERS.items():
         samples = reader(document) if name == (only or ("table" if described else name)) else []

@@ -23,7 +23,7 @@ class Page:
 
     file: str
     grid: Grid
-    turned: bool = False  # the file has its headings down the side; the grid's marks are not turned
+    turned: bool = False  # the file has its headings down the side; formulas keep their place in the file
 
     def original(self, row: int, column: int) -> tuple[int, int]:
         """A cell's row and column in the file."""
@@ -49,16 +49,6 @@ class Page:
         words = f"{self.row_place(row).words}, {self.column_place(column, heading).words}"
         file_row, file_column = self.original(row, column)
         return Place(self.file, words, self.grid.name, file_row + 1, file_column + 1)
-
-    @property
-    def hidden_rows(self) -> set[int]:
-        """The rows that are hidden."""
-        return self.grid.marks.hidden_columns if self.turned else self.grid.marks.hidden_rows
-
-    @property
-    def hidden_columns(self) -> set[int]:
-        """The columns that are hidden."""
-        return self.grid.marks.hidden_rows if self.turned else self.grid.marks.hidden_columns
 
 
 def _known_names(row: Sequence[str], kind: SheetKind) -> int:
@@ -122,7 +112,10 @@ def _page(file: str, grid: Grid, kind: SheetKind) -> Page:
         start = next(index for index, cell in enumerate(columns[side]) if match_heading(as_text(cell), kind))
         for index in range(start):  # a title above such a table heads no row
             columns[side][index] = columns[side][index] if any(rows[index][side + 1 :]) else ""
-        return Page(file, replace(grid, rows=columns), turned=True)
+        marks = replace(
+            grid.marks, hidden_rows=grid.marks.hidden_columns, hidden_columns=grid.marks.hidden_rows
+        )
+        return Page(file, replace(grid, rows=columns, marks=marks), turned=True)
     return Page(file, replace(grid, rows=rows))
 
 

@@ -108,7 +108,7 @@ def _data_rows(page: Page, table: Table, account: Account) -> tuple[list[int], l
         place = page.row_place(index)
         if table.repeats_headings(row):
             account.unused(place, "it repeats the headings")
-        elif index in page.hidden_rows:
+        elif index in page.grid.marks.hidden_rows:
             account.unused(place, "it is hidden")
             hidden.append(index)
         elif _is_comment(row):
@@ -158,7 +158,7 @@ def _account_for_column(
     elif heading.known:
         purpose = f"{heading.name} of the {heading.stream}" if heading.stream else heading.name
         account.used(place, f"as {purpose}")
-        if column in page.hidden_columns:
+        if column in page.grid.marks.hidden_columns:
             account.add(of_sheets.ColumnHidden(heading.typed), file=page.file)
     elif heading.typed and kind.carries_others:
         account.used(place, "carried through to the results, with no effect on them")

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from centrilab.errors import InputError
 from centrilab.files import limits
 from centrilab.files.grid import Grid, is_rule
 from centrilab.files.numbers import Cell, as_text, is_number
+from centrilab.files.table_finder import runs
 from centrilab.instruments.headings import is_channel_number, plain, size_role
 from centrilab.instruments.labels import NAME_LABEL, label_lines
 from centrilab.instruments.layout import Layout
@@ -41,8 +41,7 @@ def _label(row: list[Cell], start: int) -> str:
 
 def _size_columns(row: list[Cell]) -> list[int]:
     """The columns in which a row lists sizes in order; none if it does not."""
-    groups = groupby(range(len(row)), lambda column: size_cell(row[column]) is not None)
-    columns = max((list(run) for is_size, run in groups if is_size), key=len, default=[])
+    columns = max((list(run) for run in runs(row, size_cell)), key=len, default=[])
     if len(columns) < _LEAST_LABELLED:
         return []
     label = plain(_label(row, columns[0]))

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from centrilab.files.grid import Grid
 from centrilab.files.numbers import Cell, as_text, is_number
-from centrilab.files.table_finder import PHRASE, best_grid, bodies, split_headings, table_from_body
+from centrilab.files.table_finder import PHRASE, best_grid, runs, split_headings, table_from_body
 from centrilab.instruments.layouts.size_cells import size_cell
 
 TOTAL = re.compile(r"(totals?|sum|summe|gesamt|σ)\b", re.IGNORECASE)
@@ -161,7 +161,7 @@ def blocks(grid: Grid, skip: int = 0) -> Iterator[Block]:
     """Every run of numeric rows after the first `skip`, in order."""
     floor = skip
     last_columns = None
-    for body in bodies(grid, _is_data, skip):
+    for body in runs(grid.rows, _is_data, skip):
         rows = grid.rows[body.start : body.stop]
         width = max(i + 1 for row in rows for i, cell in enumerate(row) if cell != "")
         columns = None

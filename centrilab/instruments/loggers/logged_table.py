@@ -69,33 +69,27 @@ def _share_of_values(grid: Grid) -> float:
     return total
 
 
-def _with_colons(rows: list[list[Cell]]) -> list[list[Cell]]:
+def _with_colons(grid: Grid) -> Grid:
     """Times such as 12.58.00 with colons. Only their column tells them from dates, whose year stays."""
+    rows = [row[:WIDEST] if grid.separator else list(row) for row in grid.rows]
     endings = defaultdict(set)
     for row in rows[:500]:
         for column, cell in enumerate(row[:WIDEST]):
             if _DOTTED.fullmatch(as_text(cell)):
                 endings[column].add(as_text(cell)[-2:])
-    columns = {column for column, texts in endings.items() if len(texts) > 2}
-    if not columns:
-        return rows
-    return [
-        [
-            as_text(cell).replace(".", ":")
-            if column in columns and _DOTTED.fullmatch(as_text(cell))
-            else cell
-            for column, cell in enumerate(row)
-        ]
-        for row in rows
-    ]
+    for column in (column for column, texts in endings.items() if len(texts) > 2):
+        for row in rows:
+            if column < len(row) and _DOTTED.fullmatch(as_text(row[column])):
+                row[column] = as_text(row[column]).replace(".", ":")
+    return replace(grid, rows=rows)
 
 
 def read_tabs(document: Document) -> list[Grid]:
     """A workbook's tabs, or a text cut at the separator that suits times and readings."""
     if not document.text:
-        return [replace(grid, rows=_with_colons(grid.rows)) for grid in document.grids]
-    grid = best_grid(text_lines(document.text), _share_of_values, document.layout.separator, _BLANK_SEPARATED)
-    return [replace(grid, rows=_with_colons([row[:WIDEST] for row in grid.rows]))]
+        return list(map(_with_colons, document.grids))
+    lines = text_lines(document.text)
+    return [_with_colons(best_grid(lines, _share_of_values, document.layout.separator, _BLANK_SEPARATED))]
 
 
 def _first_value(row: list[Cell]) -> tuple[int, bool] | None:

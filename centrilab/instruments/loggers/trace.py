@@ -35,6 +35,7 @@ from centrilab.problems.of_tracers import (
     ReadingsWithoutTime,
     SignalAmbiguous,
 )
+from centrilab.problems.warning import listed
 
 # What is logged beside a tracer more often than it is the tracer.
 _BESIDE = (
@@ -110,8 +111,7 @@ def _choose_signal(probes: Mapping[int, Probe]) -> tuple[int, list[str]]:
 
 
 def _places(tab: Grid, rows: list[int]) -> str:
-    more = f" and {len(rows) - 3} more" if len(rows) > 3 else ""
-    return ", ".join(tab.where(row) for row in rows[:3]) + more
+    return listed([tab.where(row) for row in rows], most=3)
 
 
 def _dropped_readings(tab: Grid, probe: Probe) -> Iterator[tuple[str, str]]:

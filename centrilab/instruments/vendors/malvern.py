@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain, groupby
+from itertools import chain
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from centrilab.errors import InputError, naming
 from centrilab.files import limits
 from centrilab.files.grid import Grid
 from centrilab.files.numbers import Cell, Numbers, as_text, is_number
+from centrilab.files.table_finder import runs
 from centrilab.files.text import fold
 from centrilab.instruments.document import Document
 from centrilab.instruments.layouts.size_table import DECIMAL_REMEDY, is_monotone, rough_number
@@ -25,11 +26,6 @@ _MODEL_3000 = r"d[xvn] ?\(50\)|record number|sample ?name"
 _SURELY_3000 = r"d[xvn] ?\(50\)|record number"
 _LEAST_EDGES = 8
 _EDGES_OF_3000 = 101
-
-
-def _longest_numeric_run(row: Sequence[Cell]) -> list[int]:
-    runs = [list(run) for numeric, run in groupby(range(len(row)), lambda i: is_number(row[i])) if numeric]
-    return max(runs, key=len, default=[])
 
 
 def _labelled(labels: Sequence[str], row: Sequence[Cell], pattern: str) -> Cell:
@@ -59,7 +55,7 @@ def _are_shares_per_class(cells: Sequence[Cell], is_named: bool, document: Docum
     return bool(agrees and is_padded and abs(values.sum() - 100) < 5)
 
 
-def _is_no_record(row: list[Cell], grid: Grid, columns: list[int]) -> bool:
+def _is_no_record(row: list[Cell], grid: Grid, columns: range) -> bool:
     is_blank = not any(row) or (len(row) > columns[-1] and set(row[columns[0] : columns[-1] + 1]) == {""})
     if is_blank or as_text(row[0]).casefold() in ("total", "sum"):
         return True
@@ -92,7 +88,7 @@ def _records(grid: Grid, document: Document, model: str) -> list[Sample]:
     labels = [fold(as_text(cell)) for cell in grid.rows[top]]
     below = next((i for i in range(top + 1, len(grid.rows)) if any(cell != "" for cell in grid.rows[i])), top)
     start = below if any("result between user sizes" in label for label in labels) else top
-    columns = _longest_numeric_run(grid.rows[start])
+    columns = max(runs(grid.rows[start], is_number), key=len, default=range(0))
     if len(columns) < _LEAST_EDGES:
         return []
     span = slice(columns[0], columns[-1] + 1)
