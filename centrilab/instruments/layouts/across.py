@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 
@@ -11,8 +10,9 @@ from centrilab.errors import InputError
 from centrilab.files import limits
 from centrilab.files.grid import Grid, is_rule
 from centrilab.files.numbers import Cell, as_text, is_number
+from centrilab.files.table_finder import runs
 from centrilab.instruments.headings import is_channel_number, plain, size_role
-from centrilab.instruments.labels import NAME_LABEL, label_lines, sample_name
+from centrilab.instruments.labels import NAME_LABEL, label_lines
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.blocks import TOTAL, bare
 from centrilab.instruments.layouts.size_cells import size_cell
@@ -41,8 +41,7 @@ def _label(row: list[Cell], start: int) -> str:
 
 def _size_columns(row: list[Cell]) -> list[int]:
     """The columns in which a row lists sizes in order; none if it does not."""
-    groups = groupby(range(len(row)), lambda column: size_cell(row[column]) is not None)
-    columns = max((list(run) for is_size, run in groups if is_size), key=len, default=[])
+    columns = max((list(run) for run in runs(row, size_cell)), key=len, default=[])
     if len(columns) < _LEAST_LABELLED:
         return []
     label = plain(_label(row, columns[0]))
@@ -90,9 +89,7 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
     named = [index for index in range(first) if re.fullmatch(NAME_LABEL, plain(labels[index]))]
     header = label_lines(grid, range(start, top))
     table = SizeTable(grid, [corner if is_size_corner else "size"], [], columns, header, lines_across=[top])
-    table.name = sample_name(header, layout.labels.name)
-    table.caption = next((line for line in reversed(header) if line), "")
-    table.decimal = layout.decimal
+    table.take_title(layout)
     by_column = [axis_row[first:end]]
     for index in range(top + 1, len(grid.rows)):
         row = grid.rows[index]
@@ -105,8 +102,8 @@ def _table(grid: Grid, top: int, columns: list[int], start: int, layout: Layout)
         if _is_total(label, cells, by_column[1:]) or (":" in label[-1:] and sum(map(is_number, cells)) < 2):
             table.unused.append(f"{grid.where(index)}: it is a total or a remark")
             continue
-        if grid.ends_mid_line and index == len(grid.rows) - 1 and len(cells) < len(columns):
-            raise InputError(f"is cut off in the middle of {grid.where(index)}.", ErrorCode.CUT_OFF)
+        if grid.ends_within(index) and len(cells) < len(columns):
+            raise grid.cut_off(index)
         if len(row) > end and is_number(row[end]) and not any(labels[end:]):
             raise InputError(
                 f"{grid.where(index)}: it has more values than there are sizes.", ErrorCode.BAD_CHANNELS

@@ -10,6 +10,8 @@ from centrilab.analysis.arrays import Array
 from centrilab.errors import InputError
 from centrilab.files.grid import Grid
 from centrilab.files.numbers import Cell, Numbers, is_number
+from centrilab.instruments.labels import sample_name
+from centrilab.instruments.layout import Layout
 
 DECIMAL_REMEDY = "Set `decimal: point` or `decimal: comma` under `formats:` in config.yaml."
 _ANY_MARK = Numbers(comma="decimal")
@@ -53,6 +55,12 @@ class SizeTable:
     def __post_init__(self) -> None:
         self.typed = self.typed or self.headings
 
+    def take_title(self, layout: Layout) -> None:
+        """Take the name and the caption from the header, and the decimal mark from the layout."""
+        self.name = sample_name(self.header, layout.labels.name)
+        self.caption = next((line for line in reversed(self.header) if line), "")
+        self.decimal = layout.decimal
+
     @cached_property
     def numbers(self) -> Numbers:
         """The reader of this table's numbers, which knows its decimal mark."""
@@ -63,7 +71,9 @@ class SizeTable:
         if column not in self._rough:
             marks = self.numbers
             lenient = replace(marks, comma=marks.comma or "decimal", point=marks.point or "decimal")
-            self._rough[column] = np.array([rough_number(row[column], lenient) for row in self.rows])
+            cells = [row[column] for row in self.rows]
+            values = marks.read_plain(cells) or [rough_number(cell, lenient) for cell in cells]
+            self._rough[column] = np.array(values)
         return self._rough[column]
 
     def read(self, cell: Cell, row: int, column: int) -> float:
@@ -75,7 +85,9 @@ class SizeTable:
 
     def values(self, column: int) -> Array:
         """A column's numbers, with NaN for an empty cell."""
-        return np.array([self.read(row[column], index, column) for index, row in enumerate(self.rows)])
+        cells = [row[column] for row in self.rows]
+        plain = self.numbers.read_plain(cells)
+        return np.array(plain or [self.read(cell, row, column) for row, cell in enumerate(cells)])
 
     def where(self, row: int, column: int) -> str:
         """A cell's place in the file."""
@@ -90,16 +102,14 @@ class SizeTable:
 
     def extent(self, columns: list[int] | None = None) -> str:
         """The tab and the lines that the table takes up, or that these of its columns do."""
-        word = "row" if self.grid.lines is None else "line"
+        word = "line" if self.grid.lines else "row"
         lines = self.places
         if self.lines_across:
             lines = [self.lines_across[column] for column in columns] if columns else self.lines_across
         if self.lines_across and columns and len(set(lines)) > 1:
             text = f"{word}s {_listed([str(line + 1) for line in sorted(set(lines))])}"
-        elif min(lines) == max(lines):
-            text = f"{word} {lines[0] + 1}"
         else:
-            text = f"{word}s {min(lines) + 1} to {max(lines) + 1}"
+            text = self.grid.where(min(lines), max(lines))
         return f"tab '{self.grid.name}', {text}" if self.grid.name else text
 
     def source(self, columns: list[int]) -> str:

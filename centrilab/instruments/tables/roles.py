@@ -7,7 +7,7 @@ import numpy as np
 from centrilab.analysis.sizes.distribution import Basis
 from centrilab.errors import InputError
 from centrilab.files.numbers import is_number
-from centrilab.files.text import fold
+from centrilab.files.table_finder import named_column
 from centrilab.instruments import vocabulary as words
 from centrilab.instruments.headings import (
     Amount,
@@ -15,7 +15,6 @@ from centrilab.instruments.headings import (
     amount_in,
     has,
     identify,
-    named_column,
     overridden,
     plain,
     size_role,
@@ -96,7 +95,7 @@ def _sample_columns(table: SizeTable, columns: Columns) -> list[Amount]:
 
 def _asked_for(table: SizeTable, columns: Columns, column: str) -> Amount:
     labels = [heading or table.sample_names.get(index, "") for index, heading in enumerate(table.typed)]
-    index = named_column(column, [fold(label) for label in labels])
+    index = named_column(column, labels)
     heading = plain(table.headings[index])
     if has(words.INTENSITY, heading):
         raise by_intensity()
@@ -120,7 +119,8 @@ def _by_content(table: SizeTable, amount: Amount) -> Amount:
     if not is_monotone(values) or amount.kind == "concentration":
         return amount
     whole = 1 if values.max() <= 1.005 else 100
-    top, total = values.max() / whole, values.sum() / whole
+    top = values.max() / whole
+    total = values.sum() / whole
     if amount.kind == "counts":
         is_cumulative = (
             abs(top - 1) < 0.005 and total > 1.5 and ((values % 1).any() or (values == whole).sum() > 1)
