@@ -201,6 +201,7 @@ def test_check_prints_the_record(tmp_path):
         assert line in record
 
 
+@pytest.mark.slow
 def test_an_archive_that_arrives_later_is_noticed_and_names_stay_text(tmp_path):
     files = {"trial.yaml": TRIAL, "runs.csv": "run,flow_L_h,yield,batch\n007,300,0.5,012\n7,400,0.4,\n"}
     write(write(tmp_path, {"config.yaml": CONFIG}) / "data/2025/1.10", files)

@@ -27,7 +27,7 @@ def test_names_stay_text_in_cells_and_lists():
     assert sheet.rows[1:] == lists.rows == [[name] for name in names]
 
 
-@pytest.mark.parametrize("resaved", [False, True])
+@pytest.mark.parametrize("resaved", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_a_filled_workbook_is_checked_as_the_csv_draft_is(tmp_path, capsys, resaved):
     if resaved and not shutil.which("localc"):
         pytest.skip("needs LibreOffice Calc")

@@ -53,6 +53,7 @@ def test_the_simulated_trials(worked):
 
 @needs_shared
 @pytest.mark.parametrize("name", ["thesis", "simulated"])
+@pytest.mark.slow
 def test_the_reference_campaigns_through_the_workflow(tmp_path, name):
     source = SHARED / "campaigns" / name
     (tmp_path / "config.yaml").write_text(

@@ -23,6 +23,8 @@ from pytest import approx
 
 import centrilab
 
+pytestmark = pytest.mark.slow
+
 RELEASE = Path(__file__).resolve().parents[1] / "data" / "releases" / "a0bf33d"
 COMMANDS = json.loads((RELEASE / "commands.json").read_text(encoding="utf-8"))
 INTERFACE = json.loads((RELEASE / "interface.json").read_text(encoding="utf-8"))

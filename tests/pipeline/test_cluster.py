@@ -2,7 +2,10 @@
 
 import os
 
+import pytest
 from helpers import BIN, Results, command, example, write
+
+pytestmark = pytest.mark.slow
 
 SUBMIT = (
     '#!/bin/sh\necho "$*" >> "$(dirname "$0")/submitted"\nsh "$3" >> "$(dirname "$0")/jobs.log" 2>&1 &\n'

@@ -28,6 +28,8 @@ from helpers import (
 from centrilab.errors import SetupError
 from centrilab.pipeline.execution import Execution
 
+pytestmark = pytest.mark.slow
+
 TRIALS = ("simulated-latex-2", "simulated-precipitate", "V31")
 HOOK = """
 import errno, os, signal, sys

@@ -92,6 +92,7 @@ def campaign(tmp_path):
     return tmp_path / "warm"
 
 
+@pytest.mark.slow
 def test_after_each_random_edit_a_rerun_equals_a_run_from_cold(campaign, tmp_path):
     rng = random.Random(5)
     for index, change in enumerate(rng.sample(EDITS, len(EDITS))):
@@ -105,6 +106,7 @@ def test_after_each_random_edit_a_rerun_equals_a_run_from_cold(campaign, tmp_pat
         assert not differing, f"edit {EDITS.index(change)}"
 
 
+@pytest.mark.slow
 def test_batches_give_the_same_and_leave_nothing_to_do(campaign, tmp_path):
     code = "import centrilab.pipeline.rules as r; r.MOST_SINGLE_TRIALS, r.BATCHES = 2, 2\n"
     code += "from centrilab.cli.app import main; main()"

@@ -10,6 +10,8 @@ from helpers import A_COUNTS, ROOT, Results, analyse, command, edit, export, one
 
 from centrilab.pipeline.rules import Rules
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def campaign(tmp_path):

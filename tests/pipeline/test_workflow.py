@@ -3,6 +3,7 @@
 import math
 import shutil
 
+import pytest
 from helpers import A_COUNTS, CONFIG, ROOT, TRIAL, Results, command, edit, example, export, write
 from pytest import approx
 
@@ -29,6 +30,7 @@ def test_names_stay_as_typed(tmp_path):
     assert all(f"Trial {name}" in found.page(name) for name in names[:5])
 
 
+@pytest.mark.slow
 def test_an_edit_redoes_what_depends_on_it_and_no_more(tmp_path):
     example(tmp_path, "simulated-latex-1", "simulated-latex-2", "WS14", "V31")
     found = Results(tmp_path)
@@ -60,6 +62,7 @@ def test_an_edit_redoes_what_depends_on_it_and_no_more(tmp_path):
     assert found.table("calibration").runs[0] == 4
 
 
+@pytest.mark.slow
 def test_a_broken_trial_costs_only_itself_under_either_command(tmp_path):
     write(example(tmp_path, "V31", "WS14") / "data/broken", {"runs.csv": "run,flow_L_h\n1,lots\n"})
     command("--cores", 2, "--directory", tmp_path, program="snakemake", cwd=ROOT, status=1)
@@ -75,6 +78,7 @@ def test_a_broken_trial_costs_only_itself_under_either_command(tmp_path):
     assert found.tables() == tables
 
 
+@pytest.mark.slow
 def test_tables_only_leaves_no_page_with_older_numbers(tmp_path):
     found = Results(example(tmp_path, "V31", "breakup"))
     command("run", tmp_path, "--tables-only")

@@ -152,6 +152,7 @@ def test_breakup_never_makes_particles_larger(thesis, speed, zone):
 
 
 @given(st.floats(-2, 4).map(math.exp), st.floats(1.3, 20))
+@pytest.mark.slow
 def test_the_best_flow_is_the_true_peak(thesis, median, ratio):
     product, other = planned(thesis, median), planned(thesis, median / ratio)
     best = best_flow(product, other)

@@ -71,6 +71,7 @@ def test_breakup_by_the_zone_and_by_the_law(predict, worked):
     assert unbroken["yield"] > 0.95 and "no breakup" in unbroken["warnings"][-1]
 
 
+@pytest.mark.slow
 def test_the_best_flow_parts_two_materials(predict):
     both = [*LATEX, "--remove", "pvac", "--remove-median", "0.6 um"]
     best = predict(*both)
@@ -138,6 +139,7 @@ def test_hindered_settling_as_a_materials_setting(tmp_path):
     assert list(runs.dc_um) == approx([1.130 / 0.9**2.3, 1.130], abs=1e-3)
 
 
+@pytest.mark.slow
 def test_the_page_from_trial_to_plant_runs_as_printed(tmp_path):
     page = (ROOT / "docs/scale-up.md").read_text().replace("\\\n", " ")
     steps = re.findall(r"^\$ centrilab (.*)\n((?:[^$`].*\n)*)", page, re.MULTILINE)
@@ -147,6 +149,7 @@ def test_the_page_from_trial_to_plant_runs_as_printed(tmp_path):
         assert set(shown.splitlines()) - {"…"} <= set(printed.splitlines()), printed
 
 
+@pytest.mark.slow
 def test_one_batch_gives_a_caveat_and_a_law_without_an_error_is_not_used(tmp_path):
     soya = ["--material", "soya", "--flow", "400 L/h"]
     found = json.loads(command("predict", example(tmp_path, "A1", "WS14"), *RUN, *soya).stdout)

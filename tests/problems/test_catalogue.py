@@ -1,6 +1,7 @@
 import dataclasses
 import inspect
 import re
+from collections import Counter
 from pathlib import Path
 
 from make_problems_page import chapters, page, warnings_in
@@ -22,7 +23,8 @@ def test_every_warning_says_when_it_is_given():
 
 def test_every_warning_is_given_somewhere():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "centrilab").rglob("*.py"))
-    assert [w for w in WARNINGS if len(re.findall(rf"\b{w.__name__}\b", source)) < 2] == []
+    mentions = Counter(re.findall(r"\w+", source))
+    assert [warning for warning in WARNINGS if mentions[warning.__name__] < 2] == []
 
 
 def test_no_warning_names_a_flag_of_the_command_line():

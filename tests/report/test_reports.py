@@ -65,6 +65,7 @@ def test_each_trial_has_only_the_figures_that_its_data_fill(worked):
         "sheared_feed",
         "apparent_efficiency",
         "feed_and_curves",
+        *(f"run_r{number}_counts" for number in (1, 2, 3, 4)),
     }
     for path in worked.folder.rglob("*.svg"):
         data = pd.read_csv(path.with_suffix(".csv"))
@@ -136,6 +137,7 @@ def has_latex_with_booktabs():
     return subprocess.run(["kpsewhich", "booktabs.sty"], capture_output=True).returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not has_latex_with_booktabs(), reason="needs LaTeX with booktabs")
 @pytest.mark.parametrize("which", ["worked", "odd"])
 def test_the_latex_tables_compile_and_fit(request, tmp_path, which):

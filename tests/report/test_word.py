@@ -84,6 +84,7 @@ def test_it_holds_no_date_or_author(small):
 
 
 @pytest.mark.skipif(not shutil.which("lowriter"), reason="needs LibreOffice Writer")
+@pytest.mark.slow
 def test_it_opens_in_libreoffice(worked, tmp_path):
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     source = worked.folder / "writeup/campaign.docx"

@@ -119,6 +119,7 @@ def test_a_damaged_calibration_is_named(tmp_path, latex, old, new, cause):
     assert results.runs.sheared_median_um.isna().all()
 
 
+@pytest.mark.slow
 def test_a_changed_calibration_is_noticed(tmp_path):
     config = BORROWING.replace("PLACE", "c.csv")
     one_trial(tmp_path, {"runs.csv": "run,flow_L_h,yield\nr1,300,0.6\n"}, config)

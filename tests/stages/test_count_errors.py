@@ -100,6 +100,7 @@ def test_learning_costs_little_on_poisson_counts():
 
 
 @needs_shared
+@pytest.mark.slow
 def test_real_repeats_hold_zero(tmp_path):
     results = analyse(real_repeats.write_campaign(tmp_path))
     assert not results.errors and len(results.runs) == 301

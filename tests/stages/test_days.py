@@ -169,6 +169,7 @@ def takes_a_term(random, runs, by_flow=0.0, day_sd=0.0, own_errors=False):
 @pytest.mark.parametrize(
     ("runs", "truth"), [(6, {}), (6, {"own_errors": True}), (12, {}), (12, {"day_sd": 0.02})]
 )
+@pytest.mark.slow
 def test_auto_seldom_takes_a_spurious_term(runs, truth):
     random = np.random.default_rng(1)
     assert np.mean([takes_a_term(random, runs, **truth) for _ in range(200)]) <= 0.05

@@ -20,6 +20,7 @@ EDGES = list(np.geomspace(0.6, 4, 13))
 FEED = [4000] * 12
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth():
     table = coverage_study.coverage(30)
     shares = table.mean()
@@ -40,6 +41,7 @@ def test_like_runs_give_students_prediction_interval_but_no_less_than_the_yields
     assert half_width == approx(max(students, 1.96 * 0.01), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_weighted_estimator_is_efficient():
     for name, (ratio, target) in coverage_study.efficiency(200).items():
         assert ratio <= target, name

@@ -131,6 +131,7 @@ def test_shear_in_the_feed_zone(tmp_path):
     assert run.kolmogorov_um == approx((1e-6 / 3920) ** 0.5 * 1e6, rel=0.001)
 
 
+@pytest.mark.slow
 def test_a_simulation_is_seeded_marked_and_overwrites_nothing(tmp_path):
     command("simulate", tmp_path / "a", "--trials", 1, "--count-time", "1 min", "--seed", 5)
     command("simulate", tmp_path / "b", "--truth", tmp_path / "a/truth.yaml")

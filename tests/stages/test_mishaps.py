@@ -64,6 +64,7 @@ def test_a_sediment_that_shrank_is_named_and_allowed_for(tmp_path):
 
 @needs_shared
 @pytest.mark.parametrize("name", MISHAPS)
+@pytest.mark.slow
 def test_each_mishap_is_held_or_named(name):
     cases = 8 if name in ("day-effect", "stream-scales") else 2
     assert mishap_study.outcomes(name, seed=7, cases=cases)["held or named"].mean() >= 0.85
@@ -73,6 +74,7 @@ def test_each_mishap_is_held_or_named(name):
 @pytest.mark.parametrize(
     ("name", "widest"), [("clean", 0.08), ("clean-untimed", 0.048), ("clean-three-streams", 0.02)]
 )
+@pytest.mark.slow
 def test_sound_runs_get_narrow_intervals_and_few_warnings(name, widest):
     table = mishap_study.outcomes(name, seed=7, cases=2 if name == "clean" else 10)
     assert table["half-width"].mean() <= widest and table["any warning"].mean() <= 0.05

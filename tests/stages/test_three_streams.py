@@ -148,6 +148,7 @@ def test_another_separator_refuses_a_geometry(tmp_path):
         open_campaign(one_trial(tmp_path, {}, config))
 
 
+@pytest.mark.slow
 def test_the_intervals_cover_the_truth():
     kinds = [
         (measure, edges)

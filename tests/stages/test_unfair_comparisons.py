@@ -86,6 +86,7 @@ def mishap(folder, name, size=None, cases=3):
 
 
 @needs_shared
+@pytest.mark.slow
 def test_sound_comparisons_are_not_doubted_and_stay_narrow(tmp_path):
     results, runs, _ = mishap(tmp_path, "clean")
     assert not results.codes & {"always_first", "unlike_flows"}
@@ -95,6 +96,7 @@ def test_sound_comparisons_are_not_doubted_and_stay_narrow(tmp_path):
 
 
 @needs_shared
+@pytest.mark.slow
 def test_the_sheared_median_holds_on_another_day(tmp_path):
     _, runs, truth = mishap(tmp_path, "day-effect", cases=30)
     held = truth.sheared_median_um.between(runs.sheared_median_low_um, runs.sheared_median_high_um)

@@ -84,7 +84,7 @@ _WHY_EMPTY = {
     "too few pairs for an interval": ("ratio_low", "ratio_high", "yield_ratio_low", "yield_ratio_high"),
     "too few runs": ("scatter", "left_out_error", "k_shift", "n_shift", "p_value"),
     "the machine is of another type": ("spin_time_s", "discs"),
-    "it is a blank, or none is given": ("dilution",),
+    "it is a blank, or no dilution is given": ("dilution",),
     "it has no repeat to be compared with": ("off_by",),
     "there is only one q": ("slope",),
     "this curve has none": ("bypass",),
