@@ -28,6 +28,7 @@ for batch in CAMPAIGN.batches:
             batch.each(WORK / "trials/{trial}/invert.json"),
         log:
             batch.log(WORK, "invert"),
+        priority: 1  # so that the campaign's documents are written while the trials' pages are
         group:
             "interpret"
         resources:
@@ -49,6 +50,7 @@ rule compare:
         update(RESULTS / "tables/shear_law.csv"),
     log:
         WORK / "compare.log",
+    priority: 1
     resources:
         **CAMPAIGN.needs,
     run:

@@ -1,3 +1,10 @@
+ALL_RESULTS = [
+    WORK / "calibrate.json",
+    WORK / "compare.json",
+    *expand(WORK / "trials/{trial}/invert.json", trial=CAMPAIGN.trials),
+]
+
+
 for batch in CAMPAIGN.batches:
 
     rule:
@@ -18,20 +25,48 @@ for batch in CAMPAIGN.batches:
             CAMPAIGN.do("report", output, log)
 
 
-rule summary:
-    """The campaign's tables, workbook, write-up and page. With tables_only it waits for no trial's page."""
+rule workbook:
+    """The campaign's tables, for Excel."""
     input:
-        WORK / "calibrate.json",
-        WORK / "compare.json",
-        expand(WORK / "trials/{trial}/invert.json", trial=CAMPAIGN.trials),
+        ALL_RESULTS,
+    output:
+        update(RESULTS / "campaign.xlsx"),
+    log:
+        WORK / "workbook.log",
+    priority: 1
+    resources:
+        **CAMPAIGN.needs,
+    run:
+        CAMPAIGN.do("workbook", output, log)
+
+
+rule writeup:
+    """The write-up for Word, with its tables beside it as CSV and LaTeX."""
+    input:
+        ALL_RESULTS,
+    output:
+        update(RESULTS / "writeup/campaign.docx"),
+    log:
+        WORK / "writeup.log",
+    priority: 1
+    resources:
+        **CAMPAIGN.needs,
+    run:
+        CAMPAIGN.do("writeup", output, log)
+
+
+rule summary:
+    """The tables of all runs, counts and problems, and the campaign's page, which links to all the rest."""
+    input:
+        ALL_RESULTS,
         ancient(expand(RESULTS / "trials/{trial}/report.html", trial=CAMPAIGN.trials if CAMPAIGN.pages else [])),
+        ancient(RESULTS / "campaign.xlsx"),
+        ancient(RESULTS / "writeup/campaign.docx"),
     output:
         WORK / "summary.json",
         update(RESULTS / "tables/runs.csv"),
         update(RESULTS / "tables/counts.csv"),
         update(RESULTS / "tables/problems.csv"),
-        update(RESULTS / "campaign.xlsx"),
-        update(RESULTS / "writeup/campaign.docx"),
         update([RESULTS / "index.html"] if CAMPAIGN.pages else []),
     log:
         WORK / "summary.log",

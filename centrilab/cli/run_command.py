@@ -15,7 +15,6 @@ from centrilab.campaign.config import open_campaign
 from centrilab.errors import SetupError
 from centrilab.pipeline.bundle import bundle
 from centrilab.pipeline.execution import Execution, execution
-from centrilab.pipeline.store import Job
 
 
 @contextlib.contextmanager
@@ -139,8 +138,7 @@ def run(place: Path, cores: int | None, tables_only: bool, arguments: Sequence[s
         work.announces = False
         if _snakemake(work, cores, arguments):
             return 2
-        is_up_to_date = work.runs_jobs and (Job("summary") in work.planned or not work.out_of_date)
-        if not is_up_to_date:  # Snakemake only listed things, or made a part of the results
+        if not (work.runs_jobs and work.is_up_to_date()):  # Snakemake only listed things, or made some
             return 0
     else:
         work = bring_up_to_date(place, cores, not tables_only)

@@ -62,6 +62,11 @@ class Execution:
         """The jobs whose receipts did not hold before any was done."""
         return Receipts(self.campaign, self.store).out_of_date(self.contents, self.pages)
 
+    def is_up_to_date(self) -> bool:
+        """Whether every job has now been done on the present inputs, if only to record its failure."""
+        jobs = Receipts(self.campaign, self.store).out_of_date(self.contents, self.pages)
+        return set(jobs) <= set(self.planned)
+
     def start(self) -> None:
         """Take the lock, and remove the results of trials that are gone."""
         with self._starting:
@@ -82,7 +87,7 @@ class Execution:
             from centrilab.pipeline.worker import perform
 
             return perform(request)
-        if request["step"] == "summary" and len(self.trials) > _LARGE:
+        if request["step"] in ("workbook", "summary") and len(self.trials) > _LARGE:
             self.pool.close()  # a new worker holds every run in less memory than one that has drawn figures
         # A trial's job is recorded as failed. A job across trials has no stand-in, so it is tried once more.
         for attempt in (request, request | {"died": bool(request["trial"])}):

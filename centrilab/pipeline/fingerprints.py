@@ -16,9 +16,9 @@ import centrilab
 from centrilab.campaign.config import Campaign, Config
 from centrilab.campaign.folders import Survey, account_for_campaign
 from centrilab.files.ledger import checksum, files_below
-from centrilab.pipeline.store import CAMPAIGN_STEPS, TRIAL_STEPS, Job, Store, sha256
+from centrilab.pipeline.store import CAMPAIGN_STEPS, PUBLISHING_STEPS, TRIAL_STEPS, Job, Store, sha256
 
-LIBRARIES = ("numpy", "scipy", "lmfit", "chemicals", "matplotlib")
+LIBRARIES = ("numpy", "scipy", "chemicals", "matplotlib")
 
 
 def digest(*parts: str | bytes) -> str:
@@ -54,7 +54,7 @@ def common_key(config: Config, step: str) -> str:
 
     A trial's record holds the materials that it uses, so a change to them reaches each later step with it.
     """
-    unused = {"materials"} if step in ("report", "summary") else {"materials", "report"}
+    unused = {"materials"} if step in PUBLISHING_STEPS else {"materials", "report"}
     return digest(software(), config.model_dump_json(exclude=unused))
 
 
@@ -110,7 +110,7 @@ class Receipts:
             return bool(
                 receipt["materials"] == materials and receipt["listing"] == listing_key(files_below(root))
             )
-        if job.step == "summary" and (
+        if "pages" in receipt and (
             pages > receipt["pages"] or receipt["loose"] != loose_key(campaign, contents.loose_files)
         ):
             return False

@@ -217,7 +217,7 @@ class Rules:
         if work.planned and not work.anew:
             self._keep_times()
         is_whole = any(job.rule.name == "all" for job in self._workflow.dag.jobs)
-        if work.announces and is_whole and Job("summary") in work.planned:
+        if work.announces and is_whole and work.planned and work.is_up_to_date():
             print("\n".join([*work.outcome.first_errors, *work.closing_lines()]), file=sys.stderr)
             if work.outcome.errors:
                 raise SystemExit(1)

@@ -2,7 +2,7 @@
 
 import contextlib
 import html
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -21,11 +21,9 @@ from centrilab.pipeline.fingerprints import (
     versions,
 )
 from centrilab.pipeline.store import Job, Store, sha256
-from centrilab.problems.log import Problem
-from centrilab.report.charts.campaign_charts import campaign_charts, zone_styles
+from centrilab.report.campaign_results import CampaignResults
 from centrilab.report.charts.picture_cache import PictureCache
-from centrilab.report.charts.run_figures import asked_figures
-from centrilab.report.documents.writeup import tracer_tables, writeup_files, writeup_tables
+from centrilab.report.documents.writeup import writeup_files
 from centrilab.report.tables import result_tables as tables
 from centrilab.report.tables.result_tables import balance_table
 from centrilab.report.tables.table import Table
@@ -192,61 +190,81 @@ def _unreported(task: Task, trials: Iterable[TrialSummary]) -> set[str]:
     return failed
 
 
-def summary_step(task: Task) -> None:
-    """Publish the campaign's tables, workbook, write-up and page."""
+def _gathered(task: Task, trials: Sequence[TrialSummary]) -> CampaignResults:
+    loose_files = survey(task.campaign).loose_files
+    task.receipt |= {"pages": task.pages, "loose": loose_key(task.campaign, loose_files)}
+    return CampaignResults(
+        task.config,
+        trials,
+        task.load(Calibrations, "calibrate"),
+        task.load(Comparison, "compare"),
+        account_for_campaign(task.campaign, loose_files).problems,
+    )
+
+
+def workbook_step(task: Task) -> None:
+    """Publish the campaign's tables as one workbook."""
     from centrilab.report.documents.excel import workbook
+
+    results = _gathered(task, list(task.every(TrialSummary, "invert")))
+    listed = tables.problems_table(results.problems)
+    sheets = [results.runs, *results.across_trials, *results.for_writeup, results.counts, listed]
+    task.save(None, {"campaign.xlsx": workbook(sheets)})
+
+
+def writeup_step(task: Task) -> None:
+    """Publish the write-up: its tables as CSV and LaTeX, and the Word file."""
     from centrilab.report.documents.word import Writeup, word_document
 
-    trials = list(task.every(TrialSummary, "invert"))
-    calibrations = task.load(Calibrations, "calibrate")
-    comparison = task.load(Comparison, "compare")
-    unreported = _unreported(task, trials)
-    loose_files = survey(task.campaign).loose_files
-    problems: list[Problem] = account_for_campaign(task.campaign, loose_files).problems
-    problems += [problem for problem in calibrations.problems if not problem.trial]
-    problems += comparison.problems
-    problems += [problem for trial in trials for problem in trial.log.problems]
-    runs = tables.runs_table(trials)
-    every_run = [run for trial in trials for run in trial.runs]
-    rows = [row for run, row in zip(every_run, runs.rows, strict=True) if run.counts_in_comparisons]
-    asked = asked_figures(task.config.report.figures, replace(runs, rows=rows), zone_styles(calibrations))
-    problems += asked.log.problems
-    listed = tables.problems_table(problems)
-    counts = tables.counts_table((trial.name, count) for trial in trials for count in trial.counts)
-    writeup = writeup_tables(every_run, runs.rows) + tracer_tables(trials)
-    across = [*tables.calibration_tables(calibrations), *tables.comparison_tables(comparison)]
-    files = (
-        _csv(runs, counts, listed)
-        | writeup_files(writeup)
-        | {"campaign.xlsx": workbook([runs, *across, *writeup, counts, listed])}
-    )
-    charts = None
+    results = _gathered(task, list(task.every(TrialSummary, "invert")))
     with task.pictures() as pictures:
-        if task.pages:
-            from centrilab.report.pages.campaign_page import campaign_page
-            from centrilab.report.pages.gallery import Gallery
+        writeup = Writeup(
+            task.config,
+            results.trials,
+            results.calibrations,
+            results.comparison,
+            [*results.across_trials, *results.for_writeup],
+            results.charts() if task.pages else None,
+            pictures,
+        )
+        document = word_document(writeup)
+    task.save(None, writeup_files(results.for_writeup) | {"writeup/campaign.docx": document})
 
-            counting = [run for run in every_run if run.counts_in_comparisons]
-            charts = campaign_charts(counting, rows, calibrations, comparison, task.config.analysis)
-            charts.asked = asked.charts
-            named = {table.name: table for table in across}
+
+def summary_step(task: Task) -> None:
+    """Publish the tables of all runs, counts and problems, and the campaign's page."""
+    trials = list(task.every(TrialSummary, "invert"))
+    unreported = _unreported(task, trials)
+    results = _gathered(task, trials)
+    problems = results.problems
+    files = _csv(results.runs, results.counts, tables.problems_table(problems))
+    if task.pages:
+        from centrilab.report.pages.campaign_page import campaign_page
+        from centrilab.report.pages.gallery import Gallery
+
+        named = {table.name: table for table in results.across_trials}
+        with task.pictures() as pictures:
             gallery = Gallery(task.config.report, pictures)
             files |= campaign_page(
-                trials, unreported, problems, charts, calibrations, comparison, named, gallery
+                trials,
+                unreported,
+                problems,
+                results.charts(),
+                results.calibrations,
+                results.comparison,
+                named,
+                gallery,
             )
-        for_word = Writeup(task.config, trials, calibrations, comparison, across + writeup, charts, pictures)
-        files["writeup/campaign.docx"] = word_document(for_word)
     errors = [problem for problem in problems if problem.severity == "error"]
     outcome = Outcome(
         trials=len(trials),
-        runs=len(every_run),
+        runs=len(results.runs.rows),
         failed=[trial.name for trial in trials if trial.log.errors],
         errors=len(errors),
         first_errors=[str(problem) for problem in errors[:5]],
         warnings=len(problems) - len(errors),
         pages=task.pages,
     )
-    task.receipt |= {"pages": task.pages, "loose": loose_key(task.campaign, loose_files)}
     task.save(outcome, files)
 
 
@@ -271,6 +289,8 @@ STEPS: dict[str, Callable[[Task], None]] = {
     "invert": invert_step,
     "report": report_step,
     "compare": compare_step,
+    "workbook": workbook_step,
+    "writeup": writeup_step,
     "summary": summary_step,
 }
 

@@ -23,7 +23,14 @@ from filelock import BaseFileLock, FileLock, Timeout
 from centrilab.errors import SetupError
 
 TRIAL_STEPS = frozenset({"bin", "fit", "invert", "report"})
-CAMPAIGN_STEPS = frozenset({"calibrate", "compare", "summary"})
+CAMPAIGN_STEPS = frozenset({"calibrate", "compare", "workbook", "writeup", "summary"})
+# The steps whose result is a file for people. Each of the others hands on a record.
+_DOCUMENTS = {
+    "report": "trials/{trial}/report.html",
+    "workbook": "campaign.xlsx",
+    "writeup": "writeup/campaign.docx",
+}
+PUBLISHING_STEPS = frozenset({*_DOCUMENTS, "summary"})  # no number rests on these
 _LEAVES_RESULTS = re.compile(r"^[/\\]|^[A-Za-z]:|(^|[/\\])\.\.([/\\]|$)")  # a root, a drive or `..`
 _PAUSES_S = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 
@@ -42,7 +49,9 @@ class Job:
     @property
     def result(self) -> str:
         """The file that it works out, by which its rule is known."""
-        return f"trials/{self.trial}/report.html" if self.step == "report" else self.file("json")
+        return (
+            _DOCUMENTS[self.step].format(trial=self.trial) if self.step in _DOCUMENTS else self.file("json")
+        )
 
 
 def sha256(content: bytes) -> str:

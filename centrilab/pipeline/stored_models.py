@@ -3,7 +3,7 @@
 from centrilab.campaign.config import Campaign
 from centrilab.campaign.folders import survey
 from centrilab.pipeline.fingerprints import Receipts
-from centrilab.pipeline.store import Job, Store
+from centrilab.pipeline.store import PUBLISHING_STEPS, Job, Store
 from centrilab.prediction.plan import CampaignModels
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.trial_results import TrialSummary
@@ -12,7 +12,7 @@ from centrilab.stages.results.trial_results import TrialSummary
 def is_current(campaign: Campaign) -> bool:
     """Whether the stored numbers follow from the inputs as they are now. Nothing is locked or written."""
     stale = Receipts(campaign, Store(campaign.results)).out_of_date(survey(campaign), pages=False)
-    return all(job.step == "summary" for job in stale)
+    return all(job.step in PUBLISHING_STEPS for job in stale)
 
 
 def stored_models(campaign: Campaign) -> tuple[CampaignModels, list[str]]:

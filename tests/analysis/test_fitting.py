@@ -1,10 +1,11 @@
+import lmfit
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import DATA
 from pytest import approx
 
-from centrilab.analysis.curves.fitting import fit_thesis, linearised_start
+from centrilab.analysis.curves.fitting import fit_thesis, least_squares, linearised_start
 from centrilab.analysis.curves.rrsb import Curve, rrsb
 from centrilab.errors import UndeterminedError
 
@@ -51,3 +52,16 @@ def test_a_sharp_curve_is_found():
 def test_a_flat_line_fixes_nothing(level):
     with pytest.raises(UndeterminedError):
         fit_thesis(X, np.full(len(X), level))
+
+
+def test_the_optimum_and_its_covariance_are_lmfits():
+    x = np.linspace(0.2, 2, 12)
+    seen = 1 - np.exp(-((0.9 * x) ** 2)) + 0.01 * np.sin(7 * x)
+    theirs = lmfit.minimize(
+        lambda p: 1 - np.exp(-((p["k"] * x) ** p["n"])) - seen,
+        lmfit.create_params(k=1, n=1.5),
+        scale_covar=False,
+    )
+    ours = least_squares(lambda p: 1 - np.exp(-((p[0] * x) ** p[1])) - seen, [1, 1.5])
+    assert list(ours.values) == approx([theirs.params["k"].value, theirs.params["n"].value], rel=1e-6)
+    assert ours.covariance == approx(theirs.covar, rel=1e-3)

@@ -43,4 +43,4 @@ def test_a_cluster_gives_the_same_tables(tmp_path, worked):
     assert Results(tmp_path).tables() == worked.tables()
     assert len(list(tmp_path.glob("results/trials/*/report.html"))) == 14
     jobs = [line.split() for line in (tmp_path / "submitted").read_text().splitlines()]
-    assert len(jobs) == 7 and all(int(memory) >= 1000 and int(minutes) >= 5 for memory, minutes, _ in jobs)
+    assert len(jobs) == 9 and all(int(memory) >= 1000 and int(minutes) >= 5 for memory, minutes, _ in jobs)

@@ -65,7 +65,7 @@ def test_each_trial_has_only_the_figures_that_its_data_fill(worked):
         "sheared_feed",
         "apparent_efficiency",
         "feed_and_curves",
-        *(f"run_r{number}_counts" for number in (1, 2, 3, 4)),
+        *(f"run_r{number}_counts" for number in (1, 2, 3)),
     }
     for path in worked.folder.rglob("*.svg"):
         data = pd.read_csv(path.with_suffix(".csv"))

@@ -1,4 +1,4 @@
-"""Least squares through lmfit, and the thesis's estimator of the RRSB curve."""
+"""Least squares by Levenberg and Marquardt's method, and the thesis's estimator of the RRSB curve."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -58,29 +58,32 @@ class Points:
 
 def least_squares(residual: Callable[[Array], Array], start: Sequence[float]) -> Solution:
     """The parameters with the least sum of squared residuals, searched for from `start`."""
-    import lmfit
+    from scipy.optimize import leastsq
 
-    parameters = lmfit.Parameters()
-    for index in range(len(start)):
-        # The optimiser's steps are relative to the value, so it works about 1, never about 0.
-        parameters.add(f"p{index}", value=1.0)
+    # The optimiser's steps are relative to the value, so it works about 1, never about 0.
     offset = np.asarray(start, dtype=float) - 1
 
-    def values(trial: lmfit.Parameters) -> Array:
-        clipped: Array = np.clip(offset + [parameter.value for parameter in trial.values()], -30, 30)
+    def values(guess: Array) -> Array:
+        clipped: Array = np.clip(offset + guess, -30, 30)
         return clipped
 
+    def finite_residual(guess: Array) -> Array:
+        miss = residual(values(guess))
+        return miss if np.isfinite(miss).all() else np.nan_to_num(miss, nan=1e6, posinf=1e6, neginf=-1e6)
+
     with np.errstate(all="ignore"):
-        result = lmfit.minimize(
-            lambda guess: np.nan_to_num(residual(values(guess)), nan=1e6, posinf=1e6, neginf=-1e6),
-            parameters,
-            scale_covar=False,
-            max_nfev=400,
+        best, covariance, details, _, status = leastsq(
+            finite_residual,
+            np.ones(len(start)),
+            full_output=True,
+            ftol=1.5e-8,
+            xtol=1.5e-8,
+            epsfcn=1e-10,
+            maxfev=400,
         )
-    covariance = getattr(result, "covar", None) if result.success else None
-    if covariance is None:
+    if covariance is None or status not in (1, 2, 3, 4):  # those are MINPACK's ways of converging
         covariance = np.full((len(start), len(start)), np.nan)
-    return Solution(values(result.params), covariance, float(np.sum(np.square(result.residual))))
+    return Solution(values(best), covariance, float(np.sum(np.square(details["fvec"]))))
 
 
 def linearised_start(x: Array, efficiency: Array) -> tuple[float, float] | None:
