@@ -23,9 +23,8 @@ from centrilab.analysis.sizes.binning import bin_counts
 from centrilab.analysis.sizes.counting import Count
 from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import open_campaign
-from centrilab.campaign.folders import trial_folders
+from centrilab.campaign.survey import survey
 from centrilab.cli.simulate_command import write_campaign
-from centrilab.files.ledger import Ledger, files_below
 from centrilab.simulation.true_runs import true_run
 from centrilab.simulation.truth import Truth
 from centrilab.stages.bin.bin_trial import bin_trial
@@ -42,8 +41,8 @@ LIVE_CELLS = {"level": 0.06, "size_scale": 0.005, "interval": 0.09}
 def worked_out(place):
     """A campaign's trials, read, fitted and inverted in memory."""
     found = open_campaign(place)
-    folders, config = trial_folders(found).values(), found.config
-    binned = [bin_trial(Ledger(folder), files_below(folder), config) for folder in folders]
+    config = found.config
+    binned = [bin_trial(source, config) for source in survey(found).trials.values()]
     trials = [fit_trial(trial, config.materials, config.analysis) for trial in binned]
     calibrations = calibrate_campaign(trials, config, Calibrations())
     return [invert_trial(trial, calibrations, config.materials) for trial in trials]

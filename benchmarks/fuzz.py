@@ -13,8 +13,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from centrilab.campaign.config import read_config
+from centrilab.campaign.survey import TrialSource
 from centrilab.errors import InputError
-from centrilab.files.ledger import Ledger
 from centrilab.instruments.document import Document
 from centrilab.instruments.hints import Hints
 from centrilab.instruments.layout import Layout
@@ -111,7 +111,7 @@ def trial_folder(seeds: Sequence[bytes], p_value: random.Random) -> None:
     with tempfile.TemporaryDirectory() as folder:
         for file, data in files.items():
             (Path(folder) / file).write_bytes(data)
-        bin_trial(Ledger(Path(folder)), sorted(files), read_config(ROOT / "config.yaml"))
+        bin_trial(TrialSource.of_folder(Path(folder)), read_config(ROOT / "config.yaml"))
 
 
 def files_in(*folders: Path) -> list[bytes]:

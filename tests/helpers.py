@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 from centrilab.campaign.config import open_campaign
+from centrilab.campaign.survey import survey
 from centrilab.cli.simulate_command import write_campaign
-from centrilab.files.ledger import Ledger, files_below
 from centrilab.pipeline.execution import Execution
 from centrilab.pipeline.store import TRIAL_STEPS, Job
 from centrilab.report.tables.result_tables import run_rows
@@ -138,10 +138,9 @@ class ReadTrial:
     """One trial, read and fitted in memory."""
 
     def __init__(self, campaign):
-        config, folder = open_campaign(campaign).config, campaign / "data/t"
-        trial = fit_trial(
-            bin_trial(Ledger(folder), files_below(folder), config), config.materials, config.analysis
-        )
+        opened = open_campaign(campaign)
+        config = opened.config
+        trial = fit_trial(bin_trial(survey(opened).trials["t"], config), config.materials, config.analysis)
         self.log, self.inputs, self.rows = trial.log, trial.inputs, run_rows(trial)
         self.codes = {problem.code for problem in trial.log.problems}
         self.numbers = [

@@ -2,17 +2,22 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
+from centrilab.campaign.file_names import parse_pattern
 from centrilab.campaign.machines import Machine
 from centrilab.campaign.materials import Material
+from centrilab.campaign.sheets.columns import CURVE, LOGBOOK, SAMPLES, STREAMS, TURBIDITY, SheetKind
+from centrilab.campaign.sheets.heading_names import match_heading
 from centrilab.errors import InputError, Names, SetupError, suggest
 from centrilab.files.ledger import read_bytes
 from centrilab.files.settings import Listed, Number, Settings, Whole, Word, explain
+from centrilab.files.text import plain_words
 from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.layout import Layout
 from centrilab.problems.error_codes import ErrorCode
@@ -97,11 +102,75 @@ class Report(Settings):
     figures: list[Figure] = Field(default_factory=list)
 
 
+_Words = dict[str, Annotated[str, Field(min_length=1)]]
+
+
+class Aliases(Settings):
+    """The `aliases:` block: the lab's own words, each with ours for it."""
+
+    headings: _Words = Field(default_factory=dict)
+    stream: _Words = Field(default_factory=dict)
+    feed_zone: _Words = Field(default_factory=dict)
+    machine: _Words = Field(default_factory=dict)
+    material: _Words = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _are_of_our_words(self) -> Self:
+        kinds = (LOGBOOK, SAMPLES, TURBIDITY, CURVE)
+        for word, ours in self.headings.items():
+            if not any(match_heading(ours, kind) for kind in kinds):
+                names = [name for kind in kinds for name in kind.columns]
+                raise ValueError(
+                    f"headings.{word}: '{ours}' is no column of any sheet. {suggest(ours, names)}"
+                )
+        for word, ours in self.stream.items():
+            if plain_words(ours) not in STREAMS:
+                raise ValueError(
+                    f"stream.{word}: '{ours}' is no stream. {suggest(ours, sorted(set(STREAMS.values())))}"
+                )
+        return self
+
+    @cached_property
+    def folded(self) -> dict[str, dict[str, str]]:
+        """Each kind of alias, by the lab's word in the form in which it is looked up."""
+        return {
+            kind: {
+                (plain_words if kind == "headings" else str.casefold)(word): ours
+                for word, ours in words.items()
+            }
+            for kind, words in self.model_dump().items()
+            if words
+        }
+
+    def in_sheet(self, kind: SheetKind) -> SheetKind:
+        """A kind of sheet that knows these words."""
+        return replace(kind, aliases=self.folded) if self.folded else kind
+
+    @property
+    def stream_words(self) -> dict[str, str]:
+        """The stream of a size file that each word stands for, ours and the lab's."""
+        words = STREAMS | {word.casefold(): STREAMS[plain_words(ours)] for word, ours in self.stream.items()}
+        return {word: stream for word, stream in words.items() if stream in SAMPLES.streams}
+
+
+def _patterns(given: Any) -> Any:
+    """One pattern or a list of them, each of which must be understood."""
+    patterns = given if isinstance(given, list) else [given]
+    for pattern in patterns:
+        if not isinstance(pattern, str):
+            raise ValueError("put each pattern in quotes, as in '{trial} {stream}{run}{repeat}.txt'.")
+        parse_pattern(pattern)
+    return patterns
+
+
 class Config(Settings):
     """All of config.yaml."""
 
     trials: str = "data"
     results: str = "results"
+    logbook: str = ""
+    file_names: Annotated[list[str], BeforeValidator(_patterns)] = Field(default_factory=list)
+    aliases: Aliases = Aliases()
     machines: dict[str, Machine] = Field(default_factory=dict)
     materials: dict[str, Material] = Field(default_factory=dict)
     analysis: Analysis = Analysis()
@@ -121,6 +190,14 @@ class Config(Settings):
                 raise ValueError(f"{key}: name a machine that has no calibration_from itself.")
             if machine.calibration:
                 raise ValueError(f"{key}: give this or `calibration`, not both.")
+        return self
+
+    @model_validator(mode="after")
+    def _aliases_exist(self) -> Self:
+        for what, names in (("machine", self.machines), ("material", self.materials)):
+            for word, ours in getattr(self.aliases, what).items():
+                if Names(names).find(ours) is None:
+                    raise ValueError(f"aliases.{what}.{word}: '{ours}' is no {what}. {suggest(ours, names)}")
         return self
 
     @property
@@ -192,7 +269,7 @@ def open_campaign(place: Path) -> Campaign:
     """The campaign in a folder, which may also be given by its config.yaml."""
     path = place if place.name == "config.yaml" else place / "config.yaml"
     campaign = Campaign(path.parent.resolve(), read_config(path))
-    if not os.path.isdir(campaign.trials):
+    if not (os.path.isdir(campaign.trials) or campaign.config.logbook):
         raise SetupError(f"{path}: the trials folder {campaign.trials} does not exist.")
     trials = Path(os.path.realpath(campaign.trials))
     results = Path(os.path.realpath(campaign.results))

@@ -22,10 +22,13 @@ def _any_of(words: Iterable[str]) -> re.Pattern[str]:
 
 _STREAM = _any_of(_STREAMS.keys() - _DESCRIPTIVE)
 _DESCRIPTION = _any_of(_DESCRIPTIVE)
-_DILUTION = re.compile(
-    r"(?<![a-z0-9])(?:dil(?:ution)?[ _-]?(\d+)|1[ _-]?in[ _-]?(\d+)|x(\d+)|(\d+)x)(?![a-z0-9])", re.IGNORECASE
+_FACTOR = r"(\d+(?:[.,]\d+)?)"
+DILUTION = re.compile(
+    rf"(?<![a-z0-9])(?:dil(?:ution)?[ _-]?{_FACTOR}|1[ _-]?in[ _-]?{_FACTOR}|x{_FACTOR}|{_FACTOR}x)"
+    r"(?![a-z0-9])",
+    re.IGNORECASE,
 )
-_FLOW = re.compile(r"(\d+)[ _-]?(?:l[ _-]?h|lph)(?![a-z])", re.IGNORECASE)
+_FLOW = re.compile(r"(\d+(?:\.\d+)?)[ _-]?(?:l[ _-]?h|lph)(?![a-z])", re.IGNORECASE)
 _REPEAT = re.compile(r"(?:rep(?:eat)?|#|\()?\d{1,3}\)?|[a-c]", re.IGNORECASE)
 
 
@@ -58,11 +61,11 @@ def _guess(file: str, run_is_sheared: bool) -> Guess:
     if not run_is_sheared:
         stem = _SHEARED_FEED.sub("sheared", stem)
     stream_words = _stream_words(stem)
-    dilution = _DILUTION.search(stem)
-    stem = _DILUTION.sub(" ", stem)
+    dilution = DILUTION.search(stem)
+    stem = DILUTION.sub(" ", stem)
     words = tuple(re.findall(r"[^\s_/-]+", stream_words.sub(" ", stem)))
     trailing = bool(re.search(r"[^\s_/-]", stream_words.split(stem)[-1]))
-    factor = next(filter(None, dilution.groups())) if dilution else ""
+    factor = next(filter(None, dilution.groups())).replace(",", ".") if dilution else ""
     return Guess(file, stream_of(stem), factor, words, trailing)
 
 

@@ -1,4 +1,4 @@
-"""Which trials a campaign has."""
+"""The folders of a campaign's trials, and names that are safe for files."""
 
 import hashlib
 import os
@@ -7,13 +7,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from centrilab.campaign.account import Account, Place
 from centrilab.campaign.config import Campaign
-from centrilab.campaign.sheets.finding import ARCHIVES, unread_sheet
 from centrilab.errors import SetupError
-from centrilab.files.ledger import is_litter, read_bytes
-from centrilab.files.text import guessed_encoding
-from centrilab.problems.of_sheets import ArchiveAmongTrials, EncodingGuessed
+from centrilab.files.ledger import is_litter
 
 _DEEPEST = 5  # folders within folders, in which trials are looked for
 _NOT_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|.*\.", re.IGNORECASE)
@@ -31,7 +27,7 @@ def safe_name(name: str) -> str:
     return name if is_plain and not _NOT_ON_WINDOWS.fullmatch(name) else hashed_name(name)
 
 
-def _by_safe_name(names: list[str]) -> dict[str, str]:
+def by_safe_name(names: list[str]) -> dict[str, str]:
     """Each name by its safe name, which is hashed where a disk that ignores letter case would merge two."""
     uses = Counter(safe_name(name).casefold() for name in names)
     return {
@@ -55,10 +51,10 @@ def natural(name: str) -> tuple[list[tuple[int, str]], str]:
 
 
 @dataclass
-class Survey:
+class Folders:
     """What lies in a campaign's folder of trials, by its path from there."""
 
-    trials: dict[str, str] = field(default_factory=dict)  # by safe name
+    trials: list[str] = field(default_factory=list)
     loose_files: list[str] = field(default_factory=list)  # beside the trials, and in none
     litter: list[str] = field(default_factory=list)
 
@@ -93,10 +89,21 @@ def _is_group(folder: Path, depth: int) -> bool:
     return bool(folders) and all(map(is_litter, files))
 
 
-def survey(campaign: Campaign) -> Survey:
-    """Find the trials, in subfolders too. One in a subfolder is named by its path, such as 2025/T1."""
-    contents = Survey()
-    paths: list[str] = []
+def find_folders(campaign: Campaign) -> Folders:
+    """The trials' folders, in subfolders too. One in a subfolder is named by its path, such as 2025/T1."""
+    contents = Folders()
+    inside = Path(os.path.realpath(campaign.trials))
+    linked: set[Path] = set()
+
+    def is_seen_elsewhere(folder: Path) -> bool:
+        """Whether it links to a folder among the trials, above them, or that another link leads to."""
+        if not folder.is_symlink():
+            return False
+        target = Path(os.path.realpath(folder))
+        is_hidden = target.is_relative_to(inside) and any(map(is_litter, target.relative_to(inside).parts))
+        is_seen = target.is_relative_to(inside) or inside.is_relative_to(target) or target in linked
+        linked.add(target)
+        return is_seen and not is_hidden
 
     def look(prefix: str, depth: int) -> None:
         folders, files = _contents(campaign.trials / prefix)
@@ -106,41 +113,15 @@ def survey(campaign: Campaign) -> Survey:
             folder = campaign.trials / prefix / name
             if is_litter(name) or folder == campaign.results:
                 continue
-            if _is_group(folder, depth):
+            if is_seen_elsewhere(folder):
+                contents.litter.append(prefix + name)
+            elif _is_group(folder, depth):
                 look(f"{prefix}{name}/", depth - 1)
             else:
-                paths.append(prefix + name)
+                contents.trials.append(prefix + name)
 
     try:
         look("", _DEEPEST)
     except OSError as error:
         raise SetupError(f"{error.filename} cannot be read: {error.strerror}.") from None
-    contents.trials = _by_safe_name(paths)
-    if not contents.trials:
-        archives = [name for name in contents.loose_files if name.casefold().endswith(ARCHIVES)]
-        advice = f"Unpack {archives[0]}, and give" if archives else "Give"
-        raise SetupError(f"{campaign.trials} holds no trial. {advice} each trial a folder of its own there.")
     return contents
-
-
-def trial_folders(campaign: Campaign) -> dict[str, Path]:
-    """Each trial's folder, by its safe name."""
-    return {safe: campaign.trials / path for safe, path in survey(campaign).trials.items()}
-
-
-def account_for_campaign(campaign: Campaign, loose_files: list[str]) -> Account:
-    """The record of what belongs to no trial, with its warnings."""
-    account = Account()
-    account.used(Place("config.yaml"), "as the campaign's machines, materials and options")
-    encoding = guessed_encoding(read_bytes(campaign.root / "config.yaml"))
-    if encoding:
-        account.add(EncodingGuessed(encoding), file="config.yaml")
-    for file in loose_files:
-        if campaign.trials / file == campaign.root / "config.yaml":
-            continue
-        name = shown_name(file)
-        account.unused(Place(name), "it is in no trial's folder")
-        warning = ArchiveAmongTrials() if file.casefold().endswith(ARCHIVES) else unread_sheet(file)
-        if warning:
-            account.add(warning, file=name)
-    return account

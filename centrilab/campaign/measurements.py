@@ -3,21 +3,23 @@
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Generic, TypeVar
 
 from centrilab.analysis.signals.turbidity import Reading
 from centrilab.campaign.account import Account, Place
+from centrilab.campaign.file_names import NamedFile
+from centrilab.campaign.folders import shown_name
 from centrilab.campaign.sheets.columns import CURVE, SAMPLES, STREAMS, TURBIDITY, SheetKind
 from centrilab.campaign.sheets.rows import Row, Sheet
-from centrilab.campaign.sheets.values import exclusion, is_empty, read_number
+from centrilab.campaign.sheets.values import exclusion, is_empty, read_cell, read_number
 from centrilab.errors import InputError, Names
-from centrilab.files.numbers import read_dilution
 from centrilab.files.text import plain_words
 from centrilab.instruments.hints import Hints
 from centrilab.problems.error_codes import ErrorCode
+from centrilab.problems.of_names import FitsNoPattern
 from centrilab.problems.of_sheets import ConditionUnused, DilutionGap, RowsWithoutRun
 from centrilab.problems.of_turbidity import TimesUnread
 
@@ -110,9 +112,7 @@ class _Cells:
         if not self.text("dilution"):
             return None
         value = self.row.values["dilution"]
-        factor, how = read_dilution(value.cell, value.numbers)
-        if how:
-            self.account.note(f"{value.place.file}: {how}")
+        factor = read_cell(value, self.kind.columns["dilution"], self.account)
         if stream == "blank" and not self.row.values[self.kind.repeated].heading.stream:
             self.account.unused(value.place, "a blank is taken off as it was measured")
         return factor
@@ -240,6 +240,34 @@ def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Acc
         )
 
     return _by_run(sheet, SAMPLES, runs, account, read)
+
+
+def add_named_files(
+    listing: ByRun[Listed],
+    named: Sequence[NamedFile],
+    in_sheet: Container[str],
+    runs: KnownRuns,
+    account: Account,
+) -> None:
+    """Add the files that the patterns give the trial, unless samples.csv lists them."""
+    without_run = []
+    for file in named:
+        reading, place = file.reading, Place(shown_name(file.file), "its name")
+        owners = [runs.names.find(reading.run) or reading.run] if reading.run else runs.names.names
+        if file.file in in_sheet:
+            account.unused(place, "samples.csv lists the file, and wins")
+        elif len(owners) > 1 and reading.stream not in _SHARED_STREAMS:
+            account.unused(place, f"it is a {reading.stream} that names no run")
+            without_run.append(place.file)
+        else:
+            account.used(place, f"as {reading}, by the pattern '{file.pattern}'")
+            places = {"dilution": place} if reading.dilution else {}
+            run = owners[0] if reading.run else ""
+            listed = Listed(file.file, reading.stream, reading.dilution, places=places, run=run)
+            for owner in owners:
+                listing.rows.setdefault(owner, []).append(listed)
+    for name in without_run:
+        account.add(FitsNoPattern([name]), file=name)
 
 
 def read_turbidity(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[TurbidityRow]:

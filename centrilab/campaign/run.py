@@ -77,6 +77,15 @@ class Assays:
 
 
 @dataclass(frozen=True, slots=True)
+class Dilution:
+    """A stream's dilution in runs.csv, for what states none itself."""
+
+    factor: float
+    heading: str
+    place: str
+
+
+@dataclass(frozen=True, slots=True)
 class Run:
     """One row of runs.csv, checked, with trial.yaml filling its gaps."""
 
@@ -92,5 +101,6 @@ class Run:
     pair: str = ""
     exclude: str = ""
     simulated: bool = False
+    dilutions: dict[str, Dilution] = field(default_factory=dict)  # by stream
     extra: dict[str, str] = field(default_factory=dict)  # the user's own columns, as typed
     extra_numbers: dict[str, float] = field(default_factory=dict)  # those of them that are numbers

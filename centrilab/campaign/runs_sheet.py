@@ -4,18 +4,19 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from centrilab.analysis.estimate import Estimate
 from centrilab.campaign.account import Account
 from centrilab.campaign.config import Config, defined
 from centrilab.campaign.lookalikes import lookalike, title_conflicts
 from centrilab.campaign.machines import Machine, rad_per_s
-from centrilab.campaign.run import Assays, Operation, Recorded, Run
+from centrilab.campaign.run import Assays, Dilution, Operation, Recorded, Run
 from centrilab.campaign.sheets.columns import GUESSED, RUN_COLUMNS, RUNS
-from centrilab.campaign.sheets.optional_columns import OptionalColumns, is_optional
+from centrilab.campaign.sheets.heading_names import match_heading
+from centrilab.campaign.sheets.optional_columns import DILUTIONS, OptionalColumns, is_optional
 from centrilab.campaign.sheets.rows import Row, Sheet, misspelling
-from centrilab.campaign.sheets.values import NO, YES, Value, exclusion, is_empty, read_number
+from centrilab.campaign.sheets.values import NO, YES, Value, exclusion, is_empty, read_number, stated
 from centrilab.campaign.trial_settings import SETTING_KEYS
 from centrilab.errors import InputError, Names, nearest
 from centrilab.files.numbers import as_text, is_number
@@ -24,7 +25,8 @@ from centrilab.files.units import G_LEVEL, is_unit_of
 from centrilab.physics.settling import g_level
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log
-from centrilab.problems.of_sheets import MisspeltFeedZone, SummaryRow
+from centrilab.problems.of_agreement import Stated, disagreements
+from centrilab.problems.of_sheets import ConditionUnused, MisspeltFeedZone, SummaryRow
 from centrilab.problems.warning import listed
 
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "summe", "mittelwert", "moyenne"}
@@ -86,7 +88,8 @@ def _carried(values: Mapping[str, Value], optional: Mapping[str, float]) -> dict
     for name, value in values.items():
         is_understood = name in optional or is_empty(value.cell)
         is_in_results = is_understood and value.heading.typed == name and hasattr(Operation, name)
-        if not value.heading.known or (is_optional(value) and not is_in_results):
+        is_speed = name == "rcf" and (is_understood or _is_speed_in_g(value))
+        if not value.heading.known or (is_optional(value) and not (is_in_results or is_speed)):
             carried[value.heading.typed] = value
     return carried
 
@@ -106,24 +109,20 @@ def _extras(values: Mapping[str, Value]) -> tuple[dict[str, str], dict[str, floa
     return texts, numbers
 
 
-def _speed_from_rcf(numbers: Mapping[str, float], machine: Machine) -> float:
-    """The speed in rpm, where a run gives it in g at the machine's outer radius."""
+def _rpm_of(rcf: float, machine: Machine) -> float:
+    """The speed at which the machine's outer radius has so many g."""
     if not machine.outer_radius_m:
-        if "speed_rpm" in numbers:
-            return numbers["speed_rpm"]
         raise InputError(
             "a speed in g needs the machine's outer_radius_m in config.yaml.", ErrorCode.MISSING_VALUE
         )
-    speed = math.sqrt(numbers["rcf"] / g_level(rad_per_s(1), machine.outer_radius_m))
-    given = numbers.get("speed_rpm", speed)
-    if abs(given / speed - 1) > _SAME_SPEED:
-        raise InputError(
-            f"an rcf of {numbers['rcf']:g} g at the outer radius is {speed:.0f} rpm, but the speed "
-            "is given as "
-            f"{given:g} rpm. Keep one of them.",
-            ErrorCode.BAD_VALUE,
-        )
-    return given
+    return math.sqrt(rcf / g_level(rad_per_s(1), machine.outer_radius_m))
+
+
+def _is_speed_in_g(value: Value | None) -> bool:
+    """Whether a cell gives g under a heading for the speed. One under `rcf` may be a lab's own remark."""
+    if value is None or value.heading.name not in _SPEEDS:
+        return False
+    return value.heading.name == "speed_rpm" or "speed" in plain_words(value.heading.typed)
 
 
 def _completed(numbers: Mapping[str, float], machine: Machine) -> dict[str, float]:
@@ -132,8 +131,8 @@ def _completed(numbers: Mapping[str, float], machine: Machine) -> dict[str, floa
     if machine.type == "other":
         for name in ("k", "n", "curve_k", "curve_n"):  # they are in terms of a d_c, which it lacks
             completed.pop(name, None)
-    elif "rcf" in numbers:
-        completed["speed_rpm"] = _speed_from_rcf(numbers, machine)
+    elif "rcf" in numbers and "speed_rpm" not in numbers:
+        completed["speed_rpm"] = _rpm_of(numbers["rcf"], machine)
     if machine.type != "disc-stack":
         completed.pop("discs", None)  # trial.yaml's, for the trial's other runs
     if machine.type == "bottle" and "spin_time_s" in numbers:
@@ -204,7 +203,7 @@ class _RunReader:
     def _with_defaults(self, row: Row) -> dict[str, Value]:
         given = self._filled(row.values)
         overridden = set(given)
-        if overridden & set(_SPEEDS):
+        if "speed_rpm" in given or _is_speed_in_g(given.get("rcf")):
             overridden |= set(_SPEEDS)
         taken = {name: value for name, value in self.defaults.items() if name not in overridden}
         self.defaults_taken |= taken.keys()
@@ -229,13 +228,51 @@ class _RunReader:
                 self.account.add(MisspeltFeedZone(typed, close), run, self.sheet.file)
         return known or typed
 
+    def _one_speed(
+        self, numbers: Mapping[str, float], values: Mapping[str, Value], machine: Machine, run: str
+    ) -> float:
+        """Of a speed and an rcf, the run's own wins over trial.yaml's; and in one place, the speed does."""
+        speed, rcf = values["speed_rpm"], values["rcf"]
+        rcf_wins = speed is self.defaults.get("speed_rpm") and rcf is not self.defaults.get("rcf")
+        if not machine.outer_radius_m:
+            if rcf_wins:
+                self.account.add(
+                    ConditionUnused(f"'{rcf.heading.typed}'", "speed_rpm", speed.place.file), run
+                )
+            return numbers["speed_rpm"]
+        given = Stated(numbers["speed_rpm"], str(speed.place))
+        from_rcf = Stated(_rpm_of(numbers["rcf"], machine), f"the rcf of {numbers['rcf']:g} g in {rcf.place}")
+        used, other = (from_rcf, given) if rcf_wins else (given, from_rcf)
+        advice = "If the rcf is not that at the machine's outer radius, give its column another heading."
+        self.account.add_all(disagreements("speed_rpm", used, [other], _SAME_SPEED, advice=advice), run)
+        return float(used.value)
+
+    def _compare(self, row: Row, values: Mapping[str, Value], run: str) -> None:
+        """Warn where a number stands twice: in a second column, or under a loose heading and in trial.yaml.
+
+        A column with one of our own names is meant to override trial.yaml. A looser one may be the lab's own.
+        """
+        for name, value in row.values.items():
+            heading = value.heading if value.heading.known else match_heading(value.heading.typed, RUNS)
+            if heading is None or is_empty(value.cell) or RUN_COLUMNS[heading.name].unit is None:
+                continue
+            if value.heading.known:
+                used, other = value, self.defaults.get(name) if heading.loose else None
+            else:
+                used, other = values.get(heading.name, value), replace(value, heading=heading)
+            column = RUN_COLUMNS[heading.name]
+            if other and used.heading.known and isinstance(stated(other, column).value, float):
+                self.account.add_all(
+                    disagreements(heading.name, stated(used, column), [stated(other, column)]), run
+                )
+
     def run(self, name: str, row: Row) -> Run | None:
         """The run of a row; None if it is refused."""
         values = self._with_defaults(row)
         known = {
             column: value
             for column, value in values.items()
-            if value.heading.known and not is_optional(value)
+            if value.heading.known and (not is_optional(value) or _is_speed_in_g(value))
         }
         texts: dict[str, str] = {}
         numbers: dict[str, float] = {}
@@ -252,14 +289,28 @@ class _RunReader:
         if understood < len(known):
             return None
         machine = self.config.machines.get(texts.get("machine", ""))
-        with self.errors.catching(self.sheet.file, name, row.place.words):
+        optional = self.optional.numbers(
+            {column: values[column] for column in values if column not in known}, name
+        )
+        if "rcf" in optional:
+            numbers["rcf"] = optional["rcf"]
+        self._compare(row, values, name)
+        with self.errors.catching(row.place.file, name, row.place.words):
+            if machine and machine.type != "other" and numbers.keys() >= set(_SPEEDS):
+                numbers["speed_rpm"] = self._one_speed(numbers, values, machine, name)
             completed = _completed(numbers, machine) if machine else numbers
             _check_together(completed, texts, machine)
             for column, number in numbers.items():
                 if completed.get(column) != number:
-                    self.account.unused(known[column].place, f"it does not apply to run {name}'s machine")
+                    self.account.unused(values[column].place, f"it does not apply to run {name}'s machine")
             self._check_title(completed, known)
-            optional = self.optional.numbers(values, name)
+            dilutions = {
+                column.removesuffix("_dilution"): Dilution(
+                    optional[column], values[column].heading.typed, str(values[column].place)
+                )
+                for column in DILUTIONS
+                if column in optional
+            }
             extra, extra_numbers = _extras(_carried(row.values | values, optional))
             return Run(
                 name,
@@ -274,6 +325,7 @@ class _RunReader:
                 pair=texts.get("pair", ""),
                 exclude=exclusion(texts.get("exclude", "")),
                 simulated=texts.get("simulated", "").casefold() in YES,
+                dilutions=dilutions,
                 extra=extra,
                 extra_numbers=extra_numbers,
             )
@@ -296,13 +348,13 @@ class _RunReader:
 
     def check_columns(self) -> None:
         """Warn of the user's own columns that seem to matter, and note each unit that was assumed."""
-        file = self.sheet.file
         given = {heading.name for heading in self.sheet.headings if heading.known} - self.defaults_taken
         defaults = {name: self.defaults[name] for name in self.defaults_taken}
         if "rcf" in defaults:
             defaults.setdefault("speed_rpm", defaults["rcf"])
         for heading in self.sheet.headings:
             values = [row.values[heading.name] for row in self.sheet.rows if heading.name in row.values]
+            file = values[0].place.file if values else self.sheet.file
             if heading.typed and not heading.known:
                 warning = misspelling(heading.typed, RUNS) or lookalike(values, given, defaults, self.names)
                 if warning:
@@ -330,16 +382,16 @@ def read_runs(
     reader = _RunReader(sheet, defaults, config, account)
     runs: dict[str, Run | None] = {}
     for row in sheet.rows:
-        name, where = row.text("run"), f"{sheet.file}, {row.place.words}"
+        name, where = row.text("run"), f"{row.place.file}, {row.place.words}"
         if plain_words(name) in _SUMMARIES and len(sheet.rows) > 1:
             account.add(SummaryRow(row.place.words, name), file=sheet.file)
             account.unused(row.place, "a summary of other rows")
             continue
         if not name:
-            account.error(ErrorCode.MISSING_VALUE, f"{where}: the run has no name.", file=sheet.file)
+            account.error(ErrorCode.MISSING_VALUE, f"{where}: the run has no name.", file=row.place.file)
         elif name in runs:
             account.error(
-                ErrorCode.DUPLICATE_RUN, f"{where}: run '{name}' is listed twice.", name, sheet.file
+                ErrorCode.DUPLICATE_RUN, f"{where}: run '{name}' is listed twice.", name, row.place.file
             )
             runs[name] = None
         else:

@@ -1,12 +1,13 @@
 """A trial's folder, read and checked as far as its sheets go."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
 from centrilab.campaign.account import Account, Place
-from centrilab.campaign.config import Config
+from centrilab.campaign.config import Aliases, Config
 from centrilab.campaign.folders import shown_name
+from centrilab.campaign.logbook import with_logbook
 from centrilab.campaign.measurements import (
     ByRun,
     CurvePoint,
@@ -14,6 +15,7 @@ from centrilab.campaign.measurements import (
     KnownRuns,
     Listed,
     TurbidityRow,
+    add_named_files,
     read_curves,
     read_listing,
     read_turbidity,
@@ -21,12 +23,15 @@ from centrilab.campaign.measurements import (
 from centrilab.campaign.run import Run
 from centrilab.campaign.runs_sheet import read_runs
 from centrilab.campaign.sheets.columns import CURVE, RUNS, SAMPLES, TURBIDITY, SheetKind
-from centrilab.campaign.sheets.finding import ARCHIVES, YAML_EXTENSIONS, find_file, unread_sheet
+from centrilab.campaign.sheets.finding import ARCHIVES, YAML_EXTENSIONS, find_file, holds_sizes, unread_sheet
 from centrilab.campaign.sheets.rows import Sheet, Spelling, read_sheet
+from centrilab.campaign.sheets.values import in_our_words
+from centrilab.campaign.survey import TrialSource
 from centrilab.campaign.trial_settings import TrialSettings, read_trial_settings
 from centrilab.errors import InputError, Names
 from centrilab.files.ledger import Ledger
 from centrilab.problems.error_codes import ErrorCode
+from centrilab.problems.of_names import FitsNoPattern
 from centrilab.problems.warning import listed
 
 
@@ -80,35 +85,54 @@ class _SheetOpener:
     files: Sequence[str]
     ledger: Ledger
     spelling: Spelling
+    aliases: Aliases
     account: Account
     has_refused: bool = False
 
-    def open(self, kind: SheetKind, runs: Names) -> Sheet | None:
+    def open(self, kind: SheetKind, runs: Names, is_needed: bool = False) -> Sheet | None:
         file = None
         with self.account.catching(f"{kind.stem}.csv"):
             file = find_file(self.files, kind.stem)
-            if file is None and kind is RUNS:
-                raise InputError("was not found. `centrilab init` drafts one.", ErrorCode.MISSING_FILE)
+            if file is None and is_needed:
+                raise InputError(
+                    "was not found, and no logbook has this trial. `centrilab init` drafts one.",
+                    ErrorCode.MISSING_FILE,
+                )
             if file is None:
                 return None
         if file:
             with self.account.catching(file):
-                return read_sheet(file, self.ledger.read(file), kind, self.spelling, runs, self.account)
+                return read_sheet(
+                    file,
+                    self.ledger.read(file),
+                    self.aliases.in_sheet(kind),
+                    self.spelling,
+                    runs,
+                    self.account,
+                )
             self.account.unused(Place(file), "it was refused")
         self.has_refused = True
         return None
 
 
-def load_trial(files: Sequence[str], ledger: Ledger, config: Config, account: Account) -> Trial:
+def load_trial(
+    source: TrialSource, files: Sequence[str], ledger: Ledger, config: Config, account: Account
+) -> Trial:
     """Read all the sheets, so that one pass finds every problem in them."""
     settings = _settings(files, ledger, account)
     finder = FileFinder(ledger.root, files)
     trial = Trial(_with_tracer_file(settings or TrialSettings(), files, finder, account))
-    opener = _SheetOpener(files, ledger, trial.settings.spelling, account)
-    runs_sheet = opener.open(RUNS, Names([]))
+    opener = _SheetOpener(files, ledger, trial.settings.spelling, config.aliases, account)
+    runs_sheet = opener.open(RUNS, Names([]), is_needed=source.logged is None)
+    if source.logged and not opener.has_refused:
+        runs_sheet = with_logbook(runs_sheet, source.logged, account)
     runs = None
     if runs_sheet and settings:
-        by_name = read_runs(runs_sheet, settings.defaults, config, account)
+        defaults = {
+            name: in_our_words(value, config.aliases.folded, account)
+            for name, value in settings.defaults.items()
+        }
+        by_name = read_runs(runs_sheet, defaults, config, account)
         trial.runs = [run for run in by_name.values() if run]
         runs = KnownRuns(Names(by_name), runs_sheet.skipped_runs)
     names = runs.names if runs else Names([])
@@ -117,6 +141,9 @@ def load_trial(files: Sequence[str], ledger: Ledger, config: Config, account: Ac
     if listing:  # even without runs, its files can be checked
         named = runs or KnownRuns(Names(sorted({row.text("run") for row in listing.rows})))
         trial.listing = read_listing(listing, named, finder, account)
+    if runs:
+        in_sheet = {finder.find(row.text("file")) for row in listing.rows} if listing else set()
+        add_named_files(trial.listing, source.named, in_sheet, runs, account)
     if turbidity and runs:
         trial.turbidity = read_turbidity(turbidity, runs, account)
     if curves and runs:
@@ -124,19 +151,27 @@ def load_trial(files: Sequence[str], ledger: Ledger, config: Config, account: Ac
     return trial
 
 
-def account_for_unread(files: Sequence[str], read: Container[str], trial: Trial, account: Account) -> None:
-    """Record each file that was not read, and warn of those that look like sheets."""
+def account_for_unread(
+    source: TrialSource, files: Sequence[str], ledger: Ledger, trial: Trial, config: Config, account: Account
+) -> None:
+    """Record each file that was not read, and warn of those that look like sheets, or like unnamed counts."""
 
     def kind_of(file: str) -> tuple[PurePosixPath, str]:
         return PurePosixPath(file).parent, PurePosixPath(file).suffix.casefold()
 
     size_kinds = {kind_of(row.file) for rows in trial.listing.rows.values() for row in rows}
     unlisted = []
+    named = {file.file for file in source.named}
     for file in files:
-        if file in read:
+        if file in ledger.sums:
             continue
         name, warning = shown_name(file), unread_sheet(file)
-        if warning:
+        if file in source.passed_on or file in named:
+            account.unused(Place(name), "its name gives it to no run of this trial that could be used")
+        elif config.file_names and not warning and holds_sizes(ledger.root / file, config.formats):
+            account.add(FitsNoPattern([name]), file=name)
+            account.unused(Place(name), "no sheet lists it, and no pattern fits its name")
+        elif warning:
             account.add(warning, file=name)
             account.unused(Place(name), "it looks like a sheet, but has another name, place or format")
         elif file.casefold().endswith(ARCHIVES):

@@ -6,11 +6,13 @@ from pathlib import Path
 
 from centrilab.campaign.account import Entry, Place
 from centrilab.campaign.config import open_campaign
-from centrilab.campaign.folders import account_for_campaign, shown_name, survey
-from centrilab.files.ledger import Ledger, files_below, passed_over
+from centrilab.campaign.folders import shown_name
+from centrilab.campaign.survey import survey
+from centrilab.files.ledger import Ledger, passed_over
 from centrilab.problems.warning import counted
 from centrilab.stages.bin.bin_trial import bin_trial
 from centrilab.stages.calibrate.calibration_file import borrowed_calibrations
+from centrilab.stages.copied_trials import copied_trials
 from centrilab.stages.fit.fit_trial import fit_trial
 
 
@@ -29,27 +31,34 @@ def check(place: Path, with_record: bool) -> int:
     """Print the problems, and the record if it is wanted. Gives 1 if anything would be refused, else 0."""
     campaign = open_campaign(place)
     contents = survey(campaign)
-    account = account_for_campaign(campaign, contents.loose_files)
+    account = contents.account
     borrowed = borrowed_calibrations(campaign.config.machines, campaign.results, Ledger(campaign.root))
     problems = account.problems + borrowed.problems
     for problem in problems:
         print(problem, file=sys.stderr)
     if with_record:
         _print_record("Campaign", [*account.entries, *_litter(contents.litter)])
-    runs = 0
-    for path in contents.trials.values():
-        folder = campaign.trials / path
-        trial = bin_trial(Ledger(folder), files_below(folder), campaign.config, path)
+    for note in account.notes:
+        print(f"note: {note}", file=sys.stderr)
+    runs = []
+    for source in contents.trials.values():
+        trial = bin_trial(source, campaign.config)
         trial = fit_trial(trial, campaign.config.materials, campaign.config.analysis, fit_curves=with_record)
         for line in [*trial.log.problems, *(f"note: trial {trial.name}: {note}" for note in trial.log.notes)]:
             print(line, file=sys.stderr)
         if with_record:
-            _print_record(f"Trial {trial.name}", [*trial.inputs, *_litter(passed_over(folder))])
-        runs += len(trial.runs)
+            _print_record(
+                f"Trial {trial.name}",
+                [*trial.inputs, *_litter(passed_over(source.root) if source.has_folder else ())],
+            )
+        runs += [run.summary() for run in trial.runs]
         problems += trial.log.problems
+    for problem in copied_trials(runs):
+        print(problem, file=sys.stderr)
+        problems.append(problem)
     errors = sum(problem.severity == "error" for problem in problems)
     print(
-        f"Checked {counted(len(contents.trials), 'trial')} with {counted(runs, 'run')}: "
+        f"Checked {counted(len(contents.trials), 'trial')} with {counted(len(runs), 'run')}: "
         f"{counted(errors, 'error')}, {counted(len(problems) - errors, 'warning')}."
     )
     return 1 if errors else 0

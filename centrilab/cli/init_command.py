@@ -2,21 +2,27 @@
 
 import contextlib
 import sys
+from collections.abc import Container
 from pathlib import Path
 
 from centrilab.campaign import drafts
 from centrilab.campaign.account import Account
-from centrilab.campaign.config import Campaign, read_config
+from centrilab.campaign.config import Campaign, Config, read_config
 from centrilab.campaign.draft_workbook import choices, draft_workbook, fits_a_cell
-from centrilab.campaign.folders import trial_folders
+from centrilab.campaign.file_names import NamedFile
+from centrilab.campaign.folders import shown_name
+from centrilab.campaign.proposals import Proposal, propose
 from centrilab.campaign.sheets.columns import GUESSED, RUNS, SAMPLES
 from centrilab.campaign.sheets.finding import EXTENSIONS, NOT_OPENED
 from centrilab.campaign.sheets.rows import Spelling, read_sheet
+from centrilab.campaign.survey import Survey, survey
 from centrilab.errors import InputError, Names, SetupError
 from centrilab.files.ledger import files_below, is_litter, read_bytes
+from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.readers import parse_samples
 from centrilab.pipeline.bundle import bundle
 from centrilab.problems.error_codes import ErrorCode
+from centrilab.problems.warning import counted, listed
 from centrilab.report.tables.table import Table
 
 _RUN_COLUMNS = ["run", "machine", "material", "feed_zone", "flow_L_h", "speed_rpm", "discs", "temperature_C"]
@@ -45,8 +51,9 @@ def _example(place: Path, source: Path) -> None:
     config = (source / "config.yaml").read_bytes()
     if not create(place / "config.yaml", config) and (place / "config.yaml").read_bytes() != config:
         raise SetupError(f"{place} already holds another campaign. Give the example a new folder.")
-    for name in files_below(source / "data"):
-        create(place / "data" / name, (source / "data" / name).read_bytes())
+    beside = [] if source == bundle() else [path.name for path in source.iterdir() if path.is_file()]
+    for name in (*beside, *(f"data/{name}" for name in files_below(source / "data"))):
+        create(place / name, (source / name).read_bytes())
     print(f"The example is in {place}. Work it out with: centrilab run {place}")
 
 
@@ -105,7 +112,10 @@ def _write_draft(
         print(f"Drafted {path}")
 
 
-def _draft(folder: Path, campaign: Campaign, lists: dict[str, list[str]] | None) -> None:
+def _draft(
+    folder: Path, campaign: Campaign, lists: dict[str, list[str]] | None, named: Container[str]
+) -> None:
+    """Draft the sheets that a folder lacks. The files that are `named` by a pattern need no row."""
     files = files_below(folder)
     known_runs = []
     existing = {
@@ -120,7 +130,11 @@ def _draft(folder: Path, campaign: Campaign, lists: dict[str, list[str]] | None)
                 sheet = read_sheet(name, read_bytes(folder / name), kind, Spelling(), Names([]), Account())
                 known_runs += [row.text("run") for row in sheet.rows if "run" in row.values]
     guesses = (
-        [] if existing["samples"] else drafts.guess_samples(_size_files(folder, files, campaign), known_runs)
+        []
+        if existing["samples"]
+        else drafts.guess_samples(
+            _size_files(folder, [name for name in files if name not in named], campaign), known_runs
+        )
     )
     if guesses:
         columns = ["file", "run", "stream", "dilution", GUESSED]
@@ -128,6 +142,54 @@ def _draft(folder: Path, campaign: Campaign, lists: dict[str, list[str]] | None)
     if not existing["runs"]:
         rows = drafts.run_rows(known_runs or [guess.run for guess in guesses])
         _write_draft(folder / "runs", [*_RUN_COLUMNS, GUESSED], rows, lists)
+
+
+def _show_names(contents: Survey) -> None:
+    """Say how some names are read: one for each pattern and stream."""
+    named = [file for source in contents.trials.values() for file in source.named]
+    examples: dict[tuple[str, str], NamedFile] = {}
+    for file in named:
+        examples.setdefault((file.pattern, file.reading.stream), file)
+    print(f"The patterns read {counted(len(named), 'name')}{', such as these:' if named else '.'}")
+    for file in list(examples.values())[:6]:
+        print(f"  {shown_name(Path(file.file).name)} is {file.reading}.")
+    for problem in contents.account.problems[:5]:
+        print(problem, file=sys.stderr)
+
+
+def _say_what_is_left(contents: Survey, config: Config) -> None:
+    """Name the machines and materials of the logbook, which the user has to describe."""
+    rows = [row for source in contents.trials.values() if source.logged for row in source.logged.rows]
+    for what, described in (("machine", Names(config.machines)), ("material", Names(config.materials))):
+        names = [name for name in dict.fromkeys(row.text(what) for row in rows) if name]
+        lacking = [name for name in names if not described.find(name)]
+        if names:
+            ending = f" It has no {listed(lacking)} yet." if lacking else ""
+            print(f"Under `{what}s:`, config.yaml must describe your own {listed(names)}.{ending}")
+
+
+def _with_proposal(config: str, proposal: Proposal | None) -> str:
+    return config.replace("\nmachines:", f"\n{proposal.as_yaml()}\nmachines:", 1) if proposal else config
+
+
+def _campaign(place: Path, config: str) -> Campaign:
+    """The campaign, with this config written unless it has one, and with what seems to be its logbook."""
+    path = place / "config.yaml"
+    if not path.exists():
+        proposal = propose(Campaign(place, Config.model_validate(read_yaml(config.encode()))))
+        create(path, _with_proposal(config, proposal).encode())
+        print(f"Wrote {path}. Put your own machines and materials in place of the example's.")
+        if proposal:
+            print(f"It names {proposal.logbook} as the logbook. Check the lines that are marked as guessed.")
+        return Campaign(place, read_config(path))
+    campaign = Campaign(place, read_config(path))
+    proposal = None if campaign.config.logbook or campaign.config.file_names else propose(campaign)
+    if proposal is None:
+        return campaign
+    print(f"{proposal.logbook} looks like a logbook. To use it, add these lines to {path}:\n")
+    print(proposal.as_yaml())
+    proposed = read_yaml(read_bytes(path)) | read_yaml(proposal.as_yaml().encode())
+    return Campaign(place, Config.model_validate(proposed))
 
 
 def init(place: Path, example: bool, example_name: str = "", excel: bool = False) -> None:
@@ -147,24 +209,29 @@ def init(place: Path, example: bool, example_name: str = "", excel: bool = False
     config = config.replace("regressors: []", "regressors: auto")
     if others and not (place / "data").is_dir():  # the trial folders lie right here
         config = config.replace("trials: data", "trials: .")
-    if create(place / "config.yaml", config.encode()):
-        print(
-            f"Wrote {place / 'config.yaml'}. Put your own machines and materials in place of the example's."
-        )
-    campaign = Campaign(place, read_config(place / "config.yaml"))
+    campaign = _campaign(place, config)
     campaign.trials.mkdir(parents=True, exist_ok=True)
     try:
-        folders = trial_folders(campaign)
+        contents = survey(campaign)
     except SetupError:
+        if campaign.config.logbook:
+            raise
         print(
             f"Put a folder for each trial in {campaign.trials}, with its files. "
             "Then run this again to draft its sheets."
         )
         return
-    lists = _drop_downs(campaign, list(folders.values())) if excel else None
-    for folder in folders.values():
-        _draft(folder, campaign, lists)
-    print(
-        f"Fill in the sheets, clear `{GUESSED}` in each row that you have checked, and run: "
-        f"centrilab check {place}"
-    )
+    if campaign.config.file_names:
+        _show_names(contents)
+    _say_what_is_left(contents, campaign.config)
+    sources = [source for source in contents.trials.values() if not source.logged]
+    lists = _drop_downs(campaign, [source.root for source in sources]) if excel else None
+    for source in sources:
+        _draft(source.root, campaign, lists, {file.file for file in source.named})
+    if sources:
+        print(
+            f"Fill in the sheets, clear `{GUESSED}` in each row that you have checked, and run: centrilab "
+            f"check {place}"
+        )
+    else:
+        print(f"Then run: centrilab check {place}")

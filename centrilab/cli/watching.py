@@ -32,7 +32,7 @@ def _input_files(campaign: Campaign) -> list[str]:
         folders[:] = [name for path, name in targets.items() if path not in visited and not is_litter(name)]
         visited.update(targets)
         files += [os.path.join(parent, name) for name in names if not is_litter(name)]
-    return files
+    return [*files, str(campaign.root / campaign.config.logbook)] if campaign.config.logbook else files
 
 
 def snapshot(config: Path) -> Snapshot:

@@ -9,7 +9,11 @@ from centrilab.errors import InputError
 from centrilab.files import limits
 from centrilab.problems.error_codes import ErrorCode
 
-_LITTER = {"thumbs.db", "desktop.ini", "__macosx", "__pycache__"}
+_LITTER = {
+    *("thumbs.db", "desktop.ini", "__macosx", "__pycache__"),
+    *("$recycle.bin", "recycler", "system volume information", "lost+found"),
+    *("@eadir", "#recycle", "#snapshot", "@recycle", "@recently-snapshot"),  # of a NAS
+}
 
 
 def is_litter(name: str) -> bool:

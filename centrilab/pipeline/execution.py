@@ -5,6 +5,7 @@ import contextlib
 import json
 import shutil
 import threading
+import uuid
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -13,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from centrilab.campaign.config import open_campaign
-from centrilab.campaign.folders import survey
+from centrilab.campaign.survey import survey
 from centrilab.errors import SetupError
 from centrilab.pipeline.fingerprints import Receipts, settings_key
 from centrilab.pipeline.pool import Pool, WorkerDiedError
@@ -55,6 +56,7 @@ class Execution:
         self.done: list[Job] = []
         self.faults: list[str] = []
         self._lock: object = None  # held for as long as it is kept
+        self._id = uuid.uuid4().hex
         self._starting = threading.Lock()
 
     @cached_property
@@ -100,8 +102,7 @@ class Execution:
     def do(self, job: Job) -> str:
         """Do one job. Returns a fault of the machine, or nothing; bad data is a result, not a fault."""
         request = {"root": str(self.campaign.root), "key": self.key, "pages": self.pages, "anew": self.anew}
-        trials = {job.trial: self.trials[job.trial]} if job.trial else self.trials
-        fault = self._perform(request | {"step": job.step, "trial": job.trial, "trials": trials})
+        fault = self._perform(request | {"execution": self._id, "step": job.step, "trial": job.trial})
         if fault:
             self.faults.append(fault)
         else:

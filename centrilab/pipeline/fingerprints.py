@@ -14,8 +14,8 @@ from typing import Any
 
 import centrilab
 from centrilab.campaign.config import Campaign, Config
-from centrilab.campaign.folders import Survey, account_for_campaign
-from centrilab.files.ledger import checksum, files_below
+from centrilab.campaign.survey import Survey, TrialSource
+from centrilab.files.ledger import checksum
 from centrilab.pipeline.store import CAMPAIGN_STEPS, PUBLISHING_STEPS, TRIAL_STEPS, Job, Store, sha256
 
 LIBRARIES = ("numpy", "scipy", "chemicals", "matplotlib")
@@ -69,9 +69,14 @@ def listing_key(names: Iterable[str]) -> str:
     return digest(*names)
 
 
-def loose_key(campaign: Campaign, loose_files: list[str]) -> str:
-    """Changes with the campaign's own warnings: of its config's encoding, and of files in no trial."""
-    return digest(*map(repr, account_for_campaign(campaign, loose_files).problems))
+def source_key(source: TrialSource) -> str:
+    """Changes with the names of a trial's files, and with what the logbook and the patterns give it."""
+    return digest(source.given(), *source.files())
+
+
+def loose_key(contents: Survey) -> str:
+    """Changes with the campaign's own problems: of its config and logbook, and of files in no trial."""
+    return digest(*map(repr, contents.account.problems))
 
 
 class Receipts:
@@ -102,17 +107,16 @@ class Receipts:
         if not self.holds(job, receipt):
             return False
         campaign = self._campaign
-        root = campaign.trials / contents.trials[job.trial] if job.trial else campaign.root
+        root = contents.trials[job.trial].root if job.trial else campaign.root
         if any(checksum(f"{root}/{name}") != total for name, total in receipt.get("read", {}).items()):
             return False
         if job.step == "bin":
             materials = materials_key(campaign.config, receipt["material_words"])
             return bool(
-                receipt["materials"] == materials and receipt["listing"] == listing_key(files_below(root))
+                receipt["materials"] == materials
+                and receipt["listing"] == source_key(contents.trials[job.trial])
             )
-        if "pages" in receipt and (
-            pages > receipt["pages"] or receipt["loose"] != loose_key(campaign, contents.loose_files)
-        ):
+        if "pages" in receipt and (pages > receipt["pages"] or receipt["loose"] != loose_key(contents)):
             return False
         return bool(job.trial or receipt["trials"] == listing_key(contents.trials))
 

@@ -121,7 +121,7 @@ class Rules:
         workflow.dag.forcefiles.update(f"{self.results}/{job.result}" for job in jobs)
 
     def folders(self, batch: Batch) -> Callable[[Any], list[Any]]:
-        """The input function that gives a job its trials' folders. It is called whatever the target."""
+        """The input function that gives a job its folders and logbook. It is called whatever the target."""
 
         def of_job(wildcards: Any) -> list[Any]:
             if not self._is_checked:
@@ -131,9 +131,11 @@ class Rules:
             if trials[0] not in self._work.trials:
                 raise WorkflowError(f"The campaign has no trial whose results go in trials/{trials[0]}.")
             campaign = self._work.campaign
-            paths = [
-                for_snakemake(campaign.trials / self._work.trials[trial], campaign.root) for trial in trials
-            ]
+            sources = [self._work.trials[trial] for trial in trials]
+            places = [source.root for source in sources if source.has_folder]
+            if any(source.logged for source in sources):
+                places.append(campaign.root / campaign.config.logbook)
+            paths = [for_snakemake(place, campaign.root) for place in places]
             return [ancient(path) for path in paths if path.isprintable() and not _has_braces(path)]
 
         return of_job

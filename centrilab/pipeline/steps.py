@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from centrilab.campaign.config import Campaign, Config
-from centrilab.campaign.folders import account_for_campaign, survey
-from centrilab.files.ledger import Ledger, files_below
+from centrilab.campaign.survey import Survey, survey
+from centrilab.files.ledger import Ledger
 from centrilab.pipeline.execution import Outcome
 from centrilab.pipeline.fingerprints import (
     Receipts,
@@ -18,6 +18,7 @@ from centrilab.pipeline.fingerprints import (
     loose_key,
     materials_key,
     software,
+    source_key,
     versions,
 )
 from centrilab.pipeline.store import Job, Store, sha256
@@ -47,7 +48,7 @@ class Task:
     campaign: Campaign
     store: Store
     job: Job
-    trials: Mapping[str, str]  # the paths of the trials that it covers, by their safe names
+    contents: Survey
     pages: bool
     anew: bool = False  # nothing that an earlier run made may be reused
     receipt: dict[str, Any] = field(default_factory=dict)
@@ -55,7 +56,7 @@ class Task:
     def __post_init__(self) -> None:
         self.receipt = {"settings": common_key(self.config, self.job.step), "records": {}}
         if not self.job.trial:
-            self.receipt["trials"] = listing_key(self.trials)
+            self.receipt["trials"] = listing_key(self.contents.trials)
 
     @property
     def config(self) -> Config:
@@ -74,7 +75,7 @@ class Task:
 
     def every(self, kind: type[R], step: str) -> Iterator[R]:
         """Each trial's result of a step, one at a time."""
-        return (self.load(kind, step, trial) for trial in self.trials)
+        return (self.load(kind, step, trial) for trial in self.contents.trials)
 
     def is_done(self, job: Job) -> bool:
         """Whether a job that reads only records has been done on the present ones."""
@@ -113,13 +114,13 @@ def _calibrations(raw: bytes) -> Calibrations:
 
 def bin_step(task: Task) -> None:
     """Read a trial's folder."""
-    path = task.trials[task.job.trial]
-    ledger = Ledger(task.campaign.trials / path)
-    files = files_below(ledger.root)
-    trial = bin_trial(ledger, files, task.config, path)
+    source = task.contents.trials[task.job.trial]
+    listing = source_key(source)
+    ledger = Ledger(source.root)
+    trial = bin_trial(source, task.config, ledger)
     words = None if trial.log.errors else trial.material_words  # an error may suggest any material
     task.receipt |= {
-        "listing": listing_key(files),
+        "listing": listing,
         "read": ledger.sums,
         "material_words": words,
         "materials": materials_key(task.config, words),
@@ -191,14 +192,13 @@ def _unreported(task: Task, trials: Iterable[TrialSummary]) -> set[str]:
 
 
 def _gathered(task: Task, trials: Sequence[TrialSummary]) -> CampaignResults:
-    loose_files = survey(task.campaign).loose_files
-    task.receipt |= {"pages": task.pages, "loose": loose_key(task.campaign, loose_files)}
+    task.receipt |= {"pages": task.pages, "loose": loose_key(task.contents)}
     return CampaignResults(
         task.config,
         trials,
         task.load(Calibrations, "calibrate"),
         task.load(Comparison, "compare"),
-        account_for_campaign(task.campaign, loose_files).problems,
+        task.contents.account.problems,
     )
 
 
@@ -271,7 +271,7 @@ def summary_step(task: Task) -> None:
 def record_failure(task: Task, code: str, message: str) -> None:
     """Stand in for a trial's job that crashed, so that the others finish. It is tried again next time."""
     task.receipt |= {"retry": True, "failure": [code, message]}
-    trial = replace(empty_trial(task.trials[task.job.trial]), id=task.job.trial)
+    trial = replace(empty_trial(task.contents.trials[task.job.trial].path), id=task.job.trial)
     trial.log.error(code, message)
     if task.job.step == "report":
         page = f'<!DOCTYPE html><meta charset="utf-8"><title>No report</title><p>{html.escape(message)}</p>'
@@ -302,11 +302,11 @@ class InMemory(Store):
         super().__init__(campaign.results)
         self.files: dict[str, bytes] = {}
         self._campaign = campaign
-        self._trials = survey(campaign).trials
+        self._contents = survey(campaign)
 
     def record(self, job: Job) -> bytes:
         if job.result not in self.files:
-            STEPS[job.step](Task(self._campaign, self, job, self._trials, pages=False))
+            STEPS[job.step](Task(self._campaign, self, job, self._contents, pages=False))
         return self.files[job.result]
 
     def read(self, name: str) -> bytes | None:

@@ -1,7 +1,7 @@
 """Reading back what a campaign has learnt."""
 
 from centrilab.campaign.config import Campaign
-from centrilab.campaign.folders import survey
+from centrilab.campaign.survey import survey
 from centrilab.pipeline.fingerprints import Receipts
 from centrilab.pipeline.store import PUBLISHING_STEPS, Job, Store
 from centrilab.prediction.plan import CampaignModels

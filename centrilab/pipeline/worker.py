@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from centrilab.campaign.config import Campaign, open_campaign
+from centrilab.campaign.survey import Survey, survey
 from centrilab.errors import SetupError
 from centrilab.pipeline.fingerprints import settings_key
 from centrilab.pipeline.steps import STEPS, Task, record_failure
@@ -19,11 +20,12 @@ from centrilab.problems.error_codes import ErrorCode
 
 
 @lru_cache(maxsize=1)
-def _campaign(root: str, key: str) -> Campaign:
+def _opened(root: str, key: str, execution: str | None) -> tuple[Campaign, Survey]:
+    """The campaign and its trials, looked at once in each execution."""
     campaign = open_campaign(Path(root))
     if settings_key(campaign.config) != key:
         raise SetupError("config.yaml or centrilab itself changed during the run. Run it again.")
-    return campaign
+    return campaign, survey(campaign)
 
 
 def _attempt(task: Task) -> None:
@@ -47,11 +49,11 @@ def _attempt(task: Task) -> None:
 def perform(request: dict[str, Any]) -> str:
     """Do one job. Returns a fault of the machine, or nothing."""
     try:
-        campaign = _campaign(request["root"], request["key"])
+        campaign, contents = _opened(request["root"], request["key"], request.get("execution"))
         job = Job(request["step"], request["trial"])
-        task = Task(
-            campaign, Store(campaign.results), job, request["trials"], request["pages"], request["anew"]
-        )
+        if job.trial and job.trial not in contents.trials:
+            raise SetupError(f"The trial {job.trial} has gone during the run. Run it again.")
+        task = Task(campaign, Store(campaign.results), job, contents, request["pages"], request["anew"])
         if request.get("died"):
             message = (
                 f"The process that ran the {job.step} step died, perhaps for lack of memory. "

@@ -16,7 +16,7 @@ class Stated:
     se: float = math.nan
 
     def __str__(self) -> str:
-        return f"'{self.value}'" if isinstance(self.value, str) else f"{self.value:.4g}"
+        return f"'{self.value}'" if isinstance(self.value, str) else f"{self.value:.5g}"
 
     def agrees_with(self, other: "Stated", relative: float, absolute: float = 0.0) -> bool:
         """Whether they are within either tolerance, or three standard errors. Texts must be the same."""
@@ -38,7 +38,7 @@ class ValuesDisagree(DataWarning):
 
     def message(self) -> str:
         return (
-            f"{self.quantity[0].upper()}{self.quantity[1:]} is {self.used} by {self.used.place}, but "
+            f"The value of {self.quantity} is {self.used} by {self.used.place}, but "
             f"{self.other} by {self.other.place}. The first is used. {self.advice}"
         )
 

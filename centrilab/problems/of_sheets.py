@@ -169,6 +169,59 @@ class UnknownColumn(DataWarning):
         )
 
 
+class SecondColumn(DataWarning):
+    """A numbered column such as `dilution 2` has no second reading or file to go with. It is not used."""
+
+    code = "values_disagree"
+    heading: str
+    name: str
+    used: list[str]
+
+    def message(self) -> str:
+        instead = f" Only '{self.used[0]}' is." if self.used else ""
+        steps = (
+            " If the sample was diluted in two steps, give their product in one column."
+            if self.name == "dilution"
+            else ""
+        )
+        return (
+            f"The column '{self.heading}' has no repeat of its number to go with, and is not "
+            f"used.{instead}{steps}"
+        )
+
+
+class HeadingNotOurs(DataWarning):
+    """A heading may mean one of our columns, but none of its cells can. It is taken for one of your own."""
+
+    code = "column_not_read"
+    heading: str
+    name: str
+    cause: str
+
+    def message(self) -> str:
+        return (
+            f"The heading '{self.heading}' may mean {self.name}, but {self.cause}, so the column has no "
+            "effect on the results. If it is your own, give it another heading."
+        )
+
+
+class DilutionApplied(DataWarning):
+    """A dilution in runs.csv multiplies a recorded optical density, or serves both counts and turbidity."""
+
+    code = "dilution_applied"
+    heading: str
+    factor: float
+    applied_to: list[str]
+
+    def message(self) -> str:
+        return (
+            f"The dilution of {self.factor:g} in the column '{self.heading}' was applied to "
+            f"{' and to '.join(self.applied_to)}. Check that this is meant. If a value is already "
+            "corrected, or was diluted otherwise, give it a dilution of its own in turbidity.csv or "
+            "samples.csv."
+        )
+
+
 class ConditionUnused(DataWarning):
     """Something unknown looks like a condition, which trial.yaml or a default then supplied."""
 

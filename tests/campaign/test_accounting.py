@@ -81,7 +81,6 @@ def test_turbidity_however_it_is_laid_out(tmp_path, sheet):
         ({"runs.csv": "run,flow_L_h\nr1,300\n# r2,400\n"}, "comment_row", "line 3"),
         ({"runs.csv": "run,Flow (gpm)\nr1,2\n"}, "unit_assumed", "US gallons"),
         ({"runs.csv": "run;flow_L_h\nr1;1.200\n"}, "number_guessed", "could be 1200"),
-        ({"runs.csv": "run,flow_L_h,rcf,speed_rpm\nr1,300,3000,9000\n"}, "bad_value", "594"),
         (
             {"runs.csv": xlsx([["run", "flow_L_h", "yield"], ["r1", 300, "=1/2"]])},
             "formula_uncalculated",

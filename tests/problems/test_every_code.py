@@ -405,6 +405,18 @@ INPUTS = {
     "unlike_liquids": predicted(runs(LATEX), remove={"material": "soya"}),
     "yields_left_out": predicted(runs("flow_L_h,yield 100,1 200,0.9 300,0.7 400,0.6"), median_um=None),
     "slope_unsure": predicted(runs("flow_L_h,yield 200,0.8 300,0.5 400,0.7"), median_um=None),
+    # Two values for one thing, and names
+    "values_disagree": trial(runs("flow_L_h,rcf,speed_rpm 300,3000,9000")),
+    "dilution_applied": trial(runs("flow_L_h,od_feed,feed_dilution 300,0.4,10")),
+    "pattern_unused": campaign({}, f"{CONFIG}file_names: '{{stream}}.txt'\n"),
+    "file_unmatched": trial({"x.txt": export(A_COUNTS)}, f"{CONFIG}file_names: '{{stream}}.txt'\n"),
+    "name_ambiguous": campaign(
+        {"runs.csv": "run,flow_L_h\na,300\nab,400\n", "feed ab.txt": export(A_COUNTS)},
+        f"{CONFIG}file_names: '{{stream}} {{run}}*.txt'\n",
+    ),
+    "copied_trial": campaign(
+        runs(LATEX), beside={"data/u/trial.yaml": TRIAL, "data/u/runs.csv": runs(LATEX)["runs.csv"]}
+    ),
     # Errors in files
     "missing_file": trial({"f.txt": export(A_COUNTS)}),
     "unreadable": locked("f.txt", pair()),

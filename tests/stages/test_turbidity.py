@@ -8,7 +8,7 @@ import pytest
 
 from centrilab.campaign.config import open_campaign
 from centrilab.campaign.drafts import guess_samples
-from centrilab.files.ledger import Ledger, files_below
+from centrilab.campaign.survey import TrialSource
 from centrilab.stages.bin.bin_trial import bin_trial
 from centrilab.stages.fit.linear_range import with_shared_limits
 from centrilab.stages.fit.turbidity_readings import turbidity_of
@@ -128,7 +128,7 @@ def test_a_feeds_limit_serves_runs_of_its_material_and_scale(tmp_path):
     runs = "run,flow_L_h,material\na,300,pvac\nb,300,pvac\nc,300,soya\nd,300,pvac\n"
     one_trial(tmp_path, {"turbidity.csv": sheet, "runs.csv": runs}, CONFIG)
     config, folder = open_campaign(tmp_path).config, tmp_path / "data/t"
-    trial = bin_trial(Ledger(folder), files_below(folder), config)
+    trial = bin_trial(TrialSource.of_folder(folder), config)
     results = [
         turbidity_of(run, config.materials[run.material], 0.01, trial.log)
         for run in with_shared_limits(trial.runs)

@@ -5,7 +5,7 @@ Spellings are in lower case, with no accents or punctuation, and parted by `|`.
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from centrilab.files.units import G_LEVEL
 
@@ -39,6 +39,8 @@ class SheetKind:
     repeated: str = ""  # the column that may stand several times, for repeats or for streams
     carries_others: bool = False  # the user's own columns go through to the results
     streams: tuple[str, ...] = ()  # those that its rows may be of
+    # The lab's own words, in lower case, with ours for them: under `headings`, or under a column's name.
+    aliases: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
 
 _STREAM_NAMES = {
@@ -155,12 +157,22 @@ RUN_COLUMNS = {
     "marker_total": Column("", "", ABOVE_ZERO, is_result=True),
     "dissipation_W_kg": Column("dissipation|energy dissipation", "W/kg", ABOVE_ZERO, 1e13, needs_unit=True),
     "pressure_drop_bar": Column("pressure drop", "bar", ABOVE_ZERO, 1e4, needs_unit=True),
+    "feed_dilution": Column("feed dilution factor|dilution feed|feed dil", "", 1),
+    "supernatant_dilution": Column(
+        "supernatant dilution factor|dilution supernatant|supernatant dil|centrate dilution", "", 1
+    ),
     "size_min_um": Column("size min", "µm", 0, 1e5, needs_unit=True),
     "size_max_um": Column("size max", "µm", ABOVE_ZERO, 1e6, needs_unit=True),
     "curve_k": Column("", "", 0.01, 100),
     "curve_n": Column("", "", 0.1, 100),
 }
 RUNS = SheetKind("runs", RUN_COLUMNS, ("run",), carries_others=True)
+LOGBOOK = SheetKind(
+    "logbook",
+    {"trial": Column("trial name|trial id|trial no|trial number|trial nr"), **RUN_COLUMNS},
+    ("trial", "run"),
+    carries_others=True,
+)
 
 SAMPLES = SheetKind(
     "samples",

@@ -1,11 +1,13 @@
 """Which of a trial's files is which sheet, and which others look as if they should be."""
 
 import re
-from collections.abc import Sequence
-from pathlib import PurePosixPath
+from collections.abc import Mapping, Sequence
+from pathlib import Path, PurePosixPath
 
 from centrilab.errors import InputError, nearest
+from centrilab.files.ledger import read_bytes
 from centrilab.files.text import plain_words
+from centrilab.instruments.layout import Layout
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_sheets import SheetNotOpened
 from centrilab.problems.warning import DataWarning
@@ -62,3 +64,19 @@ def unread_sheet(file: str) -> DataWarning | None:
             f"To be read, it must be the one {name} in a trial's own folder. If it is not needed, rename it."
         )
     return None
+
+
+def holds_sizes(path: Path, formats: Mapping[str, Layout]) -> bool:
+    """Whether a file is a size file, if only one that needs a hint to be read."""
+    from centrilab.instruments.readers import parse_samples
+
+    try:
+        parse_samples(read_bytes(path), path.stem, formats)
+    except InputError as error:
+        return error.code in (
+            ErrorCode.UNKNOWN_BASIS,
+            ErrorCode.WHICH_COLUMN,
+            ErrorCode.NO_SIZE_RANGE,
+            ErrorCode.CUT_OFF,
+        )
+    return True

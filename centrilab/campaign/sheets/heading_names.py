@@ -150,9 +150,32 @@ def _side_by_side(typed: str, kind: SheetKind) -> Heading | None:
     return replace(heading, typed=typed, loose=True, stream=stream, repeat=repeat)
 
 
+def _aliased(typed: str, kind: SheetKind) -> Heading | None:
+    """The column that the config says a heading means. A unit in the heading itself still counts."""
+    aliases = kind.aliases.get("headings", {})
+    cuts = [(_plain(typed), ""), *_name_and_unit(typed)]
+    for words, unit in cuts if aliases else ():
+        heading = _matched(aliases[words], kind) if words in aliases else None
+        if heading is None:
+            continue
+        column_unit = kind.columns[heading.name].unit
+        in_brackets = re.search(r"[(\[]([^)\]]+)[)\]]\s*$", typed)
+        if unit and not (in_brackets or (column_unit is not None and is_unit_of(unit, column_unit))):
+            continue  # the alias is only the start of a longer heading
+        if column_unit is not None:
+            fitting = (text for _, text in cuts if text and is_unit_of(text, column_unit))
+            heading = replace(heading, unit=unit or next(fitting, heading.unit))
+        return replace(heading, typed=typed, loose=False)
+    return None
+
+
 @lru_cache(maxsize=4096)
 def match_heading(typed: str, kind: SheetKind) -> Heading | None:
     """The known column that a heading means; None if it means none."""
+    return _aliased(typed[:_LONGEST], kind) or _matched(typed, kind)
+
+
+def _matched(typed: str, kind: SheetKind) -> Heading | None:
     if not typed or len(typed) > _LONGEST or not re.search(r"[^\W\d]", typed):
         return None
     usual = typed.translate(_FULL_WIDTH)

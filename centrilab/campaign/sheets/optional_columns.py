@@ -1,4 +1,4 @@
-"""Columns of runs.csv that may as well be a user's own: solids, markers, shear and size limits.
+"""Columns of runs.csv that may as well be a user's own: solids, markers, size limits and the like.
 
 They are carried through to the results as typed, and read where they can be. None of them costs a run.
 """
@@ -9,13 +9,14 @@ from dataclasses import replace
 
 from centrilab.campaign.account import Account
 from centrilab.campaign.sheets.columns import RUN_COLUMNS
-from centrilab.campaign.sheets.values import Value, is_empty, read_number
+from centrilab.campaign.sheets.values import Value, is_empty, read_cell, read_number
 from centrilab.errors import InputError
 from centrilab.files.units import is_unit_of
 from centrilab.problems.of_assays import ColumnOnlyCarried
 
 _SOLIDS = ("feed_solids", "supernatant_solids", "sediment_solids")
 _MARKERS = ("marker_feed", "marker_supernatant", "marker_total")
+DILUTIONS = ("feed_dilution", "supernatant_dilution")
 OPTIONAL_COLUMNS = (
     *_SOLIDS,
     *_MARKERS,
@@ -23,6 +24,7 @@ OPTIONAL_COLUMNS = (
     "pressure_drop_bar",
     "size_min_um",
     "size_max_um",
+    *DILUTIONS,
 )
 
 _CONCENTRATION = "kg/L"
@@ -32,7 +34,7 @@ _BASES = {"by mass": r"w/w|m/m|wt\.?", "by volume": r"v/v|vol\.?", "as a concent
 
 def is_optional(value: Value) -> bool:
     """Whether a cell stands in one of these columns."""
-    return value.heading.known and value.heading.name in OPTIONAL_COLUMNS
+    return value.heading.known and value.heading.name in (*OPTIONAL_COLUMNS, "rcf")
 
 
 def _solids_unit(value: Value) -> tuple[str, str]:
@@ -48,6 +50,8 @@ def _solids_unit(value: Value) -> tuple[str, str]:
 def _number(value: Value, account: Account, run: str) -> float | None:
     """Solids are read as a fraction or in kg/L, a marker in whatever unit it has, and the rest as usual."""
     column = RUN_COLUMNS[value.heading.name]
+    if value.heading.name in DILUTIONS:
+        return read_cell(value, column, account, run)
     digits, unit = value.digits_and_unit()
     if value.heading.name in _MARKERS:
         unit = ""

@@ -1,5 +1,6 @@
 """A sheet's rows of named values. Whatever is not in them is accounted for."""
 
+import contextlib
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,9 +8,9 @@ from dataclasses import dataclass, replace
 from centrilab.campaign.account import Account, Place
 from centrilab.campaign.sheets.column_roles import column_roles
 from centrilab.campaign.sheets.columns import GUESSED, NOTES, STREAMS, SheetKind
-from centrilab.campaign.sheets.heading_names import Heading
+from centrilab.campaign.sheets.heading_names import Heading, unknown_heading
 from centrilab.campaign.sheets.page import Page, find_page, find_table
-from centrilab.campaign.sheets.values import Value, with_marks
+from centrilab.campaign.sheets.values import Value, in_our_words, is_empty, read_cell, with_marks
 from centrilab.errors import InputError, Names, nearest
 from centrilab.files import limits
 from centrilab.files.grid import is_rule
@@ -204,6 +205,35 @@ def _one_by_one(place: Place, values: Sequence[Value], kind: SheetKind, account:
     return rows
 
 
+def _without_partner(headings: Sequence[Heading], kind: SheetKind) -> Iterator[DataWarning]:
+    """A warning for each column such as `dilution 2` that has no `od 2` or `file 2` to go with."""
+    repeats = {heading.repeat or "1" for heading in headings if heading.name == kind.repeated}
+    for heading in headings:
+        if (
+            heading.known
+            and heading.repeat
+            and heading.name != kind.repeated
+            and heading.repeat not in repeats
+        ):
+            used = [other.typed for other in headings if other.name == heading.name and other is not heading]
+            yield of_sheets.SecondColumn(heading.typed, heading.name, used[:1])
+
+
+def _why_someones_own(heading: Heading, values: Sequence[Value], kind: SheetKind) -> str:
+    """Why a column with a loose name for one of ours cannot be that: none of its cells is a number."""
+    column = kind.columns[heading.name] if heading.known and heading.loose else None
+    if column is None or (column.unit is None and heading.name != "dilution") or heading.name in kind.needed:
+        return ""
+    filled = [value for value in values if not is_empty(value.cell) and not value.uncalculated]
+    if _is_clock(heading, kind) or any(re.search(r"\d", value.text) for value in filled):
+        return ""
+    for value in filled:
+        with contextlib.suppress(InputError):
+            read_cell(value, column, Account())
+            return ""
+    return f"'{filled[0].text[:30]}' is no such value" if filled else ""
+
+
 def _is_clock(heading: Heading, kind: SheetKind) -> bool:
     """Whether a column holds times with no unit. 10.30 there says nothing of the sheet's decimal mark."""
     return kind.repeated == "od" and heading.name == "time_s" and not heading.unit
@@ -228,6 +258,10 @@ def read_sheet(
     columns = []
     for column, role in enumerate(headings):
         values = _column_values(page, column, role, used)
+        if cause := _why_someones_own(role, list(values.values()), kind):
+            account.add(of_sheets.HeadingNotOurs(role.typed, role.name, cause), file=file)
+            role = headings[column] = unknown_heading(role.typed)
+            values = _column_values(page, column, role, used)
         _account_for_column(page, column, role, list(values.values()), kind, account)
         if (role.known and role.name != NOTES) or (role.typed and kind.carries_others):
             account.add_all(_formula_warnings(page, list(values.values())), file=file)
@@ -244,8 +278,10 @@ def read_sheet(
     for index in used:
         cells = [values[index] for _, values in columns if index in values]
         cells = [replace(rewritten.get(value, value), numbers=numbers) for value in cells]
+        cells = [in_our_words(value, kind.aliases, account) for value in cells]
         if cells:
             rows += _one_by_one(page.row_place(index), cells, kind, account)
+    account.add_all(_without_partner([role for role, values in columns if values], kind), file=file)
     drafted = sum(GUESSED in row.values for row in rows)
     if drafted:
         account.add(of_sheets.UncheckedDraft(drafted), file=file)

@@ -1,8 +1,9 @@
 """A cell of a sheet, and the number or text that it stands for, with a decimal or a thousands mark."""
 
+import contextlib
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
@@ -16,6 +17,7 @@ from centrilab.files.numbers import (
     Numbers,
     as_text,
     is_number,
+    read_dilution,
     reads_two_ways,
     shows_decimal_mark,
     split_unit,
@@ -23,6 +25,7 @@ from centrilab.files.numbers import (
 from centrilab.files.text import plain_words
 from centrilab.files.units import choice_made, convert
 from centrilab.problems.error_codes import ErrorCode
+from centrilab.problems.of_agreement import Stated
 from centrilab.problems.of_sheets import ReadingOutOfRange, ThousandsOrDecimal, UnitAssumed
 
 _EMPTY = {
@@ -203,3 +206,32 @@ def with_marks(
         for value in doubtful:
             rewritten[value] = _settled(replace(value, numbers=numbers), typical, separator, marks, account)
     return numbers, rewritten
+
+
+def read_cell(value: Value, column: Column, account: Account, run: str = "") -> float | None:
+    """As `read_number`, where a dilution may also be written as 1:50 or 1+50."""
+    if not value.heading.name.endswith("dilution"):
+        return read_number(value, column, account, run)
+    factor, how = read_dilution(value.cell, value.numbers)
+    if how:
+        account.note(f"{value.place.file}: {how}")
+    return factor
+
+
+def stated(value: Value, column: Column) -> Stated:
+    """A cell for comparing with another: its number in the column's unit, or else its text."""
+    with contextlib.suppress(InputError):
+        if column.unit is not None and (number := read_cell(value, column, Account())) is not None:
+            return Stated(number, str(value.place))
+    return Stated(value.text, str(value.place))
+
+
+def in_our_words(value: Value, aliases: Mapping[str, Mapping[str, str]], account: Account) -> Value:
+    """The cell, with our word in place of the lab's where the config has an alias for it."""
+    ours = aliases.get(value.heading.name, {}).get(value.text.casefold()) if value.heading.known else None
+    if ours is None:
+        return value
+    account.note(
+        f"By its alias, the {value.heading.name.replace('_', ' ')} '{value.text}' was read as {ours}."
+    )
+    return replace(value, cell=ours)

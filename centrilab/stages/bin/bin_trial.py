@@ -10,13 +10,15 @@ from centrilab.analysis.sizes.count_errors import TrialErrors
 from centrilab.campaign.account import Account, Place
 from centrilab.campaign.config import Analysis, Config
 from centrilab.campaign.folders import safe_name, shown_name
-from centrilab.campaign.measurements import Listed
+from centrilab.campaign.measurements import Listed, TurbidityRow
 from centrilab.campaign.run import Run
+from centrilab.campaign.survey import TrialSource
 from centrilab.campaign.trial import Trial, account_for_unread, load_trial
 from centrilab.files.ledger import Ledger
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log
 from centrilab.stages.bin.bin_run import bin_run, learn_errors
+from centrilab.stages.bin.dilutions import with_dilutions
 from centrilab.stages.bin.exposure import Measured
 from centrilab.stages.bin.selection import check_copies_across_runs, select
 from centrilab.stages.bin.single_counts import compare_repeats, count_results, with_counts
@@ -48,11 +50,11 @@ def _with_conditions(run: Run, trial: Trial, config: Config, account: Account) -
     return None
 
 
-def _with_sheets(run: RunRecord, trial: Trial, account: Account) -> RunRecord:
+def _with_sheets(run: RunRecord, rows: Sequence[TurbidityRow], trial: Trial, account: Account) -> RunRecord:
     """The run with its turbidity readings, and any curve that was worked out elsewhere."""
     name = run.name
     readings: dict[str, list[Reading]] = {}
-    for row in trial.turbidity.rows.get(name, []):
+    for row in rows:
         readings.setdefault(row.stream, []).append(row.reading)
     points = trial.curves.rows.get(name, [])
     for point in points if run.binned else ():
@@ -79,6 +81,7 @@ class _ReadRun:
     record: RunRecord
     files: list[Measured]
     unread: list[Listed]
+    readings: list[TurbidityRow]
 
 
 def _read_run(
@@ -89,6 +92,7 @@ def _read_run(
     unread = [row for row, file in read if file is None]
     if any(file.sample.simulated for file in files):
         run = replace(run, simulated=True)
+    run, files, readings = with_dilutions(run, files, trial.turbidity.rows.get(run.name, []), account)
     record = _with_conditions(run, trial, config, account)
     if record is None:
         return None
@@ -99,7 +103,7 @@ def _read_run(
         files = select(files, run.operation, run.name, account)
     for file in files:
         size_files.record_use(file)
-    return _ReadRun(record, files, unread)
+    return _ReadRun(record, files, unread, readings)
 
 
 def _binned(
@@ -116,7 +120,7 @@ def _binned(
             message = f"No result, because {error}. The files are {names[:400]}."
             account.error(ErrorCode.BAD_COUNTS, message, record.name, files[0].file)
             return replace(record, refused=True)
-    return _with_sheets(record, trial, account)
+    return _with_sheets(record, run.readings, trial, account)
 
 
 def _bin_runs(
@@ -151,14 +155,13 @@ def empty_trial(path: str) -> TrialRecord:
     return TrialRecord(id=safe_name(path), name=shown_name(path), log=Log(shown_name(path)))
 
 
-def bin_trial(ledger: Ledger, files: Sequence[str], config: Config, path: str = "") -> TrialRecord:
-    """The trial whose folder is the ledger's root, and lies at `path` among the trials.
-
-    Bad data ends up in its log.
-    """
-    empty = empty_trial(path or ledger.root.name)
+def bin_trial(source: TrialSource, config: Config, ledger: Ledger | None = None) -> TrialRecord:
+    """The trial, read and binned. Bad data ends up in its log, and what was read in the `ledger`."""
+    ledger = ledger or Ledger(source.root)
+    empty = empty_trial(source.path)
     account = Account(empty.name)
-    trial = load_trial(files, ledger, config, account)
+    files = source.files()
+    trial = load_trial(source, files, ledger, config, account)
     size_files = SizeFiles(ledger, config.formats, account)
     read = list(filter(None, (_read_run(run, trial, size_files, config, account) for run in trial.runs)))
     runs = _bin_runs(read, trial, config.analysis, account)
@@ -167,7 +170,7 @@ def bin_trial(ledger: Ledger, files: Sequence[str], config: Config, path: str = 
             if size_files.measured(listed, name):
                 account.unused(Place(shown_name(listed.file)), f"run {name} was refused")
     tracer = trial_tracer(trial.settings.tracer, ledger, runs, account)
-    account_for_unread(files, ledger.sums, trial, account)
+    account_for_unread(source, files, ledger, trial, config, account)
     return replace(
         empty,
         log=account.copy(),

@@ -13,6 +13,7 @@ from centrilab.instruments.sample import Sample
 from centrilab.problems import of_counts
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log
+from centrilab.problems.of_agreement import Stated, disagreements
 from centrilab.problems.warning import DataWarning
 
 
@@ -56,6 +57,13 @@ def as_listed(sample: Sample, listed: Listed, run: str, log: Log) -> Measured:
     for note in sample.notes:
         log.note(f"Size files: {note}")
     log.add_all(map(of_counts.SizeFileWarning, sample.warnings), run, listed.file)
+    for name in ("dilution", "volume_mL", "time_s") if sample.kind == "counts" else ():
+        given, own = getattr(listed, name), getattr(sample, name)
+        # An instrument writes a dilution of 1 where nobody has typed one in.
+        is_idle = name == "dilution" and (own == 1 or listed.stream == "blank")
+        if given and own and name in listed.places and not is_idle:
+            used, other = Stated(given, str(listed.places[name])), Stated(own, "the file's own header")
+            log.add_all(disagreements(name, used, [other], advice="Check which is right."), run, listed.file)
     sample = replace(
         sample,
         dilution=listed.dilution or sample.dilution,

@@ -10,7 +10,9 @@ from centrilab.analysis.sizes.grids import within
 from centrilab.campaign.run import Operation
 from centrilab.problems import of_counts
 from centrilab.problems.log import Log
+from centrilab.problems.of_agreement import disagreements
 from centrilab.stages.bin.exposure import Measured
+from centrilab.stages.bin.single_counts import group_means
 
 # Two measurements with at least so much in them are never the same by chance.
 _MANY_COUNTS = 100
@@ -63,6 +65,28 @@ def _through_one_aperture(files: Sequence[Measured], run: str, log: Log) -> Iter
         yield file
 
 
+def _own_before_shared(files: Sequence[Measured], stream: str, run: str, log: Log) -> list[Measured]:
+    """A run's own feed or blank is pooled with the trial's shared one only if they agree."""
+    used = [file for file in files if file.stream == stream and not file.why_not]
+    own, shared = ([file for file in used if bool(file.listed.run) == has_run] for has_run in (True, False))
+    if not (own and shared):
+        return list(files)
+    advice = (
+        f"The shared {stream} was left out of this run. Check that each file is listed for the right runs."
+    )
+    for quantity, (of_own, of_shared), relative in group_means(own, shared):
+        for warning in disagreements(
+            f"the {stream}'s {quantity}", of_own, [of_shared], relative, advice=advice
+        ):
+            log.add(warning, run, own[0].file)
+            reason = f"run {run} has a {stream} of its own, which differs"
+            return [
+                replace(file, why_not=reason) if any(file is other for other in shared) else file
+                for file in files
+            ]
+    return list(files)
+
+
 def _within_limits(files: Sequence[Measured], operation: Operation, run: str, log: Log) -> list[Measured]:
     limits = (operation.size_min_um, operation.size_max_um)
     if np.isnan(limits).all():
@@ -86,7 +110,10 @@ def select(files: Sequence[Measured], operation: Operation, run: str, log: Log) 
     """The files in their order, cut to the run's size limits. Each that is not to be used says why."""
     files = list(_without_copies(files, run, log))
     files = list(_through_one_aperture(files, run, log))
-    return _within_limits(files, operation, run, log)
+    files = _within_limits(files, operation, run, log)
+    for stream in ("feed", "blank"):
+        files = _own_before_shared(files, stream, run, log)
+    return files
 
 
 def check_copies_across_runs(files_by_run: Mapping[str, Sequence[Measured]], log: Log) -> None:

@@ -13,11 +13,13 @@ from centrilab.analysis.sizes.count_errors import INTERVALS, Difference, differe
 from centrilab.analysis.sizes.counting import Count, on_grid
 from centrilab.analysis.sizes.distribution import Distribution, log_edges
 from centrilab.analysis.sizes.grids import common_grid, interval_bounds, merge
-from centrilab.analysis.sizes.repeats import Repeats
+from centrilab.analysis.sizes.repeats import ODD_LEVEL, ODD_SIZE, Repeats
 from centrilab.campaign.folders import shown_name
 from centrilab.campaign.measurements import Listed
 from centrilab.problems import of_counts
 from centrilab.problems.log import Log
+from centrilab.problems.of_agreement import Stated
+from centrilab.problems.warning import listed
 from centrilab.stages.bin.exposure import Measured, Streams, by_stream
 from centrilab.stages.results.measurement_results import CountResult, ShownCount
 from centrilab.stages.results.run_results import RunRecord
@@ -53,12 +55,10 @@ def repeat_differences(files: Sequence[Measured]) -> dict[tuple[str, ...], list[
     return found
 
 
-def unread_count(listed: Listed, why_not: str) -> CountResult:
+def unread_count(row: Listed, why_not: str) -> CountResult:
     """The row of a file of which only its listing is known."""
-    file = shown_name(listed.file)
-    return CountResult(
-        listed.run, listed.stream, file, listed.sample, listed.dilution or math.nan, why_not=why_not
-    )
+    file = shown_name(row.file)
+    return CountResult(row.run, row.stream, file, row.sample, row.dilution or math.nan, why_not=why_not)
 
 
 def _described(file: Measured) -> CountResult:
@@ -129,6 +129,28 @@ def _sample(run: str, files: Sequence[Measured], blanks: Sequence[Measured]) -> 
                 continue
             return _Sample(run, members, streams.feed, repeats, streams.comparable)
     return None
+
+
+def group_means(
+    first: Sequence[Measured], second: Sequence[Measured]
+) -> Iterator[tuple[str, tuple[Stated, Stated], float]]:
+    """What two groups of files of one stream can be compared by: its name, their means, and a tolerance."""
+    sample = _sample("", [*first, *second], [])
+    if sample is None:
+        return
+
+    def means(values: Array, errors: Array) -> tuple[Stated, Stated]:
+        def of(part: slice, files: Sequence[Measured]) -> Stated:
+            se = float(np.sqrt(np.mean(errors[part] ** 2) / len(files)))
+            return Stated(float(values[part].mean()), listed([file.label for file in files], 3), se)
+
+        return of(slice(len(first)), first), of(slice(len(first), None), second)
+
+    repeats = sample.repeats
+    if sample.has_concentrations:
+        yield "concentration", means(repeats.concentration, repeats.concentration_se), ODD_LEVEL
+    sizes = np.exp(repeats.ln_size)
+    yield "mean size in µm", means(sizes, sizes * repeats.ln_size_se), ODD_SIZE
 
 
 def _samples(run: str, files: Sequence[Measured]) -> Iterator[_Sample]:

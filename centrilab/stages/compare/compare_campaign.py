@@ -25,6 +25,7 @@ from centrilab.problems.of_comparisons import (
 from centrilab.problems.warning import DataWarning, counted
 from centrilab.stages.compare.matched_sets import MEASURED
 from centrilab.stages.compare.rank import rank_designs
+from centrilab.stages.copied_trials import copied_trials
 from centrilab.stages.pair_labels import can_be_compared, can_be_ranked, design_of
 from centrilab.stages.results.campaign_results import Comparison, MaterialLaw, ShearLaw, ZoneMean
 from centrilab.stages.results.run_results import ErrorInMean, RunSummary
@@ -176,7 +177,7 @@ def compare_campaign(trials: Sequence[TrialSummary], column: str, reference: str
     """Compare the entries in `column` with the `reference` design, and fit the laws of breakup."""
     runs = [run for trial in trials for run in trial.runs]
     has_column = any(named_value(run, column) is not None for run in runs)
-    log = Log()
+    log = Log(problems=list(copied_trials(runs)))
     rankings = rank_designs(trials, column, reference, log) if has_column else []
     log.add_all(_warnings(runs, column, reference, has_column, bool(rankings)))
     measured_laws = shear_laws(runs, log)
