@@ -13,11 +13,11 @@ WESTERN = "cp1252"
 _LATIN = (WESTERN, "cp850", "mac_roman")
 _OTHERS = ["cp1250", "cp1251", "cp1253", "cp1254", "cp866", "cp932", "gbk", "cp949", "big5"]
 _TELLTALE = re.compile(
-    r"° ?[cf]\b|µ[mls]\b|\bc?m[²³](?![a-z])|verdünn|überst|trübung|größe|viskosität|"
+    r"[°º] ?[cf]\b|µ[mls]\b|\bc?m[²³](?![a-z])|verdünn|überst|trübung|größe|viskosität|"
     r"länge|débit|température|densité|turbidité|durée|échantillon|[ぁ-ヺ]{2}",
     re.IGNORECASE,
 )
-_WESTERN_LETTERS = set("äöüßéèêëàâçîïôùûñáíóúãõåøæòìœµ°²³±×·–—‘’“”„…€§®©½¼¾‰\u00a0")
+_WESTERN_LETTERS = set("äöüßéèêëàâçîïôùûñáíóúãõåøæòìœµ°ºª²³±×·–—‘’“”„…€§®©½¼¾‰\u00a0")
 _OTHER_ALPHABET = re.compile(r"[À-ÖØ-öø-ÿ]{3}")  # as Cyrillic or Greek looks in Windows-1252
 _SAMPLE_BYTES = 200_000
 _MARKS = (
@@ -28,6 +28,18 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_SIGNS = {
+    "°": "º˚⁰ᵒ∘◦゜",
+    "/": "∕⁄／",
+    "-": "−–—‐‑",
+    "·": "∙•・",
+    "×": "✕✖⨯",
+    "%": "％﹪٪",
+    "°C": "℃",
+    "°F": "℉",
+}
+_USUAL_SIGNS = str.maketrans({alike: sign for sign, alikes in _SIGNS.items() for alike in alikes})
 # µ as UTF-8 read as Windows-1252, as a DOS code page, and as a letter that was lost on the way.
 _MICRO = re.compile("â?μ|î1⁄4|(?<![a-z])[æ\ufffd?](?=[ml](?![a-z]))")
 
@@ -86,8 +98,11 @@ def guessed_encoding(data: bytes) -> str:
     return ""
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
-    """Text with plain line ends. Unless given or marked, the encoding is UTF-8, or else is guessed."""
+def decode(data: bytes, encoding: str | None = None, typed: bool = False) -> str:
+    """Text with plain line ends. Unless given or marked, the encoding is UTF-8, or else is guessed.
+
+    In text that people `typed`, a few control characters may have been pasted in. Each becomes �.
+    """
     encoding = encoding or _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -98,11 +113,24 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             ) from None
         text = data.decode(likeliest_code_page(data), errors="replace")
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x00\x1a")
+    if typed and "\x00" not in text:
+        text = _CONTROL.sub("\ufffd", text, count=5 + len(text) // 100)
     if _CONTROL.search(text):
         raise InputError("is neither text nor an Excel workbook, or is damaged.", ErrorCode.UNKNOWN_FORMAT)
     if not text.strip():
         raise InputError("is empty.", ErrorCode.EMPTY_FILE)
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "")
+
+
+def fit_for_xml(text: str) -> str:
+    """The text, with � for each character that XML cannot hold."""
+    return _NOT_XML.sub("\ufffd", text)
+
+
+def usual_signs(unit: str) -> str:
+    """A unit with the usual sign for each that only looks like it, as the ordinal in ºC does."""
+    unit = unit.replace("Â°", "°").replace("Âº", "°").translate(_USUAL_SIGNS)
+    return re.sub("(?<=°) ?[\u0421\u0441]", "C", unit)  # the Cyrillic letter
 
 
 def fold(text: str) -> str:

@@ -10,6 +10,8 @@ from centrilab.files import limits
 from centrilab.files.text import decode
 from centrilab.problems.error_codes import ErrorCode
 
+_NOT_YAML = re.compile("[\x0b\x1b\x7f-\x84\x86-\x9f\ufffe\uffff]")  # as may be pasted into a title or note
+
 
 class _Loader(yaml.SafeLoader):
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
@@ -59,7 +61,7 @@ def read_yaml(data: bytes) -> dict[str, Any]:
     limits.within(len(data), limits.YAML_BYTES, "bytes")
     if not data.strip():
         return {}
-    text = decode(data).replace("\u00a0", " ").expandtabs(4)
+    text = _NOT_YAML.sub("\ufffd", decode(data, typed=True)).replace("\u00a0", " ").expandtabs(4)
     try:
         _check_size(text)
         content = yaml.load(text, _Loader)

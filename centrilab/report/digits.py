@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 DASH = "–"
+_ROUNDING_ERROR = 1e-12  # what arithmetic leaves of a zero
 
 
 def _fixed(value: float, decimals: int) -> str:
@@ -26,8 +27,8 @@ def plain(value: float, decimals: int | None = None) -> str:
         if 0 < abs(value) < 1e-3:
             return f"{value:.3g}".replace("-", "−")
         return _fixed(value, 0) if 1e4 <= abs(value) < 1e9 else f"{value:.5g}".replace("-", "−")
-    if decimals in (1, 2) and 0 < abs(value) < 10 ** (2 - decimals) / 10:
-        return f"{value:.2g}".replace("-", "−")  # a bench tube's Σ would otherwise round to nothing
+    if _ROUNDING_ERROR < abs(value) < min(10.0 ** (1 - decimals), 1):
+        return f"{value:.2g}".replace("-", "−")  # it would otherwise round to one digit, or to nothing
     if decimals == 2 and abs(value) >= 100:
         decimals = 1 if abs(value) < 1000 else 0  # a sieve's size is not known to 0.01 µm
     return _fixed(value, decimals)

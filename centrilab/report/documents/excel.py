@@ -7,10 +7,10 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
+from centrilab.files.text import fit_for_xml
 from centrilab.report.digits import error_decimals
 from centrilab.report.tables.column import se_name
 from centrilab.report.tables.quantities import FOR_PROGRAMS, quantity
@@ -22,8 +22,7 @@ _WRAP = Alignment(wrap_text=True, vertical="bottom")
 
 def _text(sheet: Any, text: str) -> Any:
     """A cell that Excel shows as it stands, whatever it starts with."""
-    legal = ILLEGAL_CHARACTERS_RE.sub(" ", text)[:32_000]
-    cell = WriteOnlyCell(sheet, legal.encode(errors="replace").decode())
+    cell = WriteOnlyCell(sheet, fit_for_xml(text)[:32_000])
     cell.data_type = "s"
     if inert(text) != text:
         cell.quotePrefix = True  # so that editing the cell does not turn it into a formula

@@ -95,7 +95,7 @@ class WordFile:
         # The template comes with an author, dates and a thumbnail, none of which is this document's.
         properties = self._document.core_properties
         properties._element.clear()
-        properties.title = title
+        properties.title = _clean(title)[:255]
         relations = self._document.part.package.rels
         for key in [key for key in relations if relations[key].reltype == RELATIONSHIP_TYPE.THUMBNAIL]:
             del relations[key]

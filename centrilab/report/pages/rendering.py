@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from centrilab import __version__
+from centrilab.files.text import fit_for_xml
 from centrilab.problems.warning import counted, listed
 from centrilab.report.digits import DASH
 from centrilab.report.tables.quantities import quantity, why_empty
@@ -44,7 +45,7 @@ def _environment() -> Environment:
 
 def render(template: str, **context: Any) -> bytes:
     """The page that this template makes of these values."""
-    return _environment().get_template(template).render(context).encode()
+    return fit_for_xml(_environment().get_template(template).render(context)).encode()
 
 
 @dataclass(frozen=True)
