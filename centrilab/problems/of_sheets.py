@@ -86,6 +86,22 @@ class ColumnHidden(DataWarning):
         )
 
 
+class StruckOut(DataWarning):
+    """Cells or rows of a workbook have a line through them. They are left out."""
+
+    code = "struck_out"
+    places: list[str]
+
+    def message(self) -> str:
+        places = "; ".join(self.places[:10])
+        if len(self.places) > 10:
+            places += f"; and {len(self.places) - 10} more"
+        return (
+            f"What is struck out was not used: {places}. Remove the line through it to use it, or else "
+            "delete it."
+        )
+
+
 class FormulaWithoutResult(DataWarning):
     """A formula has no stored result, or only the 0 that a program left in its place."""
 
@@ -254,6 +270,25 @@ class ThousandsOrDecimal(DataWarning):
             f"'{self.text}' in {self.where} was read as {self.taken:g}, but could be {self.other:g}. "
             "Write it without a thousands separator, or set `decimal: point` or `decimal: comma` "
             "in trial.yaml."
+        )
+
+
+class UnitOnSomeCells(DataWarning):
+    """Some cells of a column have a unit, and others have none and may be meant in it."""
+
+    code = "unit_assumed"
+    where: str
+    text: str
+    unit: str
+    like_the_rest: bool
+
+    def message(self) -> str:
+        outcome = (
+            f"It was read as {self.text} {self.unit}" if self.like_the_rest else "That was not applied to it"
+        )
+        return (
+            f"'{self.text}' in {self.where} has no unit, but other cells of its column are in {self.unit}. "
+            f"{outcome}. Give every cell its unit, or give the unit only in the heading."
         )
 
 
