@@ -24,6 +24,7 @@ class Marks:
     merged: list[tuple[range, range]] = field(default_factory=list)  # rows and columns
     uncalculated: dict[tuple[int, int], str] = field(default_factory=dict)  # formulas with no true result
     suspect_zeros: set[tuple[int, int]] = field(default_factory=set)  # formulas that may have none
+    struck: set[tuple[int, int]] = field(default_factory=set)  # filled cells with a line through them
 
 
 @dataclass(frozen=True)

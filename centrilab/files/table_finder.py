@@ -14,6 +14,7 @@ from centrilab.errors import InputError
 from centrilab.files.grid import SEPARATORS, Grid, is_rule, split_lines
 from centrilab.files.numbers import Cell, as_text, is_number
 from centrilab.files.text import fold, plain_words
+from centrilab.files.units import is_same_unit
 from centrilab.problems.error_codes import ErrorCode
 
 TITLE_ROWS = 30  # searched for known names
@@ -139,6 +140,14 @@ def _adds_nothing(unit: str, heading: str) -> bool:
     return unit == heading or _UNITS_LABEL.fullmatch(plain_words(unit)) is not None
 
 
+def _with_unit(heading: str, unit: str) -> str:
+    """The heading with the unit from the row below it, unless it ends with that unit already."""
+    endings = (heading[gap.end() :].strip("[]() ") for gap in re.finditer(r"[ _,(\[]", heading[:WIDEST]))
+    if _adds_nothing(unit, heading) or any(is_same_unit(ending, unit) for ending in endings if ending):
+        return heading
+    return f"{heading} ({unit})"
+
+
 def table_from_headings(
     grid: Grid, headings: list[str], rows: range, holds_text: Callable[[str], bool]
 ) -> Table:
@@ -147,7 +156,7 @@ def table_from_headings(
     below = next((index for index in following if any(texts(grid.rows[index]))), None)
     if below is not None and _is_units_row(units := texts(grid.rows[below]), headings, holds_text):
         pairs = zip_longest(headings, [unit.strip("-[]() ") for unit in units], fillvalue="")
-        headings = [text if _adds_nothing(unit, text) else f"{text} ({unit})" for text, unit in pairs]
+        headings = [_with_unit(text, unit) for text, unit in pairs]
         rows = range(rows.start, below + 1)
     return Table(grid, headings, rows, range(rows.stop, len(grid.rows)))
 

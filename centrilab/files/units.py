@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any
 
 from centrilab.errors import InputError
-from centrilab.files.text import fold
+from centrilab.files.text import fold, usual_signs
 from centrilab.problems.error_codes import ErrorCode
 
 G_LEVEL = "× g"  # the unit of a relative centrifugal force
@@ -233,9 +233,9 @@ def _registry() -> Any:
 
 def _key(unit: str) -> str:
     """A unit in lower case, with no spaces, full stops or signs of multiplication."""
-    folded = fold(unit.replace("˚", "°"))
+    folded = fold(usual_signs(unit))
     key = re.sub(r"_| per | pro ", "/", folded).replace("−", "-").replace("**", "").replace(" ", "")
-    return re.sub(r"(?<=\w)[.·⋅*](?=[a-z])|(?<=[a-z])\.", "", key)
+    return re.sub(r"(?<=\w)[.·⋅*×](?=[a-z])|(?<=[a-z])\.", "", key)
 
 
 def _look_up(unit: str, quantity: _Quantity) -> str | float | None:
@@ -294,6 +294,13 @@ def is_unit_of(unit: str, target: str) -> bool:
         return _pair(unit, target) is not None
     except InputError:
         return False
+
+
+def is_same_unit(first: str, second: str) -> bool:
+    """Whether two spellings mean one unit, as min and minutes do. It need not be an accepted one."""
+    entries = [(_look_up(first, quantity), _look_up(second, quantity)) for quantity in _quantities()]
+    known = [(one, other) for one, other in entries if one or other]
+    return any(one == other for one, other in known) if known else _key(first) == _key(second)
 
 
 def choice_made(unit: str) -> str:

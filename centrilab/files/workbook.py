@@ -3,6 +3,7 @@
 import datetime
 import importlib
 import io
+import posixpath
 import re
 import warnings
 import zipfile
@@ -20,6 +21,7 @@ _TRUE = ("1", "true")
 _ANY_MARK = re.compile(rb"""hidden=["'](?:1|true)|mergeCell|[<:]f[ >/]""")
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
 _LITERAL = re.compile(r'"[^"]*"|\\.')  # the parts of a number format that are shown as they stand
 
 
@@ -81,6 +83,36 @@ def _scan(xml: bytes, hidden: bool) -> _Scan:
     return scan
 
 
+def _links(archive: zipfile.ZipFile, part: str) -> dict[str, tuple[str, str]]:
+    """The kind and the path of each part that this one links to, by the link's id."""
+    from defusedxml.ElementTree import fromstring
+
+    folder, name = posixpath.split(part)
+    return {
+        link.get("Id"): (
+            link.get("Type").rpartition("/")[2],
+            posixpath.normpath(posixpath.join("/", folder, link.get("Target"))).lstrip("/"),
+        )
+        for link in fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
+    }
+
+
+def _workbook_part(archive: zipfile.ZipFile) -> str:
+    links = _links(archive, "").values() if "_rels/.rels" in archive.namelist() else ()
+    return next((path for kind, path in links if kind == "officeDocument"), "xl/workbook.xml")
+
+
+def _transitional(archive: zipfile.ZipFile) -> bytes:
+    """A Strict Open XML workbook with the namespaces of an ordinary one, the only ones openpyxl knows."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(
+                name, _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", archive.read(name))
+            )
+    return out.getvalue()
+
+
 def read_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
     """The marks of each tab, by its name.
 
@@ -89,13 +121,12 @@ def read_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
     """
     from defusedxml.ElementTree import fromstring
 
-    book = fromstring(archive.read("xl/workbook.xml"))
-    links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target") for link in links}
+    part = _workbook_part(archive)
+    book = fromstring(archive.read(part))
+    links = _links(archive, part)
     scans = {}
     for sheet in book.iterfind(".//{*}sheet"):
-        target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
-        xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+        xml = archive.read(next(links[value][1] for key, value in sheet.items() if key.endswith("}id")))
         scans[sheet.get("name")] = _scan(xml, hidden=sheet.get("state", "visible") != "visible")
     if any(request.get("fullCalcOnLoad") in _TRUE for request in book.iterfind("{*}calcPr")):
         return {
@@ -131,9 +162,14 @@ def _as_shown(value: Any, number_format: str) -> Cell:
     return re.sub(r"[\x00-\x08\x0b-\x1f]", "", str(value)).strip()
 
 
-def _xlsx_rows(sheet: Any) -> Iterator[Sequence[Cell]]:
+def _xlsx_rows(sheet: Any, struck: set[tuple[int, int]]) -> Iterator[Sequence[Cell]]:
+    """The rows. The cells that are struck out are added to `struck` as they are met."""
+    has_strike = any(font.strike for font in sheet.parent._fonts)
     sheet.reset_dimensions()  # the size that a sheet declares is often wrong
-    for row in sheet.iter_rows():
+    for index, row in enumerate(sheet.iter_rows()):
+        if has_strike:
+            filled = ((column, cell) for column, cell in enumerate(row) if cell.value is not None)
+            struck.update((index, column) for column, cell in filled if cell.font.strike)
         yield ["" if cell.value is None else _as_shown(cell.value, cell.number_format or "") for cell in row]
 
 
@@ -144,8 +180,10 @@ def _xlsx(data: bytes) -> Iterator[_Tab]:
         unpacked = sum(item.file_size for item in archive.infolist())
         limits.within(unpacked, limits.UNPACKED_BYTES, "bytes unpacked")
         marks = read_marks(archive)
+        if _STRICT.search(archive.read(_workbook_part(archive))):
+            data = _transitional(archive)
     for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-        yield _Tab(sheet.title, _xlsx_rows(sheet), marks[sheet.title])
+        yield _Tab(sheet.title, _xlsx_rows(sheet, marks[sheet.title].struck), marks[sheet.title])
 
 
 def _xls_cell(book: Any, cell: Any) -> Cell:
@@ -173,12 +211,20 @@ def _xls(data: bytes) -> Iterator[_Tab]:
     book = xlrd.open_workbook(
         file_contents=data, logfile=io.StringIO(), ragged_rows=True, formatting_info=True
     )
+    fonts = {index for index, font in enumerate(book.font_list) if font.struck_out}
+    struck_styles = {index for index, style in enumerate(book.xf_list) if style.font_index in fonts}
     for sheet in book.sheets():
         marks = Marks(
             hidden=bool(sheet.visibility),
             hidden_rows={index for index, row in sheet.rowinfo_map.items() if row.hidden},
             hidden_columns={index for index, column in sheet.colinfo_map.items() if column.hidden},
             merged=[(range(top, end), range(left, right)) for top, end, left, right in sheet.merged_cells],
+            struck={
+                (index, column)
+                for index, row in enumerate(sheet.get_rows() if struck_styles else ())
+                for column, cell in enumerate(row)
+                if cell.xf_index in struck_styles and cell.value != ""
+            },
         )
         yield _Tab(sheet.name, ([_xls_cell(book, cell) for cell in row] for row in sheet.get_rows()), marks)
 

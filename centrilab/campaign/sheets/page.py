@@ -3,18 +3,18 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import product, zip_longest
 
 from centrilab.campaign.account import Account, Place
-from centrilab.campaign.sheets.columns import LISTS_TAB, STREAMS, SheetKind
-from centrilab.campaign.sheets.heading_names import match_heading
+from centrilab.campaign.sheets.columns import LISTS_TAB, NOTES, STREAMS, SheetKind
+from centrilab.campaign.sheets.heading_names import Heading, match_heading
 from centrilab.files import limits, table_finder
 from centrilab.files.grid import Grid, is_rule, split_csv, text_lines
 from centrilab.files.numbers import Cell, as_text, is_number
 from centrilab.files.table_finder import TITLE_ROWS, WIDEST, Table, table_from_headings, texts
 from centrilab.files.text import decode, guessed_encoding, plain_words
 from centrilab.files.workbook import is_workbook, read_tabs
-from centrilab.problems.of_sheets import TabUnused
+from centrilab.problems.of_sheets import StruckOut, TabUnused
 
 
 @dataclass(frozen=True)
@@ -119,6 +119,56 @@ def _page(file: str, grid: Grid, kind: SheetKind) -> Page:
     return Page(file, replace(grid, rows=rows))
 
 
+def _struck_cells(page: Page) -> set[tuple[int, int]]:
+    """The page's cells that are struck out, with all of a merged range whose value is."""
+    marks = page.grid.marks
+    cells = set(marks.struck)
+    for down, across in marks.merged:
+        if (down.start, across.start) in marks.struck:
+            height = WIDEST if page.turned else len(page.grid.rows)
+            cells.update(product(down[:height], across[:WIDEST]))
+    return {page.original(row, column) for row, column in cells}
+
+
+def without_struck_out(
+    page: Page,
+    table: Table,
+    headings: Sequence[Heading],
+    rows: Sequence[int],
+    kind: SheetKind,
+    account: Account,
+) -> tuple[Page, list[int]]:
+    """The page with those cells of these rows emptied that are struck out, and the rows to leave out whole.
+
+    A row goes with its run, or with anything else that it needs. A column goes with its heading.
+    """
+    struck = _struck_cells(page)
+    if not struck:
+        return page, []
+    cells = [list(row) for row in page.grid.rows]
+    columns = {column for row, column in struck if row in table.heading_rows}
+    whole_rows, places = [], []
+    for row in rows:
+        filled = {column for column in range(len(headings)) if page.grid.cell(row, column) != ""}
+        gone = {column for column in filled if (row, column) in struck or column in columns}
+        lost = {headings[column].name for column in gone} - {
+            headings[column].name for column in filled - gone
+        }
+        if lost & {"run", *kind.needed}:
+            whole_rows.append(row)
+            places.append(page.row_place(row))
+            continue
+        for column in sorted(gone):
+            if headings[column].name != NOTES:
+                cells[row][column] = ""
+                places.append(page.cell_place(row, column, headings[column].typed))
+    for place in places:
+        account.unused(place, "it is struck out")
+    if places:
+        account.add(StruckOut([place.words for place in places]), file=page.file)
+    return replace(page, grid=replace(page.grid, rows=cells)), whole_rows
+
+
 def _text_page(file: str, text: str, kind: SheetKind) -> Page:
     """The text, cut at the separator that gives the most known headings."""
     top = text_lines(text)[:TITLE_ROWS]
@@ -161,7 +211,7 @@ def find_page(file: str, data: bytes, kind: SheetKind, encoding: str | None, acc
             f"{file} was read as {guessed}. If names look wrong, save it as CSV UTF-8, "
             "or give its `encoding` in trial.yaml."
         )
-    page = _text_page(file, decode(data, encoding if guessed else None), kind)
+    page = _text_page(file, decode(data, encoding if guessed else None, typed=True), kind)
     rows = [[_unguarded(cell) for cell in row] for row in page.grid.rows]
     return replace(page, grid=replace(page.grid, rows=rows))
 

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from statistics import median
 
@@ -20,10 +21,10 @@ from centrilab.files.numbers import (
     shows_decimal_mark,
     split_unit,
 )
-from centrilab.files.text import plain_words
-from centrilab.files.units import choice_made, convert
+from centrilab.files.text import plain_words, usual_signs
+from centrilab.files.units import G_LEVEL, choice_made, convert, is_unit_of
 from centrilab.problems.error_codes import ErrorCode
-from centrilab.problems.of_sheets import ReadingOutOfRange, ThousandsOrDecimal, UnitAssumed
+from centrilab.problems.of_sheets import ReadingOutOfRange, ThousandsOrDecimal, UnitAssumed, UnitOnSomeCells
 
 _EMPTY = {
     "",
@@ -69,6 +70,8 @@ _NO_VALUE = re.compile(
 REMEDY = "Write it without a thousands separator, or set `decimal: point` or `decimal: comma` in trial.yaml."
 _TYPED = re.compile(rf"(?P<ratio>1\s*(?::|/|in|zu|sur)\s*)?(?P<digits>{NUMBER})(?![\d.,:-]).*")
 _NEAR = 10  # a value is like the others in its column if within this factor of their median
+_AMONG = 1.5  # and is among them if within this factor of their range
+_MOST_NAMED = 10
 
 
 def is_empty(cell: Cell) -> bool:
@@ -99,7 +102,7 @@ class Value:
     def digits_and_unit(self) -> tuple[Cell, str]:
         """The number, and its unit: that in the cell, or else that in the heading."""
         parts = None if isinstance(self.cell, float) else split_unit(self.cell)
-        if parts and re.match(r"[^\W\d]|[%‰°×*]|1?/min", parts[1]):
+        if parts and re.match(r"[^\W\d]|[%‰°×*]|1?/min", usual_signs(parts[1])):
             return parts
         return self.cell, self.heading.unit or ""
 
@@ -203,3 +206,86 @@ def with_marks(
         for value in doubtful:
             rewritten[value] = _settled(replace(value, numbers=numbers), typical, separator, marks, account)
     return numbers, rewritten
+
+
+def _factor_outside(number: float, others: Sequence[float]) -> float:
+    """By what factor a number's size lies outside the range of the others'; 1 within it."""
+    size, sizes = abs(number) or ABOVE_ZERO, [abs(other) or ABOVE_ZERO for other in others]
+    return max(min(sizes) / size, size / max(sizes), 1.0)
+
+
+def _numbers_by_unit(values: Sequence[Value], numbers: Numbers) -> dict[str, dict[Value, float]]:
+    """A column's numbers, by the unit in their own cells. One that cannot be read is refused later."""
+    by_unit: dict[str, dict[Value, float]] = {}
+    for value in values:
+        digits, unit = value.digits_and_unit()
+        with suppress(InputError):
+            number = numbers.read(digits)
+            by_unit.setdefault("" if digits == value.cell else unit, {})[value] = number
+    return by_unit
+
+
+def _like_the_rest(
+    values: Sequence[Value], column: Column, numbers: Numbers, account: Account
+) -> dict[Value, str]:
+    """The bare cells of a column that are read in the unit which its other cells have, with that unit."""
+    if all(is_number(value.cell) for value in values):
+        return {}
+    by_unit = _numbers_by_unit(values, numbers)
+    bare = by_unit.pop("", {})
+    if not (bare and by_unit):
+        return {}
+    unit = max(by_unit, key=lambda unit: len(by_unit[unit]))
+    typed, stated = list(by_unit[unit].values()), values[0].heading.unit
+    usual = stated or column.unit or ""
+    converts = is_unit_of(unit, usual)
+    if converts:
+        in_usual = [convert(number, unit, usual) for number in typed]
+        if math.isclose(convert(1.0, unit, usual), 1.0) and not (column.needs_unit and not stated):
+            return {}
+    elif plain_words(unit) in OD_SCALES.keys() - {"mau"} or (usual and not is_unit_of(unit, G_LEVEL)):
+        return {}
+    taken: dict[Value, str] = {}
+    doubtful = []
+    for value, number in bare.items():
+        off_with_unit = _factor_outside(number, typed)
+        off_without = _factor_outside(number, in_usual) if converts else math.inf
+        if stated:
+            is_doubtful = len(typed) > 1 and off_with_unit <= _AMONG and off_without > _NEAR / 2
+        elif column.needs_unit:
+            is_doubtful = converts and len(by_unit) == 1
+        else:
+            is_doubtful = number != 0 and (off_without > _AMONG or off_with_unit < off_without)
+        if is_doubtful:
+            doubtful.append(value)
+            if converts and not stated and (column.needs_unit or off_with_unit < off_without):
+                taken[value] = unit
+    for value in doubtful[:_MOST_NAMED]:
+        account.add(
+            UnitOnSomeCells(value.place.words, value.text, unit, value in taken), file=value.place.file
+        )
+    return taken
+
+
+def with_units(
+    columns: Sequence[Sequence[Value]],
+    known: Mapping[str, Column],
+    numbers: Numbers,
+    rewritten: Mapping[Value, Value],
+    account: Account,
+) -> dict[Value, Value]:
+    """The rewritten values, and those that take the unit which only some cells of their column have.
+
+    A bare number takes it, with a warning, if the heading gives none and that brings it nearer to the others.
+    Otherwise it is a warning unless it lies among them as it stands.
+    """
+    settled = dict(rewritten)
+    for column in filter(None, columns):
+        heading = column[0].heading
+        if heading.known and known[heading.name].unit is not None:
+            values = [rewritten.get(value, value) for value in column] if rewritten else column
+            taken = _like_the_rest(values, known[heading.name], numbers, account)
+            for original, value in zip(column, values, strict=True) if taken else ():
+                if value in taken:
+                    settled[original] = replace(value, cell=f"{value.text} {taken[value]}")
+    return settled
