@@ -8,8 +8,8 @@ from centrilab.campaign.account import Account, Place
 from centrilab.campaign.sheets.column_roles import column_roles
 from centrilab.campaign.sheets.columns import GUESSED, NOTES, STREAMS, SheetKind
 from centrilab.campaign.sheets.heading_names import Heading
-from centrilab.campaign.sheets.page import Page, find_page, find_table
-from centrilab.campaign.sheets.values import Value, with_marks
+from centrilab.campaign.sheets.page import Page, find_page, find_table, without_struck_out
+from centrilab.campaign.sheets.values import Value, with_marks, with_units
 from centrilab.errors import InputError, Names, nearest
 from centrilab.files import limits
 from centrilab.files.grid import is_rule
@@ -223,6 +223,8 @@ def read_sheet(
     body = [row for row in page.grid.rows[table.body.start :] if not is_rule(row) and not _is_comment(row)]
     headings = column_roles(table.headings, body, kind, runs)
     used, skipped = _data_rows(page, table, account)
+    page, struck = without_struck_out(page, table, headings, used, kind, account)
+    used, skipped = sorted(set(used) - set(struck)), skipped + struck
     account.used(Place(file, tab=page.grid.name), f"as the sheet of {kind.stem.replace('_', ' ')}")
 
     columns = []
@@ -239,6 +241,7 @@ def read_sheet(
         if not _is_clock(role, kind)
     ]
     numbers, rewritten = with_marks(numeric, page.grid.separator, spelling.decimal, account)
+    rewritten = with_units(numeric, kind.columns, numbers, rewritten, account)
 
     rows = []
     for index in used:
