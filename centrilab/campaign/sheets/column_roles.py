@@ -88,7 +88,10 @@ def column_roles(
     width = max(len(texts), *(len(row) for row in rows), 0)
     padded = [*texts, *[""] * (width - len(texts))]
     headings = [match_heading(text, kind) or unknown_heading(text) for text in padded]
+    firm = {heading.stream for heading in headings if heading.stream and not heading.has_loose_stream}
     for index, heading in enumerate(headings):
+        if heading.stream in firm and heading.has_loose_stream:
+            headings[index] = unknown_heading(heading.typed)
         if _is_other_quantity(heading, [row[index] for row in rows if index < len(row)], kind):
             headings[index] = unknown_heading(heading.typed)
     if any(heading.known and heading.name == "stream" for heading in headings):

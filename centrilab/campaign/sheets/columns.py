@@ -50,7 +50,13 @@ _STREAM_NAMES = {
     "blank": "blank|background|electrolyte|leerwert|blindwert|blanc",
     "clarified": "clarified",
 }
-STREAMS = {word: stream for stream, words in _STREAM_NAMES.items() for word in words.split("|")}
+# These may as well head a user's own column, so they give way to the words above.
+LOOSE_STREAMS = dict.fromkeys(("influent", "inflow"), "feed") | dict.fromkeys(
+    ("effluent", "outflow", "outlet", "ablauf"), "supernatant"
+)
+STREAMS = {
+    word: stream for stream, words in _STREAM_NAMES.items() for word in words.split("|")
+} | LOOSE_STREAMS
 
 _RUN_NAMES = "run name|run id|run no|run number|run nr"
 _RUN = Column(_RUN_NAMES, also="lauf|lauf nr")
@@ -199,7 +205,7 @@ TURBIDITY = SheetKind(
             "",
             "s",
             -1e7,
-            1e7,
+            1e10,  # a logger may count from 1900
             needs_unit=True,
             also="time|elapsed|elapsed time|time elapsed|run time|runtime|process time|zeit|laufzeit|temps",
             symbols="t",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from centrilab.campaign.sheets.columns import STREAMS, Column, SheetKind
+from centrilab.campaign.sheets.columns import LOOSE_STREAMS, STREAMS, Column, SheetKind
 from centrilab.files.text import plain_words
 from centrilab.files.units import G_LEVEL, is_unit_of
 
@@ -19,6 +19,7 @@ _TURBIDITY_WORDS = {"turbidity", "turb", "trubung", "truebung", "turbidite", *OD
 _REPEAT_WORDS = {"rep", "repeat", "replicate", "reading", "measurement", "messung", "wdh", "mesure"}
 _FILLERS = {"nm", "at", "bei", "of", "in", "density", "dichte", "densite", "value", "@"}
 _DILUTION_UNITS = re.compile(r"fold|factor|x|×|1 ?(in )?[xn]?|v v|fach|fois|")
+_DAY_FRACTION = re.compile(r"(time )?(day fraction|fraction of (a |the )?day)( since midnight.*)?")
 _LONGEST = 200
 _FULL_WIDTH = str.maketrans("（）［］％", "()[]%")  # as East Asian keyboards type them
 
@@ -38,6 +39,12 @@ class Heading:
     repeat: str = ""  # where repeats do
     scale: str = ""  # of a turbidity
     wavelength: str = ""
+    by_clock: bool = False  # it holds the time of day
+
+    @property
+    def has_loose_stream(self) -> bool:
+        """Whether it names its stream by a word such as `outlet`."""
+        return not LOOSE_STREAMS.keys().isdisjoint(re.findall(r"[^\W\d]+", _plain(self.typed)))
 
 
 def unknown_heading(typed: str) -> Heading:
@@ -159,6 +166,8 @@ def match_heading(typed: str, kind: SheetKind) -> Heading | None:
     if usual != typed:
         heading = match_heading(usual, kind)
         return replace(heading, typed=typed) if heading else None
+    if kind.repeated == "od" and _DAY_FRACTION.fullmatch(_plain(typed)):
+        return Heading("time_s", typed, "d", loose=True, by_clock=True)
     heading = _plain_heading(typed, kind)
     turbidity = _turbidity(typed)
     if turbidity and kind.repeated == "od" and (heading is None or heading.name == "od"):
@@ -166,7 +175,8 @@ def match_heading(typed: str, kind: SheetKind) -> Heading | None:
     if heading:
         return heading
     if turbidity and turbidity.scale and not turbidity.repeat and f"od_{turbidity.stream}" in kind.columns:
-        return replace(turbidity, name=f"od_{turbidity.stream}", stream="")
+        name = f"od_{turbidity.stream}"
+        return None if turbidity.has_loose_stream else replace(turbidity, name=name, stream="")
     for name, column in kind.columns.items():
         heading = _with_wrong_unit(typed, name, column)
         if heading:
