@@ -13,6 +13,7 @@ from centrilab.campaign.account import Account, Place
 from centrilab.campaign.sheets.columns import CURVE, SAMPLES, STREAMS, TURBIDITY, SheetKind
 from centrilab.campaign.sheets.rows import Row, Sheet
 from centrilab.campaign.sheets.values import exclusion, is_empty, read_number
+from centrilab.campaign.turbidity_times import TurbidityRow, with_elapsed_times
 from centrilab.errors import InputError, Names
 from centrilab.files.numbers import read_dilution
 from centrilab.files.text import plain_words
@@ -40,15 +41,6 @@ class Listed:
     places: dict[str, Place] = field(default_factory=dict, compare=False)  # of its cells, by column
     run: str = ""  # empty if all the runs share it
     exclude: str = ""  # the user's reason for leaving it out
-
-
-@dataclass(frozen=True)
-class TurbidityRow:
-    """A reading, as turbidity.csv lists it."""
-
-    stream: str
-    reading: Reading
-    has_dilution: bool
 
 
 @dataclass(frozen=True)
@@ -267,10 +259,12 @@ def read_turbidity(sheet: Sheet, runs: KnownRuns, account: Account) -> ByRun[Tur
             account.unused(cells.row.place, f"the {stream}'s reading of {od:g} is excluded: {reason}")
             return None
         dilution = cells.dilution(stream)
-        reading = Reading(od, dilution or 1.0, time_of(cells), cells.row.values["od"].scale)
-        return TurbidityRow(stream, reading, dilution is not None)
+        value, time = cells.row.values["od"], cells.row.values.get("time_s")
+        reading = Reading(od, dilution or 1.0, time_of(cells), value.scale, str(value.place), not cells.run)
+        return TurbidityRow(stream, reading, dilution is not None, bool(time and time.heading.by_clock))
 
     readings = _by_run(sheet, TURBIDITY, runs, account, read)
+    readings.rows = with_elapsed_times(readings.rows, account)
     if unread_times:
         account.add(TimesUnread(len(unread_times), next(iter(unread_times.values()))[:30]), file=sheet.file)
     for run, rows in readings.rows.items():

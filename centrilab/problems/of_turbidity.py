@@ -31,6 +31,56 @@ class ReadingsWithoutTime(DataWarning):
         )
 
 
+class ClockRestarts(DataWarning):
+    """The times of a logged turbidity go back, and rise again from there. They are counted on."""
+
+    code = "turbidity_clock"
+    where: str
+    before_s: float
+    after_s: float
+    count: int
+
+    def message(self) -> str:
+        more = f", and does so {counted(self.count - 1, 'more time')}" if self.count > 1 else ""
+        return (
+            f"The time goes back from {self.before_s:.10g} to {self.after_s:.10g} s at the reading in "
+            f"{self.where}{more}. This was taken as a restart of the clock, and the times were counted on "
+            "with no pause. If there was a pause, correct the times. If these rows are another run, name "
+            "it; if they are repeats, sort the rows by time."
+        )
+
+
+class TimesFromOwnOrigin(DataWarning):
+    """A logger's times are dates or times of day, start after hours, or go on from the run before."""
+
+    code = "turbidity_clock"
+    where: str
+    first_s: float
+
+    def message(self) -> str:
+        return (
+            f"The supernatant's times start at {self.first_s:.10g} s, at the reading in {self.where}, which "
+            "looks like the logger's own origin. They were counted from that reading instead. The yield does "
+            "not depend on this, but a breakthrough is too early by as long as the feed had run by then. "
+            "Give the time since the feed was turned on, with a first row near 0."
+        )
+
+
+class LogStartsLate(DataWarning):
+    """A curve with a breakthrough starts after more than twice as long as it lasts."""
+
+    code = "turbidity_clock"
+    first_s: float
+    last_s: float
+
+    def message(self) -> str:
+        return (
+            f"The supernatant's times start at {self.first_s:g} s and end at {self.last_s:g} s. They were "
+            "taken as times since the feed was turned on. If the logger has an origin of its own, the "
+            "breakthrough is too late: subtract the time at which the feed was turned on."
+        )
+
+
 class NeverSteady(DataWarning):
     """The supernatant's turbidity has no steady part."""
 
@@ -117,6 +167,26 @@ class PastMeasuredLimit(DataWarning):
         return (
             f"The {self.stream} has {counted(self.count, 'reading')} above {self.limit:g}, the highest that "
             f"the dilution series shows to be linear. {outcome}"
+        )
+
+
+class OnTheFloor(DataWarning):
+    """A reading is as low as those at which a dilution series stops falling in proportion."""
+
+    code = "turbidity_nonlinear"
+    stream: str
+    count: int
+    floor: float
+    left_out: bool
+
+    def message(self) -> str:
+        outcome = "That was used, so the yield may be wrong. Dilute the sample less, or use a longer cell."
+        if self.left_out:
+            outcome = "The yield is calculated from the other readings. Check the blank, or dilute less."
+        return (
+            f"The {self.stream} has {counted(self.count, 'reading')} of {self.floor:g} or less, where the "
+            "dilution series no longer falls in proportion, as on the floor of what an instrument can "
+            f"detect. {outcome}"
         )
 
 

@@ -118,7 +118,7 @@ def runs(*tables):
     return {"runs.csv": sheet.to_csv(index=False)}
 
 
-def workbook(*tabs, hidden_row=None):
+def workbook(*tabs, hidden_row=None, struck=None):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for rows in tabs:
@@ -127,6 +127,8 @@ def workbook(*tabs, hidden_row=None):
             tab.append(row)
     if hidden_row:
         book.worksheets[0].row_dimensions[hidden_row].hidden = True
+    if struck:
+        book.worksheets[0][struck].font = openpyxl.styles.Font(strike=True)
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
@@ -234,6 +236,7 @@ INPUTS = {
     "encoding_guessed": trial({"trial.yaml": f"{TRIAL}title: Müller\n".encode("cp1252")}),
     "tab_unused": trial({"runs.xlsx": workbook(ONE_RUN, [["run", "flow_L_h"], ["r2", 400]])}),
     "hidden_cells": trial({"runs.xlsx": workbook([*ONE_RUN, ["r2", 400]], hidden_row=3)}),
+    "struck_out": trial({"runs.xlsx": workbook([*ONE_RUN, ["r2", 400]], struck="A3")}),
     "formula_uncalculated": trial(
         {"runs.xlsx": workbook([["run", "flow_L_h", "yield"], ["r1", 300, "=1/2"]])}
     ),
@@ -284,6 +287,9 @@ INPUTS = {
     "turbidity_nonlinear": trial(runs("material,od_feed,od_supernatant soya,0.9,0.1")),
     "turbidity_disagrees": trial(runs("yield,od_feed,od_supernatant 0.5,1,0.1")),
     "turbidity_time_unused": trial({"turbidity.csv": "stream,od,time\nfeed,1,\nsupernatant,0.2,early\n"}),
+    "turbidity_clock": trial(
+        {"turbidity.csv": "stream,od,time_s\n" + "".join(f"supernatant,0.2,{52000 + t}\n" for t in range(9))}
+    ),
     "turbidity_unsteady": trial(over_time(np.linspace(0.1, 0.6, 20))),
     "turbidity_two_levels": trial(over_time([0.2] * 10 + [0.5] * 14)),
     "turbidity_few_readings": trial(over_time([0.1, 0.2, 0.3])),

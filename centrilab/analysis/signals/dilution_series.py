@@ -9,6 +9,7 @@ from centrilab.analysis.signals.turbidity import Reading, grouped
 
 LEAST_DILUTIONS = 4
 TOLERANCE = 0.05
+_OFF_THE_LINE = 0.15  # a faint reading may be this far out by noise alone
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +19,7 @@ class Linearity:
     limit: float = math.nan  # the highest reading on the straight line, as it was read
     undiluted_od: float = math.nan  # the line's slope against 1 / dilution
     is_lower_bound: bool = False  # the series never bends
+    floor: float = math.nan  # the highest of the readings that are too faint for the line, if any is
 
     @property
     def known(self) -> bool:
@@ -76,4 +78,11 @@ def linearity(series: Sequence[Reading], blank: float) -> Linearity:
     if not on_line:
         return Linearity()
     limit = max(reading.od for level in on_line for reading in level)
-    return Linearity(limit, constant, is_lower_bound=on_line[-1] is levels[-1])
+    lowest = max(reading.od for reading in on_line[0])
+    too_faint = [
+        reading.od
+        for level, product in zip(levels[: levels.index(on_line[0])], products, strict=False)
+        for reading in level
+        if abs(product / constant - 1) > _OFF_THE_LINE and reading.od <= lowest
+    ]
+    return Linearity(limit, constant, on_line[-1] is levels[-1], max(too_faint, default=math.nan))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import fmean, variance
 from typing import TypeVar
 
@@ -17,6 +17,8 @@ class Reading:
     dilution: float = 1.0
     time_s: float | None = None  # since the feed was turned on
     scale: str = ""  # OD or NTU; empty if not stated
+    place: str = field(default="", compare=False)  # such as "turbidity.csv, line 3, column 'od'"
+    shared: bool = field(default=False, compare=False)  # its row names no run, so it serves them all
 
     def undiluted(self, blank: float) -> float:
         """The optical density after blank and dilution."""

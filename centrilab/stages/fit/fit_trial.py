@@ -12,6 +12,7 @@ from centrilab.stages.fit.assays import assays_of
 from centrilab.stages.fit.curve_checks import contradictions, efficiency_warnings, sheared_sample_warnings
 from centrilab.stages.fit.level_checks import check_levels
 from centrilab.stages.fit.linear_range import with_shared_limits
+from centrilab.stages.fit.reading_checks import with_own_readings
 from centrilab.stages.fit.run_curve import with_curve
 from centrilab.stages.fit.sediment import with_sediment
 from centrilab.stages.fit.turbidity_readings import turbidity_of
@@ -77,7 +78,7 @@ def fit_runs(
     """A trial's runs, each fitted unless it was refused, and then checked together."""
     fitted = [
         run if run.refused else _fit_run(run, materials[run.material], analysis, log, fit_curves)
-        for run in with_shared_limits(runs)
+        for run in with_shared_limits([with_own_readings(run, log) for run in runs])
     ]
     check_levels(fitted, log)
     return fitted

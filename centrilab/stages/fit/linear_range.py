@@ -6,7 +6,7 @@ from statistics import fmean
 
 from centrilab.analysis.signals.dilution_series import Linearity, linearity, series_among
 from centrilab.analysis.signals.turbidity import Reading
-from centrilab.problems.of_turbidity import LinearNowhere, PastMeasuredLimit, PastTestedRange
+from centrilab.problems.of_turbidity import LinearNowhere, OnTheFloor, PastMeasuredLimit, PastTestedRange
 from centrilab.problems.warning import DataWarning
 from centrilab.stages.results.measurement_results import TurbidityResult
 from centrilab.stages.results.run_results import RunRecord
@@ -53,8 +53,16 @@ def with_shared_limits(runs: Sequence[RunRecord]) -> list[RunRecord]:
 
 
 def linear_readings(sample: Sequence[Reading], line: Linearity | None) -> list[Reading]:
-    """Those readings of one sample that are not past the limit; or, if all are, the most dilute."""
-    if line is None or line.is_lower_bound:
+    """Those readings of one sample that are above the floor and not past the limit.
+
+    If all are on the floor, they are the least dilute; if all are past the limit, the most dilute.
+    """
+    if line is None:
+        return list(sample)
+    above_floor = {reading.dilution for reading in sample if not reading.od <= line.floor}
+    least_dilute = min((reading.dilution for reading in sample), default=1.0)
+    sample = [reading for reading in sample if reading.dilution in (above_floor or {least_dilute})]
+    if line.is_lower_bound:
         return list(sample)
     within = [reading for reading in sample if reading.od <= line.limit]
     most_dilute = max((reading.dilution for reading in sample), default=1.0)
@@ -67,6 +75,9 @@ def range_warnings(
     stream: str, readings: Sequence[Reading], used: Sequence[Reading], line: Linearity
 ) -> Iterator[DataWarning]:
     """What a dilution series says against a stream's readings, of which `used` went into the yield."""
+    faint = sum(reading.od <= line.floor for reading in readings)
+    if faint:
+        yield OnTheFloor(stream, faint, line.floor, all(reading.od > line.floor for reading in used))
     past = [reading.od for reading in readings if reading.od > line.limit]
     if not line.known:
         yield LinearNowhere(stream)

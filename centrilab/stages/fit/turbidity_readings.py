@@ -16,6 +16,7 @@ from centrilab.physics.sizing import clarification
 from centrilab.problems.log import Log
 from centrilab.problems.of_counts import TurbidityNonlinear
 from centrilab.problems.of_turbidity import (
+    LogStartsLate,
     NeverSteady,
     ReadingsWithoutTime,
     RiseUnconfirmed,
@@ -24,6 +25,7 @@ from centrilab.problems.of_turbidity import (
 )
 from centrilab.problems.warning import counted
 from centrilab.stages.fit.linear_range import blank_of, linear_readings, range_warnings, series_of
+from centrilab.stages.fit.reading_checks import wild_repeats
 from centrilab.stages.fit.yields import measured_or_recorded
 from centrilab.stages.results.measurement_results import TurbidityResult
 from centrilab.stages.results.run_results import RunRecord
@@ -75,6 +77,8 @@ def _log_outcome(
     log.note(f"{note}, without {counted(within, 'spike')}." if within else f"{note}.")
     if math.isfinite(part.other_level):
         log.add(TwoLevels(part.start_s, part.end_s, part.other_level), run)
+    if part.breakthrough_s.known and supernatant.time[0] > 2 * np.ptp(supernatant.time):
+        log.add(LogStartsLate(supernatant.time[0], supernatant.time[-1]), run)
     if part.ends_high:
         log.add(RiseUnconfirmed(), run)
 
@@ -117,6 +121,12 @@ def _usable(readings: Sequence[Reading], line: Linearity | None) -> list[Reading
     return [reading for sample in samples.values() for reading in linear_readings(sample, line)]
 
 
+def _repeats(stream: str, readings: Sequence[Reading]) -> Sequence[Reading]:
+    """A stream's readings, unless they follow it over time, which has checks of its own."""
+    times = {reading.time_s for reading in readings} - {None}
+    return readings if len(times) < (2 if stream == "supernatant" else LEAST_TIMES) else []
+
+
 def _while_steady(readings: Sequence[Reading], steady: SteadyPart | None) -> list[Reading]:
     if steady is None:
         return []
@@ -154,6 +164,9 @@ def turbidity_of(run: RunRecord, material: Material, dilution_cv: float, log: Lo
     used = {stream: _usable(readings[stream], lines[stream]) for stream in _STREAMS}
     ods = {stream: Estimate(*undiluted(used[stream], blank, dilution_cv)) for stream in _STREAMS}
     feed, _ = measured_or_recorded(ods["feed"], Estimate(run.inputs.recorded.od_feed))
+
+    for stream, averaged in (used | {"blank": run.readings.get("blank", [])}).items():
+        log.add_all(wild_repeats(stream, _repeats(stream, averaged), run), name)
 
     curve = TimeCurve.of(used["supernatant"], blank)
     over_time = len(curve) >= LEAST_TIMES
