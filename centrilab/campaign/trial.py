@@ -13,7 +13,6 @@ from centrilab.campaign.measurements import (
     FileFinder,
     KnownRuns,
     Listed,
-    TurbidityRow,
     read_curves,
     read_listing,
     read_turbidity,
@@ -24,6 +23,7 @@ from centrilab.campaign.sheets.columns import CURVE, RUNS, SAMPLES, TURBIDITY, S
 from centrilab.campaign.sheets.finding import ARCHIVES, YAML_EXTENSIONS, find_file, unread_sheet
 from centrilab.campaign.sheets.rows import Sheet, Spelling, read_sheet
 from centrilab.campaign.trial_settings import TrialSettings, read_trial_settings
+from centrilab.campaign.turbidity_times import TurbidityRow
 from centrilab.errors import InputError, Names
 from centrilab.files.ledger import Ledger
 from centrilab.problems.error_codes import ErrorCode
