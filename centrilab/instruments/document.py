@@ -10,6 +10,7 @@ from centrilab.files.workbook import is_workbook, read_tabs
 from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.blocks import grid_of_numbers
+from centrilab.problems.of_size_files import StruckOutButRead
 
 
 @dataclass
@@ -40,6 +41,12 @@ class Document:
         return fold(
             " ".join(as_text(cell) for grid in self.grids for row in grid.rows[:100] for cell in row[:200])
         )
+
+    @property
+    def struck_out_warnings(self) -> tuple[str, ...]:
+        """A warning for each tab of a workbook that has cells with a line through them."""
+        tabs = [] if self.text else [grid for grid in self.grids if grid.marks.struck]
+        return tuple(StruckOutButRead(tab.name, min(tab.marks.struck)[0] + 1).message() for tab in tabs)
 
     def mentions(self, text: str) -> bool:
         """Whether the text stands near the start of the file."""

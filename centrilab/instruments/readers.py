@@ -81,7 +81,8 @@ def _read(data: bytes, layout: Layout, hints: Hints, only: str | None = None) ->
     for name, reader in READERS.items():
         samples = reader(document) if name == (only or ("table" if described else name)) else []
         if samples:
-            return [replace(sample, format=name) for sample in samples]
+            struck = document.struck_out_warnings
+            return [replace(sample, format=name, warnings=(*sample.warnings, *struck)) for sample in samples]
     raise InputError(
         "has no size channels that centrilab can find. If it does hold a table of sizes and amounts, "
         "describe its columns under `formats:` in config.yaml.",

@@ -154,6 +154,20 @@ class ColumnHintUnused(DataWarning):
         )
 
 
+class StruckOutButRead(DataWarning):
+    """A workbook of sizes, or a logger's, has cells with a line through them. They are read like the rest."""
+
+    code = "doubtful_file"
+    tab: str
+    first_row: int
+
+    def message(self) -> str:
+        return (
+            f"The tab '{self.tab}' has cells that are struck out, the first in row {self.first_row}. In an "
+            "instrument's file they are read like the rest. Delete them if they are not to count."
+        )
+
+
 class ChordLengths(DataWarning):
     """The sizes are chord lengths."""
 

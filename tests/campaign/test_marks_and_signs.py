@@ -10,6 +10,7 @@ import xlwt
 
 from centrilab.cli.options import amount
 from centrilab.files.workbook import read_tabs
+from centrilab.instruments.readers import parse_samples
 from tests.helpers import TRIAL, read_trial
 
 
@@ -131,3 +132,9 @@ def test_kinds_of_workbook(changes):
             copy.writestr(changed(name), changed(source.read(name).decode()))
     (grid,) = read_tabs(out.getvalue())
     assert (grid.rows, grid.marks.struck) == ([["od", 0.5]], {(0, 1)})
+
+
+def test_struck_out_cells_in_a_size_file_are_named():
+    rows = [["Lower (um)", "Upper (um)", "Count"], [1, 2, 6400], [2, 4, [800]], [4, 8, 100]]
+    (sample,) = parse_samples(workbook(rows), "feed", {})
+    assert any("struck out, the first in row 3" in warning for warning in sample.warnings)

@@ -160,7 +160,7 @@ def read_trace(
     cells = chain.from_iterable(tab.rows[table.body.start : table.body.start + 2000])
     numbers = Numbers.for_cells(cells, tab.separator, document.layout.decimal, _REMEDY)
     axis = read_time(table, numbers, time_column, time_unit)
-    warnings = list(axis.warnings)
+    warnings = [*axis.warnings, *document.struck_out_warnings]
 
     inlet_index = named_column(inlet_column, table.headings, ErrorCode.BAD_TRACE) if inlet_column else None
     signal_index = named_column(column, table.headings, ErrorCode.BAD_TRACE) if column else None
