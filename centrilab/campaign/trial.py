@@ -28,6 +28,7 @@ from centrilab.campaign.sheets.rows import Sheet, Spelling, read_sheet
 from centrilab.campaign.sheets.values import in_our_words
 from centrilab.campaign.survey import TrialSource
 from centrilab.campaign.trial_settings import TrialSettings, read_trial_settings
+from centrilab.campaign.turbidity_times import TurbidityRow
 from centrilab.errors import InputError, Names
 from centrilab.files.ledger import Ledger
 from centrilab.problems.error_codes import ErrorCode

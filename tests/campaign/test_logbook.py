@@ -112,7 +112,8 @@ def test_a_trials_own_sheets_win_and_the_logbook_adds_what_they_lack(tmp_path):
 
 
 def test_a_trial_in_the_logbook_needs_no_folder(tmp_path):
-    log = "trial,run,machine,material,flow_L_h,speed_rpm,discs,temperature_C,yield\n../x,1,rig,latex,300,9000,7,20,0.6\n"
+    log = "trial,run,machine,material,flow_L_h,speed_rpm,discs,temperature_C,yield\n"
+    log += "../x,1,rig,latex,300,9000,7,20,0.6\n"
     results = analyse(write(tmp_path, {"config.yaml": f"{MACHINE}logbook: log.csv\n", "log.csv": log}))
     assert results.runs["yield"]["../x", "1"] == 0.6
 

@@ -10,10 +10,11 @@ from centrilab.analysis.sizes.count_errors import TrialErrors
 from centrilab.campaign.account import Account, Place
 from centrilab.campaign.config import Analysis, Config
 from centrilab.campaign.folders import safe_name, shown_name
-from centrilab.campaign.measurements import Listed, TurbidityRow
+from centrilab.campaign.measurements import Listed
 from centrilab.campaign.run import Run
 from centrilab.campaign.survey import TrialSource
 from centrilab.campaign.trial import Trial, account_for_unread, load_trial
+from centrilab.campaign.turbidity_times import TurbidityRow
 from centrilab.files.ledger import Ledger
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from centrilab.campaign.measurements import TurbidityRow
 from centrilab.campaign.run import Run
+from centrilab.campaign.turbidity_times import TurbidityRow
 from centrilab.problems.log import Log
 from centrilab.problems.of_agreement import Stated, disagreements
 from centrilab.problems.of_sheets import DilutionApplied
