@@ -68,7 +68,8 @@ class _Name:
 
     @property
     def ends_with_run(self) -> bool:
-        return self.pieces[-2] == "{run}" and self.pieces[-3:-2] != ["{stream}"]
+        words = [piece for piece in self.pieces[:-1] if piece.isalnum() or piece.startswith("{")]
+        return words[-1] == "{run}" and "{stream}{run}" not in "".join(self.pieces)
 
 
 def _find_logbook(campaign: Campaign) -> Proposal | None:
@@ -179,9 +180,8 @@ def _patterns(names: Sequence[_Name]) -> Iterator[str]:
     has_repeats = not any(name.ends_with_run for name in names if name.stream == "supernatant")
     shapes: dict[tuple[str, ...], list[list[str]]] = {}
     for name in names:
-        pieces = (
-            [*name.pieces[:-2], "*", name.pieces[-1]] if has_repeats and name.ends_with_run else name.pieces
-        )
+        is_repeat = has_repeats and name.ends_with_run
+        pieces = ["*" if is_repeat and piece == "{run}" else piece for piece in name.pieces]
         shapes.setdefault(tuple("*" if piece.isalnum() else piece for piece in pieces), []).append(pieces)
     for shape in sorted(shapes, key=lambda shape: ("{run}" not in shape, -len(shapes[shape]))):
         columns = zip(*shapes[shape], strict=True)

@@ -14,7 +14,6 @@ from centrilab.campaign.measurements import (
     FileFinder,
     KnownRuns,
     Listed,
-    TurbidityRow,
     add_named_files,
     read_curves,
     read_listing,

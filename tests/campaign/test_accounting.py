@@ -91,7 +91,7 @@ def test_turbidity_however_it_is_laid_out(tmp_path, sheet):
         ({"Turbidity (2).csv": "x"}, "sheet_unused", "Turbidity (2).csv"),
         ({"trial.yaml.txt": "x"}, "sheet_unused", "trial.yaml"),
     ],
-    ids=range(22),
+    ids=range(21),
 )
 def test_what_could_change_a_number_is_a_problem(tmp_path, files, code, words):
     assert words in said(read_trial(tmp_path, files), code)

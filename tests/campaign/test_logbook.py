@@ -49,7 +49,7 @@ def said(results):
 
 def test_old_folders_run_as_they_are_and_find_their_truth(as_kept):
     truth = pd.read_csv(OLD / "truth.csv", dtype={"run": str}).set_index(["trial", "run"]).sort_index()
-    assert not as_kept.codes
+    assert as_kept.codes <= {"coincidence"}  # a supernatant was counted at over 1,000 a second
     assert ((as_kept.runs["yield"] - truth["yield"]).abs() < 3 * as_kept.runs.yield_se).all()
     assert list(as_kept.table("ranking").query("material == 'soya'").design) == [
         "full-hermetic",
@@ -83,7 +83,7 @@ def test_the_counts_may_all_lie_in_the_counters_own_folder(as_kept, tmp_path):
     campaign = shutil.copytree(OLD, tmp_path / "flat", ignore=shutil.ignore_patterns("data"))
     write(campaign / "data/Elzone", {path.name: path.read_bytes() for path in OLD.glob("data/*/*")})
     results = analyse(write(campaign, {"data/Elzone/readme.txt": "Counts of 1989"}))
-    assert results.runs[NUMBERS].equals(as_kept.runs[NUMBERS]) and not results.codes
+    assert results.runs[NUMBERS].equals(as_kept.runs[NUMBERS]) and results.codes == as_kept.codes
 
 
 def test_the_record_and_the_page_show_how_each_name_was_read(tmp_path, capsys):

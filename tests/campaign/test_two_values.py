@@ -22,6 +22,7 @@ def messages(trial, code="values_disagree"):
             {"runs.csv": "run,flow_L_h,Q (L/min)\nr1,300,6\n"},
             ["300 by runs.csv, line 2, column 'flow_L_h'", "360 by"],
         ),
+        ({"runs.csv": "run,flow_L_h,flow_L_h\nr1,300,400\n"}, ["400 by runs.csv", "300 by runs.csv"]),
         ({"runs.csv": "run,flow_L_h,Drehzahl\nr1,300,6000\n"}, ["6000 by runs.csv", "9350 by trial.yaml"]),
         (
             {"runs.csv": "run,flow_L_h,rcf,speed_rpm\nr1,300,3000,9000\n"},

@@ -21,6 +21,16 @@ def _is_repeat(heading: Heading, first: Heading) -> bool:
     return alike and bool(heading.repeat or heading.stream or heading.typed == first.typed)
 
 
+def _without_twins(headings: Sequence[Heading], kind: SheetKind) -> list[Heading]:
+    """The headings, where of two that are typed alike and are no repeats, only the last is known."""
+    return [
+        Heading(f"{heading.typed} {index}", heading.typed, known=False)
+        if heading.known and heading.name not in (kind.repeated, NOTES) and heading in headings[index + 1 :]
+        else heading
+        for index, heading in enumerate(headings)
+    ]
+
+
 def _one_of_each(headings: Sequence[Heading], kind: SheetKind) -> list[Heading]:
     """The headings, where of two that mean one column, the looser has become unknown."""
     firmest: dict[tuple[str, str, str], Heading] = {}
@@ -96,7 +106,7 @@ def column_roles(
             headings[index] = unknown_heading(heading.typed)
     if any(heading.known and heading.name == "stream" for heading in headings):
         headings = [unknown_heading(heading.typed) if heading.stream else heading for heading in headings]
-    headings = _one_of_each(headings, kind)
+    headings = _one_of_each(_without_twins(headings, kind), kind)
     side_by_side = any(heading.stream and heading.name == kind.repeated for heading in headings)
     if side_by_side:
         headings = [

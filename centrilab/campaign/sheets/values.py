@@ -281,7 +281,7 @@ def _like_the_rest(
     for value, number in bare.items():
         off_with_unit = _factor_outside(number, typed)
         off_without = _factor_outside(number, in_usual) if converts else math.inf
-        if stated:
+        if in_heading:
             is_doubtful = len(typed) > 1 and off_with_unit <= _AMONG and off_without > _NEAR / 2
         elif column.needs_unit:
             is_doubtful = converts and len(by_unit) == 1
@@ -289,7 +289,7 @@ def _like_the_rest(
             is_doubtful = number != 0 and (off_without > _AMONG or off_with_unit < off_without)
         if is_doubtful:
             doubtful.append(value)
-            if converts and not stated and (column.needs_unit or off_with_unit < off_without):
+            if converts and not in_heading and (column.needs_unit or off_with_unit < off_without):
                 taken[value] = unit
     for value in doubtful[:_MOST_NAMED]:
         account.add(
