@@ -59,9 +59,11 @@ rule summary:
     """The tables of all runs, counts and problems, and the campaign's page, which links to all the rest."""
     input:
         ALL_RESULTS,
-        ancient(expand(RESULTS / "trials/{trial}/report.html", trial=CAMPAIGN.trials if CAMPAIGN.pages else [])),
-        ancient(RESULTS / "campaign.xlsx"),
-        ancient(RESULTS / "writeup/campaign.docx"),
+        CAMPAIGN.linked(
+            RESULTS / "campaign.xlsx",
+            RESULTS / "writeup/campaign.docx",
+            *expand(RESULTS / "trials/{trial}/report.html", trial=CAMPAIGN.trials if CAMPAIGN.pages else []),
+        ),
     output:
         WORK / "summary.json",
         update(RESULTS / "tables/runs.csv"),

@@ -101,17 +101,22 @@ class Rules:
         self.batches = batches(self.trials)
         self.needs = {"mem_mb": 1000 + len(self.trials) // 2, "runtime": 5 + len(self.trials) // 100}
         self._workflow = workflow
-        self._is_checked = False
+        self._forced: list[Job] | None = None
         self._times: dict[str, tuple[Job, str, int]] = {}  # of published files: job, checksum and time before
         self._on_termination = signal.getsignal(signal.SIGTERM)
 
-    def _force_what_is_out_of_date(self) -> None:
-        """Tell Snakemake of the jobs whose receipts do not hold. This writes nothing."""
+    def _forced_jobs(self) -> list[Job]:
+        if self._forced is None:
+            self._forced = self._force_what_is_out_of_date()
+        return self._forced
+
+    def _force_what_is_out_of_date(self) -> list[Job]:
+        """Tell Snakemake of the jobs whose receipts do not hold, and return them. This writes nothing."""
         workflow, work = self._workflow, self._work
         asked = workflow.dag_settings
         work.anew = bool(asked.forceall or asked.forcetargets or asked.forcerun)
         if not workflow.is_main_process:
-            return
+            return []
         work.runs_jobs = bool(workflow.execution_settings) and not (workflow.dryrun or workflow.touch)
         jobs = list(work.out_of_date)
         # A rule that is forced by its name is forced in every batch.
@@ -119,14 +124,22 @@ class Rules:
         if work.runs_jobs and work.announces and not jobs and work.outcome.errors:
             jobs = [Job("summary")]  # so that the run ends with its errors again
         workflow.dag.forcefiles.update(f"{self.results}/{job.result}" for job in jobs)
+        return [*jobs, *map(Job, CAMPAIGN_STEPS & set(asked.forcerun))]
+
+    def linked(self, *files: Any) -> Callable[[Any], list[Any]]:
+        """The input function for the files that the summary waits for, but does not read.
+
+        They are `ancient`, unless the summary is due: Snakemake overlooks a forced job whose ancient input
+        is being made.
+        """
+        paths = [str(file) for file in files]
+        return lambda wildcards: paths if Job("summary") in self._forced_jobs() else list(map(ancient, paths))
 
     def folders(self, batch: Batch) -> Callable[[Any], list[Any]]:
         """The input function that gives a job its folders and logbook. It is called whatever the target."""
 
         def of_job(wildcards: Any) -> list[Any]:
-            if not self._is_checked:
-                self._is_checked = True
-                self._force_what_is_out_of_date()
+            self._forced_jobs()
             trials = batch.trials or [wildcards.trial]
             if trials[0] not in self._work.trials:
                 raise WorkflowError(f"The campaign has no trial whose results go in trials/{trials[0]}.")
