@@ -11,6 +11,7 @@ from centrilab.instruments import vocabulary as words
 from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.sample import Kind
+from centrilab.instruments.scales import scale_of
 
 _PER_ML = {"ml": 1.0, "cm3": 1.0, "cm-3": 1.0, "cc": 1.0, "ul": 1e3, "l": 1e-3}
 _ISO_BASES: dict[str, Basis] = {"0": "number", "2": "area", "3": "volume"}
@@ -97,6 +98,18 @@ def size_role(heading: str) -> str | None:
     return None
 
 
+@lru_cache(maxsize=8192)
+def size_code(heading: str) -> str:
+    """`phi` or `mesh`, if a plain heading is that of sizes on such a scale; otherwise empty."""
+    if size_unit(heading) or has(f"{words.SHARE}|{words.RETAINED}|{words.BELOW}|{words.VOLUME}", heading):
+        return ""
+    if has(words.MESH, heading):
+        return "mesh"
+    rest = re.sub(rf"{words.LOWER}|{words.UPPER}|{words.EDGE_FILLER}|units?|scale|[^a-zφ]", "", heading)
+    is_phi = has(words.PHI, heading) and (size_role(heading) or re.fullmatch("(phi|φ)+", rest))
+    return "phi" if is_phi else ""
+
+
 def stated_basis(text: str) -> Basis | None:
     """The basis that a plain heading, or a header's value, names."""
     symbol = re.search(words.ISO_SYMBOL, text)
@@ -152,15 +165,19 @@ def identify(typed_headings: list[str], meanings: list[str], layout: Layout) -> 
     """The columns' roles, by their headings without the samples' names. What the layout says wins."""
     headings = [plain(meaning) for meaning in meanings]
     columns = Columns()
+    coded: dict[str, int] = {}  # sizes as logarithms or mesh numbers, which serve if there are no others
     for index, heading in enumerate(headings):
         if is_channel_number(heading):
             columns.channel = index
+        elif size_code(heading) or scale_of(typed_headings[index]).base:
+            coded.setdefault(size_role(heading) or "size", index)
         elif has(words.IGNORED, heading) or has(words.OPTICAL, heading) or size_cell(heading):
             continue
         elif role := size_role(heading):
             columns.sizes.setdefault(role, index)
         elif amount := amount_in(index, heading):
             columns.amounts.append(amount)
+    columns.sizes = columns.sizes or coded
     if len(columns.amounts) > 1 and not columns.sizes:
         first = columns.amounts[0]
         if first.basis == "volume" and size_unit(headings[first.index]) and not first.percent:

@@ -1,6 +1,6 @@
 """What a user says about one file: its basis, its unit of size, and the column to read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from centrilab.analysis.sizes.distribution import Basis
 from centrilab.errors import InputError
@@ -37,6 +37,16 @@ class Hints:
             known = ", ".join(LENGTHS | VOLUMES)
             raise InputError(f"the unit '{self.unit}' should be one of {known}.", ErrorCode.BAD_VALUE)
         return word or None
+
+    def readable(self) -> "Hints":
+        """These hints, without a basis or a unit that is none."""
+        hints = self
+        for name, read in (("basis", self.known_basis), ("unit", self.known_unit)):
+            try:
+                read()
+            except InputError:
+                hints = replace(hints, **{name: ""})
+        return hints
 
     def check(self) -> None:
         """Raise InputError for a basis or a unit that is none."""

@@ -87,6 +87,11 @@ class Header:
         self._lines = ["\t".join(map(fold, line.split("\t"))) for line in lines if line]
         self._numbers = numbers
 
+    @property
+    def lines(self) -> list[str]:
+        """The lines, folded, with a tab between cells."""
+        return self._lines
+
     def under(self, lines: Sequence[str]) -> "Header":
         """This header, with one sample's own lines before it."""
         header = Header(lines, self._numbers)

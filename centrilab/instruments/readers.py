@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from warnings import catch_warnings
@@ -16,6 +16,7 @@ from centrilab.instruments.document import Document
 from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.layout import Disc, Layout
 from centrilab.instruments.loggers.trace import read_trace
+from centrilab.instruments.refusals import explained
 from centrilab.instruments.sample import Sample
 from centrilab.instruments.tables.selection import read_tables
 from centrilab.instruments.tables.spectra import refuse_spectrum
@@ -83,8 +84,7 @@ def _read(data: bytes, layout: Layout, hints: Hints, only: str | None = None) ->
         if samples:
             return [replace(sample, format=name) for sample in samples]
     raise InputError(
-        "has no size channels that centrilab can find. If it does hold a table of sizes and amounts, "
-        "describe its columns under `formats:` in config.yaml.",
+        "has no size channels that centrilab can find.",
         ErrorCode.NO_SIZE_CHANNELS,
     )
 
@@ -127,17 +127,25 @@ def _recognise(data: bytes, formats: Mapping[str, Layout], hints: Hints) -> list
         return readings.popitem()[1]
 
 
+def _has_fixed_columns(sample: Sample) -> bool:
+    is_makers = sample.format.startswith("mastersizer") or sample.format == "coulter"
+    return is_makers and "column" not in sample.source
+
+
+def overruled(sample: Sample, hints: Hints) -> Iterator[HintOverruled]:
+    """The basis and the unit that were given for a sample, where its file states others."""
+    if hints.known_basis() not in (None, sample.sizes.basis):
+        yield HintOverruled("basis", hints.basis, sample.sizes.basis)
+    unit = "um" if _has_fixed_columns(sample) else sample.stated_unit
+    if unit and hints.known_unit() not in (None, unit):
+        yield HintOverruled("unit", hints.unit, unit.replace("um", "µm"))
+
+
 def _with_unused_hints(sample: Sample, hints: Hints) -> Sample:
     """The sample, with a warning for each hint that its file overrules."""
-    warnings = list(sample.warnings)
-    if hints.known_basis() not in (None, sample.sizes.basis):
-        warnings.append(HintOverruled("basis", hints.basis, sample.sizes.basis).message())
-    has_fixed_columns = sample.format.startswith("mastersizer") or sample.format == "coulter"
-    if has_fixed_columns and "column" not in sample.source:
-        if hints.known_unit() not in (None, "um"):
-            warnings.append(HintOverruled("unit", hints.unit, "µm").message())
-        if hints.column:
-            warnings.append(ColumnHintUnused(hints.column).message())
+    warnings = [*sample.warnings, *(warning.message() for warning in overruled(sample, hints))]
+    if hints.column and _has_fixed_columns(sample):
+        warnings.append(ColumnHintUnused(hints.column).message())
     return replace(sample, warnings=tuple(warnings))
 
 
@@ -164,10 +172,13 @@ def parse_samples(
             f"its format '{wanted}' is unknown. {suggest(wanted, known.values())}", ErrorCode.UNKNOWN_FORMAT
         )
     with np.errstate(all="ignore"):  # nonsense in a file ends as a refusal by checked_sizes
-        if name in formats:
-            samples = _described(data, name, formats[name], hints)
-        else:
-            samples = _read(data, Layout(), hints, name) if name else _recognise(data, formats, hints)
+        try:
+            if name in formats:
+                samples = _described(data, name, formats[name], hints)
+            else:
+                samples = _read(data, Layout(), hints, name) if name else _recognise(data, formats, hints)
+        except InputError as refusal:
+            raise explained(refusal, Document(data, formats.get(name, Layout()))) from None
     return _named_apart([_with_unused_hints(sample, hints) for sample in samples], fallback_name)
 
 

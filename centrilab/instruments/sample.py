@@ -35,6 +35,7 @@ class Sample:
     source: str = ""  # which tab, lines and columns gave it
     unused: tuple[str, ...] = ()  # the file's other columns, tables and tabs, each with why
     from_particle_list: bool = False  # binned by us, on edges that all such lists share
+    stated_unit: str | None = None  # of the sizes, where the file or its format gives one
     heading: str = ""  # a longer name that also picks it
 
 

@@ -30,7 +30,12 @@ CENTRE = r"cent(re|er|ro)|\bmid|mean|average|mitte|moyen|\b[xd] ?m\b"
 EDGE = r"\bedge|bound|\bbd\b|grenze|borne"
 EDGE_FILLER = r"limite?|bin|channel|class|value|cut"
 SIEVE = r"sieve|screen|opening|\bsieb|maschen|tamis|tamiz|ouverture|maille|peneira|abertura|\bmesh"
-MESH = r"mesh|(sieve|screen) ?(no\b|number|#)|tyler|astm"
+MESH = r"mesh|(sieve|screen) ?(no\b|number|#)|tyler|astm|\bu\.?s\.? (standard )?sieve"
+PHI = r"\bphi\b|φ"
+AND_ABOVE = r"(?:and|or|&) (?:larger|greater|bigger|coarser|above|over|up|more)|und grö(?:ss|ß)er|et plus"
+AND_BELOW = r"(?:and|or|&) (?:smaller|finer|below|under|less)|und kleiner|et moins"
+MORE_THAN = r"(?:larger|greater|bigger|coarser|more) than(?: or equal to)?|at least|above|over"
+LESS_THAN = r"(?:smaller|finer|less) than(?: or equal to)?|at most|up to|below|under"
 PARTICLE_SIZE = r"feret|\beqpc\b|\becd\b|\besd\b|\bced\b"
 SIZE = (
     r"di[aáâ]m|\bdia\b|size|durchmesser|grösse|groesse|taille|tamaño|tamanho|\bcent(re|er)\b|midpoint|"
@@ -43,7 +48,7 @@ SIZE_UNIT = (
     r"|[(\[](c?m|μ|u)[)\]]|/ ?c?m$"
 )
 UNIT_NAMES = {"micro": "um", "mikro": "um", "nano": "nm", "milli": "mm", "um3": "um3", "u": "um"}
-FOREIGN_UNIT = r"\bphi\b|φ|\binch|[(\[]in\.?[)\]]|å|angstr|\bpx\b|pixel|\blog\b|\bln\b"
+FOREIGN_UNIT = r"\binch|[(\[]in\.?[)\]]|å|angstr|\bpx\b|pixel"
 
 # Amounts
 ISO_SYMBOL = r"(?<![a-z])(?P<symbol>[dδ]?q|p) ?(?P<basis>[023])(?![0-9])"

@@ -238,3 +238,112 @@ class DiscTraceEndsEarly(DataWarning):
             "The trace ends early, so the smallest particles are missing. Record until the signal is back "
             "at its baseline."
         )
+
+
+class HeadingReadsTwoWays(DataWarning):
+    """A factor or a logarithm in a heading has more than one reading."""
+
+    code = "doubtful_file"
+    heading: str
+    words: str
+    done: str
+
+    def message(self) -> str:
+        return (
+            f"The values under '{self.heading}' were {self.done}, but '{self.words}' can be read in "
+            "another way. If that is wrong, convert the values and give them a plain heading."
+        )
+
+
+class NumberInHeading(DataWarning):
+    """A heading of sizes or amounts holds a number that may be a factor, and was not applied."""
+
+    code = "doubtful_file"
+    heading: str
+    number: str
+
+    def message(self) -> str:
+        return (
+            f"The heading '{self.heading}' holds '{self.number}', which was not applied to its values. If "
+            "it is a factor, convert the values and give them a plain heading."
+        )
+
+
+class MeshSeriesAssumed(DataWarning):
+    """The sizes are mesh numbers, and their heading names no series of sieves."""
+
+    code = "doubtful_file"
+    series: str
+
+    def message(self) -> str:
+        return (
+            f"The file's sizes were taken as the mesh numbers of {self.series} sieves. Write `US mesh` or "
+            "`Tyler mesh` in their heading, or give the openings with their unit."
+        )
+
+
+class ThousandsAssumed(DataWarning):
+    """Counts such as 12.800 stand in a table that shows no decimal mark."""
+
+    code = "doubtful_file"
+    example: str
+
+    def message(self) -> str:
+        return (
+            f"Counts are whole numbers, so the mark in '{self.example}' was taken to part the thousands. "
+            "Set `decimal: point` or `decimal: comma` under `formats:` in config.yaml to settle it."
+        )
+
+
+class SidesNotCumulative(DataWarning):
+    """Every size is marked with ≥, or with ≤, but the amounts are not cumulative."""
+
+    code = "doubtful_file"
+    sign: str
+
+    def message(self) -> str:
+        return (
+            f"The file's sizes are marked with {self.sign}, but its amounts are not cumulative, so they "
+            "were taken as amounts per class. Check them if they should be cumulative."
+        )
+
+
+class WashedOutUnknown(DataWarning):
+    """A sieve analysis was washed, and its table may lack what was washed out."""
+
+    code = "doubtful_file"
+
+    def message(self) -> str:
+        return (
+            "The sample was washed, and the table may lack the fines that were washed out. Give the "
+            "masses retained, and a line such as `Dry mass before washing (g): 600`."
+        )
+
+
+class OtherTableRefused(DataWarning):
+    """One table of a file was refused, and a table of another layout was read."""
+
+    code = "doubtful_file"
+    cause: str
+
+    def message(self) -> str:
+        return (
+            "A table of the file was refused, and another was read in its place. Check that it is the "
+            f"right one. The refusal was: {self.cause}"
+        )
+
+
+class HintLeftOut(DataWarning):
+    """A `basis`, `unit` or `column` in samples.csv cannot be that of its size file."""
+
+    code = "doubtful_file"
+    column: str
+    text: str
+    meaning: str
+
+    def message(self) -> str:
+        return (
+            f"The column '{self.column}' of samples.csv holds '{self.text}', which cannot be "
+            f"{self.meaning}. The file was read without it. Correct it, or rename the column if it is your "
+            "own."
+        )

@@ -19,6 +19,21 @@ class ClockAmbiguous(DataWarning):
         )
 
 
+class ClockRestarts(DataWarning):
+    """The logger's time falls back to its start, and runs on from there."""
+
+    code = "tracer_doubtful"
+    places: str
+    step: float
+
+    def message(self) -> str:
+        return (
+            f"The clock restarts at {self.places}. The times were counted on, as if {self.step:g} s had "
+            "passed there. If the pause was longer, correct the times. If a second test starts there, split "
+            "the file."
+        )
+
+
 class TimesShared(DataWarning):
     """The logger's clock is coarser than its readings."""
 

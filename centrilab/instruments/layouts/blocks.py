@@ -73,7 +73,10 @@ def grid_of_numbers(lines: list[str], separator: str | None = None) -> Grid:
     """The lines, cut at whichever separator gives the most rows of numbers."""
     if separator is None and _is_one_column(lines):
         separator = "\t"
-    return best_grid(lines, lambda grid: sum(map(_is_mostly_numbers, grid.rows)), separator)
+    grid = best_grid(lines, lambda grid: sum(map(_is_mostly_numbers, grid.rows)), separator)
+    if separator or any(map(_is_mostly_numbers, grid.rows)):
+        return grid
+    return best_grid(lines, lambda grid: sum(any(map(is_number, row[1:])) for row in grid.rows), None)
 
 
 def panels(grid: Grid) -> list[Grid]:

@@ -14,6 +14,7 @@ from centrilab.instruments.layouts.blocks import TOTAL, Block, blocks, panels
 from centrilab.instruments.layouts.size_cells import PAN, size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, rough_number
 from centrilab.instruments.names import without_name
+from centrilab.instruments.scales import scale_of
 from centrilab.problems.error_codes import ErrorCode
 
 _MOST_HEADER_ROWS = 400
@@ -21,7 +22,7 @@ _MOST_HEADER_ROWS = 400
 
 def _columns(headings: list[str], layout: Layout) -> Columns:
     try:
-        return identify(headings, list(map(without_name, headings)), layout)
+        return identify(headings, [without_name(scale_of(text).rest) for text in headings], layout)
     except InputError:  # the layout names a column of some other table
         return Columns()
 

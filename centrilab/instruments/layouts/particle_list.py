@@ -15,12 +15,15 @@ from centrilab.instruments.layout import Layout
 from centrilab.instruments.layouts.size_table import SizeTable
 from centrilab.instruments.sample import Sample, checked_sizes
 from centrilab.instruments.tables.channels import to_diameter
+from centrilab.instruments.tables.conversion import Remarks, as_sizes, code_of
 from centrilab.problems.error_codes import ErrorCode
-from centrilab.problems.of_size_files import HintOverruled, ParticlesWithoutSize, SizeUnitAssumed, how_to_give
+from centrilab.problems.of_size_files import ParticlesWithoutSize, SizeUnitAssumed, how_to_give
 
 CLASSES_PER_DECADE = 40  # every list is binned on the edges 10^(k/40) µm
 _LEAST_PARTICLES = 10
 _MEASURE = r"length|width|major|minor|perim|area|volume|länge|breite|fläche"
+_LONG = r"length|major|länge"
+_SHORT = r"width|breadth|minor|breite"
 _SHAPE = r"circ|round|aspect|solid|convex|spher|elong|intens|^[xy]m?\b|centroid|position|angle"
 
 
@@ -33,6 +36,8 @@ def _is_running_number(values: Array) -> bool:
 
 def _size_columns(table: SizeTable) -> list[int]:
     headings = [plain(heading) for heading in table.headings]
+    if "mean" in headings and {"min", "max"} <= set(headings):  # ImageJ's grey values
+        headings = ["" if heading in ("min", "max") else heading for heading in headings]
     return [
         index
         for index, heading in enumerate(headings)
@@ -53,20 +58,31 @@ def _is_grid(values: Array) -> bool:
 
 def is_particle_list(table: SizeTable, column: str) -> bool:
     """Whether the rows are particles, sorted or not, and not classes."""
-    if table.lines_across or len(table.rows) < _LEAST_PARTICLES:
+    if table.lines_across:
+        return False
+    headings = list(map(plain, table.headings))
+    is_measured_twice = any(has(_LONG, text) for text in headings) and any(
+        has(_SHORT, text) for text in headings
+    )
+    if len(table.rows) < _LEAST_PARTICLES and not is_measured_twice:
         return False
     sizes = _size_columns(table)
     measures: list[int] = []
     others: list[int] = []
-    for index, heading in enumerate(map(plain, table.headings)):
+    for index, heading in enumerate(headings):
         if index in sizes or has(_SHAPE, heading) or _is_running_number(table.rough(index)):
             continue
         amount = amount_in(index, heading)
         if amount and (amount.percent or amount.cumulative or amount.basis == "number" or amount.retained):
             return False
         (measures if has(_MEASURE, heading) else others).append(index)
+    if is_measured_twice and not others and not any(has(words.VOLUME, headings[i]) for i in measures):
+        return True
+    if len(table.rows) < _LEAST_PARTICLES:
+        return False
     if not sizes:
-        return bool(column and measures)
+        is_numbered = _is_running_number(table.rough(0)) and "area" in headings
+        return bool(measures and (column or is_numbered))
     values = table.rough(sizes[0])
     if _is_scattered(values):
         return True
@@ -82,6 +98,8 @@ def _chosen_column(table: SizeTable, column: str) -> int:
         if index not in candidates and (has(_SHAPE, heading) or _is_running_number(table.rough(index))):
             raise InputError(f"its column {table.label(index)} holds no sizes.", ErrorCode.NO_SIZE_CHANNELS)
         return index
+    if not candidates:
+        raise InputError(f"lists particles, but no diameter. {how_to_give('column')}", ErrorCode.WHICH_COLUMN)
     if len(candidates) > 1:
         listed = ", ".join(table.label(index) for index in candidates[:8])
         message = f"lists particles with several sizes: {listed}. {how_to_give('column')}"
@@ -94,11 +112,13 @@ def particle_sample(table: SizeTable, header: Header, layout: Layout, hints: Hin
     index = _chosen_column(table, hints.column)
     heading = plain(table.headings[index])
     notes = [f"Its particles were counted in {CLASSES_PER_DECADE} classes to a decade of size."]
-    warnings = []
+    warnings: list[str] = []
     is_area = has(words.AREA, heading) and not size_role(heading)
     stated = (
         layout.unit or size_unit(heading.replace("m2", "m") if is_area else heading) or header.size_unit()
     )
+    if code_of(table, index) and not layout.unit:
+        stated = "um"
     unit = stated or hints.known_unit() or "um"
     if not stated and has(words.FOREIGN_UNIT, heading):
         raise InputError(
@@ -106,9 +126,7 @@ def particle_sample(table: SizeTable, header: Header, layout: Layout, hints: Hin
         )
     if not stated and not hints.unit:
         warnings.append(SizeUnitAssumed("um").message())
-    if hints.known_unit() not in (None, unit):
-        warnings.append(HintOverruled("unit", hints.unit, unit).message())
-    values = table.values(index)
+    values = as_sizes(table, index, table.values(index), Remarks(notes, warnings), bool(layout.unit))
     if (values < 0).any():
         raise InputError(
             f"{table.where(int(np.argmax(values < 0)), index)}: a size is negative.", ErrorCode.BAD_VALUE
@@ -138,4 +156,5 @@ def particle_sample(table: SizeTable, header: Header, layout: Layout, hints: Hin
         source=table.source([index]),
         unused=tuple(f"column {label}: the sizes are those of {table.label(index)}" for label in others),
         from_particle_list=True,
+        stated_unit=stated,
     )

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from centrilab.files.numbers import Cell, is_number
 from centrilab.files.text import fold
+from centrilab.instruments import vocabulary as words
 
 _DIGITS = r"[0-9]+(?:[.,][0-9]+)?"
 _UNIT = r"[unm]m"
@@ -15,6 +16,13 @@ _PAN = re.compile(
 _CLASS = re.compile(
     rf"(?P<sign>[<>≤≥]?)=? ?(?P<first>{_DIGITS})"
     rf"(?: ?(?:-|–|—|to|bis|à|\.\.\.?) ?<? ?(?P<second>{_DIGITS}))? ?\(?(?P<unit>{_UNIT})?\)?"
+)
+_IN_WORDS = (
+    (re.compile(rf"^(?:{words.MORE_THAN}|⩾|=>) ?"), ">"),
+    (re.compile(rf"^(?:{words.LESS_THAN}|⩽|=<) ?"), "<"),
+    (re.compile(rf"^(\d.*?) ?(?:{words.AND_ABOVE}|\+)$"), r">\1"),
+    (re.compile(rf"^(\d.*?) ?(?:{words.AND_BELOW})$"), r"<\1"),
+    (re.compile(r"(?<=um) ?\(c\)$"), ""),  # the mark of a counter that is calibrated to ISO 11171
 )
 
 
@@ -41,6 +49,8 @@ def size_cell(cell: Cell) -> SizeCell | None:
     text = fold(cell)
     if _PAN.fullmatch(text):
         return PAN
+    for pattern, signed in _IN_WORDS:
+        text = pattern.sub(signed, text)
     match = _CLASS.fullmatch(text)
     if not match:
         return None

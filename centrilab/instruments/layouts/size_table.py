@@ -12,6 +12,7 @@ from centrilab.files.grid import Grid
 from centrilab.files.numbers import Cell, Numbers, is_number
 from centrilab.instruments.labels import sample_name
 from centrilab.instruments.layout import Layout
+from centrilab.instruments.scales import scale_of
 
 DECIMAL_REMEDY = "Set `decimal: point` or `decimal: comma` under `formats:` in config.yaml."
 _ANY_MARK = Numbers(comma="decimal")
@@ -49,11 +50,13 @@ class SizeTable:
     sample_headers: dict[int, list[str]] = field(default_factory=dict)  # by column
     totals: list[Cell] = field(default_factory=list)
     unused: list[str] = field(default_factory=list)
-    typed: list[str] = field(default_factory=list)  # the headings with the samples' names still in them
+    typed: list[str] = field(default_factory=list)  # the headings with their scales and samples' names
     _rough: dict[int, Array] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
-        self.typed = self.typed or self.headings
+        if not self.typed:
+            self.typed = self.headings
+            self.headings = [scale_of(heading).rest for heading in self.typed]
 
     def take_title(self, layout: Layout) -> None:
         """Take the name and the caption from the header, and the decimal mark from the layout."""

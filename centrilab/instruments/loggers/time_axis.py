@@ -20,8 +20,16 @@ from centrilab.instruments.loggers.clocks import (
     unwrapped,
 )
 from centrilab.instruments.loggers.logged_table import FEWEST_READINGS, TIME_WORDS, LoggedTable
+from centrilab.instruments.scales import scale_of
 from centrilab.problems.error_codes import ErrorCode
-from centrilab.problems.of_tracers import ClockAmbiguous, TimesShared, TimeTakenAsDays, TimeTakenAsSeconds
+from centrilab.problems.of_tracers import (
+    ClockAmbiguous,
+    ClockRestarts,
+    TimesShared,
+    TimeTakenAsDays,
+    TimeTakenAsSeconds,
+)
+from centrilab.problems.warning import listed
 
 ROW_NUMBER = (
     r"#|(no|nr|n°|num)\.?|n|id|index|(sample|row|record|scan|reading|point|line)( ?(#|no\.?|number))?"
@@ -164,7 +172,10 @@ def _number_axis(
     values = np.array(list(by_row.values()))
     heading = table.headings[column]
     calendar_unit = _calendar_unit(values)
-    unit = unit or _heading_unit(heading) or calendar_unit
+    scale = scale_of(heading)
+    if unit is None and (stated := _heading_unit(scale.rest)):
+        unit = stated * scale.factor
+    unit = unit or calendar_unit
     by_clock = (calendar_unit is not None and unit == calendar_unit) or "day fraction" in fold(heading)
     warnings = []
     if unit is None and clock:
@@ -229,8 +240,30 @@ def _default_column(table: LoggedTable, clock: int | None) -> int:
     return preferred[0]
 
 
+def _without_restarts(axis: TimeAxis, table: LoggedTable) -> TimeAxis:
+    """The axis, counted on by one usual step wherever its clock falls back to the start and runs on."""
+    steps = np.diff(axis.seconds)
+    backwards = np.flatnonzero(steps < 0)
+    if not len(backwards):
+        return axis
+    usual = float(np.median(steps[steps >= 0])) if (steps >= 0).any() else 0.0
+    places = [table.grid.where(axis.rows[index + 1]) for index in backwards]
+    for index, place in zip(backwards, places, strict=True):
+        is_at_start = axis.seconds[index + 1] <= max(axis.seconds[0], 0) + 1.5 * usual
+        runs_on = index + 1 < len(steps) and 0 <= steps[index + 1] <= 3 * usual
+        if not (is_at_start and runs_on and -steps[index] > 3 * usual > 0):
+            raise InputError(
+                f"{place}: the time goes backwards. If the clock was reset there, correct the later times.",
+                ErrorCode.BAD_TRACE,
+            )
+    steps[backwards] = usual
+    seconds = axis.seconds[0] + np.append(0.0, np.cumsum(steps))
+    warning = ClockRestarts(listed(places, most=3), usual).message()
+    return replace(axis, seconds=seconds, warnings=[*axis.warnings, warning])
+
+
 def read_time(table: LoggedTable, numbers: Numbers, column_name: str, unit_name: str) -> TimeAxis:
-    """The time in seconds. Raises InputError if it goes backwards."""
+    """The time in seconds. Raises InputError if it goes backwards, other than by a restart."""
     unit = _given_unit(unit_name)
     ticks = {
         index: len({stamp.seconds for stamp in _stamps(table, index) if stamp.has_clock})
@@ -247,8 +280,4 @@ def read_time(table: LoggedTable, numbers: Numbers, column_name: str, unit_name:
     else:
         beside = None if clock is None or column_name else _clock_axis(table, clock, None)
         axis = _number_axis(table, column, numbers, unit, beside)
-    backwards = np.flatnonzero(np.diff(axis.seconds) < 0)
-    if len(backwards):
-        where = table.grid.where(axis.rows[backwards[0] + 1])
-        raise InputError(f"{where}: the time goes backwards.", ErrorCode.BAD_TRACE)
-    return axis
+    return _without_restarts(axis, table)

@@ -1,16 +1,19 @@
 """A table's sizes as numbers, in rising order, with what their cells and headings say of them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.errors import InputError
+from centrilab.files.numbers import as_text
 from centrilab.instruments import vocabulary as words
 from centrilab.instruments.headings import Columns, has, plain, size_unit
 from centrilab.instruments.layout import LENGTHS, Layout
-from centrilab.instruments.layouts.size_cells import SizeCell, size_cell
+from centrilab.instruments.layouts.size_cells import PAN, SizeCell, size_cell
 from centrilab.instruments.layouts.size_table import SizeTable
+from centrilab.instruments.scales import scale_of
+from centrilab.instruments.tables.conversion import Remarks, as_sizes, code_of
 from centrilab.problems.error_codes import ErrorCode
 
 
@@ -26,7 +29,8 @@ class Axis:
     unit: str | None = None
     is_radius: bool = False
     order: list[int] = field(default_factory=list)  # the table's rows, by rising size
-    notes: list[str] = field(default_factory=list)
+    side: str = ""  # "above" or "below", if each size stands for all that lie beyond it
+    remarks: Remarks = field(default_factory=Remarks)
 
 
 def _numbered_edges(channels: Array, layout: Layout) -> Array:
@@ -49,15 +53,45 @@ def _numbered_edges(channels: Array, layout: Layout) -> Array:
     return np.asarray(low * (high / low) ** ((np.append(channels, channels[-1] + 1) - first) / total))
 
 
+_OPPOSITE = {"above": "below", "below": "above", "lower": "upper", "upper": "lower"}
+
+
+def _cells(table: SizeTable, column: int, code: str) -> list[SizeCell]:
+    """The parts of a column's cells. A greater phi is a smaller size, and -200 mesh is what passes 200."""
+    cells = [size_cell(row[column]) or SizeCell(row[column]) for row in table.rows]
+    for row, cell in enumerate(cells if code else ()):
+        if code == "mesh" and as_text(cell.first).startswith("-"):
+            cells[row] = SizeCell(as_text(cell.first)[1:], side="below")
+        elif code == "phi" and cell.side and cell != PAN:
+            cells[row] = replace(cell, side=_OPPOSITE[cell.side])
+    return cells
+
+
 def _classes(
-    table: SizeTable, column: int, role: str, unit: str | None
+    table: SizeTable, column: int, role: str, axis: Axis, layout: Layout
 ) -> tuple[dict[str, Array], str | None]:
     """A column of sizes whose cells may be ranges, open classes or a pan, or carry a unit."""
-    cells = [size_cell(row[column]) or SizeCell(row[column]) for row in table.rows]
-    first = np.array([table.read(cell.first, row, column) for row, cell in enumerate(cells)])
-    if not any(cell.side or cell.second or cell.unit for cell in cells):
+    code = "" if layout.unit else code_of(table, column)
+    cells = _cells(table, column, code)
+    unit = axis.unit
+    side = scale_of(table.typed[column]).side
+    if code:
+        role, side = _OPPOSITE.get(role, role), _OPPOSITE.get(side, side)
+    axis.side = side or (cells[0].side if len({cell.side for cell in cells}) == 1 else "")
+    if side and role == "size":
+        role = "lower" if side == "above" else "upper"
+    is_plain = not any(cell.side or cell.second or cell.unit for cell in cells)
+    ends = np.full((2, len(cells)), np.nan)
+    ends[0] = [table.read(cell.first, row, column) for row, cell in enumerate(cells)]
+    if not is_plain:
+        ends[1] = [table.read(cell.second, row, column) for row, cell in enumerate(cells)]
+    bare = np.array([not cell.unit for cell in cells])
+    if bare.any():
+        converted = as_sizes(table, column, ends[:, bare].ravel(), axis.remarks, bool(layout.unit))
+        ends[:, bare] = converted.reshape(2, -1)
+    first, second = ends
+    if is_plain:
         return {role: first}, unit
-    second = np.array([table.read(cell.second, row, column) for row, cell in enumerate(cells)])
     cell_units = [cell.unit for cell in cells if cell.unit]
     if cell_units:
         to_microns = np.array([LENGTHS.get(cell.unit or unit or cell_units[0], np.nan) for cell in cells])
@@ -119,7 +153,9 @@ def _put_in_order(axis: Axis, table: SizeTable) -> None:
         where = table.where(rows[int(np.argmax(disorder)) + 1], column)
         raise InputError(f"{where}: the sizes neither rise nor fall from row to row.", ErrorCode.BAD_CHANNELS)
     axis.sizes[role] = grid
-    axis.notes.append("Its sizes are rounded so that some repeat. They were put back on their regular grid.")
+    axis.remarks.notes.append(
+        "Its sizes are rounded so that some repeat. They were put back on their regular grid."
+    )
 
 
 def _refuse_skipped_channels(table: SizeTable, column: int, has_sizes: bool) -> None:
@@ -138,7 +174,7 @@ def read_axis(table: SizeTable, columns: Columns, layout: Layout, has_closing_ed
         _put_in_order(axis, table)
         edges = _numbered_edges(axis.sizes["lower"], layout)
         axis.sizes = {"lower": edges[:-1], "upper": edges[1:]}
-        axis.notes.append("The channels were spread evenly in log size over the format's size range.")
+        axis.remarks.notes.append("The channels were spread evenly in log size over the format's size range.")
         return axis
     used = {role: index for role, index in columns.sizes.items() if role in ("lower", "upper")}
     if not used:
@@ -152,18 +188,23 @@ def read_axis(table: SizeTable, columns: Columns, layout: Layout, has_closing_ed
     unit = size_unit(headings)
     for index in columns.sizes.values():
         unit = unit or size_unit(plain(table.headings[index]))
-    if not layout.unit and has(r"\b(log|ln)\b" if unit else words.FOREIGN_UNIT, headings):
+    if not layout.unit and not unit and has(words.FOREIGN_UNIT, headings):
         raise InputError(
             f"its sizes, '{headings[:80]}', are not in nm, µm or mm. Convert them.", ErrorCode.BAD_UNIT
         )
+    is_coded = any(code_of(table, index) for index in used.values())
+    axis = Axis({}, sorted(used.values()), "um" if is_coded else unit)
     if len(used) == 2:
-        sizes = {role: _edge_column(table, index) for role, index in used.items()}
-        if (sizes["lower"] > sizes["upper"]).mean() > 0.5:
-            sizes = {"lower": sizes["upper"], "upper": sizes["lower"]}
+        lower, upper = (
+            as_sizes(table, used[role], _edge_column(table, used[role]), axis.remarks, bool(layout.unit))
+            for role in ("lower", "upper")
+        )
+        if (lower > upper).mean() > 0.5:
+            lower, upper = upper, lower
+        axis.sizes = {"lower": lower, "upper": upper}
     else:
         ((role, index),) = used.items()
-        sizes, unit = _classes(table, index, role, unit)
-    axis = Axis(sizes, sorted(used.values()), unit)
+        axis.sizes, axis.unit = _classes(table, index, role, axis, layout)
     axis.is_radius = any(has(words.RADIUS, plain(table.headings[index])) for index in used.values())
     _put_in_order(axis, table)
     return axis

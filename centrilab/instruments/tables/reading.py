@@ -20,11 +20,12 @@ from centrilab.instruments.layouts.size_table import SizeTable, rough_number
 from centrilab.instruments.sample import Kind, Sample, checked_sizes
 from centrilab.instruments.tables import channels
 from centrilab.instruments.tables.axis import Axis
+from centrilab.instruments.tables.conversion import Remarks, as_amounts, beyond_sizes
 from centrilab.instruments.tables.printed import Printed, disagreement, least_misfit, tolerance
+from centrilab.instruments.tables.washing import with_washed_out
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import (
     EdgesUnnamed,
-    HintOverruled,
     OpenEndClass,
     PercentagesOff,
     SizeUnitAssumed,
@@ -110,7 +111,7 @@ class Reading:
         if self.amount.cumulative or np.isnan(values).any():
             return [""]
         sizes = self.axis.sizes["size"]
-        is_sieve = has(words.SIEVE, plain(self.table.headings[self.axis.columns[0]]))
+        is_sieve = has(f"{words.SIEVE}|{words.MESH}", plain(self.table.headings[self.axis.columns[0]]))
         if self.amount.retained or sizes[0] == 0:
             return ["lower"]
         if len(sizes) > 2 and np.allclose(sizes[1:3] / sizes[0], [3, 5]):
@@ -118,7 +119,7 @@ class Reading:
         likeliest = self._edge_by_cumulative(values) or ("lower" if is_sieve else "size")
         return list(dict.fromkeys([likeliest, "size", "lower", "upper"]))
 
-    def _classes(self, choice: Choice, values: Array) -> channels.Classes:
+    def _classes(self, choice: Choice, values: Array, remarks: Remarks) -> channels.Classes:
         factor = 2 if self.axis.is_radius else 1
         sizes = {
             choice.role or role: channels.to_diameter(stated, choice.unit) * factor
@@ -126,10 +127,13 @@ class Reading:
         }
         order = self.axis.order
         column = self.amount.index
-        return channels.classes(sizes, values, self.amount, lambda row: self.table.where(order[row], column))
+        found = channels.classes(sizes, values, self.amount, lambda row: self.table.where(order[row], column))
+        if not self._is_sieved(choice):
+            return found
+        return with_washed_out(found, self.amount, plain(self.table.headings[column]), self.header, remarks)
 
     def _misfit(self, choice: Choice, values: Array) -> float:
-        classes = self._classes(choice, values)
+        classes = self._classes(choice, values, Remarks())
         try:
             sizes = checked_sizes(classes.edges, classes.amounts, choice.basis)
         except InputError:
@@ -184,8 +188,6 @@ class Reading:
             notes.append("Its values are cumulative, and were turned into amounts per class.")
         unit = self.stated_unit
         hinted = self.hints.known_unit()
-        if unit and hinted not in (None, unit):
-            warnings.append(HintOverruled("unit", self.hints.unit, unit).message())
         if not unit and not hinted:
             taken = f"The file gives its sizes no unit: they were taken as {choice.unit.replace('um', 'µm')}"
             if is_checked and any(figure.unit for figure in self.printed):
@@ -198,10 +200,31 @@ class Reading:
 
     def sample(self, name: str) -> Sample:
         """The sample, without its header's dilution, volume and time."""
-        values = self.table.values(self.amount.index)[self.axis.order]
+        remarks = Remarks(list(self.axis.remarks.notes), list(self.axis.remarks.warnings))
+        is_by_number = (self.amount.basis or self.hints.known_basis()) == "number"
+        amount, values = as_amounts(self.table, self.amount, is_by_number, remarks)
+        values = values[self.axis.order]
+        is_summed_beside = any(other.cumulative and other.labelled for other in self.columns.amounts)
+        if self.axis.side and not is_summed_beside and self.layout.cumulative is None:
+            amount = beyond_sizes(amount, self.table.headings[amount.index], values, self.axis.side, remarks)
+            is_bare = not (amount.labelled or amount.percent or self.amount.cumulative or self.layout.kind)
+            if amount.cumulative and is_bare and is_by_number and not (values % 1).any():
+                amount = replace(amount, kind="counts")
+        return replace(self, amount=amount)._sample(name, values, remarks)
+
+    def _is_sieved(self, choice: Choice) -> bool:
+        heading = plain(self.table.headings[self.axis.columns[0]])
+        has_pan = "lower" in self.axis.sizes and self.axis.sizes["lower"][0] == 0
+        is_weighed = has_pan and has(r"mass|weight", plain(self.table.headings[self.amount.index]))
+        is_sieved = (
+            self.amount.retained or is_weighed or has(f"{words.SIEVE}|{words.MESH}|{words.PHI}", heading)
+        )
+        return choice.basis == "volume" and is_sieved
+
+    def _sample(self, name: str, values: Array, remarks: Remarks) -> Sample:
         choices = [Choice(*parts) for parts in product(self._roles(values), self._units(), self._bases())]
         choice = self._choose(choices, values)
-        classes = self._classes(choice, values)
+        classes = self._classes(choice, values, remarks)
         sizes = checked_sizes(classes.edges, classes.amounts, choice.basis)
         _refuse_missing_channels(self.header, len(sizes.amounts))
         is_checked = bool(self.printed) and math.isfinite(self._misfit(choice, values))
@@ -222,8 +245,9 @@ class Reading:
             "table",
             sizes,
             kind,
-            notes=(*notes, *self.axis.notes),
-            warnings=tuple(warnings),
+            notes=(*notes, *dict.fromkeys(remarks.notes)),
+            warnings=(*warnings, *dict.fromkeys(remarks.warnings)),
+            stated_unit=self.stated_unit,
             source=self.table.source([*self.axis.columns, self.amount.index]),
         )
 
@@ -247,6 +271,7 @@ def _total_warnings(table: SizeTable, amount: Amount, values: Array, header: Hea
     stated = header.find(_TOTAL_COUNT)
     if cell == "" and stated and amount.kind == "counts":
         cell = stated.text.split("\t")[0]
+        total *= amount.scale
     if is_number(cell) and abs(rough_number(cell, table.numbers) - total) > 0.01 * total:
         warnings.append(TotalDisagrees(total, as_text(cell)).message())
     if "%" in table.headings[amount.index] and abs(total - 100) > 5 and abs(total - 1) > 0.02:

@@ -17,6 +17,7 @@ from centrilab.instruments.headings import (
     identify,
     overridden,
     plain,
+    size_code,
     size_role,
 )
 from centrilab.instruments.layout import Layout
@@ -88,7 +89,9 @@ def _sample_columns(table: SizeTable, columns: Columns) -> list[Amount]:
         ):
             continue
         is_other = has(f"{words.IGNORED}|{words.OPTICAL}|{words.MESH}|{words.SUMMARY}", heading)
-        if not is_other and not (size_role(heading) and is_monotone(table.rough(index))):
+        if not is_other and not (
+            (size_role(heading) or size_code(heading)) and is_monotone(table.rough(index))
+        ):
             amounts.append(_unlabelled(table, index))
     return amounts
 

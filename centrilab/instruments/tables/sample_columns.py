@@ -8,7 +8,15 @@ import numpy as np
 from centrilab.analysis.sizes.distribution import Basis
 from centrilab.files.text import fold
 from centrilab.instruments import vocabulary as words
-from centrilab.instruments.headings import amount_in, has, is_channel_number, plain, size_role, size_unit
+from centrilab.instruments.headings import (
+    amount_in,
+    has,
+    is_channel_number,
+    plain,
+    size_code,
+    size_role,
+    size_unit,
+)
 from centrilab.instruments.labels import Header
 from centrilab.instruments.layouts.size_cells import size_cell
 from centrilab.instruments.layouts.size_table import SizeTable, is_monotone
@@ -31,6 +39,8 @@ def _value_columns(table: SizeTable, meanings: list[str]) -> list[int]:
     columns = []
     for index, meaning in enumerate(meanings):
         values = table.rough(index)
+        if size_code(plain(meaning)):
+            continue
         if index in (0, *sized[:1]) or is_channel_number(plain(meaning)) or np.isnan(values).all():
             continue
         runs_with_sizes = is_monotone(values) and np.nansum(np.diff(values) * np.diff(axis)) >= 0
@@ -138,9 +148,9 @@ def with_names_apart(table: SizeTable, basis: Basis | None) -> SizeTable:
     if _are_names(table, {index: meanings[index] for index in columns}, basis):
         for index in open_columns:
             meanings[index] = meanings[index] if _is_other(meanings[index]) else ""
-    if meanings == typed == table.typed:
+    if meanings == typed:
         return table  # with the numbers that it has read
-    return replace(table, headings=meanings, typed=typed)
+    return replace(table, headings=meanings)
 
 
 def is_one_cycle(table: SizeTable, column: int, header: Header) -> bool:

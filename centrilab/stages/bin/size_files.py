@@ -1,5 +1,8 @@
 """A trial's size files, each read once however many runs list it."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
 from pathlib import PurePath
 
 from centrilab.campaign.account import Account, Place
@@ -7,11 +10,14 @@ from centrilab.campaign.folders import shown_name
 from centrilab.campaign.measurements import Listed
 from centrilab.errors import InputError
 from centrilab.files.ledger import Ledger
-from centrilab.instruments.hints import Hints
+from centrilab.instruments.hints import NO_HINTS, Hints
 from centrilab.instruments.layout import Layout
-from centrilab.instruments.readers import parse_samples, pick
+from centrilab.instruments.readers import overruled, parse_samples, pick
 from centrilab.instruments.sample import Sample
 from centrilab.problems.log import Log
+from centrilab.problems.of_agreement import Stated, disagreements
+from centrilab.problems.of_size_files import HintLeftOut
+from centrilab.problems.warning import DataWarning
 from centrilab.stages.bin.exposure import Measured, as_listed
 
 # The columns of samples.csv that have no effect on each kind of file.
@@ -20,6 +26,16 @@ _IDLE_COLUMNS = {
     "concentration": ("volume_mL", "time_s"),
     "shares": ("dilution", "volume_mL", "time_s"),
 }
+# What each hint of samples.csv has to be. A sheet may have a column of that name for a purpose of its own.
+_HINTS = {
+    "column": "a column to read in this file",
+    "unit": "the unit of this file's sizes, such as nm, um or mm",
+    "basis": "this file's basis, which is number, area, volume or mass",
+}
+
+
+def _place(listed: Listed, hint: str) -> str:
+    return str(listed.places.get(hint, f"samples.csv, column '{hint}'"))
 
 
 class SizeFiles:
@@ -49,6 +65,56 @@ class SizeFiles:
             raise samples
         return samples
 
+    def _with_usable_hints(self, listed: Listed) -> Listed:
+        """The row with as many hints as its file can be read with. If it cannot be, with the readable ones."""
+        hints = listed.hints.readable()
+        given = [name for name in _HINTS if getattr(hints, name)]
+        for count in range(len(given) + 1):
+            for left_out in combinations(given, count):
+                row = replace(listed, hints=replace(hints, **dict.fromkeys(left_out, "")))
+                try:
+                    pick(self._samples(row), row.sample)
+                except InputError:
+                    continue
+                return row
+        return replace(listed, hints=hints)
+
+    def _other_reading(self, listed: Listed, sample: Sample) -> Iterator[DataWarning]:
+        """A warning if a hint, other than a whole heading, picks other amounts than the file alone."""
+        hint = "column" if listed.hints.column else "basis"
+        text = getattr(listed.hints, hint)
+        if not text or (hint == "column" and f"'{text}'".casefold() in sample.source.casefold()):
+            return
+        try:
+            unaided = pick(self._samples(replace(listed, hints=NO_HINTS)), listed.sample)
+        except InputError:
+            return
+        yield from disagreements(
+            "the part of the file to read",
+            Stated(sample.source, f"'{text}' in {_place(listed, hint)}"),
+            [Stated(unaided.source, "the file alone")],
+            advice="Give the whole heading as its `column` to confirm that, or rename a column of your own.",
+        )
+
+    def _hinted(self, listed: Listed, run: str, log: Log) -> tuple[Listed, Sample]:
+        """The row with its usable hints, and its sample. Hints that are left out or overruled are named."""
+        usable = listed if listed.hints == NO_HINTS else self._with_usable_hints(listed)
+        for name, meaning in _HINTS.items():
+            if getattr(usable.hints, name) != getattr(listed.hints, name):
+                log.add(HintLeftOut(name, getattr(listed.hints, name), meaning), run, listed.file)
+                if name in listed.places:
+                    self._account.unused(listed.places[name], f"it cannot be {meaning}")
+        sample = pick(self._samples(usable), listed.sample)
+        for clash in overruled(sample, usable.hints):
+            sample = replace(
+                sample, warnings=tuple(text for text in sample.warnings if text != clash.message())
+            )
+            given = Stated(clash.given, _place(listed, clash.hint))
+            own = Stated(clash.stated, shown_name(listed.file))
+            log.add_all(disagreements(f"the {clash.hint} of the sizes", own, [given]), run, listed.file)
+        log.add_all(self._other_reading(usable, sample), run, listed.file)
+        return usable, sample
+
     def _account_for(self, listed: Listed, sample: Sample) -> None:
         file = shown_name(listed.file)
         for part in sample.unused:
@@ -63,8 +129,8 @@ class SizeFiles:
         """The sample that a row lists; None if it cannot be read. Nothing is said of an excluded file."""
         log = Log() if listed.exclude else self._account
         with log.catching(listed.file, run):
-            sample = pick(self._samples(listed), listed.sample)
-            self._account_for(listed, sample)
+            usable, sample = self._hinted(listed, run, log)
+            self._account_for(usable, sample)
             return as_listed(sample, listed, run, log)
         reason = f"it is excluded: {listed.exclude}" if listed.exclude else f"it was refused for run {run}"
         self._account.unused(Place(shown_name(listed.file)), reason)
