@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
 
 import numpy as np
 
@@ -36,8 +35,9 @@ def _keys(grid: Grid, top: int, body: list[int], columns: Columns) -> dict[int, 
         is_named = _KEY.fullmatch(plain(as_text(heading)))
         if column in columns.sizes.values() or not (is_named or _is_text(grid.cell(body[0], column))):
             continue
-        cells = (as_text(grid.cell(index, column)) for index in body)
-        names: list[str] = list(accumulate(cells, lambda above, cell: cell or above))
+        names: list[str] = []
+        for index in body:
+            names.append(as_text(grid.cell(index, column)) or (names[-1] if names else ""))
         follows_size = len(set(zip(sizes, names, strict=True))) == len(set(sizes))
         if 1 < len(set(names)) <= len(body) / 2 and (is_named or not follows_size):
             keys[column] = names

@@ -82,7 +82,10 @@ def _classes(
         role = "lower" if side == "above" else "upper"
     is_plain = not any(cell.side or cell.second or cell.unit for cell in cells)
     ends = np.full((2, len(cells)), np.nan)
-    ends[0] = [table.read(cell.first, row, column) for row, cell in enumerate(cells)]
+    firsts = [cell.first for cell in cells]
+    ends[0] = table.numbers.read_plain(firsts) or [
+        table.read(cell, row, column) for row, cell in enumerate(firsts)
+    ]
     if not is_plain:
         ends[1] = [table.read(cell.second, row, column) for row, cell in enumerate(cells)]
     bare = np.array([not cell.unit for cell in cells])

@@ -39,6 +39,7 @@ from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.of_size_files import ChordLengths, OtherTableRefused
 
 _MOST_LISTED = 30
+_SIEVE_WORDS = ("sieve", "mesh", "screen", "tyler", "astm", "sieb", "tamis", "pan")
 _QUESTIONS = (ErrorCode.UNKNOWN_BASIS, ErrorCode.WHICH_COLUMN)  # refusals that an option settles
 
 
@@ -135,7 +136,7 @@ def _layouts(grid: Grid, document: Document) -> Iterator[Iterator[SizeTable]]:
     """The tables that each layout finds, the most particular layout first."""
     layout = document.layout
     column = document.hints.column
-    if has(r"sieve|mesh|screen|tyler|astm|sieb|tamis|\bpan\b", document.opening):
+    if any(word in document.opening for word in _SIEVE_WORDS):
         grid = with_plain_sieves(grid)
     yield tables_grouped(grid, layout)
     yield tables_stacked(grid, layout)

@@ -66,7 +66,7 @@ class SizeFiles:
         return samples
 
     def _with_usable_hints(self, listed: Listed) -> Listed:
-        """The row with as many hints as its file can be read with. If it cannot be, with the readable ones."""
+        """The row with as many hints as its file can be read with; failing that, the readable ones."""
         hints = listed.hints.readable()
         given = [name for name in _HINTS if getattr(hints, name)]
         for count in range(len(given) + 1):
