@@ -16,11 +16,13 @@ if TYPE_CHECKING:
     from centrilab.analysis.signals.residence import ResidenceTimes, residence_times
     from centrilab.analysis.sizes.distribution import Distribution, lognormal
     from centrilab.api.campaigns import Prediction, Predictor, run_campaign
+    from centrilab.api.changes import Differences, diff_results, what_if
     from centrilab.api.single_run import RunResult, analyse_run, predicted_yield, read_sizes, sheared_median
 
 __version__ = "0.1.0"
 __all__ = [
     "Curve",
+    "Differences",
     "Distribution",
     "InputError",
     "Photosedimentometer",
@@ -32,6 +34,7 @@ __all__ = [
     "UndeterminedError",
     "__version__",
     "analyse_run",
+    "diff_results",
     "lognormal",
     "physics",
     "predicted_yield",
@@ -39,6 +42,7 @@ __all__ = [
     "residence_times",
     "run_campaign",
     "sheared_median",
+    "what_if",
 ]
 
 # Each is imported when it is first asked for, so that the command line starts quickly.
@@ -48,6 +52,7 @@ _HOMES = {
     "analysis.signals.photosedimentometer": ("Photosedimentometer",),
     "analysis.signals.residence": ("ResidenceTimes", "residence_times"),
     "api.campaigns": ("Prediction", "Predictor", "run_campaign"),
+    "api.changes": ("Differences", "diff_results", "what_if"),
     "api.single_run": ("RunResult", "analyse_run", "predicted_yield", "read_sizes", "sheared_median"),
 }
 

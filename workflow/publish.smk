@@ -69,6 +69,7 @@ rule summary:
         update(RESULTS / "tables/runs.csv"),
         update(RESULTS / "tables/counts.csv"),
         update(RESULTS / "tables/problems.csv"),
+        update(RESULTS / "inputs.csv"),
         update([RESULTS / "index.html"] if CAMPAIGN.pages else []),
     log:
         WORK / "summary.log",

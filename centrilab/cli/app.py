@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from centrilab import __version__
-from centrilab.cli import predict_command, sigma_command, size_command, tracer_command
+from centrilab.cli import changes_command, predict_command, sigma_command, size_command, tracer_command
 from centrilab.cli.options import CampaignPath, Json, Plot, measure
 from centrilab.errors import InputError, SetupError
 from centrilab.files.ledger import cause
@@ -176,6 +176,8 @@ def calc(context: typer.Context) -> None:
 
 app.command()(predict_command.predict)
 app.command()(predict_command.window)
+app.command()(changes_command.diff)
+app.command()(changes_command.what_if)
 app.add_typer(sigma_command.app, name="sigma")
 app.command()(size_command.size)
 app.command()(size_command.scale)

@@ -12,9 +12,13 @@ from itertools import pairwise
 from pathlib import Path
 
 from centrilab.campaign.config import open_campaign
-from centrilab.errors import SetupError
+from centrilab.changes.comparison import compare
+from centrilab.changes.published import Published
+from centrilab.changes.wording import brief_lines
+from centrilab.errors import InputError, SetupError
 from centrilab.pipeline.bundle import bundle
 from centrilab.pipeline.execution import Execution, execution
+from centrilab.pipeline.store import Store
 
 
 @contextlib.contextmanager
@@ -131,10 +135,22 @@ def bring_up_to_date(place: Path, cores: int | None, pages: bool) -> Execution:
     return work
 
 
+def _what_changed(before: Published, work: Execution) -> list[str]:
+    """A few lines on what differs from the earlier results; none if there were none that can be read."""
+    if "runs" not in before.files or not work.planned:
+        return []
+    try:
+        return brief_lines(compare(before, Published.of(work.store.read)))
+    except InputError:  # a table was damaged, and has been written again
+        return []
+
+
 def run(place: Path, cores: int | None, tables_only: bool, arguments: Sequence[str]) -> int:
     """The exit status. With arguments of its own, Snakemake also shows its own log."""
+    campaign = open_campaign(place)
+    before = Published.of(Store(campaign.results).read)
     if arguments:
-        work = execution(open_campaign(place).root, not tables_only)
+        work = execution(campaign.root, not tables_only)
         work.announces = False
         if _snakemake(work, cores, arguments):
             return 2
@@ -144,5 +160,5 @@ def run(place: Path, cores: int | None, tables_only: bool, arguments: Sequence[s
         work = bring_up_to_date(place, cores, not tables_only)
     for line in work.outcome.first_errors:
         print(line, file=sys.stderr)
-    print("\n".join(work.closing_lines()))
+    print("\n".join([*work.closing_lines(), *_what_changed(before, work)]))
     return 1 if work.outcome.errors else 0

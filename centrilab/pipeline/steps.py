@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from centrilab.campaign.config import Campaign, Config
-from centrilab.campaign.survey import Survey, survey
+from centrilab.campaign.survey import Survey
 from centrilab.files.ledger import Ledger
 from centrilab.pipeline.execution import Outcome
 from centrilab.pipeline.fingerprints import (
@@ -21,6 +21,7 @@ from centrilab.pipeline.fingerprints import (
     source_key,
     versions,
 )
+from centrilab.pipeline.inputs_record import inputs_table
 from centrilab.pipeline.store import Job, Store, sha256
 from centrilab.report.campaign_results import CampaignResults
 from centrilab.report.charts.picture_cache import PictureCache
@@ -238,6 +239,8 @@ def summary_step(task: Task) -> None:
     results = _gathered(task, trials)
     problems = results.problems
     files = _csv(results.runs, results.counts, tables.problems_table(problems))
+    materials = (run.material for run in results.every_run)
+    files["inputs.csv"] = inputs_table(task.campaign, task.contents, task.store, materials).csv()
     if task.pages:
         from centrilab.report.pages.campaign_page import campaign_page
         from centrilab.report.pages.gallery import Gallery
@@ -293,27 +296,3 @@ STEPS: dict[str, Callable[[Task], None]] = {
     "writeup": writeup_step,
     "summary": summary_step,
 }
-
-
-class InMemory(Store):
-    """A campaign's results, worked out when they are asked for and written nowhere. It makes no pages."""
-
-    def __init__(self, campaign: Campaign) -> None:
-        super().__init__(campaign.results)
-        self.files: dict[str, bytes] = {}
-        self._campaign = campaign
-        self._contents = survey(campaign)
-
-    def record(self, job: Job) -> bytes:
-        if job.result not in self.files:
-            STEPS[job.step](Task(self._campaign, self, job, self._contents, pages=False))
-        return self.files[job.result]
-
-    def read(self, name: str) -> bytes | None:
-        return self.files.get(name)
-
-    def write(self, name: str, content: bytes) -> None:
-        self.files[name] = content
-
-    def receipt(self, job: Job) -> dict[str, Any]:
-        return {"files": {}}

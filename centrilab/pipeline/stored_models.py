@@ -21,11 +21,12 @@ def stored_models(campaign: Campaign) -> tuple[CampaignModels, list[str]]:
     Results that are out of date, as read-only ones may be, are worked out afresh in memory.
     """
     store = Store(campaign.results)
+    contents = survey(campaign)
     if not is_current(campaign):
-        from centrilab.pipeline.steps import InMemory
+        from centrilab.pipeline.in_memory import InMemory
 
-        store = InMemory(campaign)
-    trials = [TrialSummary.from_json(store.record(Job("invert", trial))) for trial in survey(campaign).trials]
+        store = InMemory(campaign, contents)
+    trials = [TrialSummary.from_json(store.record(Job("invert", trial))) for trial in contents.trials]
     calibrations = Calibrations.from_json(store.record(Job("calibrate")))
     comparison = Comparison.from_json(store.record(Job("compare")))
     runs = [run for trial in trials for run in trial.runs if run.counts_in_comparisons and run.has_duty]

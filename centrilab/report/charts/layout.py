@@ -180,7 +180,8 @@ def _y_axis(panel: Panel, names: Sequence[str], bottom: float, top: float) -> Ax
 def lay_out(chart: Chart, width_mm: float) -> Layout:
     """The chart's layout at this width. Its height follows from what it holds."""
     width = width_mm / 25.4
-    y_names = [textwrap.fill(printable(name)[:40], 20) for name in chart.y_categories]
+    letters = 36 if any(len(name) > 30 for name in chart.y_categories) else 20  # on a line
+    y_names = [textwrap.fill(printable(name)[: 2 * letters], letters) for name in chart.y_categories]
     left = max(_LEFT, 0.25 + _LETTER * _longest_line(y_names))
     legend, legend_height = _legend(chart.panels[0], width)
     x_names = _x_names(chart.categories, width - left)
