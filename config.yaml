@@ -58,6 +58,7 @@ analysis:
   regressors: [] # terms of the calibration besides ln q, such as [ln Q]; auto takes those that the runs support
   reference_feed_zone: full-hermetic # the design that the others are compared with
   compare: feed_zone # the column of runs.csv whose entries are ranked, such as rib_body
+  resolve: 0.05 # the least difference between designs that matters, as a fraction
 
 report:
   formats: [svg] # of the figures' files; add pdf or png

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
+from centrilab.analysis.conclusions import RESOLVE
 from centrilab.campaign.file_names import parse_pattern
 from centrilab.campaign.machines import Machine
 from centrilab.campaign.materials import Material
@@ -55,6 +56,7 @@ class Analysis(Settings):
     regressors: Annotated[list[str], Listed, Field(max_length=6)] = Field(default_factory=list)
     reference_feed_zone: str = "full-hermetic"
     compare: str = "feed_zone"
+    resolve: Annotated[Number, Field(ge=0.001, lt=1)] = RESOLVE
     reference_curve: ReferenceCurve | None = None
 
 

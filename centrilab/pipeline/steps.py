@@ -168,7 +168,7 @@ def compare_step(task: Task) -> None:
     """Compare the designs, and publish those tables."""
     analysis = task.config.analysis
     trials = list(task.every(TrialSummary, "invert"))
-    comparison = compare_campaign(trials, analysis.compare, analysis.reference_feed_zone)
+    comparison = compare_campaign(trials, analysis.compare, analysis.reference_feed_zone, analysis.resolve)
     task.save(comparison, _csv(*tables.comparison_tables(comparison)))
 
 

@@ -11,7 +11,7 @@ from centrilab.analysis.arrays import Array
 from centrilab.analysis.estimate import t95
 
 MatchedSet = Mapping[str, Sequence[float]]  # each design's values, one for each run
-_ENOUGH_TRIALS = 3  # to show how a difference scatters between trials
+ENOUGH_TRIALS = 3  # to show how a difference scatters between trials
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class DesignFit:
     levels: Array  # only differences within a group mean anything
     covariance: Array  # of the levels; NaN where the residuals give no error
     dof: int  # of the residuals
+    set_scatter: float  # the standard deviation of a difference within one set, of one run each
 
     def difference(self, design: str, other: str) -> Difference:
         """`design` less `other`, with Student's interval from the residuals of all sets."""
@@ -65,11 +66,8 @@ class DesignFit:
         return {design: means[design] for design in sorted(linked, key=lambda design: -means[design])}
 
 
-def fit_designs(sets: Sequence[MatchedSet]) -> DesignFit:
-    """Each design's level, with one error for all runs: the designs are taken to scatter alike."""
-    from scipy.sparse.csgraph import connected_components
-
-    designs = sorted({design for matched in sets for design in matched})
+def within_sets(sets: Sequence[MatchedSet], designs: Sequence[str]) -> tuple[Array, Array]:
+    """A column for each design, and the values, each less its mean in the set."""
     set_rows = []
     set_values = []
     for matched in sets:  # taking off its means removes the set's own level
@@ -77,8 +75,15 @@ def fit_designs(sets: Sequence[MatchedSet]) -> DesignFit:
         values = np.concatenate(list(matched.values()))
         set_rows.append(rows - rows.mean(axis=0))
         set_values.append(values - values.mean())
-    rows = np.vstack(set_rows)
-    values = np.concatenate(set_values)
+    return np.vstack(set_rows), np.concatenate(set_values)
+
+
+def fit_designs(sets: Sequence[MatchedSet]) -> DesignFit:
+    """Each design's level, with one error for all runs: the designs are taken to scatter alike."""
+    from scipy.sparse.csgraph import connected_components
+
+    designs = sorted({design for matched in sets for design in matched})
+    rows, values = within_sets(sets, designs)
 
     present = np.array([[design in matched for design in designs] for matched in sets], dtype=float)
     meetings = present.T @ present
@@ -89,7 +94,7 @@ def fit_designs(sets: Sequence[MatchedSet]) -> DesignFit:
     miss = values - rows @ levels
     dof = len(values) - len(sets) - (len(designs) - group_count)
     variance = miss @ miss / dof if dof and np.abs(miss).max() > 1e-12 else math.nan
-    return DesignFit(designs, meetings, groups, levels, variance * inverse, int(dof))
+    return DesignFit(designs, meetings, groups, levels, variance * inverse, int(dof), math.sqrt(2 * variance))
 
 
 class FitOverTrials:
@@ -99,18 +104,19 @@ class FitOverTrials:
     """
 
     def __init__(self, trials: Iterable[Sequence[MatchedSet]]) -> None:
-        with_sets = [sets for sets in trials if sets]
-        self.pooled = fit_designs([matched for sets in with_sets for matched in sets])
-        self._levels = [levels for sets in with_sets for levels in fit_designs(sets).linked_levels()]
+        self.trials = [sets for sets in trials if sets]
+        self.pooled = fit_designs([matched for sets in self.trials for matched in sets])
+        self.levels_by_trial = [fit_designs(sets).linked_levels() for sets in self.trials]
+        self._levels = [levels for groups in self.levels_by_trial for levels in groups]
         means = [{design: [level] for design, level in levels.items()} for levels in self._levels]
-        self._of_means = fit_designs(means) if len(with_sets) >= _ENOUGH_TRIALS else None
+        self._of_means = fit_designs(means) if len(self.trials) >= ENOUGH_TRIALS else None
 
     def _between_trials(self, design: str, other: str) -> float:
         """The half-width from the trials that hold both, or where those are few, from all trials' means."""
-        if self._of_means is None or self._of_means.dof < _ENOUGH_TRIALS - 1:
+        if self._of_means is None or self._of_means.dof < ENOUGH_TRIALS - 1:
             return math.nan
         own = [levels[design] - levels[other] for levels in self._levels if {design, other} <= levels.keys()]
-        if len(own) < _ENOUGH_TRIALS:
+        if len(own) < ENOUGH_TRIALS:
             return self._of_means.difference(design, other).half_width
         return t95(len(own) - 1) * stdev(own) / math.sqrt(len(own))
 

@@ -109,6 +109,7 @@ class Shift:
     shift: Array
     errors: Array
     p_value: float  # of so large a difference if there is none
+    dof: int
 
 
 def group_shift(base: Sequence[Point], other: Sequence[Point], regressors: Sequence[str]) -> Shift | None:
@@ -122,6 +123,5 @@ def group_shift(base: Sequence[Point], other: Sequence[Point], regressors: Seque
     group_indices = [len(terms), 2 * len(terms) + 1]
     shift = fitted.coefficients[:, -1]
     covariance = fitted.covariance[np.ix_(group_indices, group_indices)]
-    return Shift(
-        shift, np.sqrt(np.diag(covariance)), _p_value(shift, covariance, len(points) - len(terms) - 1)
-    )
+    dof = len(points) - len(terms) - 1
+    return Shift(shift, np.sqrt(np.diag(covariance)), _p_value(shift, covariance, dof), dof)

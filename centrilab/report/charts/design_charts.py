@@ -152,9 +152,11 @@ def forest_chart(ranking: Ranking, number: int, styles: ZoneStyles) -> Chart:
             Series(rank.design, "points", [value], [place], look, in_legend=False, x_range=([low], [high]))
         )
     relation = "over" if has_ratios else "less"
+    order = ". Nothing breaks, so this is a control" if ranking.is_control else ", in order of rank"
     caption = (
-        f"{ranking.title}: each design's {ranking.measure} {relation} that of {reference}, best first. "
-        "Bars are 95 % intervals; one that crosses the upright line shows no difference."
+        f"{ranking.title}: each design's {ranking.measure} {relation} that of {reference}{order}. "
+        "Bars are 95 % intervals. One that crosses the upright line leaves a difference open, as far as it "
+        "reaches."
     )
     if lacks_interval:
         caption += " A point without a bar rests on too few runs to judge."

@@ -130,7 +130,7 @@ def _comparing(comparison: Comparison, simulated: bool) -> Iterator[str]:
     rankings = [ranking for ranking in comparison.rankings if ranking.simulated == simulated]
     if rankings:
         yield (
-            f"Designs, told apart by {rankings[0].compared.replace('_', ' ')}, were ranked on the "
+            f"Designs, told apart by {rankings[0].compared.replace('_', ' ')}, were compared on the "
             f"{named(ranking.measure for ranking in rankings)} by least squares within matched sets of runs, "
             "so that the batch of feed drops out."
         )

@@ -95,7 +95,9 @@ def writeup_tables(runs: Sequence[RunSummary], rows: Sequence[Row]) -> list[Tabl
         columns = []
         for column in layout.columns.split():
             columns += user_columns(filter(layout.has_run, runs)) if column == "*" else [column]
-        columns = with_errors("trial", "run", "machine", "material", *columns, "exclude", "simulated")
+        columns = with_errors(
+            "trial", "run", "machine", "material", *columns, "yield_from_turbidity", "exclude", "simulated"
+        )
         tables.append(Table(name, layout.title, columns, its_rows))
     return tables
 

@@ -28,7 +28,7 @@ _ONLY_IN_FILES = (
 _MEANS = ("sheared_median_um", "feed_median_um", "relative_yield")
 # Each section's heading and tables, by its field of `CampaignCharts`. The first figure of all leads the page.
 _SECTIONS = {
-    "rankings": ("Which design is best", ("differences",)),
+    "rankings": ("The designs compared", ("differences",)),
     "calibration": ("Calibration", ("calibration", "calibration_models", "zone_effect")),
     "designs": ("The designs, run by run", ("feed_zones", "breakup_law")),
     "shear": ("Breakup, measured", ("shear_law",)),

@@ -17,6 +17,7 @@ from centrilab.report.tables.result_quantities import (
     K,
     N,
 )
+from centrilab.stages.invert.turbidity_miss import MISS
 from centrilab.stages.results.measurement_results import ScatterResult
 from centrilab.stages.results.run_results import RunRecord, RunSummary, Source
 
@@ -196,6 +197,12 @@ def caveats(runs: Sequence[RunRecord]) -> list[str]:
         notes.append("With no repeat counts, their scatter is assumed.")
     if any(run.capture.source is Source.RECORDED for run in runs):
         notes.append("Recorded yields were taken as typed, with no raw counts to check them.")
+    turbid = [run for run in runs if run.yield_from_turbidity]
+    if turbid:
+        which = "every run" if len(turbid) == len(runs) else f"run {listed([run.name for run in turbid], 3)}"
+        notes.append(f"The yield is from turbidity in {which}, and not by mass.")
+        if any(run.sheared.median_um.known for run in turbid):
+            notes.append(f"There, the sheared median's interval allows for a miss of {MISS:g} in the yield.")
     assumed = [run for run in runs if run.sizes.gsd_source is Source.ASSUMED and run.expected.k.known]
     if assumed:
         notes.append(f"The feed's width is assumed (gsd {_span(assumed, FEED_GSD)}).")

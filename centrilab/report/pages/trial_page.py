@@ -84,6 +84,7 @@ _AT_A_GLANCE = (
     "lysis",
     "breakthrough_s",
 )
+_FROM_YIELD = {"yield", "k", "d50_um", "sheared_median_um", "joint_median_um"}
 # The first figure whose name starts so leads the page.
 _LEADING = (
     "sheared_feed",
@@ -97,7 +98,7 @@ _LEADING = (
     "",
 )
 _MOST_IN_FULL = 40  # with more runs, the sheets leave their tables and figures to the files beside the page
-_NOT_ON_SHEETS = {"trial", "run", "simulated"}
+_NOT_ON_SHEETS = {"trial", "run", "simulated", "yield_from_turbidity"}
 
 
 @dataclass(frozen=True)
@@ -141,6 +142,11 @@ def _sheets(trial: TrialRecord, rows: Sequence[Row], gallery: Gallery) -> list[S
     ]
 
 
+def _mark(results: Sequence[str]) -> list[str]:
+    """The column that marks a yield from turbidity, if any of these results follows from the yield."""
+    return ["yield_from_turbidity"] if _FROM_YIELD.intersection(results) else []
+
+
 def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool) -> list[View]:
     """The tables that have something to show."""
     refused = dict.fromkeys(RUN_COLUMNS, "an input was refused")
@@ -162,7 +168,7 @@ def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool)
     }
     layouts += [(title, which_run, [entry.name for entry in entries]) for title, entries in further.items()]
     return [
-        View(Table("", title, [*leading, *results], rows), reasons)
+        View(Table("", title, [*leading, *results, *_mark(results)], rows), reasons)
         for title, leading, results in layouts
         if Table("", "", list(results), rows).filled()
     ]
@@ -190,7 +196,9 @@ def _at_a_glance(runs: Sequence[RunSummary], rows: Sequence[Row], differing: Seq
     results = Table("", "", list(_AT_A_GLANCE), rows).filled()
     if not any(run.breaks for run in runs):  # where the sheared median is only a check
         results = [name for name in results if name != "sheared_median_um"]
-    return View(Table("", "", [*which_run, *results], rows), [reasons_for_gaps(run) for run in runs])
+    return View(
+        Table("", "", [*which_run, *results, *_mark(results)], rows), [reasons_for_gaps(run) for run in runs]
+    )
 
 
 def _leading(figures: Sequence[Drawn]) -> Drawn | None:

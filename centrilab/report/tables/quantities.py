@@ -82,6 +82,7 @@ def reasons_for_gaps(run: RunSummary) -> dict[str, str]:
 
 _WHY_EMPTY = {
     "too few pairs for an interval": ("ratio_low", "ratio_high", "yield_ratio_low", "yield_ratio_high"),
+    "the runs give no scatter": ("sets_needed",),
     "too few runs": ("scatter", "left_out_error", "k_shift", "n_shift", "p_value"),
     "the machine is of another type": ("spin_time_s", "discs"),
     "it is a blank, or no dilution is given": ("dilution",),

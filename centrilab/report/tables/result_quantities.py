@@ -98,6 +98,11 @@ RESULTS = [
         value=lambda run: run.capture.source,
     ),
     RunQuantity(
+        "yield_from_turbidity", "Yield from turbidity",
+        meaning="Whether the run has no other yield, so that all that follows from it is approximate.",
+        value=lambda run: run.yield_from_turbidity,
+    ),
+    RunQuantity(
         "od_feed", "Feed OD", decimals=3, has_se=True,
         meaning="Optical density of the feed, after blank and dilution.",
         value=lambda run: run.turbidity.feed_od,

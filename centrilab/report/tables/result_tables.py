@@ -129,7 +129,7 @@ def calibration_tables(calibrations: Calibrations) -> list[Table]:
     zone_effects = _table(
         "zone_effect",
         "Does the feed zone change the curve where nothing breaks?",
-        "machine disc_position feed_zone against runs k_shift n_shift p_value verdict",
+        "machine disc_position feed_zone against runs k_shift n_shift p_value verdict conclusion",
         [setup_row(fitted, effect) for fitted in calibrations.fitted for effect in fitted.zone_effects],
     )
     return [lines, models, zone_effects]
@@ -143,13 +143,14 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
             "feed_zones",
             "Feed zones: means over runs",
             "machine material feed_zone speed_rpm runs sheared_median_um inverted_runs feed_median_um "
-            "relative_yield pairs rib_velocity_m_s",
+            "relative_yield pairs rib_velocity_m_s turbidity_runs",
             [fields_row(means) for means in comparison.feed_zones],
         ),
         _table(
             "ranking",
             "The designs in order",
-            "machine material speed_rpm compared rank design measure ratio against pairs lysis_difference",
+            "machine material speed_rpm compared rank design measure ratio against pairs lysis_difference "
+            "turbidity_runs",
             [ranking_row(ranking, rank) for ranking in rankings for rank in ranking.ranks],
         ),
         _table(
@@ -157,13 +158,14 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
             "Paired differences between designs",
             "machine material speed_rpm compared design against pairs measure ratio ratio_low ratio_high "
             "lysis_difference lysis_difference_low lysis_difference_high "
-            "verdict yield_ratio yield_ratio_low yield_ratio_high",
+            "verdict yield_ratio yield_ratio_low yield_ratio_high "
+            "conclusion sets_needed hangs_on turbidity_runs",
             [ranking_row(ranking, contrast) for ranking in rankings for contrast in ranking.contrasts],
         ),
         _table(
             "breakup_law",
             "Sheared median as a power of the rib velocity",
-            "machine material exponent runs trials rib_velocity_m_s typical_median_um",
+            "machine material exponent runs trials rib_velocity_m_s typical_median_um turbidity_runs",
             [law_row(law) for law in comparison.laws],
         ),
         _table(

@@ -159,6 +159,7 @@ def law_row(fitted: MaterialLaw) -> Row:
         "trials": fitted.law.trials,
         "rib_velocity_m_s": fitted.law.velocity,
         "typical_median_um": fitted.law.median_um,
+        "turbidity_runs": fitted.turbidity_runs,
         "simulated": fitted.simulated,
     }
 

@@ -97,12 +97,19 @@ class Table:
         return len({shown(row, name) for row in self.rows}) == 1
 
     def filled(self) -> list[str]:
-        """The columns to show people: those that hold something, with errors folded into their values."""
+        """The columns to show people: those that hold something, with errors folded into their values.
+
+        A conclusion takes the place of the verdict, which says less.
+        """
         errors = {se_name(name) for name in self.columns}
+        unsaid = {"verdict"} if "conclusion" in self.columns else set()
+        if not any(row.get("turbidity_runs") for row in self.rows):
+            unsaid.add("turbidity_runs")
         return [
             name
             for name in self.columns
             if name not in errors
+            and name not in unsaid
             and name not in FOR_PROGRAMS
             and any(is_known(row.get(name)) and row.get(name) is not False for row in self.rows)
         ]

@@ -45,6 +45,7 @@ def calibrate_machine(
     runs: Sequence[CalibrationRun],
     regressors: Sequence[str],
     reference_feed_zone: str,
+    resolve: float,
     log: Log,
 ) -> MachineCalibration:
     """The calibration from the runs of one machine and disc position, with its checks."""
@@ -58,7 +59,7 @@ def calibrate_machine(
     else:
         terms = usable_terms(points, wanted)
         models = model_scores(runs, terms, wanted)
-    effects = zone_effects(runs, terms, reference_feed_zone, setup, log)
+    effects = zone_effects(runs, terms, reference_feed_zone, resolve, setup, log)
     log.problems += outlier_problems(runs, terms)
     log.add_all(term_warnings(runs, terms, wanted, setup))
     return MachineCalibration(
@@ -126,7 +127,13 @@ def calibrate_campaign(trials: Iterable[TrialRecord], config: Config, borrowed: 
             position = spelling[machine, position]
             fitted.append(
                 calibrate_machine(
-                    machine, position, runs, analysis.regressors, analysis.reference_feed_zone, log
+                    machine,
+                    position,
+                    runs,
+                    analysis.regressors,
+                    analysis.reference_feed_zone,
+                    analysis.resolve,
+                    log,
                 )
             )
     named = [zone.casefold() for zone in config.feed_zones]

@@ -8,8 +8,9 @@ import numpy as np
 from centrilab.analysis.calibration.lines import LN_FLOW, LN_Q, Point, usable_terms
 from centrilab.analysis.calibration.model_choice import left_out
 from centrilab.analysis.calibration.validation import Shift, group_shift, outliers
+from centrilab.analysis.conclusions import Conclusion
 from centrilab.analysis.curves.rrsb import Curve
-from centrilab.analysis.estimate import Estimate
+from centrilab.analysis.estimate import Estimate, t95
 from centrilab.problems.log import Log, Problem
 from centrilab.problems.of_calibration import Outlier, RegressorUnused, SingleThroughput, ZoneChangesCurve
 from centrilab.problems.warning import DataWarning
@@ -42,8 +43,17 @@ def _cut_size_shift(points: Sequence[Point], shift: Shift) -> float:
     return Curve(k + shift.shift[0], max(n + shift.shift[1], 0.1)).x50 / Curve(k, n).x50 - 1
 
 
+def _conclusion(points: Sequence[Point], shift: Shift, zones: int, resolve: float) -> Conclusion:
+    """What the test says, as one of `zones`. Alike needs the intervals of both k and n within `resolve`."""
+    if shift.p_value < 0.05 / zones:
+        return Conclusion.DIFFER if shift.p_value < 0.01 / zones else Conclusion.BARELY_SHOWN
+    k_and_n = np.mean([[point.curve.k, point.curve.n] for point in points], axis=0)
+    reach = np.abs(shift.shift) + t95(shift.dof) * shift.errors
+    return Conclusion.ALIKE if np.all(reach <= resolve * k_and_n) else Conclusion.CANNOT_TELL
+
+
 def zone_effects(
-    runs: Sequence[CalibrationRun], terms: Sequence[str], reference: str, setup: str, log: Log
+    runs: Sequence[CalibrationRun], terms: Sequence[str], reference: str, resolve: float, setup: str, log: Log
 ) -> list[ZoneEffect]:
     """Each feed zone, tested against the reference design, or else against the commonest."""
     names = {run.feed_zone.casefold(): run.feed_zone for run in runs if run.feed_zone}
@@ -59,11 +69,21 @@ def zone_effects(
         if shift is None or math.isnan(shift.p_value):
             effects.append(ZoneEffect(names[zone], names[base], len(points[zone]), "too few runs"))
             continue
-        differs = shift.p_value < 0.05 / (len(names) - 1)
+        conclusion = _conclusion(points[base], shift, len(names) - 1, resolve)
+        differs = conclusion.is_difference
         k_shift, n_shift = map(Estimate, shift.shift, shift.errors)
         verdict = "differs" if differs else "no difference shown"
         effects.append(
-            ZoneEffect(names[zone], names[base], len(points[zone]), verdict, k_shift, n_shift, shift.p_value)
+            ZoneEffect(
+                names[zone],
+                names[base],
+                len(points[zone]),
+                verdict,
+                k_shift,
+                n_shift,
+                shift.p_value,
+                conclusion,
+            )
         )
         if differs:
             moved = _cut_size_shift(points[base], shift)

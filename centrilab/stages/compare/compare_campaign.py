@@ -11,6 +11,7 @@ import numpy as np
 
 from centrilab.analysis.breakup.pairing import nominal_speeds
 from centrilab.analysis.breakup.power_laws import fit_breakup_law, fit_power_law, is_unbroken, starts_flat
+from centrilab.analysis.conclusions import RESOLVE
 from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.errors import UndeterminedError, suggest
 from centrilab.problems.log import Log
@@ -118,6 +119,7 @@ def _zone_mean(runs: Sequence[RunSummary], speed_rpm: float) -> ZoneMean:
         relative_yield=_mean((run.trial, run.relative.ratio, run.relative.in_mean) for run in runs),
         rib_velocity_m_s=first.conditions.rib_velocity_m_s,
         simulated=any(run.simulated for run in runs),
+        turbidity_runs=sum(run.yield_from_turbidity for run in runs),
     )
 
 
@@ -145,8 +147,9 @@ def _laws(runs: Sequence[RunSummary]) -> list[MaterialLaw]:
             for of_trial in by_trial.values()
         ]
         simulated = any(run.simulated for of_trial in by_trial.values() for run in of_trial)
+        turbid = sum(run.yield_from_turbidity for of_trial in by_trial.values() for run in of_trial)
         with contextlib.suppress(UndeterminedError):
-            laws.append(MaterialLaw(machine, material, fit_breakup_law(points), simulated))
+            laws.append(MaterialLaw(machine, material, fit_breakup_law(points), simulated, turbid))
     return laws
 
 
@@ -173,12 +176,14 @@ def _warnings(
         yield NoReference(reference, suggest(reference, sorted(zones)))
 
 
-def compare_campaign(trials: Sequence[TrialSummary], column: str, reference: str) -> Comparison:
+def compare_campaign(
+    trials: Sequence[TrialSummary], column: str, reference: str, resolve: float = RESOLVE
+) -> Comparison:
     """Compare the entries in `column` with the `reference` design, and fit the laws of breakup."""
     runs = [run for trial in trials for run in trial.runs]
     has_column = any(named_value(run, column) is not None for run in runs)
     log = Log(problems=list(copied_trials(runs)))
-    rankings = rank_designs(trials, column, reference, log) if has_column else []
+    rankings = rank_designs(trials, column, reference, resolve, log) if has_column else []
     log.add_all(_warnings(runs, column, reference, has_column, bool(rankings)))
     measured_laws = shear_laws(runs, log)
     return Comparison(_zone_means(runs), rankings, _laws(runs), log.problems, measured_laws)

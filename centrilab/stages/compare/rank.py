@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from statistics import fmean
 
 from centrilab.analysis.breakup.pairing import nominal_speeds
 from centrilab.analysis.breakup.ranking import DesignFit, Difference, FitOverTrials, MatchedSet
+from centrilab.analysis.conclusions import conclude, sets_needed
 from centrilab.problems.log import Log
 from centrilab.problems.of_comparisons import AlwaysFirst
-from centrilab.problems.warning import counted, listed
+from centrilab.problems.warning import listed
 from centrilab.stages.compare.matched_sets import (
     BY_INFERRED_MEDIAN,
     BY_YIELD,
@@ -19,41 +21,35 @@ from centrilab.stages.compare.matched_sets import (
     RunSet,
     matched_sets,
 )
+from centrilab.stages.compare.sentences import (
+    Support,
+    contrast_sentence,
+    control_sentence,
+    order_sentence,
+    turbidity_sentence,
+)
+from centrilab.stages.compare.single_trials import deciding_trials
 from centrilab.stages.results.campaign_results import Contrast, Rank, Ranking, Ratio
 from centrilab.stages.results.run_values import column_key
 from centrilab.stages.results.trial_results import TrialSummary
 
 SUPPORTED = "supported"
 _MOST_SAID = 12
+_MOST_TRIALS_NAMED = 8
+# The columns that change the yield whether or not anything breaks.
+_OF_DUTY = (
+    "machine",
+    "material",
+    "disc_position",
+    "discs",
+    "speed_rpm",
+    "flow_l_h",
+    "q_l_h_m2",
+    "temperature_c",
+    "spin_time_s",
+)
 _SETS_IN_ONE_ORDER = 6  # by chance, one of two designs is first in all of so many 3 times in 100
 _NO_RATIO = Ratio(math.nan, math.nan, math.nan)
-
-
-def order_sentence(order: Sequence[str], contrasts: Sequence[Contrast], best: str) -> str:
-    """The designs in order from the `best`, and whether the data support any of it."""
-    is_established = any(contrast.verdict == SUPPORTED for contrast in contrasts)
-    caveat = "" if is_established else ", but none of it is established"
-    return f"With the {best} first, the order is {', '.join(order)}{caveat}."
-
-
-def contrast_sentence(contrast: Contrast, measure: str, dof: int) -> str:
-    """One design against another. `dof` is that of the pooled error."""
-    gap = contrast.lysis_difference
-    if gap:
-        size = f"{abs(gap.value) * 100:.2f} percentage points {'below' if gap.value < 0 else 'above'}"
-        interval = f"{gap.low * 100:.2f} to {gap.high * 100:.2f}".replace("-", "−")
-    else:
-        ratio = contrast.ratio
-        digits = 3 if math.log(ratio.high / ratio.value) < 0.01 else 2
-        size = f"{ratio.value:.{digits}f} times"
-        interval = f"{ratio.low:.{digits}f} to {ratio.high:.{digits}f}"
-    head = f"The {measure} with {contrast.design} is {size} that with {contrast.against}"
-    basis = counted(contrast.pairs, "pair") if contrast.pairs else "other designs, as the two never met"
-    if math.isnan((gap or contrast.ratio).low):
-        lack = "the runs show no scatter" if dof else "too few runs to judge"
-        return f"{head}, but that rests on {basis}: {lack}."
-    verdict = "support this difference" if contrast.verdict == SUPPORTED else "show no difference"
-    return f"{head} (95 %: {interval}, from {basis}): the data {verdict}."
 
 
 def caveats(
@@ -104,6 +100,16 @@ class _Duty:
     is_other_separator: bool
 
 
+@dataclass(frozen=True)
+class _Question:
+    """What every ranking of a campaign is asked."""
+
+    column: str
+    reference: str
+    resolve: float
+    is_of_breakup: bool  # the column's entries are designs that should matter only to what breaks
+
+
 def _values(
     sets: Sequence[RunSet], measure: Measure, scale: Callable[[float], float] = float
 ) -> list[MatchedSet]:
@@ -118,11 +124,38 @@ def _values(
     return [matched for matched in by_set if len(matched) > 1]
 
 
-def _fit(sets: Sequence[RunSet], measure: Measure, scale: Callable[[float], float]) -> FitOverTrials:
-    by_trial: dict[frozenset[str], list[RunSet]] = {}
+def _by_trial(
+    sets: Sequence[RunSet], measure: Measure, scale: Callable[[float], float]
+) -> dict[frozenset[str], list[MatchedSet]]:
+    """The sets' values, by the names of their trials."""
+    by_trial: dict[frozenset[str], list[MatchedSet]] = {}
     for matched in sets:
-        by_trial.setdefault(matched.trials, []).append(matched)
-    return FitOverTrials(_values(of_trial, measure, scale) for of_trial in by_trial.values())
+        for values in _values([matched], measure, scale):
+            by_trial.setdefault(matched.trials, []).append(values)
+    return by_trial
+
+
+def _margins(values: Sequence[MatchedSet], has_ratios: bool, resolve: float) -> dict[str, float]:
+    """By design, the least difference from it that matters, on the scale of the fit."""
+    by_design: dict[str, list[float]] = {}
+    for matched in values:
+        for design, its_values in matched.items():
+            by_design.setdefault(design, []).extend(its_values)
+    return {
+        design: math.log1p(resolve) if has_ratios else resolve * abs(fmean(its_values))
+        for design, its_values in by_design.items()
+    }
+
+
+def _turbidity_runs(sets: Sequence[RunSet]) -> Counter[str]:
+    """By design, how many runs have their yield from turbidity."""
+    return Counter(
+        design
+        for matched in sets
+        for design, runs in matched.designs.items()
+        for run in runs
+        if run.yield_from_turbidity
+    )
 
 
 def _interval(difference: Difference) -> tuple[float, float, float]:
@@ -139,27 +172,57 @@ def _verdict(difference: Difference) -> str:
     return "not shown" if math.isfinite(difference.half_width) else "too few pairs"
 
 
-def _rank(sets: Sequence[RunSet], measure: Measure, duty: _Duty, column: str, reference: str) -> Ranking:
+def _contrasts(
+    sets: Sequence[RunSet],
+    measure: Measure,
+    fit: FitOverTrials,
+    trials: Sequence[frozenset[str]],
+    margins: dict[tuple[str, str], float],
+    has_ratios: bool,
+) -> Iterator[tuple[Contrast, Support]]:
+    """The contrast of each two designs in `margins`. `trials` names those of the fit."""
+    yields = _by_trial(sets, BY_YIELD, math.log)
+    yield_fit = fit if measure is BY_YIELD else FitOverTrials(yields.values()) if yields else None
+    deciding = deciding_trials(fit, trials, margins)
+    turbid = _turbidity_runs(sets)
+    for pair, margin in margins.items():
+        difference = fit.difference(*pair)
+        has_yields = yield_fit and set(pair) <= set(yield_fit.pooled.designs)
+        contrast = Contrast(
+            *pair,
+            difference.pairs,
+            _ratio(difference) if has_ratios else _NO_RATIO,
+            _ratio(yield_fit.difference(*pair)) if yield_fit and has_yields else _NO_RATIO,
+            _verdict(difference),
+            None if has_ratios else Ratio(*_interval(difference)),
+            conclusion=conclude(difference.mean, difference.half_width, margin),
+            sets_needed=sets_needed(fit.pooled.set_scatter, margin),
+            hangs_on=listed(deciding[pair], _MOST_TRIALS_NAMED) if deciding[pair] else "",
+            turbidity_runs=sum(turbid[design] for design in pair),
+        )
+        is_small = abs(difference.mean) + difference.half_width <= margin
+        yield contrast, Support(fit.pooled.dof, is_small, difference.by_trials, deciding[pair])
+
+
+def _rank(sets: Sequence[RunSet], measure: Measure, duty: _Duty, question: _Question) -> Ranking:
     """The ranking by ratios; by differences if a value is zero or below, where a ratio means nothing."""
+    column, reference, resolve = question.column, question.reference, question.resolve
     runs = [run for matched in sets for run in matched.runs]
     breaks = not duty.is_other_separator and any(run.breaks for run in runs)
+    is_of_yields = measure is BY_YIELD
+    is_control = is_of_yields and question.is_of_breakup and not (breaks or duty.is_other_separator)
     best = measure.best
-    if measure is BY_YIELD and breaks:
-        best = BY_INFERRED_MEDIAN.best
+    if is_of_yields and breaks:
         if _values(sets, BY_INFERRED_MEDIAN):
             measure = BY_INFERRED_MEDIAN
+            best = "largest sheared median"
+        if all(run.breaks for run in runs):
+            best = BY_INFERRED_MEDIAN.best
     values = _values(sets, measure)
     has_ratios = all(min(of_design) > 0 for matched in values for of_design in matched.values())
-    fit = _fit(sets, measure, math.log if has_ratios else float)
-    yield_fit = _fit(sets, BY_YIELD, math.log) if _values(sets, BY_YIELD) else None
-
-    def contrast(worse: str, better: str, difference: Difference) -> Contrast:
-        in_yield = _NO_RATIO
-        if yield_fit and {worse, better} <= set(yield_fit.pooled.designs):
-            in_yield = _ratio(yield_fit.difference(worse, better))
-        ratio = _ratio(difference) if has_ratios else _NO_RATIO
-        gap = None if has_ratios else Ratio(*_interval(difference))
-        return Contrast(worse, better, difference.pairs, ratio, in_yield, _verdict(difference), gap)
+    by_trial = _by_trial(sets, measure, math.log if has_ratios else float)
+    fit = FitOverTrials(by_trial.values())
+    turbid = _turbidity_runs(sets)
 
     meetings = Counter(design for matched in values for design in matched)
     commonest = meetings.most_common(1)[0][0]
@@ -167,20 +230,27 @@ def _rank(sets: Sequence[RunSet], measure: Measure, duty: _Duty, column: str, re
     effects = fit.pooled.effects(base)
     order = sorted(effects, key=effects.__getitem__) if measure.lower_is_better else list(effects)
     ranks = [
-        Rank(place, design, base, math.exp(effects[design]), meetings[design])
-        if has_ratios
-        else Rank(place, design, base, math.nan, meetings[design], lysis_difference=effects[design])
+        Rank(
+            place,
+            design,
+            base,
+            math.exp(effects[design]) if has_ratios else math.nan,
+            meetings[design],
+            lysis_difference=math.nan if has_ratios else effects[design],
+            turbidity_runs=turbid[design],
+        )
         for place, design in enumerate(order, 1)
     ]
-    contrasts, unlinked, widened = [], [], []
+    of_design = _margins(values, has_ratios, resolve)
+    margins, unlinked = {}, []
     for better, worse in combinations([*order, *sorted(meetings.keys() - effects.keys())], 2):
-        difference = fit.difference(worse, better)
-        if math.isnan(difference.mean):
+        if math.isnan(fit.pooled.difference(worse, better).mean):
             unlinked.append(f"{better} and {worse}")
         else:
-            contrasts.append(contrast(worse, better, difference))
-        if difference.by_trials:
-            widened.append(f"{worse} against {better}")
+            margins[worse, better] = max(of_design[worse], of_design[better])
+    supported = list(_contrasts(sets, measure, fit, list(by_trial), margins, has_ratios))
+    contrasts = [contrast for contrast, _ in supported]
+    widened = [f"{entry.design} against {entry.against}" for entry, support in supported if support.by_trials]
     return Ranking(
         machine=duty.machine or "",
         material=duty.material or "",
@@ -192,10 +262,17 @@ def _rank(sets: Sequence[RunSet], measure: Measure, duty: _Duty, column: str, re
         ranks=ranks,
         contrasts=contrasts,
         sentences=[
-            order_sentence(order, contrasts, best),
-            *(contrast_sentence(entry, measure.name, fit.pooled.dof) for entry in contrasts[:_MOST_SAID]),
+            control_sentence(contrasts, resolve)
+            if is_control
+            else order_sentence(order, contrasts, best, resolve),
+            *(
+                contrast_sentence(entry, measure.name, support, resolve)
+                for entry, support in supported[:_MOST_SAID]
+            ),
+            *([turbidity_sentence(turbid.total(), len(runs))] if turbid and is_of_yields else []),
             *caveats(sets, fit.pooled, unlinked, column, has_ratios, widened),
         ],
+        is_control=is_control,
     )
 
 
@@ -209,7 +286,9 @@ def _order_warnings(sets: Sequence[RunSet], ranking: Ranking) -> Iterator[Always
             yield AlwaysFirst(design, len(own), ranking.title, trials)
 
 
-def rank_designs(trials: Sequence[TrialSummary], column: str, reference: str, log: Log) -> list[Ranking]:
+def rank_designs(
+    trials: Sequence[TrialSummary], column: str, reference: str, resolve: float, log: Log
+) -> list[Ranking]:
     """A ranking of the entries in `column` for each measure, machine, material and speed.
 
     Those of breakup come first.
@@ -227,7 +306,11 @@ def rank_designs(trials: Sequence[TrialSummary], column: str, reference: str, lo
                 first.conditions.is_other_separator,
             )
             groups.setdefault((measure, duty), []).append(matched)
-    rankings = [_rank(sets, measure, duty, column, reference) for (measure, duty), sets in groups.items()]
+    any_breaks = any(run.breaks for sets in groups.values() for matched in sets for run in matched.runs)
+    question = _Question(
+        column, reference, resolve, key == "feed_zone" or (any_breaks and key not in _OF_DUTY)
+    )
+    rankings = [_rank(sets, measure, duty, question) for (measure, duty), sets in groups.items()]
     for sets, ranking in zip(groups.values(), rankings, strict=True):
         log.add_all(_order_warnings(sets, ranking))
     return sorted(

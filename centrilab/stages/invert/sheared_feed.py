@@ -26,6 +26,7 @@ from centrilab.problems.warning import DataWarning
 from centrilab.stages.calibrate.terms import term_values
 from centrilab.stages.fit.level_checks import warn_of_strays
 from centrilab.stages.invert.applied_curve import AppliedCurve
+from centrilab.stages.invert.turbidity_miss import mass_yield_se, shared_yield_se
 from centrilab.stages.pair_labels import duty
 from centrilab.stages.results.run_results import LogNormalResult, RunRecord, RunSummary
 
@@ -110,19 +111,20 @@ class Inverted:
 
 
 def _yield_errors(group: Sequence[Inverted], feed: Distribution) -> tuple[Array, Array]:
-    """Each run's own variance in yield, and the covariance from the calibration's line and the densities."""
+    """Each run's own variance in yield, and the covariance from the line, the densities and turbidity."""
     variances, by_line, by_scale = [], [], []
     line = group[0].applied.calibrated.calibration if group[0].applied.calibrated else None
     for member in group:
         run, curve = member.run, member.applied.curve
         gradient = yield_gradient(feed, run.settling, curve)
-        variance = run.mass_yield.se_or_zero**2
+        variance = float(np.nan_to_num(mass_yield_se(run))) ** 2 - shared_yield_se(run) ** 2
         by_scale.append(gradient[0] * curve.k * member.applied.scale_se)
         if line and curve.has_errors:
             variance += gradient @ line.scatter @ gradient
             by_line.append(gradient @ line.rows(term_values(run, line.terms)))
         variances.append(variance)
-    shared = np.outer(by_scale, by_scale)
+    by_turbidity = [shared_yield_se(member.run) for member in group]
+    shared = np.outer(by_scale, by_scale) + np.outer(by_turbidity, by_turbidity)
     if line and by_line:
         shared = shared + np.array(by_line) @ line.covariance @ np.array(by_line).T
     return np.array(variances), shared

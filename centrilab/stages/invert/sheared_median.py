@@ -14,6 +14,7 @@ from centrilab.problems.of_comparisons import ShearedMediansDisagree
 from centrilab.problems.warning import DataWarning
 from centrilab.stages.calibrate.terms import term_values
 from centrilab.stages.invert.applied_curve import AppliedCurve
+from centrilab.stages.invert.turbidity_miss import mass_yield_se, shared_yield_se
 from centrilab.stages.results.run_results import ErrorInMean, RunSummary, ShearedResult
 from centrilab.stages.results.run_values import inferred_over_measured
 
@@ -26,14 +27,14 @@ def _error_in_mean(
 ) -> ErrorInMean:
     """The median's error, parted into the run's own, its day's, and what all runs share."""
 
-    def se_from(curve: Curve, scale_se: float, gsd_se: float = 0.0) -> float:
+    def se_from(curve: Curve, scale_se: float, gsd_se: float = 0.0, yield_se: float = 0.0) -> float:
         error = median_error(
-            median.value, gsd, run.settling, curve, yield_se=0, gsd_se=gsd_se, scale_se=scale_se
+            median.value, gsd, run.settling, curve, yield_se=yield_se, gsd_se=gsd_se, scale_se=scale_se
         )
         return median.value * error.se
 
     exact = Curve(applied.curve.k, applied.curve.n)
-    shared, of_day = se_from(exact, applied.density_scale_se, gsd_se), 0.0
+    shared, of_day = se_from(exact, applied.density_scale_se, gsd_se, shared_yield_se(run)), 0.0
     if applied.calibrated:
         line = applied.calibrated.calibration
         of_line = se_from(line.curve(term_values(run, line.terms), new_run=False), 0.0)
@@ -52,7 +53,7 @@ def _with_errors(
         gsd.value,
         run.settling,
         applied.curve,
-        yield_se=run.mass_yield.se,
+        yield_se=mass_yield_se(run),
         gsd_se=gsd_se,
         scale_se=applied.density_scale_se,
         residuals=applied.calibrated.calibration.residuals if applied.calibrated else None,
@@ -67,7 +68,7 @@ def _with_errors(
         return result
     reach = math.exp(min(error.half_width, 50))
     has_error = {
-        "yield": run.mass_yield.has_error,
+        "yield": math.isfinite(mass_yield_se(run)),
         "calibration": applied.curve.has_errors,
         "gsd": gsd_se > 0,
         "density": material.density_se_kg_m3 > 0,

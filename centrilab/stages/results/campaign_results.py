@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from centrilab.analysis.breakup.power_laws import BreakupLaw, PowerLaw
 from centrilab.analysis.calibration.lines import Calibration
+from centrilab.analysis.conclusions import Conclusion
 from centrilab.analysis.estimate import UNKNOWN, Estimate
 from centrilab.problems.log import Problem
 from centrilab.stages.results.run_results import RunSummary
@@ -37,6 +38,7 @@ class ZoneEffect:
     k_shift: Estimate = UNKNOWN
     n_shift: Estimate = UNKNOWN
     p_value: float = math.nan
+    conclusion: Conclusion = Conclusion.CANNOT_TELL
 
 
 @dataclass(frozen=True)
@@ -124,6 +126,7 @@ class ZoneMean:
     relative_yield: Estimate
     rib_velocity_m_s: float
     simulated: bool
+    turbidity_runs: int = 0  # whose yield is from turbidity
 
 
 @dataclass(frozen=True)
@@ -136,6 +139,7 @@ class Rank:
     ratio: float
     pairs: int
     lysis_difference: float = math.nan  # in place of the ratio, where a lysis is zero or below
+    turbidity_runs: int = 0  # whose yield is from turbidity
 
 
 @dataclass(frozen=True)
@@ -149,7 +153,7 @@ class Ratio:
 
 @dataclass(frozen=True)
 class Contrast:
-    """One design over a better one."""
+    """One design over one that stands before it in the order."""
 
     design: str
     against: str
@@ -158,6 +162,10 @@ class Contrast:
     yield_ratio: Ratio
     verdict: str
     lysis_difference: Ratio | None = None  # in place of the ratio, where a lysis is zero or below
+    conclusion: Conclusion = Conclusion.CANNOT_TELL
+    sets_needed: int | None = None  # in all, to find a difference of `analysis.resolve`
+    hangs_on: str = ""  # the trials without any one of which the conclusion is another
+    turbidity_runs: int = 0  # of the two designs, whose yield is from turbidity
 
 
 @dataclass(frozen=True)
@@ -174,6 +182,7 @@ class Ranking:
     ranks: list[Rank]
     contrasts: list[Contrast]
     sentences: list[str]
+    is_control: bool = False  # nothing breaks, so the designs should not differ
 
     @property
     def title(self) -> str:
@@ -194,6 +203,7 @@ class MaterialLaw:
     material: str
     law: BreakupLaw
     simulated: bool
+    turbidity_runs: int = 0  # whose yield is from turbidity
 
 
 @dataclass(frozen=True)

@@ -262,6 +262,11 @@ class RunSummary:
         return math.isfinite(self.conditions.q_L_h_m2)
 
     @property
+    def yield_from_turbidity(self) -> bool:
+        """Whether it has no other yield than that from turbidity."""
+        return self.capture.source is Source.TURBIDITY
+
+    @property
     def counts_in_comparisons(self) -> bool:
         """Whether it is neither excluded nor refused."""
         return not (self.exclude or self.refused)
