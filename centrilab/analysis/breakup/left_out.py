@@ -40,7 +40,7 @@ class _Sums:
 def _of_differences(covariance: Array) -> Array:
     """The variance of each level less each other."""
     variances = np.diag(covariance)
-    return np.abs(np.add.outer(variances, variances) - 2 * covariance)
+    return np.asarray(np.abs(np.add.outer(variances, variances) - 2 * covariance))
 
 
 class LeftOut:

@@ -62,24 +62,8 @@ OTHERS = [
         meaning="The chance of so large a shift if the feed zone has no effect.",
     ),
     Quantity("verdict", "Verdict", meaning="What the data show. Where there is a conclusion, it says more."),
-    Quantity(
-        "conclusion", "Conclusion",
-        meaning="differ; barely shown; alike, within analysis.resolve; or cannot tell.",
-    ),
-    Quantity(
-        "sets_needed", "Sets needed", decimals=0,
-        meaning="Matched sets in all, to find a difference of analysis.resolve four times in five.",
-    ),
-    Quantity(
-        "hangs_on", "Hangs on trial",
-        meaning="The trials without any one of which the conclusion would be another.",
-    ),
-    Quantity(
-        "turbidity_runs", "Yields from turbidity",
-        meaning="How many of the row's runs have no other yield than that from turbidity.",
-    ),
     Quantity("compared", "Compared", meaning="The column of runs.csv that tells the designs apart."),
-    Quantity("rank", "Rank", meaning="The place in the order. Of designs on a material that does not break, it is no merit."),
+    Quantity("rank", "Rank", meaning="The place in the order. In a control, it is no merit."),
     Quantity("design", "Design", meaning="The entry in the compared column."),
     Quantity("against", "Against", meaning="The design that it is compared with."),
     Quantity(
@@ -184,5 +168,24 @@ OTHERS = [
     ),
     Quantity("grade_efficiency_fitted", "T fitted", decimals=3, meaning="The run's RRSB curve at this size."),
     Quantity("residual", "Residual", decimals=3, meaning="T less T fitted."),
+]
+
+CONCLUSIONS = [
+    Quantity(
+        "conclusion", "Conclusion",
+        meaning="differ; barely shown; alike, within analysis.resolve; or cannot tell.",
+    ),
+    Quantity(
+        "sets_needed", "Sets needed", decimals=0,
+        meaning="Matched sets in all, to find a difference of analysis.resolve four times in five.",
+    ),
+    Quantity(
+        "hangs_on", "Hangs on trial",
+        meaning="The trials without any one of which the conclusion would be another.",
+    ),
+    Quantity(
+        "turbidity_runs", "Yields from turbidity",
+        meaning="How many of the row's runs have no other yield than that from turbidity.",
+    ),
 ]
 # fmt: on

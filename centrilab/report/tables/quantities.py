@@ -15,7 +15,7 @@ from centrilab.report.tables.measurement_quantities import (
     THREE_STREAMS,
     TURBIDITY,
 )
-from centrilab.report.tables.other_quantities import FLAGS, OTHERS
+from centrilab.report.tables.other_quantities import CONCLUSIONS, FLAGS, OTHERS
 from centrilab.report.tables.result_quantities import RESULTS
 from centrilab.stages.results.run_results import RunSummary
 
@@ -54,9 +54,10 @@ RUN_QUANTITIES = [
     *SCATTER,
 ]
 RUN_COLUMNS = list(_by_name([*RUN_QUANTITIES, FLAGS]))
-# A user's column of one of these names gets another in the results. Those of counts.csv leave it its own.
+# A user's column of one of these names gets another in the results. Those of counts.csv and of the
+# conclusions leave it its own.
 TAKEN_NAMES = set(_by_name([*RUN_QUANTITIES, FLAGS, *OTHERS, *BALANCE]))
-QUANTITIES = _by_name([*RUN_QUANTITIES, FLAGS, *OTHERS, *BALANCE, *COUNTS])
+QUANTITIES = _by_name([*RUN_QUANTITIES, FLAGS, *OTHERS, *BALANCE, *COUNTS, *CONCLUSIONS])
 
 
 def quantity(name: str) -> Quantity:

@@ -67,7 +67,7 @@ def _hanging(contrast: Contrast, deciding: Sequence[str]) -> str:
     if not deciding:
         return ""
     which = f"trial {deciding[0]}" if len(deciding) == 1 else f"any one of trials {listed(deciding, 3)}"
-    outcome = "they could" if contrast.conclusion is Conclusion.CANNOT_TELL else "it does not stand"
+    outcome = "the data could tell" if contrast.conclusion is Conclusion.CANNOT_TELL else "it does not stand"
     return f" That hangs on one trial: without {which}, {outcome}."
 
 

@@ -14,7 +14,7 @@ _ALIKE = 2  # beside the signs of a difference, and 0 where the data cannot tell
 def _findings(means: Array, half_widths: Array, margins: Array) -> Array:
     """As `conclude`, for arrays. A difference counts by its sign, however clearly it is shown."""
     is_alike = np.abs(means) + half_widths <= margins
-    return np.where(np.abs(means) > half_widths, np.sign(means), _ALIKE * is_alike)
+    return np.asarray(np.where(np.abs(means) > half_widths, np.sign(means), _ALIKE * is_alike))
 
 
 def deciding_trials(
