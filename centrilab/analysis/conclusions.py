@@ -4,9 +4,7 @@ import math
 from bisect import bisect_left
 from enum import StrEnum
 
-from scipy.special import nctdtr
-
-from centrilab.analysis.estimate import t95
+from scipy.special import nctdtr, stdtrit
 
 RESOLVE = 0.05  # the least relative difference that matters, unless the config gives another
 _POWER = 0.8
@@ -25,6 +23,11 @@ class Conclusion(StrEnum):
     def is_difference(self) -> bool:
         """Whether the interval leaves out zero."""
         return self in (Conclusion.DIFFER, Conclusion.BARELY_SHOWN)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it takes more runs to settle."""
+        return self in (Conclusion.CANNOT_TELL, Conclusion.BARELY_SHOWN)
 
 
 def conclude(mean: float, half_width: float, margin: float) -> Conclusion:
@@ -45,7 +48,7 @@ def sets_needed(scatter: float, difference: float) -> int | None:
 
     def is_enough(sets: int) -> bool:
         # The noncentral t is NaN far out in its tails, where the chance is as good as zero.
-        dof, shift, critical = sets - 1, effect * math.sqrt(sets), t95(sets - 1)
+        dof, shift, critical = sets - 1, effect * math.sqrt(sets), stdtrit(sets - 1, 0.975)
         below, far_below = (float(nctdtr(dof, shift, end)) for end in (critical, -critical))
         return not below - (far_below if far_below > 0 else 0.0) > 1 - _POWER
 

@@ -118,13 +118,16 @@ class ZoneChangesCurve(DataWarning):
     n_shift: float
     p_value: float
     cut_size_shift: float
+    is_barely_shown: bool = False
 
     def message(self) -> str:
+        doubt = ", so it is barely shown" if self.is_barely_shown else ""
         return (
             f"On {self.setup}, particles that do not break give another curve with {self.zone} than with "
-            f"{self.against} (k {self.k_shift:+.3f}, n {self.n_shift:+.2f}; p = {self.p_value:.2g}). That "
-            f"moves the cut size by {abs(self.cut_size_shift) * 100:.0f} %. Sheared medians are calculated "
-            "with one curve for all feed zones, so do not read a difference of about that size as breakup."
+            f"{self.against} (k {self.k_shift:+.3f}, n {self.n_shift:+.2f}; p = {self.p_value:.2g}{doubt}). "
+            f"That moves the cut size by {abs(self.cut_size_shift) * 100:.0f} %. Sheared medians are "
+            "calculated with one curve for all feed zones, so do not read a difference of about that size "
+            "as breakup."
         )
 
 

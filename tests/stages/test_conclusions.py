@@ -104,7 +104,8 @@ def test_sets_needed_are_the_fewest_with_a_power_of_four_in_five(effect):
 def test_the_sets_needed_for_table_4_1(tmp_path, resolve, sets):
     config = CONFIG.replace("resolve: 0.05", f"resolve: {resolve}")
     rows = analyse(example(tmp_path, *PRECIPITATE, config=config)).table("differences")
-    assert list(rows.query("material == 'soya' and speed_rpm == 9350").sets_needed) == [sets] * 3
+    hydro = rows.query("material == 'soya' and speed_rpm == 9350 and design == 'hydro-hermetic'")
+    assert list(hydro.sets_needed) == [sets]
     assert list(rows.sets_needed.notna()) == list(rows.ratio_low.notna())
 
 
@@ -168,7 +169,10 @@ def test_a_yield_from_turbidity_is_marked_and_counts_as_one_that_misses_by_0_022
 typed,full-hermetic,0.6,0.022,,,fine
 turbid,hydro-hermetic,,,0.2,0.08,fine
 """
-    trial = "machine: bsb7\nmaterial: soya\nflow_L_h: 300\nspeed_rpm: 9350\ndiscs: 7\ntemperature_C: 16\n"
+    trial = (
+        "disc_position: C\nmachine: bsb7\nmaterial: soya\nflow_L_h: 300\nspeed_rpm: 9350\ndiscs: "
+        "7\ntemperature_C: 16\n"
+    )
     folder = example(tmp_path, "A1")
     campaign = analyse(one_trial(folder, {"runs.csv": runs, "trial.yaml": trial}), pages=True)
     typed, turbid = (campaign.runs.loc["t", name] for name in ("typed", "turbid"))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from statistics import stdev
+from statistics import fmean, stdev
 
 import numpy as np
 
@@ -39,7 +39,7 @@ class DesignFit:
     levels: Array  # only differences within a group mean anything
     covariance: Array  # of the levels; NaN where the residuals give no error
     dof: int  # of the residuals
-    set_scatter: float  # the standard deviation of a difference within one set, of one run each
+    variance: float  # of one run; NaN where the residuals give none
 
     def difference(self, design: str, other: str) -> Difference:
         """`design` less `other`, with Student's interval from the residuals of all sets."""
@@ -94,7 +94,7 @@ def fit_designs(sets: Sequence[MatchedSet]) -> DesignFit:
     miss = values - rows @ levels
     dof = len(values) - len(sets) - (len(designs) - group_count)
     variance = miss @ miss / dof if dof and np.abs(miss).max() > 1e-12 else math.nan
-    return DesignFit(designs, meetings, groups, levels, variance * inverse, int(dof), math.sqrt(2 * variance))
+    return DesignFit(designs, meetings, groups, levels, variance * inverse, int(dof), float(variance))
 
 
 class FitOverTrials:
@@ -119,6 +119,19 @@ class FitOverTrials:
         if len(own) < ENOUGH_TRIALS:
             return self._of_means.difference(design, other).half_width
         return t95(len(own) - 1) * stdev(own) / math.sqrt(len(own))
+
+    def set_scatter(self, design: str, other: str) -> float:
+        """The standard deviation of their difference in one set, from the pooled residuals.
+
+        The set has as many runs as those in which they met; one of each, if they never did.
+        """
+        weights = [
+            1 / (1 / len(matched[design]) + 1 / len(matched[other]))
+            for sets in self.trials
+            for matched in sets
+            if design in matched and other in matched
+        ]
+        return math.sqrt(self.pooled.variance / fmean(weights or [0.5]))
 
     def difference(self, design: str, other: str) -> Difference:
         """`design` less `other`, with the wider of the two intervals."""

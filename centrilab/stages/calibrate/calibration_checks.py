@@ -89,7 +89,14 @@ def zone_effects(
             moved = _cut_size_shift(points[base], shift)
             log.add(
                 ZoneChangesCurve(
-                    setup, names[zone], names[base], k_shift.value, n_shift.value, shift.p_value, moved
+                    setup,
+                    names[zone],
+                    names[base],
+                    k_shift.value,
+                    n_shift.value,
+                    shift.p_value,
+                    moved,
+                    conclusion is Conclusion.BARELY_SHOWN,
                 )
             )
     return effects

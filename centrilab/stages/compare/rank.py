@@ -196,7 +196,7 @@ def _contrasts(
             _verdict(difference),
             None if has_ratios else Ratio(*_interval(difference)),
             conclusion=conclude(difference.mean, difference.half_width, margin),
-            sets_needed=sets_needed(fit.pooled.set_scatter, margin),
+            sets_needed=sets_needed(fit.set_scatter(*pair), margin),
             hangs_on=listed(deciding[pair], _MOST_TRIALS_NAMED) if deciding[pair] else "",
             turbidity_runs=sum(turbid[design] for design in pair),
         )

@@ -73,7 +73,7 @@ def _hanging(contrast: Contrast, deciding: Sequence[str]) -> str:
 
 def _more_sets(contrast: Contrast, by_trials: bool, resolve: float) -> str:
     needed = contrast.sets_needed
-    if needed is None or contrast.conclusion not in (Conclusion.CANNOT_TELL, Conclusion.BARELY_SHOWN):
+    if needed is None or not contrast.conclusion.is_open:
         return ""
     aim = f"To find a difference of {_percent(resolve)} four times in five takes"
     if by_trials:

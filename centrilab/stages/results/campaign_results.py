@@ -185,6 +185,11 @@ class Ranking:
     is_control: bool = False  # nothing breaks, so the designs should not differ
 
     @property
+    def needs_more_runs(self) -> bool:
+        """Whether any two designs are yet to be told apart, or shown to be alike."""
+        return not self.is_control and any(contrast.conclusion.is_open for contrast in self.contrasts)
+
+    @property
     def title(self) -> str:
         """What it is for, in words."""
         parts = [self.material]
