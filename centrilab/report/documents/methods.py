@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from centrilab.campaign.config import Analysis
 from centrilab.problems.warning import counted
+from centrilab.stages.invert.turbidity_miss import MISS
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.run_results import RunSummary, Source
 
@@ -58,6 +59,9 @@ _INVERSIONS: dict[str, Callable[[RunSummary], bool]] = {
     ),
     "The sheared feed was given a geometric standard deviation of its own in {} of that kind.": (
         lambda run: run.sheared.gsd.known and not _has_feeds_width(run)
+    ),
+    f"The sheared median's error allows for a miss of {MISS:g} in the yield in the {{}} whose yield was from turbidity.": (
+        lambda run: run.breaks and run.sheared.median_um.known and run.yield_from_turbidity
     ),
     "As a check, the median was inferred from the yield in {} of material that does not break.": (
         lambda run: not run.breaks and run.sheared.median_um.known
@@ -130,7 +134,7 @@ def _comparing(comparison: Comparison, simulated: bool) -> Iterator[str]:
     rankings = [ranking for ranking in comparison.rankings if ranking.simulated == simulated]
     if rankings:
         yield (
-            f"Designs, told apart by {rankings[0].compared.replace('_', ' ')}, were compared on the "
+            f"Designs, told apart by {rankings[0].compared.replace('_', ' ')}, were ranked on the "
             f"{named(ranking.measure for ranking in rankings)} by least squares within matched sets of runs, "
             "so that the batch of feed drops out."
         )
