@@ -60,7 +60,7 @@ _INVERSIONS: dict[str, Callable[[RunSummary], bool]] = {
     "The sheared feed was given a geometric standard deviation of its own in {} of that kind.": (
         lambda run: run.sheared.gsd.known and not _has_feeds_width(run)
     ),
-    f"The sheared median's error allows for a miss of {MISS:g} in the yield in the {{}} whose yield was from turbidity.": (
+    f"As the yield was from turbidity in {{}}, that median's error there allows for a miss of {MISS:g}.": (
         lambda run: run.breaks and run.sheared.median_um.known and run.yield_from_turbidity
     ),
     "As a check, the median was inferred from the yield in {} of material that does not break.": (
