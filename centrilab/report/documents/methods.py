@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from centrilab.campaign.config import Analysis
 from centrilab.problems.warning import counted
+from centrilab.stages.invert.turbidity_miss import MISS
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.run_results import RunSummary, Source
 
@@ -58,6 +59,9 @@ _INVERSIONS: dict[str, Callable[[RunSummary], bool]] = {
     ),
     "The sheared feed was given a geometric standard deviation of its own in {} of that kind.": (
         lambda run: run.sheared.gsd.known and not _has_feeds_width(run)
+    ),
+    f"As the yield was from turbidity in {{}}, that median's error there allows for a miss of {MISS:g}.": (
+        lambda run: run.breaks and run.sheared.median_um.known and run.yield_from_turbidity
     ),
     "As a check, the median was inferred from the yield in {} of material that does not break.": (
         lambda run: not run.breaks and run.sheared.median_um.known
