@@ -161,12 +161,17 @@ class Store:
         sums = {name: sha256(content) for name, content in files.items()}
         # They are listed first, so that a crash leaves no file that nobody owns.
         self.write(job.file("files"), json.dumps({"files": before | sums}).encode())
-        for name in before.keys() - sums.keys():
+        for name in before.keys() - sums.keys() - self._of_other_steps(job):
             self._remove(name)
         for name, content in files.items():
             if anew or self.read(name) != content:
                 self.write(name, content)
         self.write(job.file("files"), json.dumps({**receipt, "files": sums}).encode())
+
+    def _of_other_steps(self, job: Job) -> set[str]:
+        """The files of the campaign's other steps. In the results of a release, this job may have had them."""
+        steps = () if job.trial else CAMPAIGN_STEPS - {job.step}
+        return {name for step in steps for name in self.receipt(Job(step))["files"]}
 
     def _remove(self, name: str) -> None:
         _patiently(lambda: (self.results / name).unlink(missing_ok=True))
