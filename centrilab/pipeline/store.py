@@ -169,7 +169,7 @@ class Store:
         self.write(job.file("files"), json.dumps({**receipt, "files": sums}).encode())
 
     def _of_other_steps(self, job: Job) -> set[str]:
-        """The files of the campaign's other steps. In the results of a release, this job may have had them."""
+        """The files of the campaign's other steps. In an older release, this job may have had them."""
         steps = () if job.trial else CAMPAIGN_STEPS - {job.step}
         return {name for step in steps for name in self.receipt(Job(step))["files"]}
 
