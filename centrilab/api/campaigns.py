@@ -23,8 +23,10 @@ from centrilab.physics.dimensions import FLOW, SPEED, TEMPERATURE
 from centrilab.pipeline.stored_models import is_current, stored_models
 from centrilab.prediction import flows
 from centrilab.prediction.from_yields import yield_model
-from centrilab.prediction.model import Prediction
-from centrilab.prediction.plan import Plan
+from centrilab.prediction.limits import Limits, limited_window, window_rows
+from centrilab.prediction.model import Prediction, YieldModel
+from centrilab.prediction.plan import Plan, checked
+from centrilab.prediction.turbidity import Turbidity
 from centrilab.problems.of_predictions import NoPeak
 from centrilab.stages.conditions import L_H
 
@@ -109,7 +111,9 @@ class Predictor:
 
     `speed` is in rad/s and `temperature` in kelvin. A material that breaks takes its sheared feed from the
     campaign's runs, and needs no `feed`. Nor does one whose runs have only yields. `columns` gives other
-    columns of runs.csv, such as a regressor. `curve` takes the place of the calibration.
+    columns of runs.csv, such as a regressor. `curve` takes the place of the calibration. `yield_from`
+    says which of the runs' yields is meant: "counts", "recorded", "solids" or "turbidity". Only `window` can
+    do without a `speed`.
     """
 
     def __init__(
@@ -118,7 +122,7 @@ class Predictor:
         *,
         machine: str,
         material: str,
-        speed: float,
+        speed: float | None = None,
         feed: Distribution | None = None,
         discs: int | None = None,
         temperature: float | None = None,
@@ -126,6 +130,7 @@ class Predictor:
         disc_position: str | None = None,
         columns: Mapping[str, float] | None = None,
         curve: Curve | None = None,
+        yield_from: str | None = None,
     ) -> None:
         SPEED.warn_of_slip("speed", speed)
         TEMPERATURE.warn_of_slip("temperature", temperature)
@@ -135,7 +140,7 @@ class Predictor:
                 _run(opened, tables_only=not (opened.results / "index.html").exists())
         models, self._warnings = stored_models(opened)
         given = {
-            "speed_rpm": speed / rad_per_s(1),
+            "speed_rpm": None if speed is None else speed / rad_per_s(1),
             "discs": discs,
             "temperature_C": None if temperature is None else temperature - 273.15,
         }
@@ -150,8 +155,17 @@ class Predictor:
             feed_zone=feed_zone,
             disc_position=disc_position,
             curve=Curve(curve.k, curve.n) if curve else None,
+            yield_from=yield_from,
         )
-        self._model = yield_model(models, plan)
+        checked(plan, models)
+        self._models, self._plan = models, plan
+        self._at_speed = None if speed is None else yield_model(models, plan)
+
+    @property
+    def _model(self) -> YieldModel:
+        if self._at_speed is None:
+            raise InputError("this needs the Predictor to have a speed. Only `window` can do without one.")
+        return self._at_speed
 
     def _at(self, flow_L_h: float) -> Prediction:
         prediction = self._model.at(flow_L_h)
@@ -171,6 +185,29 @@ class Predictor:
         """The prediction at the highest flow whose `yield_low` meets this yield; None if there is none."""
         flow = flows.assured_flow(self._model, target)
         return self._at(flow) if flow else None
+
+    def window(
+        self,
+        *,
+        target_yield: float | None = None,
+        max_turbidity: float | None = None,
+        max_lysis: float | None = None,
+        feed_turbidity: float | None = None,
+    ) -> pd.DataFrame:
+        """What `centrilab window --json` gives, with a row for this speed, or else for each tested speed.
+
+        Turbidities are on the scale of the runs' readings; yield and lysis are fractions. The columns name
+        their units, as `flow_L_h` does. Where a speed is ruled out, that is NaN, and `limited_by` says why.
+        """
+        limit, feed = (
+            None if value is None else Turbidity(value) for value in (max_turbidity, feed_turbidity)
+        )
+        speeds = [self._plan.speed_rpm] if self._at_speed else []
+        points = limited_window(
+            self._models, self._plan, speeds, Limits(target_yield, limit, max_lysis, feed)
+        )
+        numbers = ("flow_L_h", "assured_flow_L_h", "turbidity", "lysis", "sheared_median_um")
+        return pd.DataFrame(window_rows(points, self._warnings)).astype(dict.fromkeys(numbers, float))
 
     def best_flow(self, other: "Predictor") -> float:
         """The flow (m³/s) at which this material's yield most exceeds that of another, to be removed."""

@@ -1,6 +1,6 @@
 """A material in the config."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -8,6 +8,7 @@ from centrilab.files.settings import NotNegative, Number, Positive, Settings, Wo
 from centrilab.physics.settling import HinderedLaw
 
 Density = Annotated[Number, Field(ge=100, le=25_000)]
+YieldSource = Literal["counts", "recorded", "solids", "turbidity"]
 
 
 class DensityLaw(Settings):
@@ -28,6 +29,7 @@ class Material(Settings):
     gsd: Annotated[Number, Field(gt=1, le=10)] | None = None
     shear_sensitive: bool = False
     sheared_gsd: Annotated[Number, Field(gt=1, le=10)] | None = None  # at the discs, if not the feed's
+    yield_from: Annotated[YieldSource | None, Word] = None  # for predictions from yields alone
     od_linear_limit: Positive | None = None
     density_se_kg_m3: NotNegative = 0.0
     gsd_se: NotNegative = 0.0

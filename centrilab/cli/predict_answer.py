@@ -1,13 +1,10 @@
-"""The answers of `centrilab predict` and `window`."""
+"""The answer of `centrilab predict`."""
 
 import contextlib
-import json
 import math
 import sys
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import formats_for, open_campaign
@@ -15,11 +12,12 @@ from centrilab.cli.output import Answer, rounded, save_chart
 from centrilab.errors import InputError, SetupError, UndeterminedError
 from centrilab.instruments.readers import read_sample
 from centrilab.pipeline.stored_models import is_current, stored_models
-from centrilab.prediction.flows import BestFlow, OperatingPoint, best_flow, operating_window, required_flow
+from centrilab.prediction.flows import BestFlow, best_flow, required_flow
 from centrilab.prediction.from_sizes import CurveModel
 from centrilab.prediction.from_yields import ProbitModel, yield_model
 from centrilab.prediction.model import Prediction, YieldModel
 from centrilab.prediction.plan import CampaignModels, Plan
+from centrilab.prediction.yield_sources import in_words
 from centrilab.problems import of_predictions
 
 _OTHER_SPEEDS = (0.8, 0.9, 1.0, 1.1)  # times the plan's
@@ -113,13 +111,17 @@ def _say_yield(answer: Answer, model: YieldModel, prediction: Prediction) -> Non
 def _say_line(answer: Answer, model: ProbitModel) -> None:
     line = model.line
     zone = f" with {model.plan.feed_zone}" if model.plan.feed_zone else ""
+    speeds = " and ".join(f"{speed:.0f}" for speed in model.line_speeds)
+    own = f", as the line {'between' if model.line_speeds[1:] else 'of'} {speeds} rpm" if speeds else ""
+    answer.add("Meaning", f"the yield {in_words(str(model.yield_from))}")
     answer.add(
         "From yields",
-        f"Φ⁻¹(E) = {line.intercept:.3f} − {-line.slope:.3f} ln q, through {line.runs} runs{zone}. "
+        f"Φ⁻¹(E) = {line.intercept:.3f} − {-line.slope:.3f} ln q, through {line.runs} runs{zone}{own}. "
         "It holds for a feed like theirs",
         slope=line.slope,
         intercept=line.intercept,
         runs=line.runs,
+        line_speeds_rpm=model.line_speeds,
     )
 
 
@@ -243,6 +245,7 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
     for note in notes:
         answer.add("Note", note)
     answer.values |= {
+        "yield_from": model.yield_from,
         "notes": notes,
         "outside": outside,
         "extrapolated": bool(outside),
@@ -256,74 +259,3 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
             save_chart(yield_chart(model, prediction, other, others[:1] + others[1:][-1:]), question.plot)
         if question.plot_sizes and isinstance(model, CurveModel):
             save_chart(sizes_chart(model, prediction), question.plot_sizes)
-
-
-def _as_json(point: OperatingPoint, shared_warnings: Sequence[str]) -> dict[str, Any]:
-    breakup = point.model.arriving.breakup if isinstance(point.model, CurveModel) else None
-    return {
-        "feed_zone": point.feed_zone,
-        "speed_rpm": point.speed_rpm,
-        "flow_L_h": point.flow_L_h,
-        "assured_flow_L_h": point.assured_flow_L_h,
-        "extrapolated": bool(point.outside),
-        "outside": list(point.outside),
-        "assured_outside": list(point.assured_outside),
-        "sheared_median_um": breakup and breakup.median_um,
-        "simulated": bool(point.model and point.model.simulated),
-        "notes": list(point.notes),
-        "warnings": [*point.warnings, *shared_warnings],
-    }
-
-
-def _table(points: Sequence[OperatingPoint]) -> str:
-    rows = [["Feed zone", "Speed (rpm)", "Flow (L/h)", "Assured (L/h)", "Outside the runs"]]
-    for point in points:
-        flows = [rounded(flow, 3) if flow else "–" for flow in (point.flow_L_h, point.assured_flow_L_h)]
-        outside = [", ".join(point.outside)]
-        if point.assured_outside and point.assured_outside != point.outside:
-            outside.append(f"assured: {', '.join(point.assured_outside)}")
-        rows.append(
-            [point.feed_zone or "any", f"{point.speed_rpm:.0f}", *flows, "; ".join(filter(None, outside))]
-        )
-    width = max(len(row[0]) for row in rows)
-    lines = (
-        f"{zone:<{width}}{speed:>13}{flow:>12}{assured:>15}  {outside}"
-        for zone, speed, flow, assured, outside in rows
-    )
-    return "\n".join(line.rstrip() for line in lines)
-
-
-def print_window(
-    place: Path,
-    plan: Plan,
-    speeds_rpm: Sequence[float],
-    target: float,
-    warnings: list[str],
-    plot: Path | None,
-    as_json: bool,
-) -> None:
-    """Print the table or its JSON, and the warnings that the table does not show."""
-    models = current_models(place, warnings)
-    try:
-        points = operating_window(models, plan, speeds_rpm, target)
-    except (InputError, UndeterminedError) as error:
-        raise SetupError(" ".join([f"No window: {error}", *warnings])) from None
-    if as_json:
-        print(json.dumps([_as_json(point, warnings) for point in points]))
-    else:
-        print(_table(points))
-        print(
-            f"The flow gives a yield of {target:g}. The assured flow does so at the low end of "
-            "the 95 % range."
-        )
-        for note in dict.fromkeys(note for point in points for note in point.notes):
-            print(note)
-    said = [
-        text for point in points for text in point.warnings if not text.startswith("This is extrapolated")
-    ]
-    for message in dict.fromkeys([*warnings, *said]):
-        print(f"warning: {message}", file=sys.stderr)
-    if plot:
-        from centrilab.report.charts.prediction_charts import window_chart
-
-        save_chart(window_chart(points, target), plot)

@@ -8,10 +8,11 @@ import typer
 
 from centrilab.cli.options import CampaignPath, Json, Plot, amount, measure, need, one_of
 from centrilab.cli.output import answering
-from centrilab.errors import SetupError
+from centrilab.errors import InputError, SetupError
 
 if TYPE_CHECKING:
     from centrilab.prediction.plan import Plan
+    from centrilab.prediction.turbidity import Turbidity
 
 Name = Annotated[str, typer.Option(help="Its name in the config.")]
 Discs = Annotated[int | None, typer.Option(min=1, max=5000)]
@@ -36,6 +37,30 @@ Columns = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="COLUMN=NUMBER", help="Another column of runs.csv, such as a regressor."),
 ]
+YieldFrom = Annotated[
+    Literal["counts", "recorded", "solids", "turbidity"] | None,
+    typer.Option(
+        help="Which of the runs' yields is meant. Default: the material's, or else each run's best."
+    ),
+]
+
+
+def _turbidity(text: str | None, option: str) -> "Turbidity | None":
+    """A turbidity as it is typed. Without a unit, it is on the scale of the runs' readings."""
+    from centrilab.campaign.sheets.heading_names import OD_SCALES
+    from centrilab.files.numbers import split_unit
+    from centrilab.prediction.turbidity import Turbidity
+
+    if text is None:
+        return None
+    digits, unit = split_unit(text) or (text, "")
+    if unit and unit.casefold() not in OD_SCALES:
+        raise SetupError(f'{option}: "{text}" is no turbidity. Give it as in "50 NTU" or "0.2 OD".')
+    try:
+        value = amount(digits, "", "") / (1000 if unit.casefold() == "mau" else 1)
+    except typer.BadParameter as error:
+        raise SetupError(f"{option}: {error.message}") from None
+    return Turbidity(value, OD_SCALES.get(unit.casefold(), ""))
 
 
 def _plan(
@@ -72,6 +97,7 @@ def predict(
     sample: SampleName = "",
     flow: Annotated[float | None, measure("L/h", "5 L/min")] = None,
     target_yield: Annotated[float | None, measure("", "90 %", "In place of --flow: solve for it.")] = None,
+    yield_from: YieldFrom = None,
     feed_zone: Annotated[
         str, typer.Option(help="For a material that breaks. Default: the reference design.")
     ] = "",
@@ -115,6 +141,7 @@ def predict(
             feed_zone=feed_zone,
             disc_position=disc_position,
             breakup=breakup,
+            yield_from=yield_from,
         )
         to_remove = None
         if remove:
@@ -126,9 +153,20 @@ def predict(
 def window(
     machine: Name,
     material: Name,
-    speed: Annotated[list[float], measure("rpm", "9350 rpm", "Give it once for each speed.")],
-    target_yield: Annotated[float, measure("", "90 %")],
     campaign: CampaignPath = Path("."),
+    speed: Annotated[
+        list[float] | None,
+        measure("rpm", "9350 rpm", "Once for each speed. From yields alone, the default is each tested one."),
+    ] = None,
+    target_yield: Annotated[float | None, measure("", "90 %")] = None,
+    yield_from: YieldFrom = None,
+    max_turbidity: Annotated[
+        str | None, typer.Option(metavar="VALUE", help='Of the supernatant. Such as "50 NTU".')
+    ] = None,
+    feed_turbidity: Annotated[
+        str | None, typer.Option(metavar="VALUE", help="For that limit. Default: the mean of the runs.")
+    ] = None,
+    max_lysis: Annotated[float | None, measure("", "5 %")] = None,
     discs: Discs = None,
     temperature: Temperature = None,
     median: Median = None,
@@ -143,16 +181,30 @@ def window(
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
-    """For each feed zone and speed, the flow that meets a target yield, and the flow that assures it."""
+    """For each feed zone and speed, the flow that meets limits on yield, turbidity and lysis."""
+    if target_yield is None and max_turbidity is None and max_lysis is None:
+        raise SetupError("Give at least one of --target-yield, --max-turbidity and --max-lysis.")
     _check_feed(feed, median, gsd)
-    from centrilab.cli.predict_answer import print_window, read_feed
+    from centrilab.cli.predict_answer import read_feed
+    from centrilab.cli.window_answer import print_window
+    from centrilab.prediction.limits import Limits
+
+    try:
+        limits = Limits(
+            target_yield,
+            _turbidity(max_turbidity, "--max-turbidity"),
+            max_lysis,
+            _turbidity(feed_turbidity, "--feed-turbidity"),
+        )
+    except InputError as error:
+        raise SetupError(f"No window: {error}") from None
 
     warnings: list[str] = []
     plan = replace(
         _plan(
             machine,
             material,
-            {"speed_rpm": speed[0], "discs": discs, "temperature_C": temperature},
+            {"speed_rpm": speed[0] if speed else None, "discs": discs, "temperature_C": temperature},
             columns,
             curve,
         ),
@@ -162,5 +214,6 @@ def window(
         feed_zone=feed_zone,
         disc_position=disc_position,
         breakup=breakup,
+        yield_from=yield_from,
     )
-    print_window(campaign, plan, list(dict.fromkeys(speed)), target_yield, warnings, plot, as_json)
+    print_window(campaign, plan, list(dict.fromkeys(speed or [])), limits, warnings, plot, as_json)

@@ -35,4 +35,6 @@ def stored_models(campaign: Campaign) -> tuple[CampaignModels, list[str]]:
     failed = [trial.name for trial in trials if trial.log.errors]
     if failed:
         warnings.append(f"Data that was refused plays no part here: see trial {', '.join(failed[:5])}.")
-    return CampaignModels(campaign.config, calibrations, comparison.laws, sheared_runs, with_yields), warnings
+    lysed = [run for run in runs if run.assays.lysis.known]
+    models = CampaignModels(campaign.config, calibrations, comparison.laws, sheared_runs, with_yields, lysed)
+    return models, warnings

@@ -125,14 +125,30 @@ class OperatingPoint:
     assured_outside: tuple[str, ...] = ()  # at the assured flow
     warnings: tuple[str, ...] = ()
     model: YieldModel | None = None  # none where the campaign cannot say
+    limited_by: str = "yield"  # or turbidity or lysis; empty where there is no answer, or nothing limits
+    turbidity: float | None = None  # of the supernatant, where it has a limit
+    lysis: float | None = None
+    other_notes: tuple[str, ...] = ()
+    rests_on_simulation: bool = False  # by its lysis
+
+    @classmethod
+    def refused(cls, zone: str, speed_rpm: float, error: InputError) -> "OperatingPoint":
+        """A point for which the campaign has no answer."""
+        warning = f"No answer for {zone or 'any zone'} at {speed_rpm:g} rpm: {error}"
+        return cls(zone, speed_rpm, warnings=(warning,), limited_by="")
+
+    @property
+    def simulated(self) -> bool:
+        """Whether it rests on simulated runs."""
+        return self.rests_on_simulation or bool(self.model and self.model.simulated)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What the assured flow rests on, where that is no cause for a warning."""
-        return self.model.notes if self.model else ()
+        return tuple(dict.fromkeys([*self.other_notes, *(self.model.notes if self.model else ())]))
 
 
-def _feed_zones(plan: Plan, models: CampaignModels) -> list[str]:
+def feed_zones(plan: Plan, models: CampaignModels) -> list[str]:
     """The plan's own zone; or else each that its machine has, or that the material was run with."""
     settled = checked(plan, models)
     if plan.feed_zone:
@@ -149,7 +165,8 @@ def _feed_zones(plan: Plan, models: CampaignModels) -> list[str]:
     return list(dict.fromkeys([*described.names, *filter(None, tried)])) or [""]
 
 
-def _operating_point(model: YieldModel, zone: str, target: float) -> OperatingPoint:
+def operating_point(model: YieldModel, zone: str, target: float) -> OperatingPoint:
+    """The flow that meets a target yield, and the flow that assures it."""
     flow, assured = flow_for_yield(model, target), assured_flow(model, target)
     predictions = {value: model.at(value) for value in (flow, assured) if value}
     warnings = dict.fromkeys(text for prediction in predictions.values() for text in prediction.warnings)
@@ -170,7 +187,7 @@ def operating_window(
 ) -> list[OperatingPoint]:
     """A point for each feed zone and speed. Raises InputError if the campaign can answer for none."""
     points, refusals = [], []
-    for zone in _feed_zones(plan, models):
+    for zone in feed_zones(plan, models):
         for speed in speeds_rpm:
             zone_plan = replace(plan.at_speed(speed), feed_zone=zone)
             checked(zone_plan, models)
@@ -178,15 +195,9 @@ def operating_window(
                 model = yield_model(models, zone_plan)
             except InputError as error:
                 refusals.append(error)
-                points.append(
-                    OperatingPoint(
-                        zone,
-                        speed,
-                        warnings=(f"No answer for {zone or 'any zone'} at {speed:g} rpm: {error}",),
-                    )
-                )
+                points.append(OperatingPoint.refused(zone, speed, error))
             else:
-                points.append(_operating_point(model, zone, target))
+                points.append(operating_point(model, zone, target))
     if len(refusals) == len(points):
         raise refusals[0]
     return points

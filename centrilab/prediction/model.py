@@ -11,7 +11,7 @@ from centrilab.analysis.estimate import Estimate
 from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.run import Operation, Run
 from centrilab.prediction.plan import CampaignModels, Plan, checked
-from centrilab.problems.of_predictions import Departure
+from centrilab.problems.of_predictions import Departure, YieldSourceUnused
 from centrilab.problems.warning import DataWarning
 from centrilab.stages.conditions import L_H, run_conditions
 from centrilab.stages.results.run_results import RunSummary, SizesResult
@@ -53,12 +53,14 @@ class Prediction:
     notes: tuple[str, ...] = ()  # what the range rests on, such as the number of days
     curve: Curve | None = None  # at this flow; None from yields alone
     flow_L_h: float = field(default=math.nan, repr=False)  # as the commands print it, free of rounding
+    yield_from: str | None = None  # counts, recorded, solids, turbidity or mixed; None from sizes
 
 
 class YieldModel(ABC):
     """One plan's yield at any flow in L/h. Raises InputError where the plan cannot be followed."""
 
     median_um = math.nan  # of what reaches the discs, where that is known
+    yield_from: str | None = None  # which of the runs' yields it means; None from sizes
 
     def __init__(self, models: CampaignModels, plan: Plan) -> None:
         self.models = models
@@ -138,6 +140,8 @@ class YieldModel(ABC):
     ) -> Prediction:
         """The prediction of a planned run, with no curve and no sizes."""
         low, high = self.yield_range(run.flow_L_h)
+        if self.yield_from is None and self.material.yield_from not in (None, "counts"):
+            warnings = [*warnings, YieldSourceUnused(str(self.material.yield_from))]
         return Prediction(
             flow=run.flow_L_h * L_H,
             mass_yield=mass_yield,
@@ -151,4 +155,5 @@ class YieldModel(ABC):
             next_run=next_run,
             notes=self.notes,
             flow_L_h=run.flow_L_h,
+            yield_from=self.yield_from,
         )

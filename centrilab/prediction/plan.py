@@ -9,6 +9,7 @@ from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import Config, defined
 from centrilab.campaign.sheets.columns import RUN_COLUMNS
 from centrilab.errors import InputError, Names, suggest
+from centrilab.prediction.yield_sources import SOURCES
 from centrilab.stages.results.campaign_results import Calibrations, MachineCalibration, MaterialLaw
 from centrilab.stages.results.run_results import RunSummary
 
@@ -24,6 +25,7 @@ class CampaignModels:
     laws: Sequence[MaterialLaw]
     sheared_runs: Sequence[RunSummary]  # the runs that broke, have a sheared median, and count
     runs_with_yields: Sequence[RunSummary] = ()  # the runs that have a q and a yield, and count
+    runs_with_lysis: Sequence[RunSummary] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +42,7 @@ class Plan:
     disc_position: str | None = None
     breakup: Literal["auto", "law", "none"] = "auto"
     curve: Curve | None = None  # in place of the calibration
+    yield_from: str | None = None  # in place of the material's
 
     @property
     def speed_rpm(self) -> float:
@@ -61,6 +64,8 @@ def _check_numbers(plan: Plan, models: CampaignModels) -> None:
         column = RUN_COLUMNS.get(name)
         if column and not column.low <= value <= column.high:
             raise InputError(f"{name} must lie between {column.low:g} and {column.high:g}, not at {value:g}.")
+    if plan.yield_from is not None and plan.yield_from not in SOURCES:
+        raise InputError(f"a yield is from one of {', '.join(SOURCES)}, not from '{plan.yield_from}'.")
     if plan.curve and not (0.01 <= plan.curve.k <= 100 and 0.1 <= plan.curve.n <= 100):
         raise InputError("a curve's k must lie between 0.01 and 100, and its n between 0.1 and 100.")
 

@@ -38,6 +38,7 @@ class ProbitLine:
     mean_ln_q: float
     spread_ln_q: float  # the sum of squares about the mean
     margin: float  # Student's t for 95 %, times the scatter about the line; NaN with two runs
+    least_leverage: float | None = None  # at the mean; 1/runs, unless the line is one of several
 
     @classmethod
     def through(
@@ -89,7 +90,9 @@ class ProbitLine:
     def range(self, q: float, days: Days | None = None) -> tuple[float, float]:
         """The 95 % range of one new run at q; with `days`, of one on another day."""
         centre = self.intercept + self.slope * math.log(q)
-        leverage = 1 / self.runs + (math.log(q) - self.mean_ln_q) ** 2 / self.spread_ln_q
+        leverage = (self.least_leverage or 1 / self.runs) + (
+            math.log(q) - self.mean_ln_q
+        ) ** 2 / self.spread_ln_q
         half = self.margin * math.sqrt(1 + leverage)
         if days and math.isfinite(half):
             half = max(half, self.per_ln_k * days.new_day.half_width)

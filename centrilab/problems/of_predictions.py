@@ -306,3 +306,91 @@ class YieldsShowNoTrend(DataWarning):
         return (
             "The yields scatter too much to show that they fall with q. Add runs at higher and lower flows."
         )
+
+
+class YieldSourcesDiffer(DataWarning):
+    """By another of the runs' yields, the same yield needs a flow that differs by over a factor of 1.5."""
+
+    code = "yield_sources_differ"
+    meant: str
+    meant_span: list[float]
+    other: str
+    other_span: list[float]
+
+    def message(self) -> str:
+        meant, other = (f"{low:.3f} to {high:.3f}" for low, high in (self.meant_span, self.other_span))
+        return (
+            f"This answer means the yield {self.meant}, which was {meant} in the runs. The yield "
+            f"{self.other} was {other}, and would give a very different answer. Choose the one that matters "
+            "with --yield-from, or `yield_from` for the material."
+        )
+
+
+class YieldSourcesMixed(DataWarning):
+    """The runs behind a line have their yields from different sources."""
+
+    code = "yield_sources_mixed"
+    sources: list[str]
+
+    def message(self) -> str:
+        return (
+            f"The line goes through yields from different sources ({', '.join(self.sources)}), which need "
+            "not agree. Choose one with --yield-from, or `yield_from` for the material."
+        )
+
+
+class YieldSourceUnused(DataWarning):
+    """The material has `yield_from`, but the plan brings sizes or a curve."""
+
+    code = "yield_from_unused"
+    source: str
+
+    def message(self) -> str:
+        return (
+            f"The material's `yield_from: {self.source}` plays no part, since this answer is from sizes and "
+            "a curve. For a line through the runs' yields, give neither."
+        )
+
+
+class BetweenSpeeds(DataWarning):
+    """The speed lies between two tested speeds that have their own lines, or their own lysis."""
+
+    code = "between_speeds"
+    speed_rpm: float
+    tested: list[float]
+
+    def message(self) -> str:
+        return (
+            f"{self.speed_rpm:.0f} rpm was not tested, and is interpolated between {self.tested[0]:.0f} and "
+            f"{self.tested[1]:.0f} rpm. Damage can set in at any speed between them, so the range covers "
+            "both. Confirm it with a run."
+        )
+
+
+class LysisOfAnotherSpeed(DataWarning):
+    """A limit on lysis is asked for beyond the speeds at which lysis was measured."""
+
+    code = "lysis_of_another_speed"
+
+    def message(self) -> str:
+        return (
+            "Beyond the tested speeds, the lysis is taken to be that of the nearest. A faster bowl is likely "
+            "to lyse more. Measure it at that speed."
+        )
+
+
+class FeedTurbidityDiffers(DataWarning):
+    """The feed behind a limit on turbidity is unlike the runs', by over a factor of 1.25."""
+
+    code = "feed_turbidity_differs"
+    feed: float
+    lowest: float
+    highest: float
+
+    def message(self) -> str:
+        ends = " to ".join(dict.fromkeys((_figure(self.lowest), _figure(self.highest))))
+        return (
+            f"The answer is for a feed's turbidity of {_figure(self.feed)}, and the runs had {ends}. The "
+            "same share of it is assumed to pass. Give the turbidity of the feed to come with "
+            "--feed-turbidity, and confirm the answer with a run on that feed."
+        )

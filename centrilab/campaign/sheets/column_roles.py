@@ -35,7 +35,9 @@ def _one_of_each(headings: Sequence[Heading], kind: SheetKind) -> list[Heading]:
     """The headings, where of two that mean one column, the looser has become unknown."""
     firmest: dict[tuple[str, str, str], Heading] = {}
     kept = list(headings)
-    for index, heading in sorted(enumerate(headings), key=lambda pair: (pair[1].loose, not pair[1].known)):
+    for index, heading in sorted(
+        enumerate(headings), key=lambda pair: (pair[1].loose, pair[1].vague, not pair[1].known)
+    ):
         if not heading.typed or (heading.name == NOTES and heading.known):
             continue
         repeats = heading.known and heading.name == kind.repeated

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from centrilab.campaign.sheets.columns import LOOSE_STREAMS, STREAMS, Column, SheetKind
+from centrilab.campaign.sheets.harvest_headings import harvest_column
 from centrilab.files.text import plain_words
 from centrilab.files.units import G_LEVEL, is_unit_of
 
@@ -40,6 +41,7 @@ class Heading:
     scale: str = ""  # of a turbidity
     wavelength: str = ""
     by_clock: bool = False  # it holds the time of day
+    vague: bool = False  # it names no sample, as PCV does, and so gives way even to a loose name
 
     @property
     def has_loose_stream(self) -> bool:
@@ -197,6 +199,9 @@ def _matched(typed: str, kind: SheetKind) -> Heading | None:
         return replace(turbidity, loose=heading is None)
     if heading:
         return heading
+    harvest = harvest_column(typed)
+    if harvest and harvest.name in kind.columns:
+        return Heading(harvest.name, typed, harvest.unit, loose=True, vague=not harvest.names_its_sample)
     if turbidity and turbidity.scale and not turbidity.repeat and f"od_{turbidity.stream}" in kind.columns:
         name = f"od_{turbidity.stream}"
         return None if turbidity.has_loose_stream else replace(turbidity, name=name, stream="")

@@ -1,9 +1,10 @@
 """Which figures a campaign has."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from centrilab.campaign.config import Analysis
+from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.calibration_charts import (
     calibration_chart,
     overlay_charts,
@@ -12,6 +13,7 @@ from centrilab.report.charts.calibration_charts import (
 )
 from centrilab.report.charts.chart import Chart, ZoneStyles
 from centrilab.report.charts.design_charts import design_charts, forest_chart
+from centrilab.report.charts.harvest_chart import harvest_chart
 from centrilab.report.charts.run_figures import usual_charts
 from centrilab.report.charts.shear_charts import shear_law_chart
 from centrilab.report.charts.yield_charts import clarification_charts, machine_yield_charts
@@ -25,6 +27,7 @@ class CampaignCharts:
     """The campaign's figures, by the section of its page."""
 
     rankings: list[Chart] = field(default_factory=list)  # a forest plot for each, in their order
+    harvest: list[Chart] = field(default_factory=list)
     designs: list[Chart] = field(default_factory=list)
     shear: list[Chart] = field(default_factory=list)
     calibration: list[Chart] = field(default_factory=list)
@@ -76,6 +79,13 @@ def campaign_charts(
         breaking_first = sorted({(not run.breaks, run.material) for run in its_runs})
         for _, material in breaking_first:
             of_material = [run for run in its_runs if run.material == material]
+            harvest = harvest_chart(of_material)
+            if harvest:
+                name, caption = (
+                    f"harvest_{safe_name(machine)}_{safe_name(material)}",
+                    f"{material} on {machine}. {harvest.caption}",
+                )
+                figures.harvest.append(replace(harvest, name=name, caption=caption))
             figures.designs += _drawable(design_charts(of_material, comparison.laws, compared, styles))
     figures.curves += _drawable(separator_charts(runs, compared))
     figures.shear = _drawable(shear_law_chart(law, runs) for law in comparison.shear_laws)

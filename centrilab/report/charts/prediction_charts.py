@@ -72,7 +72,7 @@ def yield_chart(
             label = f"{other.plan.speed_rpm:.0f} rpm, by the law"
             series += _line(label, _sweep(other, flows), numbered_look(index).variant(0))
     if isinstance(model, ProbitModel):
-        measured = [run.mass_yield.value for run in model.runs]
+        measured = [run.mass_yield.value for run in model.own_runs]
         look = replace(numbered_look(0), fill="none")
         series.append(Series("runs, at equal q", "points", model.equivalent_flows, measured, look))
     series.append(Series("extrapolated", "line", [], [], Look(line=":")))
@@ -167,3 +167,25 @@ def window_chart(points: Sequence[OperatingPoint], target: float) -> Chart:
     panels = [_panel(of_zone, speeds, target, 1.0 if len(zones) == 1 else 0.6) for of_zone in zones.values()]
     simulated = any(point.model and point.model.simulated for point in points)
     return Chart("window", "", "Flow Q (L/h)", panels, simulated, "log")
+
+
+def limits_chart(points: Sequence[OperatingPoint]) -> Chart:
+    """The flows that meet all the limits, against speed. A speed that is ruled out is marked at no flow."""
+    series = []
+    for index, zone in enumerate(dict.fromkeys(point.feed_zone for point in points)):
+        own, look = [point for point in points if point.feed_zone == zone], numbered_look(index)
+        for label, flows, style in (
+            ("meets the limits", [point.flow_L_h for point in own], look),
+            ("assured", [point.assured_flow_L_h for point in own], replace(look, fill="none")),
+            (
+                "ruled out",
+                [0.0 if point.limited_by and not point.flow_L_h else None for point in own],
+                replace(look, marker="X"),
+            ),
+        ):
+            if any(flow is not None for flow in flows):
+                heights = [math.nan if flow is None else flow for flow in flows]
+                name = f"{zone}: {label}" if zone else label
+                series.append(Series(name, "points", [point.speed_rpm for point in own], heights, style))
+    simulated = any(point.simulated for point in points)
+    return Chart("window", "", "Speed (rpm)", [Panel("Flow Q (L/h)", series, level=0)], simulated)

@@ -12,6 +12,7 @@ from centrilab.report.charts.efficiency_charts import (
     feed_curves_chart,
     run_curves_chart,
 )
+from centrilab.report.charts.harvest_chart import harvest_chart
 from centrilab.report.charts.run_points import OVERLAID, StyledRun, distinct_looks
 from centrilab.report.charts.shear_charts import shear_charts
 from centrilab.report.charts.size_charts import balance_chart, sheared_feed_chart, streams_chart
@@ -47,6 +48,7 @@ def overview_charts(trial: TrialRecord) -> Iterator[Chart | None]:
     """The figures that show the runs together. One with nothing to show is None."""
     styled = _styled(trial)
     runs = [run for run, _ in styled]
+    yield harvest_chart(runs)
     sized = _sized(styled)
     if len(sized) <= OVERLAID:
         yield streams_chart("sizes", sized)

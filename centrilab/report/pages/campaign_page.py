@@ -9,6 +9,7 @@ from centrilab.problems.warning import counted
 from centrilab.report.charts.campaign_charts import CampaignCharts
 from centrilab.report.digits import DASH, extent
 from centrilab.report.pages.gallery import Drawn, Gallery
+from centrilab.report.pages.harvest_findings import harvest_findings
 from centrilab.report.pages.problem_groups import grouped, tally
 from centrilab.report.pages.rendering import View, render
 from centrilab.report.tables.measurement_quantities import MEASURED_MEDIAN
@@ -30,6 +31,7 @@ _MEANS = ("sheared_median_um", "feed_median_um", "relative_yield")
 _SECTIONS = {
     "rankings": ("Which design is best", ("differences",)),
     "calibration": ("Calibration", ("calibration", "calibration_models", "zone_effect")),
+    "harvest": ("The harvest", ()),
     "designs": ("The designs, run by run", ("feed_zones", "breakup_law")),
     "shear": ("Breakup, measured", ("shear_law",)),
     "yields": ("Yields", ()),
@@ -116,6 +118,8 @@ def answer(part: Part | None, runs: Sequence[RunSummary]) -> str:
         return f"For {title}: {order[0].lower()}{order[1:]} {' '.join(others[:1])}"
     real = [run for run in runs if not run.simulated]
     kind = "run" if real else "simulated run"
+    if harvest := harvest_findings(real or runs):
+        return " ".join(harvest if real else ["These runs are simulated.", *harvest])
     sentences = []
     yields = [run.mass_yield.value for run in real or runs if run.mass_yield.known]
     if yields:

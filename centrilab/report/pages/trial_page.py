@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 from centrilab.campaign.config import Report
 from centrilab.report.charts.chart import Chart, RunName
+from centrilab.report.charts.harvest_chart import harvest_runs
 from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.charts.turbidity_charts import tracer_chart
 from centrilab.report.pages.findings import caveats, findings, scatter_note
 from centrilab.report.pages.gallery import Drawn, Gallery
+from centrilab.report.pages.harvest_findings import harvest_findings
 from centrilab.report.pages.problem_groups import grouped, tally
 from centrilab.report.pages.provenance import CONVENTIONS, left_out_lines, origins, setting_text, used_lines
 from centrilab.report.pages.rendering import View, render
@@ -84,8 +86,10 @@ _AT_A_GLANCE = (
     "lysis",
     "breakthrough_s",
 )
+_OF_A_HARVEST = ("yield_od", "lysis", "discharge_interval_s")
 # The first figure whose name starts so leads the page.
 _LEADING = (
+    "harvest",
     "sheared_feed",
     "grade_efficiency",
     "curves",
@@ -188,6 +192,9 @@ def _at_a_glance(runs: Sequence[RunSummary], rows: Sequence[Row], differing: Seq
     """The few columns that stand beside the leading figure."""
     which_run = ["run", *(name for name in ("feed_zone", "flow_L_h") if name in differing)]
     results = Table("", "", list(_AT_A_GLANCE), rows).filled()
+    if harvest_runs(runs):
+        which_run += ["speed_rpm"] if "speed_rpm" in differing else []
+        results = Table("", "", list(_OF_A_HARVEST), rows).filled()
     if not any(run.breaks for run in runs):  # where the sheared median is only a check
         results = [name for name in results if name != "sheared_median_um"]
     return View(Table("", "", [*which_run, *results], rows), [reasons_for_gaps(run) for run in runs])
@@ -219,7 +226,7 @@ def trial_report(
         problems=grouped(trial.log.problems),
         shared={name: shown(rows[0], name) for name in shared},
         conditions=View(Table("", "", ["run", *differing], rows)),
-        findings=findings(trial.runs, trial.reference_feed_zone),
+        findings=[*harvest_findings(trial.runs), *findings(trial.runs, trial.reference_feed_zone)],
         caveats=caveats(trial.runs),
         results=_results(trial.runs, rows, zones_differ="feed_zone" in differing),
         scatter_note=scatter_note(trial.runs),

@@ -227,4 +227,5 @@ def turbidity_of(run: RunRecord, material: Material, dilution_cv: float, log: Lo
         over_time=over_time,
         steady=steady,
         sediment_held_L=_sediment_held_L(run, captured.value, steady),
+        scale=next((reading.scale for stream in _STREAMS for reading in used[stream] if reading.scale), ""),
     )

@@ -93,6 +93,7 @@ class TurbidityResult:
     over_time: bool = False  # the supernatant was read at enough times for a curve
     steady: SteadyPart | None = None
     sediment_held_L: float = math.nan  # at breakthrough
+    scale: str = ""  # NTU or OD, if the readings say
 
     @property
     def has_result(self) -> bool:
