@@ -60,7 +60,8 @@ def _verdict(points: Sequence[OperatingPoint]) -> Iterator[str]:
         unlike = " or ".join(
             in_words(str(other.yield_from)) for other in best.model.unlike_sources(best.flow_L_h)
         )
-        yield f"That takes the yield {in_words(str(source))}; the yield {unlike} would answer very differently."
+        meant = in_words(str(source))
+        yield f"That takes the yield {meant}; the yield {unlike} would answer very differently."
     if best.outside:
         yield "The flow is extrapolated: confirm it with a run."
     if best.limited_by and others and (others[0].flow_L_h or 0) >= (best.assured_flow_L_h or 0):

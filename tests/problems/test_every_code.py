@@ -26,6 +26,9 @@ from centrilab.problems.error_codes import ErrorCode
 
 # No input gives these: they need a process that dies, or a fault in centrilab.
 TESTED_IN = dict.fromkeys(["worker_died", "internal_error"], "tests/pipeline/test_faults.py")
+TESTED_IN |= dict.fromkeys(
+    ["lysis_of_another_speed", "feed_turbidity_differs"], "tests/prediction/test_harvest.py"
+)
 
 
 # Each of the next functions gives a case: a function from an empty folder to the codes that were raised.
@@ -410,6 +413,22 @@ INPUTS = {
     "best_flow_extrapolated": predicted(runs(LATEX), remove={"median_um": 0.3}),
     "unlike_liquids": predicted(runs(LATEX), remove={"material": "soya"}),
     "yields_left_out": predicted(runs("flow_L_h,yield 100,1 200,0.9 300,0.7 400,0.6"), median_um=None),
+    "yield_sources_differ": predicted(
+        runs("flow_L_h,yield,od_feed,od_supernatant 200,0.99,1,0.3 400,0.98,1,0.4"), median_um=None
+    ),
+    "yield_sources_mixed": predicted(
+        runs("flow_L_h,yield,od_feed,od_supernatant 200,0.8,, 400,,1,0.4"), median_um=None
+    ),
+    "yield_from_unused": predicted(
+        runs(LATEX), config=CONFIG.replace("pvac: {", "pvac: {yield_from: solids, ")
+    ),
+    "between_speeds": predicted(
+        runs(
+            "speed_rpm,flow_L_h,yield 8000,200,0.9 8000,300,0.85 8000,400,0.8 "
+            "10000,200,0.7 10000,300,0.62 10000,400,0.55"
+        ),
+        median_um=None,
+    ),
     "slope_unsure": predicted(runs("flow_L_h,yield 200,0.8 300,0.5 400,0.7"), median_um=None),
     # Two values for one thing, and names
     "values_disagree": trial(runs("flow_L_h,rcf,speed_rpm 300,3000,9000")),
