@@ -13,8 +13,8 @@ from centrilab.campaign.lookalikes import lookalike, title_conflicts
 from centrilab.campaign.machines import Machine, rad_per_s
 from centrilab.campaign.run import Assays, Dilution, Operation, Recorded, Run
 from centrilab.campaign.sheets.columns import GUESSED, RUN_COLUMNS, RUNS
-from centrilab.campaign.sheets.heading_names import match_heading
-from centrilab.campaign.sheets.optional_columns import DILUTIONS, OptionalColumns, is_optional
+from centrilab.campaign.sheets.heading_names import match_heading, unknown_heading
+from centrilab.campaign.sheets.optional_columns import DILUTIONS, OptionalColumns, is_harvests, is_optional
 from centrilab.campaign.sheets.rows import Row, Sheet, misspelling
 from centrilab.campaign.sheets.values import NO, YES, Value, exclusion, is_empty, read_number, stated
 from centrilab.campaign.trial_settings import SETTING_KEYS
@@ -202,6 +202,9 @@ class _RunReader:
 
     def _with_defaults(self, row: Row) -> dict[str, Value]:
         given = self._filled(row.values)
+        for name in [name for name in given if name in self.defaults and is_harvests(given[name])]:
+            value = given.pop(name)  # the column's own name wins, in trial.yaml too
+            given[value.heading.typed] = replace(value, heading=unknown_heading(value.heading.typed))
         overridden = set(given)
         if "speed_rpm" in given or _is_speed_in_g(given.get("rcf")):
             overridden |= set(_SPEEDS)
@@ -292,6 +295,7 @@ class _RunReader:
         optional = self.optional.numbers(
             {column: values[column] for column in values if column not in known}, name
         )
+        self.optional.compare(values, optional, name)
         if "rcf" in optional:
             numbers["rcf"] = optional["rcf"]
         self._compare(row, values, name)

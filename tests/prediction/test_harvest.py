@@ -210,6 +210,28 @@ def test_somebodys_own_pcv_never_costs_the_run(tmp_path):
     assert (float(row["yield"]), row["PCV"], row["LDH"]) == (0.9, "valve 2 open", "done")
 
 
+@pytest.mark.parametrize("in_settings", [False, True])
+def test_a_pcv_that_contradicts_feed_solids_gives_way_with_a_warning(tmp_path, in_settings):
+    trial = "machine: pilot\nmaterial: cells\nspeed_rpm: 8000\ntemperature_C: 20\n"
+    sheet = "run,flow_L_h,PCV (%),supernatant_solids,sediment_solids{}\nr1,300,8,0.005,0.25{}\n"
+    files = {
+        "config.yaml": CONFIG,
+        "data/t/trial.yaml": trial + "feed_solids: 0.04\n" * in_settings,
+        "data/t/runs.csv": sheet.format("", "") if in_settings else sheet.format(",feed_solids", ",0.04"),
+    }
+    results = analyse(write(tmp_path, files))
+    assert float(results.table("runs").solids_yield.iloc[0]) == pytest.approx(25 / 4 * 3.5 / 24.5)
+    assert "values_disagree" in results.codes
+
+
+def test_an_unreadable_pcv_leaves_the_other_solids_alone(tmp_path):
+    results = campaign(
+        tmp_path, "flow_L_h,feed_solids,supernatant_solids,Sediment PCV", ["300,0.04,0.005,60"]
+    )
+    assert float(results.table("runs").solids_yield.iloc[0]) == pytest.approx(1 - 0.005 / 0.04)
+    assert "column_not_read" in results.codes
+
+
 def test_python_gives_the_window(harvest):
     predictor = centrilab.Predictor(harvest, machine="pilot", material="cells")
     table = predictor.window(max_turbidity=50, max_lysis=0.05)

@@ -420,7 +420,7 @@ INPUTS = {
         runs("flow_L_h,yield,od_feed,od_supernatant 200,0.8,, 400,,1,0.4"), median_um=None
     ),
     "yield_from_unused": predicted(
-        runs(LATEX), config=CONFIG.replace("pvac: {", "pvac: {yield_from: solids, ")
+        runs(LATEX), config=CONFIG.replace("  pvac:\n", "  pvac:\n    yield_from: solids\n")
     ),
     "between_speeds": predicted(
         runs(

@@ -45,4 +45,6 @@ def harvest_column(typed: str) -> HarvestColumn | None:
     column = _ASSAYS[assay].get(_SAMPLES.get(words[0], "")) if words else _ALONE[assay]
     if column is None or (assay == "ldh" and not words and unit and "%" in unit):  # that is a lysis already
         return None
+    if assay == "pcv" and not re.search(r"/|vol|wt", unit or "", re.IGNORECASE):
+        unit = f"{unit or ''} v/v".strip()
     return HarvestColumn(column, unit, bool(words))

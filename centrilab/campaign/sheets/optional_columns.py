@@ -3,15 +3,18 @@
 They are carried through to the results as typed, and read where they can be. None of them costs a run.
 """
 
+import contextlib
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from centrilab.campaign.account import Account
 from centrilab.campaign.sheets.columns import RUN_COLUMNS
+from centrilab.campaign.sheets.harvest_headings import harvest_column
 from centrilab.campaign.sheets.values import Value, is_empty, read_cell, read_number
 from centrilab.errors import InputError
 from centrilab.files.units import is_unit_of
+from centrilab.problems.of_agreement import Stated, ValuesDisagree
 from centrilab.problems.of_assays import ColumnOnlyCarried
 
 _SOLIDS = ("feed_solids", "supernatant_solids", "sediment_solids")
@@ -35,6 +38,11 @@ _BASES = {"by mass": r"w/w|m/m|wt\.?", "by volume": r"v/v|vol\.?", "as a concent
 def is_optional(value: Value) -> bool:
     """Whether a cell stands in one of these columns."""
     return value.heading.known and value.heading.name in (*OPTIONAL_COLUMNS, "rcf")
+
+
+def is_harvests(value: Value) -> bool:
+    """Whether a cell stands under a heading such as PCV or LDH, which never spoils a column of our names."""
+    return value.heading.known and value.heading.loose and harvest_column(value.heading.typed) is not None
 
 
 def _solids_unit(value: Value) -> tuple[str, str]:
@@ -94,7 +102,9 @@ class OptionalColumns:
         self.account = account
         solids = [value for value in cells if is_optional(value) and value.heading.name in _SOLIDS]
         # If one bare number is no fraction, the others need not be either: 0.5 beside 4 and 25 is not half.
-        self.no_fraction = next((value.text for value in solids if _is_bare_above_one(value)), "")
+        self.above_one = {
+            is_harvests(value): value.text for value in solids[::-1] if _is_bare_above_one(value)
+        }
         self.unread: dict[tuple[str, str], ColumnOnlyCarried] = {}  # by file and heading
 
     def _leave(self, value: Value, run: str, cause: str) -> None:
@@ -108,8 +118,9 @@ class OptionalColumns:
         for name, value in values.items():
             if not is_optional(value) or is_empty(value.cell):
                 continue
-            if self.no_fraction and name in _SOLIDS and not _solids_unit(value)[0]:
-                cause = f"The solids include {self.no_fraction}, which is no fraction."
+            no_fraction = self.above_one.get(False) or self.above_one.get(is_harvests(value))
+            if no_fraction and name in _SOLIDS and not _solids_unit(value)[0]:
+                cause = f"The solids include {no_fraction}, which is no fraction."
                 self._leave(value, run, f"{cause} Give each its unit, as in '{value.heading.typed} (%)'.")
                 continue
             try:
@@ -119,10 +130,28 @@ class OptionalColumns:
                 continue
             if number is not None:
                 numbers[name] = number
-        for name, cause in _unlike_units({name: values[name] for name in numbers}).items():
-            self._leave(values[name], run, cause)
-            del numbers[name]
+        for only_harvests in (True, False):
+            for name, cause in _unlike_units({name: values[name] for name in numbers}).items():
+                if is_harvests(values[name]) or not only_harvests:
+                    self._leave(values[name], run, cause)
+                    del numbers[name]
         return numbers
+
+    def compare(self, values: Mapping[str, Value], numbers: Mapping[str, float], run: str) -> None:
+        """Warn where a PCV or LDH that gave way to another column contradicts it."""
+        for value in values.values():
+            meant = None if value.heading.known else harvest_column(value.heading.typed)
+            if meant is None or meant.name not in numbers:
+                continue
+            heading = replace(value.heading, name=meant.name, unit=meant.unit, known=True)
+            with contextlib.suppress(InputError):
+                number = _number(replace(value, heading=heading), Account(), run)
+                used = Stated(numbers[meant.name], str(values[meant.name].place))
+                if number is not None and not used.agrees_with(
+                    other := Stated(number, str(value.place)), 0.01
+                ):
+                    advice = f"If '{heading.typed}' is of another sample, name that in its heading."
+                    self.account.add(ValuesDisagree(meant.name, used, other, advice), run, value.place.file)
 
     def warn(self) -> None:
         """Give one warning for each column in which something was not read."""

@@ -83,7 +83,7 @@ def campaign_charts(
             if harvest:
                 name, caption = (
                     f"harvest_{safe_name(machine)}_{safe_name(material)}",
-                    f"{material} on {machine}. {harvest.caption}",
+                    f"For {material} on {machine}. {harvest.caption}",
                 )
                 figures.harvest.append(replace(harvest, name=name, caption=caption))
             figures.designs += _drawable(design_charts(of_material, comparison.laws, compared, styles))
