@@ -322,7 +322,7 @@ class YieldSourcesDiffer(DataWarning):
         return (
             f"This answer means the yield {self.meant}, which was {meant} in the runs. The yield "
             f"{self.other} was {other}, and would give a very different answer. Choose the one that matters "
-            "with --yield-from, or `yield_from` for the material."
+            "with `yield_from`, for this answer or for the material."
         )
 
 
@@ -335,7 +335,7 @@ class YieldSourcesMixed(DataWarning):
     def message(self) -> str:
         return (
             f"The line goes through yields from different sources ({', '.join(self.sources)}), which need "
-            "not agree. Choose one with --yield-from, or `yield_from` for the material."
+            "not agree. Choose one with `yield_from`, for this answer or for the material."
         )
 
 
@@ -391,6 +391,6 @@ class FeedTurbidityDiffers(DataWarning):
         ends = " to ".join(dict.fromkeys((_figure(self.lowest), _figure(self.highest))))
         return (
             f"The answer is for a feed's turbidity of {_figure(self.feed)}, and the runs had {ends}. The "
-            "same share of it is assumed to pass. Give the turbidity of the feed to come with "
-            "--feed-turbidity, and confirm the answer with a run on that feed."
+            "same share of it is assumed to pass. Give the turbidity of the feed to come, "
+            "and confirm the answer with a run on that feed."
         )

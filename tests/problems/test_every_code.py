@@ -9,6 +9,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+import yaml
 from helpers import A_COUNTS, CONFIG, TRIAL, analyse, export, one_trial, read_trial, write
 from make_problems_page import chapters, warnings_in
 from scipy.stats import norm
@@ -94,6 +95,12 @@ def predicted(files, flow=300, config=CONFIG, remove=None, numbers=None, **chang
         return {code for text, code in codes.items() if text in answer.warnings}
 
     return case
+
+
+def changed_material(name, **keys):
+    config = yaml.safe_load(CONFIG)
+    config["materials"][name] |= keys
+    return yaml.safe_dump(config)
 
 
 def refused_plan(**plan):
@@ -419,9 +426,7 @@ INPUTS = {
     "yield_sources_mixed": predicted(
         runs("flow_L_h,yield,od_feed,od_supernatant 200,0.8,, 400,,1,0.4"), median_um=None
     ),
-    "yield_from_unused": predicted(
-        runs(LATEX), config=CONFIG.replace("  pvac:\n", "  pvac:\n    yield_from: solids\n")
-    ),
+    "yield_from_unused": predicted(runs(LATEX), config=changed_material("pvac", yield_from="solids")),
     "between_speeds": predicted(
         runs(
             "speed_rpm,flow_L_h,yield 8000,200,0.9 8000,300,0.85 8000,400,0.8 "
