@@ -17,6 +17,7 @@ from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.sizes.distribution import Distribution
 from centrilab.campaign.config import Campaign, open_campaign
 from centrilab.campaign.machines import rad_per_s
+from centrilab.changes.published import FORMULA_GUARD
 from centrilab.errors import InputError, RangeWarning, SetupError
 from centrilab.physics.checks import positive
 from centrilab.physics.dimensions import FLOW, SPEED, TEMPERATURE
@@ -76,7 +77,7 @@ def _run(campaign: Campaign, tables_only: bool, cores: int | None = None) -> Non
 
 def _column(name: str, cells: "pd.Series[str]") -> "pd.Series[Any]":
     """Names stay text, and so does a user's own column with a code such as 007. Empty cells are NaN."""
-    cells = cells.str.replace(r"^'(?=\s*[=+@-])", "", regex=True)
+    cells = cells.str.replace(FORMULA_GUARD.pattern, "", regex=True)
     if name in _NAMES:
         return cells
     filled = cells[cells != ""]

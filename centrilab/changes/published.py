@@ -26,7 +26,7 @@ ROW_NAMES = {
     "shear_law": ("machine", "material", "shear_driver"),
     "counts": ("trial", "run", "stream", "file", "sample"),
 }
-_GUARD = re.compile(r"^'(?=\s*[=+@-])")  # before a text that a spreadsheet would run
+FORMULA_GUARD = re.compile(r"^'(?=\s*[=+@-])")  # before a text that a spreadsheet would run
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Published:
             )
         return [
             {
-                name: _GUARD.sub("", cell) if cell[:1] == "'" else cell
+                name: FORMULA_GUARD.sub("", cell) if cell[:1] == "'" else cell
                 for name, cell in zip(heading, line, strict=True)
             }
             for line in lines

@@ -9,13 +9,9 @@ from pydantic import ValidationError
 from centrilab.campaign.config import Campaign, Config
 from centrilab.errors import SetupError, nearest
 from centrilab.files.ledger import read_bytes
-from centrilab.files.settings import explain
+from centrilab.files.settings import explain, folded_key
 from centrilab.files.yaml_text import read_yaml
 from centrilab.pipeline.inputs_record import dotted
-
-
-def _folded(key: object) -> str:
-    return "_".join(str(key).casefold().replace("-", " ").split())
 
 
 def _path(key: str, settings: Any) -> list[str] | None:
@@ -23,9 +19,9 @@ def _path(key: str, settings: Any) -> list[str] | None:
     if settings is None:  # a block that the config leaves out, whose keys are checked with its values
         return key.split(".")
     for name, inner in settings.items() if isinstance(settings, dict) else ():
-        if _folded(key) == _folded(name):
+        if folded_key(key) == folded_key(name):
             return [name]
-        if _folded(key[: len(name) + 1]) == _folded(f"{name}.") and (
+        if folded_key(key[: len(name) + 1]) == folded_key(f"{name}.") and (
             rest := _path(key[len(name) + 1 :], inner)
         ):
             return [name, *rest]
@@ -37,7 +33,7 @@ def _with_value(settings: Any, path: Sequence[str], value: Any) -> Any:
     if not path:
         return value
     block = dict(settings) if isinstance(settings, dict) else {}
-    spellings = [key for key in block if _folded(key) == _folded(path[0])]
+    spellings = [key for key in block if folded_key(key) == folded_key(path[0])]
     name = path[0] if path[0] in block or not spellings else spellings[0]
     return block | {name: _with_value(block.get(name), path[1:], value)}
 

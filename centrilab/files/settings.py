@@ -29,6 +29,11 @@ Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]
 
 
+def folded_key(key: object) -> str:
+    """A key in the form in which it is looked up: its letter case, hyphens and spaces do not matter."""
+    return "_".join(str(key).casefold().replace("-", " ").split())
+
+
 class Settings(BaseModel):
     """A block of settings. An empty value means the default; an unknown key is an error."""
 
@@ -45,7 +50,7 @@ class Settings(BaseModel):
         matched = {}
         unknown = []
         for key, value in given.items():
-            name = known.get("_".join(str(key).casefold().replace("-", " ").split()))
+            name = known.get(folded_key(key))
             if name is None:
                 unknown.append(f"unknown key '{key}'. {suggest(str(key), cls.model_fields)}")
             elif value is not None:

@@ -74,6 +74,12 @@ def source_key(source: TrialSource) -> str:
     return digest(source.given(), *source.files())
 
 
+def bins_the_same(receipt: Mapping[str, Any], config: Config, source: TrialSource) -> bool:
+    """Whether a trial's materials, and the listing of its inputs, are those of its `bin` receipt."""
+    materials = materials_key(config, receipt["material_words"])
+    return bool(receipt["materials"] == materials and receipt["listing"] == source_key(source))
+
+
 def loose_key(contents: Survey) -> str:
     """Changes with the campaign's own problems: of its config and logbook, and of files in no trial."""
     return digest(*map(repr, contents.account.problems))
@@ -111,11 +117,7 @@ class Receipts:
         if any(checksum(f"{root}/{name}") != total for name, total in receipt.get("read", {}).items()):
             return False
         if job.step == "bin":
-            materials = materials_key(campaign.config, receipt["material_words"])
-            return bool(
-                receipt["materials"] == materials
-                and receipt["listing"] == source_key(contents.trials[job.trial])
-            )
+            return bins_the_same(receipt, campaign.config, contents.trials[job.trial])
         if "pages" in receipt and (pages > receipt["pages"] or receipt["loose"] != loose_key(contents)):
             return False
         return bool(job.trial or receipt["trials"] == listing_key(contents.trials))

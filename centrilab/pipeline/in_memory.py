@@ -5,7 +5,7 @@ from typing import Any
 
 from centrilab.campaign.config import Campaign
 from centrilab.campaign.survey import Survey
-from centrilab.pipeline.fingerprints import common_key, materials_key, source_key
+from centrilab.pipeline.fingerprints import bins_the_same, common_key
 from centrilab.pipeline.steps import STEPS, Task
 from centrilab.pipeline.store import Job, Store, sha256
 
@@ -25,10 +25,7 @@ class InMemory(Store):
         if receipt.get("settings") != common_key(config, job.step):
             return False
         if job.step == "bin":
-            return bool(
-                receipt["materials"] == materials_key(config, receipt["material_words"])
-                and receipt["listing"] == source_key(self._contents.trials[job.trial])
-            )
+            return bins_the_same(receipt, config, self._contents.trials[job.trial])
         earlier = [Job("bin", job.trial)] if job.step == "fit" else [Job("fit", job.trial), Job("calibrate")]
         return all(sha256(self.record(other)) == receipt["records"].get(other.result) for other in earlier)
 

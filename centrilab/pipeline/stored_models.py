@@ -1,7 +1,7 @@
 """Reading back what a campaign has learnt."""
 
 from centrilab.campaign.config import Campaign
-from centrilab.campaign.survey import survey
+from centrilab.campaign.survey import Survey, survey
 from centrilab.pipeline.fingerprints import Receipts
 from centrilab.pipeline.store import PUBLISHING_STEPS, Job, Store
 from centrilab.prediction.plan import CampaignModels
@@ -9,9 +9,10 @@ from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.trial_results import TrialSummary
 
 
-def is_current(campaign: Campaign) -> bool:
+def is_current(campaign: Campaign, contents: Survey | None = None) -> bool:
     """Whether the stored numbers follow from the inputs as they are now. Nothing is locked or written."""
-    stale = Receipts(campaign, Store(campaign.results)).out_of_date(survey(campaign), pages=False)
+    receipts = Receipts(campaign, Store(campaign.results))
+    stale = receipts.out_of_date(contents or survey(campaign), pages=False)
     return all(job.step in PUBLISHING_STEPS for job in stale)
 
 
@@ -22,7 +23,7 @@ def stored_models(campaign: Campaign) -> tuple[CampaignModels, list[str]]:
     """
     store = Store(campaign.results)
     contents = survey(campaign)
-    if not is_current(campaign):
+    if not is_current(campaign, contents):
         from centrilab.pipeline.in_memory import InMemory
 
         store = InMemory(campaign, contents)
