@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
 from centrilab.analysis.conclusions import RESOLVE
 from centrilab.campaign.file_names import parse_pattern
+from centrilab.campaign.labels import Labels
 from centrilab.campaign.machines import Machine
 from centrilab.campaign.materials import Material
 from centrilab.campaign.sheets.columns import CURVE, LOGBOOK, SAMPLES, STREAMS, TURBIDITY, SheetKind
@@ -94,7 +95,7 @@ class Figure(Settings):
 
 
 class Report(Settings):
-    """The `report:` block: the formats, style and width of the figures, and any further ones."""
+    """The `report:` block: how figures look, any further ones, the names to print, and the chapter."""
 
     formats: Annotated[list[Annotated[Literal["svg", "pdf", "png"], Word]], Listed] = Field(
         default_factory=list
@@ -102,6 +103,12 @@ class Report(Settings):
     style: Annotated[Literal["colour", "print"], Word] = "colour"
     width_mm: Annotated[Number, Field(ge=70, le=300)] = 120
     figures: list[Figure] = Field(default_factory=list)
+    labels: dict[str, Annotated[str, Field(min_length=1, max_length=100)]] = Field(default_factory=dict)
+
+    @property
+    def names(self) -> Labels:
+        """The labels, ready to be printed."""
+        return Labels(self.labels)
 
 
 _Words = dict[str, Annotated[str, Field(min_length=1)]]

@@ -7,12 +7,14 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from centrilab.campaign.labels import Labels
 from centrilab.report.digits import DASH, with_error
-from centrilab.report.tables.column import se_name
+from centrilab.report.tables.column import Quantity, se_name
 from centrilab.report.tables.quantities import FOR_PROGRAMS, quantity
 
 Value = str | float | bool | None
 Row = Mapping[str, Value]  # by the names of its columns
+_OF_IDS = ("trial", "machine", "material", "feed_zone", "design", "against")  # columns that take labels
 _SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)")
 
 
@@ -65,6 +67,15 @@ def shown(row: Row, name: str) -> str:
     return with_error(value, se if isinstance(se, float) else math.nan, quantity(name).decimals)
 
 
+def _labelled(row: Row, labels: Labels) -> Row:
+    cells = {name: labels.of(cell) for name in _OF_IDS if isinstance(cell := row.get(name), str)}
+    if isinstance(trials := row.get("hangs_on"), str):
+        cells["hangs_on"] = ", ".join(map(labels.of, trials.split(", ")))
+    if isinstance(column := row.get("compared"), str):
+        cells["compared"] = labels.of_column(column, column)
+    return {**row, **cells}
+
+
 @dataclass
 class Table:
     """Rows, and which of their columns to give. `name` is that of its file or sheet."""
@@ -73,6 +84,18 @@ class Table:
     title: str
     columns: list[str]
     rows: Sequence[Row] = field(default_factory=list)
+    labels: Labels = field(default_factory=Labels)
+
+    def labelled(self, labels: Labels) -> "Table":
+        """The table for people, with labels in place of ids. Its CSV file is made without them."""
+        if not labels.given:
+            return self
+        return replace(self, rows=[_labelled(row, labels) for row in self.rows], labels=labels)
+
+    def about(self, name: str) -> Quantity:
+        """A column's unit and meaning, and its label, which is the user's if they gave one."""
+        about = quantity(name)
+        return replace(about, label=self.labels.given[name]) if name in self.labels.given else about
 
     def csv(self) -> bytes:
         """The table as a CSV file, in UTF-8."""

@@ -10,6 +10,7 @@ from statistics import fmean
 from centrilab.analysis.breakup.pairing import nominal_speeds
 from centrilab.analysis.breakup.ranking import DesignFit, Difference, FitOverTrials, MatchedSet
 from centrilab.analysis.conclusions import conclude, sets_needed
+from centrilab.campaign.labels import marked
 from centrilab.problems.log import Log
 from centrilab.problems.of_comparisons import AlwaysFirst
 from centrilab.problems.warning import listed
@@ -245,12 +246,16 @@ def _rank(sets: Sequence[RunSet], measure: Measure, duty: _Duty, question: _Ques
     margins, unlinked = {}, []
     for better, worse in combinations([*order, *sorted(meetings.keys() - effects.keys())], 2):
         if math.isnan(fit.pooled.difference(worse, better).mean):
-            unlinked.append(f"{better} and {worse}")
+            unlinked.append(f"{marked(better)} and {marked(worse)}")
         else:
             margins[worse, better] = max(of_design[worse], of_design[better])
     supported = list(_contrasts(sets, measure, fit, list(by_trial), margins, has_ratios))
     contrasts = [contrast for contrast, _ in supported]
-    widened = [f"{entry.design} against {entry.against}" for entry, support in supported if support.by_trials]
+    widened = [
+        f"{marked(entry.design)} against {marked(entry.against)}"
+        for entry, support in supported
+        if support.by_trials
+    ]
     return Ranking(
         machine=duty.machine or "",
         material=duty.material or "",
@@ -261,7 +266,7 @@ def _rank(sets: Sequence[RunSet], measure: Measure, duty: _Duty, question: _Ques
         simulated=any(run.simulated for run in runs),
         ranks=ranks,
         contrasts=contrasts,
-        sentences=[
+        marked_sentences=[
             control_sentence(contrasts, resolve)
             if is_control
             else order_sentence(order, contrasts, best, resolve),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from centrilab.analysis.conclusions import Conclusion
+from centrilab.campaign.labels import marked
 from centrilab.problems.warning import counted, listed
 from centrilab.stages.results.campaign_results import Contrast
 
@@ -32,7 +33,7 @@ def order_sentence(order: Sequence[str], contrasts: Sequence[Contrast], best: st
         caveat = f", but {'part of it' if Conclusion.DIFFER in found else 'that'} is barely shown"
     else:
         caveat = ""
-    return f"With the {best} first, the order is {', '.join(order)}{caveat}."
+    return f"With the {best} first, the order is {', '.join(map(marked, order))}{caveat}."
 
 
 def control_sentence(contrasts: Sequence[Contrast], resolve: float) -> str:
@@ -66,7 +67,8 @@ def _conclusion(contrast: Contrast, is_small: bool, resolve: float) -> str:
 def _hanging(contrast: Contrast, deciding: Sequence[str]) -> str:
     if not deciding:
         return ""
-    which = f"trial {deciding[0]}" if len(deciding) == 1 else f"any one of trials {listed(deciding, 3)}"
+    trials = listed([marked(trial) for trial in deciding], 3)
+    which = f"trial {trials}" if len(deciding) == 1 else f"any one of trials {trials}"
     outcome = "the data could tell" if contrast.conclusion is Conclusion.CANNOT_TELL else "it does not stand"
     return f" That hangs on one trial: without {which}, {outcome}."
 
@@ -109,7 +111,7 @@ def contrast_sentence(contrast: Contrast, measure: str, support: Support, resolv
         digits = _digits([ratio.low, ratio.high], 1, 3 if math.log(ratio.high / ratio.value) < 0.01 else 2)
         size = f"{ratio.value:.{digits}f} times"
         interval = f"{ratio.low:.{digits}f} to {ratio.high:.{digits}f}"
-    head = f"The {measure} with {contrast.design} is {size} that with {contrast.against}"
+    head = f"The {measure} with {marked(contrast.design)} is {size} that with {marked(contrast.against)}"
     basis = counted(contrast.pairs, "pair") if contrast.pairs else "other designs, as the two never met"
     if math.isnan((gap or contrast.ratio).low):
         lack = "the runs show no scatter" if support.dof else "too few runs to judge"

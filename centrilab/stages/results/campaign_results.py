@@ -7,6 +7,7 @@ from centrilab.analysis.breakup.power_laws import BreakupLaw, PowerLaw
 from centrilab.analysis.calibration.lines import Calibration
 from centrilab.analysis.conclusions import Conclusion
 from centrilab.analysis.estimate import UNKNOWN, Estimate
+from centrilab.campaign.labels import marked, unmarked
 from centrilab.problems.log import Problem
 from centrilab.stages.results.run_results import RunSummary
 from centrilab.stages.results.storing import Stored
@@ -65,11 +66,21 @@ class MachineCalibration:
         return setup_name(self.machine, self.disc_position)
 
     @property
-    def days_note(self) -> str:
+    def marked_setup(self) -> str:
+        """The same, for a text that takes labels."""
+        return setup_name(marked(self.machine), self.disc_position)
+
+    @property
+    def marked_days_note(self) -> str:
         """The trials that it rests on, and the scatter between days, in words."""
         line = self.calibration
         run_scatter = None if line.unseen_days else line.run_scatter
-        return line.days.note(f"The calibration of {self.setup}", run_scatter)
+        return line.days.note(f"The calibration of {self.marked_setup}", run_scatter)
+
+    @property
+    def days_note(self) -> str:
+        """The same, with its machine's id."""
+        return unmarked(self.marked_days_note)
 
     @property
     def unknown_ranges(self) -> list[str]:
@@ -181,7 +192,7 @@ class Ranking:
     simulated: bool
     ranks: list[Rank]
     contrasts: list[Contrast]
-    sentences: list[str]
+    marked_sentences: list[str]  # see `Labels`
     is_control: bool = False  # nothing breaks, so the designs should not differ
 
     @property
@@ -190,14 +201,24 @@ class Ranking:
         return not self.is_control and any(contrast.conclusion.is_open for contrast in self.contrasts)
 
     @property
-    def title(self) -> str:
+    def sentences(self) -> list[str]:
+        """The order of the designs, and then each contrast and caveat."""
+        return [unmarked(sentence) for sentence in self.marked_sentences]
+
+    @property
+    def marked_title(self) -> str:
         """What it is for, in words."""
-        parts = [self.material]
+        parts = [marked(self.material)]
         if self.machine:
-            parts.append(f"on {self.machine}")
+            parts.append(f"on {marked(self.machine)}")
         if math.isfinite(self.speed_rpm):
             parts.append(f"at {self.speed_rpm:g} rpm")
         return " ".join(parts).strip()
+
+    @property
+    def title(self) -> str:
+        """The same, with its ids."""
+        return unmarked(self.marked_title)
 
 
 @dataclass(frozen=True)
@@ -227,9 +248,14 @@ class ShearLaw:
     verdict: str = ""  # why there is no law, or what it leaves unchecked
 
     @property
-    def subject(self) -> str:
+    def marked_subject(self) -> str:
         """Its material and machine, in words."""
-        return f"{self.material} on {self.machine}"
+        return f"{marked(self.material)} on {marked(self.machine)}"
+
+    @property
+    def subject(self) -> str:
+        """The same, with their ids."""
+        return unmarked(self.marked_subject)
 
 
 @dataclass(frozen=True)
