@@ -5,7 +5,8 @@ Text is never searched for ids, since a feed zone may be called `standard`, and 
 """
 
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -47,6 +48,15 @@ class Labels:
         return _MARK.sub(
             lambda mark: self.of(mark[1]) if mark[2] is None else self.of_column(mark[1], mark[2]), text
         )
+
+    def told_apart(self, texts: Iterable[str]) -> dict[str, str]:
+        """Each text as it is printed. Where labels would make two alike, their ids follow in brackets."""
+        printed = {text: self.printed(text) for text in texts}
+        meanings = Counter(shown for shown, _ in {(shown, unmarked(text)) for text, shown in printed.items()})
+        for text, shown in printed.items():
+            if meanings[shown] > 1 and shown != unmarked(text):
+                printed[text] += f" ({', '.join(mark[1] for mark in _MARK.finditer(text))})"
+        return printed
 
 
 def unmarked(text: str) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from centrilab.campaign.config import Config
+from centrilab.campaign.labels import marked
 from centrilab.campaign.materials import Material
 from centrilab.changes.cells import number
 from centrilab.changes.published import Cells, Published
@@ -20,7 +21,7 @@ _MOST_TRIALS = 20
 class Variation:
     """Other settings, or a trial left out. One with neither could not be tried, and its label says why."""
 
-    label: str
+    label: str  # with its ids marked, if it can be tried
     settings: Mapping[str, Any] = field(default_factory=dict)
     without_trial: str = ""
 
@@ -32,7 +33,8 @@ def _numbers(runs: Sequence[Cells], column: str) -> list[float]:
 def _of_material(name: str, material: Material, runs: Sequence[Cells]) -> Iterator[Variation]:
     def changed(what: str, key: str, old: float, new: float, unit: str = "") -> Variation:
         new = float(f"{new:.5g}")
-        return Variation(f"{name}: {what} {new:g}{unit} for {old:.5g}", {f"materials.{name}.{key}": new})
+        label = f"{marked(name)}: {what} {new:g}{unit} for {old:.5g}"
+        return Variation(label, {f"materials.{name}.{key}": new})
 
     liquids, viscosities = _numbers(runs, "liquid_density_kg_m3"), _numbers(runs, "viscosity_mPa_s")
     if law := material.density_law:
@@ -61,7 +63,9 @@ def _of_trials(runs: Sequence[Cells]) -> Iterator[Variation]:
     largest = dict(sizes.most_common(_MOST_TRIALS))
     if len(sizes) > 1:
         yield from (
-            Variation(f"without trial {trial}", without_trial=trial) for trial in sizes if trial in largest
+            Variation(f"without trial {marked(trial)}", without_trial=trial)
+            for trial in sizes
+            if trial in largest
         )
     if len(sizes) > _MOST_TRIALS:
         yield Variation(

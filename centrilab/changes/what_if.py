@@ -6,6 +6,7 @@ from typing import Any
 
 from centrilab.campaign.config import Campaign
 from centrilab.campaign.folders import shown_name
+from centrilab.campaign.labels import unmarked
 from centrilab.campaign.survey import survey
 from centrilab.changes.assumptions import Variation, variations
 from centrilab.changes.comparison import Differences, compare
@@ -35,6 +36,7 @@ class WhatIf:
     headlines: list[str]  # those that the campaign has
     notes: list[str]  # what was not tried
     simulated: bool
+    marked_tried: list[str]  # the name of each change, for a figure that takes labels
 
 
 def largest_move(differences: Differences, headline: str) -> float:
@@ -84,7 +86,7 @@ def what_if(campaign: Campaign, settings: Mapping[str, Any] | None = None) -> Wh
     notes = [variation.label for variation in wanted if not (variation.settings or variation.without_trial)]
     if outcome.errors:
         notes.append(f"Data that was refused plays no part here. {outcome.first_errors[0]}")
-    tried = []
+    tried, marked_tried = [], []
     for variation in wanted:
         if variation.settings:
             varied = with_settings(campaign, variation.settings)
@@ -103,8 +105,10 @@ def what_if(campaign: Campaign, settings: Mapping[str, Any] | None = None) -> Wh
         own_notes = list(_untouched_runs(variation.settings, after, moved))
         if new_errors := [error for error in new_outcome.first_errors if error not in outcome.first_errors]:
             own_notes.append(f"With this change, some data is refused. {new_errors[0]}")
-        tried.append(replace(moved, tried=variation.label, notes=own_notes))
+        tried.append(replace(moved, tried=unmarked(variation.label), notes=own_notes))
+        marked_tried.append(variation.label)
     headlines = [
         name for name, (table, column) in HEADLINES.items() if any(row[column] for row in before.rows(table))
     ]
-    return WhatIf(tried, headlines, notes, any(run["simulated"] == "true" for run in before.rows("runs")))
+    simulated = any(run["simulated"] == "true" for run in before.rows("runs"))
+    return WhatIf(tried, headlines, notes, simulated, marked_tried)

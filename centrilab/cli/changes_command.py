@@ -135,9 +135,9 @@ def _chart(answer: "WhatIf") -> "Chart":
     from centrilab.changes.what_if import largest_move
     from centrilab.report.charts.chart import Chart, Panel, Series, numbered_look
 
-    def label(differences: "Differences") -> str:
+    def label(tried: str, differences: "Differences") -> str:
         verdicts = _verdicts(differences)
-        return differences.tried + ("" if verdicts == "stand" else f" (verdicts: {verdicts})")
+        return tried + ("" if verdicts == "stand" else f" (verdicts: {verdicts})")
 
     series = []
     for index, headline in enumerate(answer.headlines):
@@ -154,7 +154,7 @@ def _chart(answer: "WhatIf") -> "Chart":
         "Largest change (%), where there is any",
         [Panel("", series, height=max(0.45, 0.12 * len(answer.tried)))],
         answer.simulated,
-        y_categories=[label(differences) for differences in answer.tried],
+        y_categories=list(map(label, answer.marked_tried, answer.tried)),
         x_level=0.0,
     )
 
@@ -174,9 +174,10 @@ def what_if(
     from centrilab.campaign.config import open_campaign
     from centrilab.changes.what_if import what_if
 
-    answer = what_if(open_campaign(campaign), _settings(typed or []))
+    opened = open_campaign(campaign)
+    answer = what_if(opened, _settings(typed or []))
     print(json.dumps(_values(answer)) if as_json else "\n".join(_lines(answer, bool(typed))), flush=True)
     if plot and not (answer.tried and answer.headlines):
         raise SetupError(f"--plot {plot}: there is nothing to draw.")
     if plot:
-        save_chart(_chart(answer), plot)
+        save_chart(_chart(answer), plot, opened.config.report.names)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from centrilab.errors import InputError, RangeWarning, SetupError
 
 if TYPE_CHECKING:
+    from centrilab.campaign.labels import Labels
     from centrilab.report.charts.chart import Chart
 
 
@@ -79,12 +80,13 @@ def answering(as_json: bool) -> Iterator[Answer]:
         print(f"warning: {message}", file=sys.stderr)
 
 
-def save_chart(chart: "Chart", path: Path) -> None:
+def save_chart(chart: "Chart", path: Path, labels: "Labels | None" = None) -> None:
     """Draw a chart into a file, in the format that its name ends in."""
+    from centrilab.campaign.labels import Labels
     from centrilab.report.charts.draw import draw
 
     extension = path.suffix.casefold().lstrip(".")
     if extension not in ("svg", "pdf", "png"):
         raise SetupError(f"--plot {path}: the name must end in .svg, .pdf or .png.")
-    path.write_bytes(draw(chart, [extension], width_mm=150)[extension])
+    path.write_bytes(draw(chart.labelled(labels or Labels()), [extension], width_mm=150)[extension])
     print(f"Wrote {path}", file=sys.stderr)

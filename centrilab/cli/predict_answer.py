@@ -255,7 +255,10 @@ def answer_question(answer: Answer, place: Path, question: Question) -> None:
     if question.plot or question.plot_sizes:
         from centrilab.report.charts.prediction_charts import sizes_chart, yield_chart
 
+        labels = model.models.config.report.names
         if question.plot:
-            save_chart(yield_chart(model, prediction, other, others[:1] + others[1:][-1:]), question.plot)
+            save_chart(
+                yield_chart(model, prediction, other, others[:1] + others[1:][-1:]), question.plot, labels
+            )
         if question.plot_sizes and isinstance(model, CurveModel):
-            save_chart(sizes_chart(model, prediction), question.plot_sizes)
+            save_chart(sizes_chart(model, prediction), question.plot_sizes, labels)

@@ -122,4 +122,5 @@ def print_window(
         from centrilab.report.charts.prediction_charts import limits_chart, window_chart
 
         target = limits.target_yield if limits.only_yield else None
-        save_chart(window_chart(points, target) if target else limits_chart(points), plot)
+        chart = window_chart(points, target) if target else limits_chart(points)
+        save_chart(chart, plot, models.config.report.names)

@@ -64,7 +64,8 @@ class CampaignResults:
     @cached_property
     def _asked(self) -> AskedFigures:
         runs = replace(self.runs, rows=self._compared_rows)
-        return asked_figures(self.config.report.figures, runs, zone_styles(self.calibrations))
+        styles = zone_styles(self.calibrations)
+        return asked_figures(self.config.report.figures, runs, styles, self.config.analysis.compare)
 
     @property
     def problems(self) -> list[Problem]:

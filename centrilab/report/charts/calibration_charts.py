@@ -15,6 +15,7 @@ from centrilab.analysis.curves.rrsb import Curve
 from centrilab.analysis.estimate import Estimate, t95
 from centrilab.campaign.config import ReferenceCurve
 from centrilab.campaign.folders import safe_name
+from centrilab.campaign.labels import marked, unmarked
 from centrilab.errors import UndeterminedError
 from centrilab.files.numbers import as_text
 from centrilab.report.charts.chart import (
@@ -27,7 +28,8 @@ from centrilab.report.charts.chart import (
     numbered_look,
     zone_look,
 )
-from centrilab.report.charts.efficiency_charts import curves_chart, reduced_sizes
+from centrilab.report.charts.efficiency_charts import EFFICIENCY, curves_chart, reduced_sizes
+from centrilab.report.charts.headings import heading_of, label_of
 from centrilab.report.charts.run_points import any_simulated, by_zone, run_names, values_note
 from centrilab.report.charts.size_charts import SIZE
 from centrilab.report.tables.column import RunQuantity
@@ -85,16 +87,22 @@ def calibration_chart(fitted: MachineCalibration, runs: Sequence[RunSummary], st
     panels = []
     for index, (parameter, label) in enumerate([(K, "Position k"), (N, "Steepness n")]):
         points = by_zone(members, THROUGHPUT, parameter, styles)
-        panels.append(Panel(label, [*points, *_line_with_bands(fitted.calibration, index)], height=0.62))
+        panels.append(
+            Panel(
+                label_of(parameter, label),
+                [*points, *_line_with_bands(fitted.calibration, index)],
+                height=0.62,
+            )
+        )
     has_bands = any(series.label == _NEW_RUN for series in panels[0].series)
     bands = ", with the 95 % bands of the line and of a new run on the same days" if has_bands else ""
-    caption = f"k and n against q on {fitted.setup}{bands}."
+    caption = f"k and n against q on {fitted.marked_setup}{bands}."
     other_terms = [term for term in fitted.calibration.terms if term != LN_Q]
     if other_terms:
         caption += f" The line is drawn for the middle of {', '.join(other_terms)}."
     name = _file_name("calibration", fitted.machine, fitted.disc_position)
     simulated = fitted.simulated or any_simulated(members)
-    return Chart(name, caption, "Specific throughput q (L/(h m²))", panels, simulated, "log")
+    return Chart(name, caption, heading_of(THROUGHPUT, "Specific throughput q"), panels, simulated, "log")
 
 
 def _calibrated_curves(line: Calibration, x: Array) -> list[Series]:
@@ -134,7 +142,7 @@ def reference_charts(
 
     def chart(position: str, curves: list[Series], what: str, simulated: bool) -> Chart:
         name = _file_name("reference_curve", machine, position)
-        setup = setup_name(machine, position)
+        setup = setup_name(marked(machine), position)
         caption = f"The reference curve, {reference.label}, on {setup}, beside {what}."
         return curves_chart(name, caption, [*curves, reference_line], simulated)
 
@@ -170,11 +178,12 @@ def overlay_charts(machine: str, runs: Sequence[RunSummary], styles: ZoneStyles)
             look = zone_look(styles, str(value)) if condition is FEED_ZONE else Look(marker="").variant(index)
             q = fmean(run.conditions.q_L_h_m2 for run in members)
             mean_q = f"; q {q:.2f}" if math.isfinite(q) else ""
-            label = f"{as_text(value)}{unit} ({len(members)}{mean_q})"
+            entry = marked(str(value)) if condition is FEED_ZONE else as_text(value)
+            label = f"{entry}{unit} ({len(members)}{mean_q})"
             curves.append(Series(label, "line", x, _mean_curve(members)(x), look))
         if len(curves) > 1:
             caption = (
-                f"The curve of the mean k and n for each {what} on {machine}. "
+                f"The curve of the mean k and n for each {label_of(condition, what)} on {marked(machine)}. "
                 "In brackets are the number of runs and their mean q in L/(h m²), which also moves the curve."
             )
             name = f"curves_by_{condition.name}_{safe_name(machine)}"
@@ -189,7 +198,7 @@ def _efficiency(run: RunSummary, sizes_um: Array) -> Array:
 
 
 def _label(run: RunSummary, compared: str) -> str:
-    label = ", ".join(dict.fromkeys(filter(None, [run.machine, design_of(run, compared)])))
+    label = ", ".join(map(marked, dict.fromkeys(filter(None, [run.machine, design_of(run, compared)]))))
     return f"{label} (simulated)" if run.simulated else label
 
 
@@ -202,15 +211,15 @@ def separator_charts(runs: Sequence[RunSummary], compared: str) -> Iterator[Char
     for material, members in sorted(by_material.items()):
         cuts = [run.curve.d50_um.value for run in members]
         sizes = np.geomspace(min(cuts) / _REACH, max(cuts) * _REACH, 120)
-        labels = sorted({_label(run, compared) for run in members})
+        labels = sorted({_label(run, compared) for run in members}, key=unmarked)
         curves = []
         for run in members:
             label = _label(run, compared)
             line = Series(label, "line", sizes, _efficiency(run, sizes), numbered_look(labels.index(label)))
             curves.append(replace(line, runs=run_names([run]), note=values_note(run, CUT_SIZE, N)))
         caption = (
-            f"The fitted curve of each run with {material} on a separator that has no Σ. "
+            f"The fitted curve of each run with {marked(material)} on a separator that has no Σ. "
             "It may reach beyond the measured sizes, and shows no bypass."
         )
-        panels = [Panel("Grade efficiency T", curves, (0, 1.03), level=0.5)]
+        panels = [Panel(EFFICIENCY, curves, (0, 1.03), level=0.5)]
         yield Chart(f"separators_{safe_name(material)}", caption, SIZE, panels, any_simulated(members), "log")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from centrilab.campaign.config import Analysis
 from centrilab.campaign.folders import safe_name
+from centrilab.campaign.labels import marked
 from centrilab.report.charts.calibration_charts import (
     calibration_chart,
     overlay_charts,
@@ -83,7 +84,7 @@ def campaign_charts(
             if harvest:
                 name, caption = (
                     f"harvest_{safe_name(machine)}_{safe_name(material)}",
-                    f"For {material} on {machine}. {harvest.caption}",
+                    f"For {marked(material)} on {marked(machine)}. {harvest.caption}",
                 )
                 figures.harvest.append(replace(harvest, name=name, caption=caption))
             figures.designs += _drawable(design_charts(of_material, comparison.laws, compared, styles))

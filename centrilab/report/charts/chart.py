@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from centrilab.analysis.arrays import Array
+from centrilab.campaign.labels import Labels
 from centrilab.report.tables.table import Row, Table
 
 Numbers = Array | Sequence[float]
@@ -110,7 +111,7 @@ class Panel:
 
 @dataclass(frozen=True)
 class Chart:
-    """Panels one above the other, on one x axis."""
+    """Panels one above the other, on one x axis. Its texts hold marked ids until it is `labelled`."""
 
     name: str
     caption: str
@@ -127,13 +128,40 @@ class Chart:
         """The caption, without a word of bars where a crowded figure has none."""
         return self.caption.replace(BARS, "") if self.panels[0].crowded else self.caption
 
+    def labelled(self, labels: Labels) -> "Chart":
+        """The chart as it is printed, with a label for each marked id. Its name and its runs keep the ids."""
+        legend = labels.told_apart(series.label for panel in self.panels for series in panel.series)
+        names = labels.told_apart([*self.categories, *self.y_categories])
+        panels = [
+            replace(
+                panel,
+                y_label=labels.printed(panel.y_label),
+                series=[
+                    replace(series, label=legend[series.label], note=labels.printed(series.note))
+                    for series in panel.series
+                ],
+            )
+            for panel in self.panels
+        ]
+        return replace(
+            self,
+            caption=labels.printed(self.caption),
+            x_label=labels.printed(self.x_label),
+            panels=panels,
+            categories=[names[name] for name in self.categories],
+            y_categories=[names[name] for name in self.y_categories],
+        )
+
     def data(self) -> Table:
-        """Every point that is drawn, for the CSV file beside the figure."""
-        rows = [row for panel in self.panels for series in panel.series for row in self._rows(panel, series)]
+        """Every point, with ids in place of labels, for the CSV file beside the figure."""
+        chart = self.labelled(Labels())
+        rows = [
+            row for panel in chart.panels for series in panel.series for row in chart._rows(panel, series)
+        ]
         columns = ["series", "x", "y", "plus_minus", "x_quantity", "y_quantity", "simulated"]
         if any("x_low" in row for row in rows):
             columns += ["x_low", "x_high"]
-        return Table(self.name, self.caption, columns, rows)
+        return Table(self.name, chart.caption, columns, rows)
 
     def _rows(self, panel: Panel, series: Series) -> Iterator[Row]:
         for index in np.flatnonzero(np.isfinite(series.y)).tolist():

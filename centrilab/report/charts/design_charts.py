@@ -8,7 +8,9 @@ from statistics import fmean
 import numpy as np
 
 from centrilab.campaign.folders import safe_name
+from centrilab.campaign.labels import marked, marked_column
 from centrilab.report.charts.chart import BARS, Chart, Look, Panel, Series, ZoneStyles, zone_look
+from centrilab.report.charts.headings import heading_of, label_of
 from centrilab.report.charts.run_points import any_simulated, by_zone, run_names
 from centrilab.report.digits import with_error
 from centrilab.report.tables.column import RunQuantity
@@ -19,7 +21,7 @@ from centrilab.stages.results.campaign_results import MaterialLaw, Rank, Ranking
 from centrilab.stages.results.run_results import RunSummary
 
 _MOST_GROUPS = 8
-_SHEARED = "Sheared median by volume (µm)"
+_SHEARED = heading_of(SHEARED_MEDIAN, "Sheared median by volume")
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,13 @@ def _side_by_side(groups: Sequence[_Group], measure: RunQuantity, styles: ZoneSt
             names = run_names(run for run in group.runs if run.feed_zone == zone)
             points.append(
                 Series(
-                    zone or "runs", "points", x[in_zone], values[in_zone], look, errors[in_zone], runs=names
+                    marked(zone) or "runs",
+                    "points",
+                    x[in_zone],
+                    values[in_zone],
+                    look,
+                    errors[in_zone],
+                    runs=names,
                 )
             )
         mean = fmean(values)
@@ -70,7 +78,7 @@ def _stem(run: RunSummary) -> str:
 
 
 def _subject(run: RunSummary) -> str:
-    return f"{run.material} on {run.machine}"
+    return f"{marked(run.material)} on {marked(run.machine)}"
 
 
 def _by_design_chart(
@@ -82,8 +90,8 @@ def _by_design_chart(
     largest = sorted(groups, key=lambda group: -len(group.runs))[:_MOST_GROUPS]
     shown = sorted(largest, key=lambda group: (-group.speed_rpm, group.design))
     speeds_differ = len({group.speed_rpm for group in shown}) > 1
-    names = [f"{group.design} {group.speed_rpm} rpm" if speeds_differ else group.design for group in shown]
-    caption = f"{measure.label} by design, for {_subject(runs[0])}. Each point is a run."
+    names = [marked(group.design) + (f" {group.speed_rpm} rpm" if speeds_differ else "") for group in shown]
+    caption = f"{label_of(measure)} by design, for {_subject(runs[0])}. Each point is a run."
     if len(groups) > _MOST_GROUPS:
         caption += f" Only the {_MOST_GROUPS} groups with most runs are shown."
     if any(measure.of(run).has_error for run in runs):
@@ -91,7 +99,9 @@ def _by_design_chart(
     level = 1.0 if measure is RELATIVE_YIELD else None
     panels = [Panel(y_label, _side_by_side(shown, measure, styles), level=level)]
     name = f"{measure.name.removesuffix('_um')}_{_stem(runs[0])}"
-    return Chart(name, caption, "Design", panels, any_simulated(runs), categories=names)
+    return Chart(
+        name, caption, marked_column("design", "Design"), panels, any_simulated(runs), categories=names
+    )
 
 
 def _velocity_chart(
@@ -101,7 +111,10 @@ def _velocity_chart(
     if not series:
         return None
     first = runs[0]
-    caption = f"Sheared median against rib velocity, for {_subject(first)}, on log scales.{BARS}"
+    caption = (
+        f"{label_of(SHEARED_MEDIAN, 'Sheared median')} against {label_of(RIB_VELOCITY, 'rib velocity')}, "
+        f"for {_subject(first)}, on log scales.{BARS}"
+    )
     by_subject = {(fitted.machine, fitted.material): fitted.law for fitted in laws}
     law = by_subject.get((first.machine, first.material))
     if law:
@@ -111,14 +124,15 @@ def _velocity_chart(
         caption += " The exponent is fitted within trials, and drawn through the mean of all runs."
     panels = [Panel(_SHEARED, series, scale="log")]
     name = f"rib_velocity_{_stem(first)}"
-    return Chart(name, caption, "Rib velocity (m/s)", panels, any_simulated(runs), "log")
+    return Chart(name, caption, heading_of(RIB_VELOCITY, "Rib velocity"), panels, any_simulated(runs), "log")
 
 
 def design_charts(
     runs: Sequence[RunSummary], laws: Sequence[MaterialLaw], compared: str, styles: ZoneStyles
 ) -> Iterator[Chart | None]:
     """The figures for the runs of one machine and material. The column `compared` names their designs."""
-    yield _by_design_chart(runs, RELATIVE_YIELD, "Yield over the reference design's", compared, styles)
+    relative = label_of(RELATIVE_YIELD, "Yield over the reference design's")
+    yield _by_design_chart(runs, RELATIVE_YIELD, relative, compared, styles)
     if runs[0].breaks:
         yield _by_design_chart(runs, SHEARED_MEDIAN, _SHEARED, compared, styles)
         yield _velocity_chart(runs, laws, styles)
@@ -149,12 +163,21 @@ def forest_chart(ranking: Ranking, number: int, styles: ZoneStyles) -> Chart:
         value = rank.ratio if has_ratios else rank.lysis_difference
         look = zone_look(styles, rank.design)
         series.append(
-            Series(rank.design, "points", [value], [place], look, in_legend=False, x_range=([low], [high]))
+            Series(
+                marked(rank.design),
+                "points",
+                [value],
+                [place],
+                look,
+                in_legend=False,
+                x_range=([low], [high]),
+            )
         )
     relation = "over" if has_ratios else "less"
     order = ". Nothing breaks, so this is a control" if ranking.is_control else ", in order of rank"
     caption = (
-        f"{ranking.title}: each design's {ranking.measure} {relation} that of {reference}{order}. "
+        f"{ranking.marked_title}: each design's {ranking.measure} {relation} that of "
+        f"{marked(reference)}{order}. "
         "Bars are 95 % intervals. One that crosses the upright line leaves a difference open, as far as it "
         "reaches."
     )
@@ -166,6 +189,6 @@ def forest_chart(ranking: Ranking, number: int, styles: ZoneStyles) -> Chart:
         f"{ranking.measure.capitalize()}, {relation} the reference's",
         [Panel("", series, height=max(0.45, 0.16 * len(series)))],
         ranking.simulated,
-        y_categories=[rank.design for rank in ranking.ranks],
+        y_categories=[marked(rank.design) for rank in ranking.ranks],
         x_level=1.0 if has_ratios else 0.0,
     )

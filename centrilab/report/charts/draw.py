@@ -6,7 +6,6 @@ and legends would take three quarters of the time, and reusing them would let on
 
 import io
 import re
-import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -22,7 +21,7 @@ from matplotlib.transforms import Bbox, TransformedBbox
 
 from centrilab.analysis.arrays import Array
 from centrilab.report.charts.chart import BLACK, GREY, Chart, Numbers, Series
-from centrilab.report.charts.layout import FONT, LEGEND_KEY, RIGHT, Frame, Layout, lay_out, printable
+from centrilab.report.charts.layout import FONT, LEGEND_KEY, RIGHT, Frame, Layout, lay_out
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -156,14 +155,13 @@ def _y_axis(frame: Frame) -> Iterator[Artist]:
     for place, label in zip(places, ticks.values(), strict=True):
         middle = "center" if "\n" in label else "center_baseline"
         yield Text(left - _TICK_LABEL, place, label, ha="right", va=middle)
-    characters = max(int((frame.y.end - frame.y.start) * 14.5), 12)
-    label = textwrap.fill(printable(frame.panel.y_label), characters)
+    label = frame.y_label
     is_wide = "\n" not in label and max(map(len, ticks.values()), default=0) > 4
     upright = {"ha": "center", "va": "bottom", "rotation": 90, "rotation_mode": "anchor"}
     yield _axis_label(left - (0.55 if is_wide else 0.42), (frame.y.start + frame.y.end) / 2, label, **upright)
 
 
-def _x_axes(chart: Chart, layout: Layout) -> Iterator[Artist]:
+def _x_axes(layout: Layout) -> Iterator[Artist]:
     """All panels have the same ticks, which only the lowest labels."""
     axis = layout.frames[0].x
     ticks = axis.ticks(_X_SPACING)
@@ -176,14 +174,14 @@ def _x_axes(chart: Chart, layout: Layout) -> Iterator[Artist]:
     for place, label in zip(places, ticks.values(), strict=True):
         yield Text(place, top, label, ha="center", va="top", rotation=90 if layout.upright_names else 0)
     middle = (axis.start + axis.end) / 2
-    yield _axis_label(middle, layout.x_label_y, printable(chart.x_label), ha="center", va="top")
+    yield _axis_label(middle, layout.x_label_y, layout.x_label, ha="center", va="top")
 
 
 def _surroundings(chart: Chart, layout: Layout, monochrome: bool) -> Iterator[Artist]:
     """All that lies around the panels."""
     for frame in layout.frames:
         yield from _y_axis(frame)
-    yield from _x_axes(chart, layout)
+    yield from _x_axes(layout)
     for entry in layout.legend:
         key = np.linspace(entry.x, entry.x + LEGEND_KEY - 0.09, 3)
         yield Line2D(key, [entry.y] * 3, markevery=[1], **_pen(entry.series, monochrome))

@@ -7,6 +7,7 @@ import numpy as np
 
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.rrsb import Curve, stokes
+from centrilab.campaign.labels import marked_column
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, RunName, Series, ZoneStyles
 from centrilab.report.charts.run_points import (
     OVERLAID,
@@ -24,7 +25,7 @@ from centrilab.report.tables.result_quantities import K, N
 from centrilab.stages.results.run_results import RunRecord
 
 _REDUCED = "Reduced size d/d_c"
-_EFFICIENCY = "Grade efficiency T"
+EFFICIENCY = marked_column("grade_efficiency", "Grade efficiency T")
 _WIDEST = 3  # d/d_c, for curves without points
 
 
@@ -40,7 +41,7 @@ def _stokes_line(widest: float) -> Series:
 
 def curves_chart(name: str, caption: str, curves: Sequence[Series], simulated: bool) -> Chart:
     """Curves over `reduced_sizes`, beside the ideal one."""
-    panel = Panel(_EFFICIENCY, [*curves, _stokes_line(_WIDEST)], (0, 1.03))
+    panel = Panel(EFFICIENCY, [*curves, _stokes_line(_WIDEST)], (0, 1.03))
     return Chart(name, caption, _REDUCED, [panel], simulated)
 
 
@@ -89,7 +90,7 @@ def efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
         others = []
     else:
         others = [_stokes_line(max(max(series.x) for series in points))]
-    panels = [Panel(_EFFICIENCY, [*points, *fits, *others])]
+    panels = [Panel(EFFICIENCY, [*points, *fits, *others])]
     caption = f"Grade efficiency against {'size' if by_size else 'reduced size'}"
     if fits:
         panels.append(Panel("Residual", residuals, height=0.36, level=0))

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 
+from centrilab.campaign.labels import marked, marked_column, unmarked
 from centrilab.physics.sizing import fill_time
 from centrilab.prediction.speed_lines import LEAST_SPAN
 from centrilab.prediction.speeds import nearest, tested_speeds
 from centrilab.report.charts.chart import Chart, Panel, Series, numbered_look
+from centrilab.report.charts.headings import FLOW_AXIS
 from centrilab.report.charts.run_points import any_simulated, run_names
 from centrilab.stages.conditions import L_H
 from centrilab.stages.results.run_results import RunSummary
@@ -14,15 +16,19 @@ from centrilab.stages.results.run_results import RunSummary
 _MOST_SETTINGS = 9  # of speed and feed zone, that one figure can tell apart
 
 
-def by_setting(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
-    """The runs of each speed and feed zone, in the order of their flows, by a label such as "6000 rpm"."""
+def _by_marked_setting(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
     speeds = tested_speeds(run.speed_rpm for run in runs)
     zones_differ = len({run.feed_zone for run in runs}) > 1
     settings: dict[str, list[RunSummary]] = {}
     for run in sorted(runs, key=lambda run: (nearest(speeds, run.speed_rpm), run.feed_zone, run.flow_L_h)):
-        zone = f" with {run.feed_zone}" if zones_differ and run.feed_zone else ""
+        zone = f" with {marked(run.feed_zone)}" if zones_differ and run.feed_zone else ""
         settings.setdefault(f"{speeds[nearest(speeds, run.speed_rpm)]:.0f} rpm{zone}", []).append(run)
     return settings
+
+
+def by_setting(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
+    """The runs of each speed and feed zone, in the order of their flows, by a label such as "6000 rpm"."""
+    return {unmarked(label): members for label, members in _by_marked_setting(runs).items()}
 
 
 def harvest_runs(runs: Sequence[RunSummary]) -> list[RunSummary]:
@@ -67,7 +73,7 @@ def measured_minutes(run: RunSummary) -> float:
 
 def _series(runs: Sequence[RunSummary], value: Callable[[RunSummary], float]) -> list[Series]:
     series = []
-    for index, (label, members) in enumerate(by_setting(runs).items()):
+    for index, (label, members) in enumerate(_by_marked_setting(runs).items()):
         known = [run for run in members if math.isfinite(value(run))]
         if known:
             flows, values = [run.flow_L_h for run in known], [value(run) for run in known]
@@ -85,7 +91,7 @@ def harvest_chart(runs: Sequence[RunSummary]) -> Chart | None:
     panels = [Panel(f"Turbidity ({scale})" if scale else "Turbidity", turbidity, (0, None), height=0.6)]
     caption = "Against flow, for each speed: the supernatant's turbidity"
     if lysis := _series(runs, lambda run: run.assays.lysis.value * 100):
-        panels.append(Panel("Lysis (%)", lysis, height=0.35, level=0))
+        panels.append(Panel(f"{marked_column('lysis', 'Lysis')} (%)", lysis, height=0.35, level=0))
         caption += "; lysis"
     if measured := _series(runs, measured_minutes):
         panels.append(Panel("Interval (min)", measured, (0, None), height=0.35))
@@ -93,6 +99,4 @@ def harvest_chart(runs: Sequence[RunSummary]) -> Chart | None:
     elif filling := _series(runs, minutes_per_litre):
         panels.append(Panel("Fill (min/L)", filling, (0, None), height=0.35))
         caption += "; the time in which a litre of sediment space fills, if the solids are by volume"
-    return Chart(
-        "harvest", f"{caption}. Lines only join the runs.", "Flow Q (L/h)", panels, any_simulated(runs)
-    )
+    return Chart("harvest", f"{caption}. Lines only join the runs.", FLOW_AXIS, panels, any_simulated(runs))

@@ -14,6 +14,7 @@ from functools import cache
 import numpy as np
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
+from centrilab.campaign.labels import unmarked
 from centrilab.report.charts.chart import Chart, Numbers, Panel, Series
 from centrilab.report.charts.scales import Axis, limits_around
 
@@ -28,12 +29,19 @@ _GAP = 0.13  # between panels
 _LEAST_WIDTH = 4.7  # a narrower figure is no lower, or its labels would not fit
 _LETTER = 0.07  # the mean width of a letter on an axis
 _LEGEND_LETTER = 0.06
+_LINE = 0.15  # of an axis's label
 _MOST_NAMES = 40  # along the x axis: of more, only some are written
 
 
 def printable(text: str) -> str:
     """The text on one line, with � for each control character, which would break an SVG file."""
-    return _UNPRINTABLE.sub("\ufffd", re.sub("[\t\n\r]+", " ", text))
+    return _UNPRINTABLE.sub("\ufffd", re.sub("[\t\n\r]+", " ", unmarked(text)))
+
+
+def _shortened(text: str, most: int) -> str:
+    """A text that is too long loses its middle, since its end often tells it from its neighbours."""
+    text = printable(text)
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[-((most - 1) // 2) :]}"
 
 
 @cache
@@ -66,6 +74,7 @@ class Frame:
     panel: Panel
     x: Axis
     y: Axis
+    y_label: str  # wrapped
 
 
 @dataclass(frozen=True)
@@ -86,6 +95,7 @@ class Layout:
     height: float
     frames: list[Frame]
     legend: list[LegendEntry]
+    x_label: str  # wrapped
     x_label_y: float
     upright_names: bool  # whether the names along the x axis are turned
 
@@ -94,7 +104,7 @@ def _legend(panel: Panel, width: float) -> tuple[list[LegendEntry], float]:
     """The entries of the first panel's series, column by column, and the height that they take."""
     characters = int((width - 0.7) * 15)
     listed = [series for series in panel.series if series.in_legend]
-    by_label = {textwrap.fill(printable(series.label)[:80], characters): series for series in listed}
+    by_label = {textwrap.fill(_shortened(series.label, 240), characters): series for series in listed}
     if not by_label:
         return [], 0.04
     labels = list(by_label)
@@ -129,7 +139,7 @@ class _XNames:
 def _x_names(categories: Sequence[str], length: float) -> _XNames:
     """Names lie flat, unless a word is too long for its room."""
     step = 1 + (len(categories) - 1) // _MOST_NAMES
-    names = ["" if index % step else printable(name)[:60] for index, name in enumerate(categories)]
+    names = ["" if index % step else _shortened(name, 60) for index, name in enumerate(categories)]
     room = max(2, int(length * 13 / max(len(names), 1)))
     if any(len(word) > room for name in names for word in re.split("[ -]", name)):
         names = [textwrap.fill(name, 16) for name in names]
@@ -181,16 +191,23 @@ def lay_out(chart: Chart, width_mm: float) -> Layout:
     """The chart's layout at this width. Its height follows from what it holds."""
     width = width_mm / 25.4
     letters = 36 if any(len(name) > 30 for name in chart.y_categories) else 20  # on a line
-    y_names = [textwrap.fill(printable(name)[: 2 * letters], letters) for name in chart.y_categories]
-    left = max(_LEFT, 0.25 + _LETTER * _longest_line(y_names))
+    y_names = [textwrap.fill(_shortened(name, 2 * letters), letters) for name in chart.y_categories]
+    heights = [panel.height * max(width, _LEAST_WIDTH) * 0.5 for panel in chart.panels]
+    y_labels = [
+        textwrap.fill(printable(panel.y_label), max(int(panel_height * 14.5), 12))
+        for panel, panel_height in zip(chart.panels, heights, strict=True)
+    ]
+    further_lines = max(0, *(label.count("\n") - 1 for label in y_labels))
+    left = max(_LEFT + _LINE * further_lines, 0.25 + _LETTER * _longest_line(y_names))
+    x_label = textwrap.fill(printable(chart.x_label), max(int((width - left) * 14.5), 20))
     legend, legend_height = _legend(chart.panels[0], width)
     x_names = _x_names(chart.categories, width - left)
-    heights = [panel.height * max(width, _LEAST_WIDTH) * 0.5 for panel in chart.panels]
-    height = legend_height + x_names.height + sum(heights) + _GAP * (len(heights) - 1) + _TOP
+    below = legend_height + _LINE * x_label.count("\n")
+    height = below + x_names.height + sum(heights) + _GAP * (len(heights) - 1) + _TOP
     x_axis = _x_axis(chart, x_names.names, left, width - RIGHT)
     frames = []
     top = height - _TOP
-    for panel, panel_height in zip(chart.panels, heights, strict=True):
-        frames.append(Frame(panel, x_axis, _y_axis(panel, y_names, top - panel_height, top)))
+    for panel, panel_height, y_label in zip(chart.panels, heights, y_labels, strict=True):
+        frames.append(Frame(panel, x_axis, _y_axis(panel, y_names, top - panel_height, top), y_label))
         top -= panel_height + _GAP
-    return Layout(width, height, frames, legend, legend_height + 0.19, x_names.upright)
+    return Layout(width, height, frames, legend, x_label, below + 0.19, x_names.upright)

@@ -7,13 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from centrilab.campaign.labels import marked
 from centrilab.errors import InputError
 from centrilab.prediction.flows import OperatingPoint, assured_flow, flow_for_yield
 from centrilab.prediction.from_sizes import CurveModel
 from centrilab.prediction.from_yields import ProbitModel, yield_model
 from centrilab.prediction.model import Prediction, YieldModel
 from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numbered_look
+from centrilab.report.charts.headings import FLOW_AXIS, YIELD_AXIS, heading_of
 from centrilab.report.charts.size_charts import DENSITY, SIZE, density_line, without_tails
+from centrilab.report.tables.condition_quantities import SPEED
 
 _LEVELS = {0.5: "-.", 0.7: "long", 0.9: "dashdotdot", 0.99: ":"}  # yields, with their lines
 
@@ -57,7 +60,9 @@ def yield_chart(
     flows = list(np.geomspace(min(ends) / 2.5, max(ends) * 2.5, 90))
     predictions = _sweep(model, flows)
     plan = model.plan
-    series = _line(f"{plan.material} captured, {plan.speed_rpm:.0f} rpm", predictions, numbered_look(0))
+    series = _line(
+        f"{marked(plan.material)} captured, {plan.speed_rpm:.0f} rpm", predictions, numbered_look(0)
+    )
     reached = [prediction.flow_L_h for prediction in predictions]
     lows = [prediction.yield_low for prediction in predictions]
     highs = [prediction.yield_high for prediction in predictions]
@@ -65,7 +70,7 @@ def yield_chart(
         if np.isfinite(end).any():
             series.append(Series("95 % range of a new run", "line", reached, end, Look(GREY, line="--")))
     if to_remove:
-        label = f"{to_remove.plan.material} removed"
+        label = f"{marked(to_remove.plan.material)} removed"
         series += _line(label, _sweep(to_remove, flows), numbered_look(1).variant(0), removal=True)
     else:
         for index, other in enumerate(other_speeds, 1):
@@ -77,8 +82,8 @@ def yield_chart(
         series.append(Series("runs, at equal q", "points", model.equivalent_flows, measured, look))
     series.append(Series("extrapolated", "line", [], [], Look(line=":")))
     series.append(Series(f"{chosen.flow_L_h:.4g} L/h", "points", [chosen.flow_L_h], [chosen.mass_yield]))
-    panels = [Panel("Mass fraction" if to_remove else "Mass yield (fraction)", series, (0, 1.02))]
-    return Chart("prediction", "", "Flow Q (L/h)", panels, model.simulated, "log")
+    panels = [Panel("Mass fraction" if to_remove else YIELD_AXIS, series, (0, 1.02))]
+    return Chart("prediction", "", FLOW_AXIS, panels, model.simulated, "log")
 
 
 def sizes_chart(model: CurveModel, chosen: Prediction) -> Chart:
@@ -153,7 +158,7 @@ def _panel(points: Sequence[OperatingPoint], speeds: Sequence[float], target: fl
     ):
         series.append(Series("table: by runs at that speed, if any", "points", flows, asked, look))
     zone = points[0].feed_zone
-    return Panel(f"rpm, {zone}" if zone else "Speed (rpm)", series, height=height)
+    return Panel(f"rpm, {marked(zone)}" if zone else heading_of(SPEED, "Speed"), series, height=height)
 
 
 def window_chart(points: Sequence[OperatingPoint], target: float) -> Chart:
@@ -166,7 +171,7 @@ def window_chart(points: Sequence[OperatingPoint], target: float) -> Chart:
     speeds = sorted({*np.linspace(min(asked) * 0.85, max(asked) * 1.1, 7), *asked})
     panels = [_panel(of_zone, speeds, target, 1.0 if len(zones) == 1 else 0.6) for of_zone in zones.values()]
     simulated = any(point.model and point.model.simulated for point in points)
-    return Chart("window", "", "Flow Q (L/h)", panels, simulated, "log")
+    return Chart("window", "", FLOW_AXIS, panels, simulated, "log")
 
 
 def limits_chart(points: Sequence[OperatingPoint]) -> Chart:
@@ -185,7 +190,7 @@ def limits_chart(points: Sequence[OperatingPoint]) -> Chart:
         ):
             if any(flow is not None for flow in flows):
                 heights = [math.nan if flow is None else flow for flow in flows]
-                name = f"{zone}: {label}" if zone else label
+                name = f"{marked(zone)}: {label}" if zone else label
                 series.append(Series(name, "points", [point.speed_rpm for point in own], heights, style))
     simulated = any(point.simulated for point in points)
-    return Chart("window", "", "Speed (rpm)", [Panel("Flow Q (L/h)", series, level=0)], simulated)
+    return Chart("window", "", heading_of(SPEED, "Speed"), [Panel(FLOW_AXIS, series, level=0)], simulated)

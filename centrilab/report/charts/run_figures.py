@@ -1,13 +1,14 @@
 """The general figures of runs: those that a campaign's data give, and those that its config asks for."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 
 from centrilab.analysis.curves.rrsb import Curve
 from centrilab.campaign.config import Figure
 from centrilab.campaign.folders import safe_name
+from centrilab.campaign.labels import marked, marked_column
 from centrilab.errors import InputError, suggest
 from centrilab.files.numbers import Numbers, as_text
 from centrilab.problems.log import Log
@@ -24,6 +25,7 @@ from centrilab.report.charts.chart import (
     zone_look,
 )
 from centrilab.report.charts.efficiency_charts import curves_chart, reduced_sizes
+from centrilab.report.charts.headings import heading_of, label_of
 from centrilab.report.tables.column import se_name
 from centrilab.report.tables.quantities import quantity
 from centrilab.report.tables.table import Row, Table, Value, is_known, shown
@@ -31,6 +33,7 @@ from centrilab.stages.results.run_values import column_key
 
 MOST_GROUPS = 7  # as many as there are colours
 _MOST_NAMES = 24  # along an axis
+_OF_IDS = ("trial", "machine", "material", "feed_zone")  # columns whose entries take labels
 _MOST_CURVES = 14  # with more runs, each group has one mean curve
 
 
@@ -65,7 +68,8 @@ def _groups(rows: Sequence[Row], by: str, most: int) -> tuple[dict[str, list[Row
     largest = sorted(groups, key=lambda text: -len(groups[text]))[:most]
     note = ""
     if len(groups) > most:
-        note = f" Of {len(groups)} entries under {quantity(by).label}, the {most} with most runs are shown."
+        under = label_of(quantity(by))
+        note = f" Of {len(groups)} entries under {under}, the {most} with most runs are shown."
     return {text: groups[text] for text in sorted(largest, key=order)}, note
 
 
@@ -75,12 +79,16 @@ def _look(by: str, group: str, index: int, styles: ZoneStyles) -> Look:
     return zone_look(styles, group) if by == "feed_zone" else numbered_look(index)
 
 
-def _label(by: str, group: str, members: Sequence[Row]) -> str:
+def _entry(column: str, text: str, of_ids: Collection[str]) -> str:
+    return marked(text) if column in of_ids else text
+
+
+def _label(by: str, group: str, members: Sequence[Row], of_ids: Collection[str]) -> str:
     """A group of numbers says what they are."""
     if math.isnan(number(members[0].get(by))):
-        return group
+        return _entry(by, group, of_ids)
     about = quantity(by)
-    return f"{about.label} {group} {about.unit}".strip()
+    return f"{label_of(about)} {group} {about.unit}".strip()
 
 
 def _names(rows: Sequence[Row]) -> list[RunName]:
@@ -88,13 +96,20 @@ def _names(rows: Sequence[Row]) -> list[RunName]:
 
 
 def points_chart(
-    name: str, subject: str, rows: Sequence[Row], x: str, y: str, by: str, styles: ZoneStyles
+    name: str,
+    subject: str,
+    rows: Sequence[Row],
+    x: str,
+    y: str,
+    by: str,
+    styles: ZoneStyles,
+    of_ids: Collection[str] = _OF_IDS,
 ) -> Chart | None:
     """Each run that has both columns, as a point. A column of words gives an axis of names."""
     rows = [row for row in rows if math.isfinite(number(row.get(y))) and is_known(row.get(x))]
     if not rows:
         return None
-    caption = f"{quantity(y).label} against {quantity(x).label}, for {subject}. Each point is a run."
+    caption = f"{label_of(quantity(y))} against {label_of(quantity(x))}, for {subject}. Each point is a run."
     places: dict[str, int] = {}
     if any(math.isnan(number(row[x])) for row in rows):
         columns, note = _groups(rows, x, _MOST_NAMES)
@@ -105,7 +120,7 @@ def points_chart(
     groups, note = _groups(rows, by, MOST_GROUPS)
     series = [
         Series(
-            _label(by, group, members),
+            _label(by, group, members, of_ids),
             "points",
             [folded[_text(row, x).casefold()] if places else number(row[x]) for row in members],
             [number(row[y]) for row in members],
@@ -119,12 +134,21 @@ def points_chart(
     caption += note
     if any(is_known(row.get(se_name(y))) for row in rows):
         caption += BARS
-    panels = [Panel(quantity(y).heading, series, level=1.0 if y == "relative_yield" else None)]
+    panels = [Panel(heading_of(quantity(y)), series, level=1.0 if y == "relative_yield" else None)]
     simulated = bool(rows[0]["simulated"])
-    return Chart(name, caption, quantity(x).heading, panels, simulated, categories=list(places))
+    return Chart(
+        name,
+        caption,
+        heading_of(quantity(x)),
+        panels,
+        simulated,
+        categories=[_entry(x, text, of_ids) for text in places],
+    )
 
 
-def overlaid_chart(name: str, subject: str, rows: Sequence[Row], by: str, styles: ZoneStyles) -> Chart | None:
+def overlaid_chart(
+    name: str, subject: str, rows: Sequence[Row], by: str, styles: ZoneStyles, of_ids: Collection[str]
+) -> Chart | None:
     """The RRSB curve of each run that has k and n; of many runs, each group's curve of mean k and n."""
     rows = [row for row in rows if is_known(row.get("k")) and is_known(row.get("n"))]
     if not rows:
@@ -138,7 +162,7 @@ def overlaid_chart(name: str, subject: str, rows: Sequence[Row], by: str, styles
             curve = Curve(fmean(number(row["k"]) for row in part), fmean(number(row["n"]) for row in part))
             look = _look(by, group, index, styles)
             runs = _names(part) if len(part) == 1 else []
-            curves.append(Series(_label(by, group, members), "line", x, curve(x), look, runs=runs))
+            curves.append(Series(_label(by, group, members, of_ids), "line", x, curve(x), look, runs=runs))
     what = "The curve of each group's mean k and n" if is_averaged else "Each run's RRSB curve"
     return curves_chart(name, f"{what}, for {subject}.{note}", curves, bool(rows[0]["simulated"]))
 
@@ -168,7 +192,7 @@ def usual_charts(rows: Sequence[Row], styles: ZoneStyles) -> Iterator[Chart | No
         stem = f"{safe_name(machine)}_{safe_name(material)}"
         if simulated and (machine, material, False) in groups:
             stem += "_simulated"
-        subject = f"{material} on {machine}"
+        subject = f"{marked(material)} on {marked(machine)}"
         q = "q_L_h_m2"
         yields = _having(members, "yield", q)
         if _varies(yields, q):
@@ -202,26 +226,33 @@ class AskedFigures:
 
 
 def _asked_charts(
-    place: int, figure: Figure, rows: Sequence[Row], columns: dict[str, str], styles: ZoneStyles
+    place: int,
+    figure: Figure,
+    rows: Sequence[Row],
+    columns: dict[str, str],
+    styles: ZoneStyles,
+    compared: str,
 ) -> Iterator[Chart | None]:
     """One of the real runs that pass the filter, and one of the simulated."""
+    of_ids = [*_OF_IDS, columns.get(column_key(compared), compared)]
     conditions = []
     for heading, entries in figure.only.items():
         column = columns[column_key(heading)]
         rows = [row for row in rows if any(_matches(row.get(column), entry) for entry in entries)]
-        conditions.append(f"{column} {' or '.join(entries)}")
+        wanted = " or ".join(_entry(column, entry, of_ids) for entry in entries)
+        conditions.append(f"{marked_column(column, column)} {wanted}")
     x, y, by = (columns.get(column_key(heading), "") for heading in (figure.x, figure.y, figure.by))
     subject = f"the runs with {', '.join(conditions)}" if conditions else "all machines and materials"
     for simulated in (False, True):
         name = f"figure_{place}_simulated" if simulated else f"figure_{place}"
         members = [row for row in rows if bool(row["simulated"]) == simulated]
         if figure.is_of_curves:
-            yield overlaid_chart(name, subject, members, by, styles)
+            yield overlaid_chart(name, subject, members, by, styles, of_ids)
         else:
-            yield points_chart(name, subject, members, x, y, by, styles)
+            yield points_chart(name, subject, members, x, y, by, styles, of_ids)
 
 
-def asked_figures(figures: Sequence[Figure], runs: Table, styles: ZoneStyles) -> AskedFigures:
+def asked_figures(figures: Sequence[Figure], runs: Table, styles: ZoneStyles, compared: str) -> AskedFigures:
     """The config's figures of these runs. One that cannot be drawn gives a warning."""
     columns = {column_key(name): name for name in reversed(runs.columns)}
     asked = AskedFigures()
@@ -232,7 +263,9 @@ def asked_figures(figures: Sequence[Figure], runs: Table, styles: ZoneStyles) ->
             asked.log.add(warning, file="config.yaml")
         if unknown:
             continue
-        charts = [chart for chart in _asked_charts(place, figure, runs.rows, columns, styles) if chart]
+        charts = [
+            chart for chart in _asked_charts(place, figure, runs.rows, columns, styles, compared) if chart
+        ]
         if not charts:
             needed = "k and n" if figure.is_of_curves else f"{figure.x} and a number under {figure.y}"
             asked.log.add(FigureEmpty(place, needed), file="config.yaml")

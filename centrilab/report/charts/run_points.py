@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from centrilab.campaign.labels import marked
 from centrilab.report.charts.chart import Look, RunName, Series, ZoneStyles, numbered_look, zone_look
+from centrilab.report.charts.headings import heading_of
 from centrilab.report.digits import with_error
 from centrilab.report.tables.column import RunQuantity
 from centrilab.stages.results.run_results import RunRecord, RunSummary
@@ -40,7 +42,7 @@ def values_note(run: RunSummary, *quantities: RunQuantity) -> str:
     """Those of the quantities that the run has, in words."""
     known = [(quantity, quantity.of(run)) for quantity in quantities if quantity.of(run).known]
     return "; ".join(
-        f"{quantity.heading}: {with_error(estimate.value, estimate.se, quantity.decimals)}"
+        f"{heading_of(quantity)}: {with_error(estimate.value, estimate.se, quantity.decimals)}"
         for quantity, estimate in known
     )
 
@@ -66,7 +68,7 @@ def distinct_looks(zones: Sequence[str], styles: ZoneStyles) -> list[Look]:
 def _band_label(runs: Sequence[RunRecord]) -> str:
     ends = dict.fromkeys(f"{run.flow_L_h:.4g}" for run in (runs[0], runs[-1]) if run.flow_L_h > 0)
     flows = f"{'–'.join(ends)} L/h" if ends else ""
-    return ", ".join(filter(None, [runs[0].feed_zone, flows])) or "runs"
+    return ", ".join(filter(None, [marked(runs[0].feed_zone), flows])) or "runs"
 
 
 def _flow(run: RunRecord) -> float:
@@ -100,7 +102,7 @@ def run_label(run: RunSummary, among: Sequence[StyledRun]) -> str:
     if run.flow_L_h > 0 and (flows_differ or not zones_differ):
         parts.append(f"{run.flow_L_h:.4g} L/h")
     if zones_differ and run.feed_zone:
-        parts.append(run.feed_zone)
+        parts.append(marked(run.feed_zone))
     name = run.name[:20]
     return f"{name}: {', '.join(parts)}" if parts else name
 
@@ -117,7 +119,7 @@ def by_zone(
     series = []
     for (breaks, zone), members in sorted(groups.items()):
         look = zone_look(styles, zone)
-        label = members[0].feed_zone or "runs"
+        label = marked(members[0].feed_zone) or "runs"
         if breaks and is_mixed:
             look = replace(look, fill="none")
             label += ", breaks"

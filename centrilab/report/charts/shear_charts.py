@@ -7,7 +7,9 @@ import numpy as np
 
 from centrilab.analysis.breakup.power_laws import is_unbroken
 from centrilab.campaign.folders import safe_name
+from centrilab.campaign.labels import marked
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series
+from centrilab.report.charts.headings import RUN_AXIS, heading_of, label_of
 from centrilab.report.charts.run_points import StyledRun, any_simulated, run_names
 from centrilab.report.charts.size_charts import DENSITY, SIZE, coarse, density_line, of_run
 from centrilab.report.digits import plain, with_error
@@ -25,7 +27,7 @@ def _label(run: RunRecord) -> str:
     """The run's name, and what its sample went through."""
     stated = [driver for driver in (DISSIPATION, PRESSURE_DROP) if driver.of(run).known]
     parts = [f"{plain(driver.of(run).value)} {driver.unit}" for driver in stated]
-    return ", ".join(filter(None, [run.name[:20], run.feed_zone, *parts]))
+    return ", ".join(filter(None, [run.name[:20], marked(run.feed_zone), *parts]))
 
 
 def _sizes_chart(name: str, runs: Sequence[StyledRun]) -> Chart:
@@ -69,7 +71,7 @@ def _medians_chart(runs: Sequence[RunRecord]) -> Chart | None:
     caption = f"The sheared sample's median beside the one that the yield implies.{BARS}"
     panels = [Panel("Median by volume (µm)", series, (0, None))]
     names = [run.name for run in runs]
-    return Chart("sheared_medians", caption, "Run", panels, any_simulated(runs), categories=names)
+    return Chart("sheared_medians", caption, RUN_AXIS, panels, any_simulated(runs), categories=names)
 
 
 def shear_charts(runs: Sequence[StyledRun]) -> Iterator[Chart | None]:
@@ -109,9 +111,10 @@ def shear_law_chart(fitted: ShearLaw, runs: Sequence[RunSummary]) -> Chart:
         label = f"power law, m {with_error(fitted.law.exponent.value, fitted.law.exponent.se, 2)}"
         series.append(Series(label, "line", ends, fitted.law(ends)))
     driver = quantity(fitted.driver)
-    caption = f"The measured median against {driver.label.lower()}, for {fitted.subject}, on log scales."
+    against = label_of(driver, driver.label.lower())
+    caption = f"The measured median against {against}, for {fitted.marked_subject}, on log scales."
     if any(MEASURED_MEDIAN.of(run).has_error for run in runs):
         caption += BARS
     name = f"shear_law_{safe_name(fitted.machine)}_{safe_name(fitted.material)}_{fitted.driver}"
     panels = [Panel("Median by volume (µm)", series, scale="log")]
-    return Chart(name, caption, driver.heading, panels, fitted.simulated, "log")
+    return Chart(name, caption, heading_of(driver), panels, fitted.simulated, "log")

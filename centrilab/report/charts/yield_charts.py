@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from centrilab.campaign.folders import safe_name
+from centrilab.campaign.labels import marked, marked_column, unmarked
 from centrilab.problems.warning import counted
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
+from centrilab.report.charts.headings import FLOW_AXIS, RUN_AXIS, YIELD_AXIS, heading_of, label_of
 from centrilab.report.charts.run_points import OVERLAID, any_simulated, by_zone, run_names
 from centrilab.report.digits import plain
 from centrilab.report.tables.column import RunQuantity
@@ -30,7 +32,7 @@ class _Kind:
 def _kinds_of(run: RunSummary, styles: ZoneStyles) -> Iterator[_Kind]:
     """The yields that the run has. One from turbidity is drawn only once."""
     look = zone_look(styles, run.feed_zone)
-    zone = f"{run.feed_zone}, " if run.feed_zone else ""
+    zone = f"{marked(run.feed_zone)}, " if run.feed_zone else ""
     if run.mass_yield.known and run.capture.source is not Source.TURBIDITY:
         yield _Kind(YIELD, f"{zone}{run.capture.source}", look)
     if run.turbidity.mass_yield.known:
@@ -46,7 +48,7 @@ def _yield_points(runs: Sequence[RunSummary], places: Sequence[float], styles: Z
         for kind in _kinds_of(run, styles):
             groups.setdefault(kind, []).append((place, run))
     series = []
-    for kind in sorted(groups, key=lambda kind: (_ORDER.index(kind.quantity), kind.label)):
+    for kind in sorted(groups, key=lambda kind: (_ORDER.index(kind.quantity), unmarked(kind.label))):
         x = [place for place, _ in groups[kind]]
         yields = [kind.quantity.of(run) for _, run in groups[kind]]
         errors = [estimate.se for estimate in yields] if kind.quantity is YIELD else None
@@ -57,7 +59,7 @@ def _yield_points(runs: Sequence[RunSummary], places: Sequence[float], styles: Z
 
 
 def _yield_panel(runs: Sequence[RunSummary], places: Sequence[float], styles: ZoneStyles) -> Panel:
-    return Panel("Mass yield (fraction)", _yield_points(runs, places, styles))
+    return Panel(YIELD_AXIS, _yield_points(runs, places, styles))
 
 
 def _with_bars(caption: str, runs: Sequence[RunSummary]) -> str:
@@ -67,7 +69,7 @@ def _with_bars(caption: str, runs: Sequence[RunSummary]) -> str:
 def _run_by_run_chart(runs: Sequence[RunSummary], caption: str, styles: ZoneStyles) -> Chart:
     panels = [_yield_panel(runs, range(len(runs)), styles)]
     names = [run.name for run in runs]
-    return Chart("yield", _with_bars(caption, runs), "Run", panels, any_simulated(runs), categories=names)
+    return Chart("yield", _with_bars(caption, runs), RUN_AXIS, panels, any_simulated(runs), categories=names)
 
 
 def trial_yield_chart(runs: Sequence[RunSummary], styles: ZoneStyles) -> Chart | None:
@@ -80,11 +82,11 @@ def trial_yield_chart(runs: Sequence[RunSummary], styles: ZoneStyles) -> Chart |
     runs = [run for run in runs if not run.conditions.is_other_separator]
     if len({round(run.conditions.sigma_m2, 3) for run in runs}) == 1:
         duty = FLOW
-        x_label = "Flow Q (L/h)"
+        x_label = FLOW_AXIS
         caption = "Mass yield against flow."
     else:
         duty = THROUGHPUT
-        x_label = f"Specific throughput {THROUGHPUT.heading}"
+        x_label = heading_of(THROUGHPUT, "Specific throughput q")
         caption = "Mass yield against flow per unit Σ, since the runs differ in Σ."
     places = [duty.of(run).value for run in runs]
     if max(places) <= 1.05 * min(places) and len(runs) <= 2 * OVERLAID:
@@ -101,12 +103,12 @@ def _parity_chart(name: str, caption: str, y_label: str, points: Sequence[Series
     ends = [min(values) - 0.02, max(values) + 0.02]
     equal = Series("equal", "line", ends, ends, Look(GREY, line=":"))
     panels = [Panel(y_label, [*points, equal], height=1.2)]
-    return Chart(name, caption, "Measured mass yield (fraction)", panels, simulated)
+    return Chart(name, caption, heading_of(YIELD, "Measured mass yield", "fraction"), panels, simulated)
 
 
 def machine_yield_charts(machine: str, runs: Sequence[RunSummary], styles: ZoneStyles) -> Iterator[Chart]:
     """The predicted yield, R_c and the turbidity yield, each where some run has it."""
-    stem = safe_name(machine)
+    stem, where = safe_name(machine), marked(machine)
     simulated = any_simulated(runs)
     note = ""
     if any(run.breaks for run in runs):
@@ -114,22 +116,28 @@ def machine_yield_charts(machine: str, runs: Sequence[RunSummary], styles: ZoneS
 
     predicted = by_zone(runs, YIELD, PREDICTED_YIELD, styles, bars=False)
     if predicted:
-        caption = f"Predicted against measured yield on {machine}.{note}"
+        caption = f"Predicted against measured yield on {where}.{note}"
         yield _parity_chart(
-            f"predicted_{stem}", caption, "Predicted mass yield (fraction)", predicted, simulated
+            f"predicted_{stem}",
+            caption,
+            heading_of(PREDICTED_YIELD, "Predicted mass yield", "fraction"),
+            predicted,
+            simulated,
         )
 
     ratios = by_zone(runs, FLOW_PER_GAP, RC, styles, bars=False)
     if ratios:
-        caption = f"Measured over predicted yield, R_c, against the flow through each disc gap on {machine}."
-        panels = [Panel("Yield ratio R_c", ratios, level=1)]
-        yield Chart(f"rc_{stem}", caption + note, "Flow per disc gap (L/h)", panels, simulated)
+        caption = f"Measured over predicted yield, R_c, against the flow through each disc gap on {where}."
+        panels = [Panel(label_of(RC, "Yield ratio R_c"), ratios, level=1)]
+        yield Chart(
+            f"rc_{stem}", caption + note, heading_of(FLOW_PER_GAP, "Flow per disc gap"), panels, simulated
+        )
 
     counted = [run for run in runs if run.capture.source is not Source.TURBIDITY]
     by_turbidity = by_zone(counted, YIELD, TURBIDITY_YIELD, styles)
     if by_turbidity:
-        caption = f"The yield by turbidity against that by the counter, or as recorded, on {machine}."
-        y_label = "Turbidity yield (fraction)"
+        caption = f"The yield by turbidity against that by the counter, or as recorded, on {where}."
+        y_label = heading_of(TURBIDITY_YIELD, "Turbidity yield", "fraction")
         yield _parity_chart(f"turbidity_{stem}", caption, y_label, by_turbidity, any_simulated(counted))
 
 
@@ -142,7 +150,7 @@ def _by_machine(runs: Sequence[RunSummary]) -> list[Series]:
         flows_nm_s = [run.conditions.equivalent_flow_m_s * 1e9 for run in members]
         percentages = [run.turbidity.clarification * 100 for run in members]
         look = Look(marker=_MARKERS[index % len(_MARKERS)], fill="full" if index % 2 else "none")
-        label = f"{machine} (simulated)" if simulated else machine
+        label = marked(machine) + (" (simulated)" if simulated else "")
         series.append(Series(label, "points", flows_nm_s, percentages, look, runs=run_names(members)))
     return series
 
@@ -158,7 +166,7 @@ def clarification_charts(runs: Sequence[RunSummary]) -> Iterator[Chart]:
         if not on_scale:
             continue
         caption = (
-            f"Clarification of {material}, on a probability scale, "
+            f"Clarification of {marked(material)}, on a probability scale, "
             "against flow over Σ and the efficiency factor e. "
             "Machines that perform alike fall on one line."
         )
@@ -166,7 +174,13 @@ def clarification_charts(runs: Sequence[RunSummary]) -> Iterator[Chart]:
         if off_scale:
             caption += f" Off the scale, at or beyond 0 or 100 %: {counted(off_scale, 'run')}."
         name = f"clarification_{safe_name(material)}"
-        panels = [Panel("Clarification (%)", _by_machine(on_scale), scale="probability")]
+        panels = [
+            Panel(
+                f"{marked_column('clarification', 'Clarification')} (%)",
+                _by_machine(on_scale),
+                scale="probability",
+            )
+        ]
         yield Chart(name, caption, "Q/(e Σ) (nm/s)", panels, any_simulated(on_scale), "log")
 
 
@@ -180,7 +194,7 @@ def _lysis_chart(runs: Sequence[RunRecord], styles: ZoneStyles) -> Chart:
         zones.setdefault(run.feed_zone, []).append(index)
     series = [
         Series(
-            zone or "runs",
+            marked(zone) or "runs",
             "points",
             [flows[index] if is_by_flow else index for index in members],
             [runs[index].assays.lysis.value for index in members],
@@ -192,8 +206,8 @@ def _lysis_chart(runs: Sequence[RunRecord], styles: ZoneStyles) -> Chart:
     return Chart(
         "lysis",
         "The share of the feed's whole cells that were lysed, from the marker that they released.",
-        "Flow Q (L/h)" if is_by_flow else "Run",
-        [Panel("Lysis (fraction)", series, level=0)],
+        FLOW_AXIS if is_by_flow else RUN_AXIS,
+        [Panel(f"{marked_column('lysis', 'Lysis')} (fraction)", series, level=0)],
         any_simulated(runs),
         categories=[] if is_by_flow else [run.name for run in runs],
     )

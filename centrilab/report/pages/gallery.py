@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from centrilab.campaign.config import Report
 from centrilab.campaign.folders import hashed_name
+from centrilab.campaign.labels import Labels, unmarked
 from centrilab.report.charts.chart import Chart
 from centrilab.report.charts.draw import draw
 from centrilab.report.charts.layout import lay_out, missing_letters, missing_letters_notice
@@ -41,15 +42,18 @@ def _inline(svg: bytes, prefix: str, overlay: str) -> str:
 
 def _identity(chart: Chart) -> str:
     """What tells charts apart. Names do not: machine `a_b` with material `c` is named as `a` with `b_c`."""
-    return f"{chart.name} {chart.caption}"
+    return f"{chart.name} {unmarked(chart.caption)}"
 
 
-def _files(chart: Chart, formats: list[str], width_mm: float, monochrome: bool, for_page: bool) -> Files:
+def _files(
+    chart: Chart, labels: Labels, formats: list[str], width_mm: float, monochrome: bool, for_page: bool
+) -> Files:
     """The chart in each format and as CSV, by extension; and under `inline`, as a page holds it."""
-    files = draw(chart, formats, width_mm, monochrome)
+    printed = chart.labelled(labels)
+    files = draw(printed, formats, width_mm, monochrome)
     files["csv"] = chart.data().csv()
     if for_page:
-        overlay = targets(chart, lay_out(chart, width_mm)) if has_targets(chart) else ""
+        overlay = targets(printed, lay_out(printed, width_mm)) if has_targets(chart) else ""
         prefix = f"f{hashlib.sha256(ascii(_identity(chart)).encode()).hexdigest()[:6]}"
         files["inline"] = _inline(files["svg"], prefix, overlay).encode()
     return files
@@ -79,19 +83,22 @@ class Gallery:
         """Draw the chart and keep its files. Gives its SVG for the page, if that is asked for."""
         formats = list(dict.fromkeys(["svg", *self.settings.formats]))
         monochrome = self.settings.style == "print"
-        files = dict(self.pictures.call(_files, chart, formats, self.settings.width_mm, monochrome, for_page))
+        labels = self.settings.names
+        files = dict(
+            self.pictures.call(_files, chart, labels, formats, self.settings.width_mm, monochrome, for_page)
+        )
         inline = files.pop("inline", b"")
         self.files |= {
             f"figures/{self.stem(chart)}.{extension}": content for extension, content in files.items()
         }
-        self._missing_letters |= missing_letters(chart)
+        self._missing_letters |= missing_letters(chart.labelled(labels))
         return Markup(inline.decode())
 
     def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
         """Draw those of the charts that are not None, keep their files, and give them for the page."""
         drawn = []
         for chart in filter(None, charts):
-            caption = chart.shown_caption
+            caption = chart.labelled(self.settings.names).shown_caption
             if not has_targets(chart):
                 caption += " It has too many points to name each on hovering."
             drawn.append(Drawn(self.stem(chart), caption, self.keep(chart, for_page=True)))
