@@ -94,6 +94,23 @@ class Figure(Settings):
         return [*filter(None, [*axes, self.by]), *self.only]
 
 
+_Entries = Annotated[list[str], Listed]
+
+
+class Chapter(Settings):
+    """The `report.chapter` block: what the Word chapter shows, and in what order."""
+
+    title: Annotated[str, Field(min_length=1)] = "Centrifuge trials"
+    runs: _Entries = Field(default_factory=list)  # each as `trial` or `trial/run`
+    results: _Entries | None = None  # figures and tables, by their files' names
+    appendix: _Entries | None = None
+
+    @property
+    def names_items(self) -> bool:
+        """Whether it asks for any figure or table by name."""
+        return bool(self.results or self.appendix)
+
+
 class Report(Settings):
     """The `report:` block: how figures look, any further ones, the names to print, and the chapter."""
 
@@ -104,6 +121,8 @@ class Report(Settings):
     width_mm: Annotated[Number, Field(ge=70, le=300)] = 120
     figures: list[Figure] = Field(default_factory=list)
     labels: dict[str, Annotated[str, Field(min_length=1, max_length=100)]] = Field(default_factory=dict)
+    template: str = ""
+    chapter: Chapter = Chapter()
 
     @property
     def names(self) -> Labels:

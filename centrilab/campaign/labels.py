@@ -62,3 +62,17 @@ class Labels:
 def unmarked(text: str) -> str:
     """The text with its ids, as CSV files and the command line give it."""
     return Labels().printed(text)
+
+
+def as_subject(title: str) -> str:
+    """A marked caption or title as words that can follow "shows": up to its first full stop or colon.
+
+    A full stop within an id does not count. A symbol, an abbreviation or an id keeps its capital.
+    """
+    sentence = re.match(rf"(?:{_START}.*?{_END}|[^.:]|[.:](?=\S))*", title, re.DOTALL)
+    subject = sentence[0] if sentence else title
+    first = re.match(rf"({_START}[^{_END}]*{_OTHERWISE})?([A-Z])(?=[a-z ])", subject)
+    if not first:
+        return subject
+    article = "" if subject.startswith(("The ", "Each ", "A ", "How ")) else "the "
+    return f"{article}{first[1] or ''}{first[2].lower()}{subject[first.end() :]}"

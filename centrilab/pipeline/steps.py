@@ -24,6 +24,7 @@ from centrilab.pipeline.fingerprints import (
 from centrilab.pipeline.inputs_record import inputs_table
 from centrilab.pipeline.store import Job, Store, sha256
 from centrilab.report.campaign_results import CampaignResults
+from centrilab.report.chapter.template import read_template
 from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.documents.writeup import writeup_files
 from centrilab.report.tables import result_tables as tables
@@ -193,13 +194,17 @@ def _unreported(task: Task, trials: Iterable[TrialSummary]) -> set[str]:
 
 
 def _gathered(task: Task, trials: Sequence[TrialSummary]) -> CampaignResults:
-    task.receipt |= {"pages": task.pages, "loose": loose_key(task.contents)}
+    ledger = Ledger(task.campaign.root)
+    template = read_template(task.config.report.template, ledger)
+    task.receipt |= {"pages": task.pages, "loose": loose_key(task.contents), "read": ledger.sums}
     return CampaignResults(
         task.config,
         trials,
         task.load(Calibrations, "calibrate"),
         task.load(Comparison, "compare"),
         task.contents.account.problems,
+        lambda trial: task.load(TrialRecord, "invert", trial.id),
+        template,
     )
 
 
@@ -215,21 +220,13 @@ def workbook_step(task: Task) -> None:
 
 def writeup_step(task: Task) -> None:
     """Publish the write-up: its tables as CSV and LaTeX, and the Word file."""
-    from centrilab.report.documents.word import Writeup, word_document
+    from centrilab.report.chapter.document import chapter
 
     results = _gathered(task, list(task.every(TrialSummary, "invert")))
     with task.pictures() as pictures:
-        writeup = Writeup(
-            task.config,
-            results.trials,
-            results.calibrations,
-            results.comparison,
-            [*results.across_trials, *results.for_writeup],
-            results.charts() if task.pages else None,
-            pictures,
-        )
-        document = word_document(writeup)
-    task.save(None, writeup_files(results.for_writeup) | {"writeup/campaign.docx": document})
+        document = chapter(results, pictures if task.pages else None)
+    labels = task.config.report.names
+    task.save(None, writeup_files(results.for_writeup, labels) | {"writeup/campaign.docx": document})
 
 
 def summary_step(task: Task) -> None:

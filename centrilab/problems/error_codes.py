@@ -120,6 +120,10 @@ class ErrorCode(StrEnum):
         "bad_calibration",
         "A stored calibration is damaged, or is not for this use. Copy it again from its campaign.",
     )
+    BAD_TEMPLATE = (
+        "bad_template",
+        "The Word template cannot be used, so the chapter has centrilab's styles. Save it again as a .docx.",
+    )
     BAD_INPUT = (
         "bad_input",
         "An input was refused for a cause with no code of its own. Do as the message says.",

@@ -5,11 +5,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from centrilab.campaign.config import Config
-from centrilab.problems.log import Problem
+from centrilab.errors import suggest
+from centrilab.problems.log import Log, Problem
+from centrilab.problems.of_chapter import LabelUnused
+from centrilab.report.chapter.contents import Contents, choose_contents
+from centrilab.report.chapter.measurements import WholeTrial
+from centrilab.report.chapter.template import Template
 from centrilab.report.charts.campaign_charts import CampaignCharts, campaign_charts, zone_styles
 from centrilab.report.charts.run_figures import AskedFigures, asked_figures
 from centrilab.report.documents.writeup import tracer_tables, writeup_tables
 from centrilab.report.tables import result_tables
+from centrilab.report.tables.quantities import QUANTITIES
 from centrilab.report.tables.table import Row, Table
 from centrilab.stages.results.campaign_results import Calibrations, Comparison
 from centrilab.stages.results.run_results import RunSummary
@@ -25,6 +31,8 @@ class CampaignResults:
     calibrations: Calibrations
     comparison: Comparison
     own_problems: Sequence[Problem]  # of the config, and of files that are in no trial
+    whole_trial: WholeTrial
+    template: Template
 
     @cached_property
     def every_run(self) -> list[RunSummary]:
@@ -67,6 +75,45 @@ class CampaignResults:
         styles = zone_styles(self.calibrations)
         return asked_figures(self.config.report.figures, runs, styles, self.config.analysis.compare)
 
+    def contents(self, with_figures: bool) -> Contents:
+        """What the chapter shows. Its figures are worked out only if they are to be drawn, or are named."""
+        settings = self.config.report.chapter
+        charts = self.charts() if with_figures or settings.names_items else None
+        tables = [*self.across_trials, *self.for_writeup]
+        return choose_contents(
+            settings, self.trials, self.whole_trial, self.comparison.rankings, charts, tables
+        )
+
+    def _unused_labels(self) -> Log:
+        config = self.config
+        log = Log()
+        ids = {
+            *config.machines,
+            *config.materials,
+            *config.feed_zones,
+            *(trial.name for trial in self.trials),
+        }
+        ids |= {run.feed_zone for run in self.every_run}
+        ids |= {rank.design for ranking in self.comparison.rankings for rank in ranking.ranks}
+        folded = {name.casefold() for name in ids}
+        columns = {*QUANTITIES, *self.runs.columns}
+        for name in config.report.labels:
+            if name.casefold() not in folded and name not in columns:
+                suggestion = suggest(name, [*sorted(filter(None, ids)), *sorted(columns)])
+                log.add(LabelUnused(name, suggestion), file="config.yaml")
+        return log
+
+    @cached_property
+    def _of_report(self) -> list[Problem]:
+        """The problems of what the config's `report:` block asks for."""
+        report = self.config.report
+        logs = [self._asked.log, self.template.log]
+        if report.labels:
+            logs.append(self._unused_labels())
+        if report.chapter.runs or report.chapter.names_items:
+            logs.append(self.contents(with_figures=False).log)
+        return [problem for log in logs for problem in log.problems]
+
     @property
     def problems(self) -> list[Problem]:
         """Every error and warning, those of the whole campaign first."""
@@ -75,7 +122,7 @@ class CampaignResults:
             *(problem for problem in self.calibrations.problems if not problem.trial),
             *self.comparison.problems,
             *(problem for trial in self.trials for problem in trial.log.problems),
-            *self._asked.log.problems,
+            *self._of_report,
         ]
 
     def charts(self) -> CampaignCharts:

@@ -42,6 +42,15 @@ def with_error(value: float, se: float, decimals: int | None = None) -> str:
     return f"{_fixed(value, shown)} ± {_fixed(se, shown)}"
 
 
+def with_interval(value: float, low: float, high: float, null: float) -> str:
+    """'0.737 (0.708 to 0.767)', with the digits of its error, and more if an end would read as `null`."""
+    side = min(value - low, high - value)
+    decimals = error_decimals((side if side > 0 else high - low) / 2)
+    while decimals < 9 and any(round(end, decimals) == null != end for end in (low, high)):
+        decimals += 1
+    return f"{_fixed(value, decimals)} ({_fixed(low, decimals)} to {_fixed(high, decimals)})"
+
+
 def extent(values: Sequence[float]) -> str:
     """'0.47 to 0.81', or one value if the ends look alike; empty without any."""
     if not values:

@@ -84,7 +84,7 @@ def campaign_charts(
             if harvest:
                 name, caption = (
                     f"harvest_{safe_name(machine)}_{safe_name(material)}",
-                    f"For {marked(material)} on {marked(machine)}. {harvest.caption}",
+                    f"{harvest.caption} The runs are of {marked(material)} on {marked(machine)}.",
                 )
                 figures.harvest.append(replace(harvest, name=name, caption=caption))
             figures.designs += _drawable(design_charts(of_material, comparison.laws, compared, styles))

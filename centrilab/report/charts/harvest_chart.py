@@ -89,7 +89,7 @@ def harvest_chart(runs: Sequence[RunSummary]) -> Chart | None:
     scale = turbidity_scale(runs)
     turbidity = _series(runs, lambda run: run.turbidity.supernatant_od.value)
     panels = [Panel(f"Turbidity ({scale})" if scale else "Turbidity", turbidity, (0, None), height=0.6)]
-    caption = "Against flow, for each speed: the supernatant's turbidity"
+    caption = "The supernatant's turbidity against flow, for each speed"
     if lysis := _series(runs, lambda run: run.assays.lysis.value * 100):
         panels.append(Panel(f"{marked_column('lysis', 'Lysis')} (%)", lysis, height=0.35, level=0))
         caption += "; lysis"

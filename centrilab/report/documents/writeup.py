@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from centrilab.campaign.labels import Labels
 from centrilab.report.documents.latex import document, latex
 from centrilab.report.tables.quantities import with_errors
 from centrilab.report.tables.result_tables import user_columns
@@ -102,10 +103,13 @@ def writeup_tables(runs: Sequence[RunSummary], rows: Sequence[Row]) -> list[Tabl
     return tables
 
 
-def writeup_files(tables: Sequence[Table]) -> dict[str, bytes]:
+def writeup_files(tables: Sequence[Table], labels: Labels) -> dict[str, bytes]:
     """Each table as CSV and LaTeX, and a document that shows them all, by their paths in the results."""
     files = {f"writeup/{table.name}.csv": table.csv() for table in tables}
-    files |= {f"writeup/{table.name}.tex": latex(table).encode(errors="replace") for table in tables}
+    files |= {
+        f"writeup/{table.name}.tex": latex(table.labelled(labels)).encode(errors="replace")
+        for table in tables
+    }
     if tables:
         files["writeup/all.tex"] = document(tables).encode()
     return files

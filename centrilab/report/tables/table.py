@@ -8,13 +8,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from centrilab.campaign.labels import Labels
-from centrilab.report.digits import DASH, with_error
+from centrilab.report.digits import DASH, with_error, with_interval
 from centrilab.report.tables.column import Quantity, se_name
 from centrilab.report.tables.quantities import FOR_PROGRAMS, quantity
 
 Value = str | float | bool | None
 Row = Mapping[str, Value]  # by the names of its columns
 _OF_IDS = ("trial", "machine", "material", "feed_zone", "design", "against")  # columns that take labels
+# The columns that have a 95 % interval beside them, each with the value that would mean no difference.
+_WITH_INTERVAL = {"ratio": 1, "yield_ratio": 1, "lysis_difference": 0}
 _SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)")
 
 
@@ -53,7 +55,7 @@ def _csv_cell(value: Value) -> str:
 
 
 def shown(row: Row, name: str) -> str:
-    """A cell for people: a value with its error, or a dash."""
+    """A cell for people: a value with its error or its interval, or a dash."""
     value = row.get(name)
     if value is None or not is_known(value):
         return DASH
@@ -63,6 +65,14 @@ def shown(row: Row, name: str) -> str:
         return value.text
     if isinstance(value, str):
         return value
+    low, high = row.get(f"{name}_low"), row.get(f"{name}_high")
+    if (
+        name in _WITH_INTERVAL
+        and isinstance(low, float)
+        and isinstance(high, float)
+        and low < high < math.inf
+    ):
+        return with_interval(value, low, high, _WITH_INTERVAL[name])
     se = row.get(se_name(name))
     return with_error(value, se if isinstance(se, float) else math.nan, quantity(name).decimals)
 
@@ -95,7 +105,10 @@ class Table:
     def about(self, name: str) -> Quantity:
         """A column's unit and meaning, and its label, which is the user's if they gave one."""
         about = quantity(name)
-        return replace(about, label=self.labels.given[name]) if name in self.labels.given else about
+        label = self.labels.of_column(name, about.label)
+        if name in _WITH_INTERVAL and f"{name}_low" in self.columns:
+            label += " (95 % interval)"
+        return replace(about, label=label)
 
     def csv(self) -> bytes:
         """The table as a CSV file, in UTF-8."""
@@ -125,6 +138,9 @@ class Table:
         A conclusion takes the place of the verdict, which says less.
         """
         errors = {se_name(name) for name in self.columns}
+        errors |= {
+            f"{name}_{end}" for name in _WITH_INTERVAL if name in self.columns for end in ("low", "high")
+        }
         unsaid = {"verdict"} if "conclusion" in self.columns else set()
         if not any(row.get("turbidity_runs") for row in self.rows):
             unsaid.add("turbidity_runs")

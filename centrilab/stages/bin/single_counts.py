@@ -67,6 +67,7 @@ def _described(file: Measured) -> CountResult:
         unread_count(file.listed, file.why_not),
         dilution=math.nan if file.stream == "blank" else sample.dilution or math.nan,
         counts=file.total_counts,
+        aperture_um=sample.aperture_um or math.nan,
         counts_per_s=file.counts_per_s,
         median_um=sample.sizes.to("volume").percentile(50),
     )

@@ -81,16 +81,16 @@ def _more_sets(contrast: Contrast, by_trials: bool, resolve: float) -> str:
     if by_trials:
         return (
             f" {aim} at least {needed:,} matched sets in all, and likely more, as the trials disagree more "
-            "than their sets do: add trials, and alternate which design runs first."
+            "than their sets do. Further trials should alternate which design runs first."
         )
     if needed <= contrast.pairs:
         return (
             f" {aim} {needed:,} matched sets, which there are; a smaller difference takes more. "
-            "In any further sets, alternate which design runs first."
+            "Any further sets should alternate which design runs first."
         )
     return (
-        f" {aim} {needed:,} matched sets in all, which is {needed - contrast.pairs:,} more; "
-        "alternate which design runs first."
+        f" {aim} {needed:,} matched sets in all, which is {needed - contrast.pairs:,} more. "
+        "They should alternate which design runs first."
     )
 
 

@@ -26,6 +26,8 @@ class CountResult:
     odd: bool = False  # it stands apart from its repeats
     why_not: str = ""  # it is used unless there is a reason here
     simulated: bool = False
+    aperture_um: float = math.nan
+    instrument: str = ""
 
     @property
     def used(self) -> bool:

@@ -1,0 +1,100 @@
+"""The figures of the measurements themselves: which runs they show, and what they are called."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from centrilab.campaign.labels import marked
+from centrilab.report.chapter.text import named
+from centrilab.report.charts.chart import Chart
+from centrilab.report.charts.run_points import OVERLAID
+from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
+from centrilab.stages.results.run_results import RunRecord, RunSummary, Source
+from centrilab.stages.results.trial_results import TrialRecord, TrialSummary
+
+WholeTrial = Callable[[TrialSummary], TrialRecord]  # reads a trial with its arrays
+
+MEASURED = (
+    *("sizes", "sheared_sizes", "instruments"),
+    *("grade_efficiency", "grade_efficiency_by_size", "apparent_efficiency", "apparent_efficiency_by_size"),
+)
+_MOST_RUNS = 3  # of a trial, where the user chooses none
+
+
+@dataclass(frozen=True)
+class Shown:
+    """Some runs of one trial, which share their figures."""
+
+    trial: TrialSummary
+    names: Sequence[str]
+
+
+def _was_sized(run: RunSummary) -> bool:
+    sizes = run.sizes
+    is_fitted = run.curve.source in (Source.WEIGHTED, Source.THESIS)
+    return is_fitted or sizes.supernatant_median_um.known or sizes.sheared_median_um.known
+
+
+def _spread(runs: Sequence[RunSummary]) -> list[str]:
+    """A few of the runs, from the lowest flow to the highest."""
+    by_flow = sorted(runs, key=lambda run: run.flow_L_h if math.isfinite(run.flow_L_h) else 0)
+    places = {round(step * (len(runs) - 1) / (_MOST_RUNS - 1)) for step in range(_MOST_RUNS)}
+    return [by_flow[place].name for place in sorted(places)]
+
+
+def usual_runs(trials: Sequence[TrialSummary]) -> list[Shown]:
+    """Runs of the trial with most sized runs: one for particles that break, and one for those that do not.
+
+    Real and simulated data have one each. Excluded runs are shown only where there are no others.
+    """
+    groups: dict[tuple[bool, bool], dict[tuple[str, bool], list[RunSummary]]] = {}
+    for trial in trials:
+        for run in filter(_was_sized, trial.runs):
+            of_kind = groups.setdefault((run.simulated, run.breaks), {})
+            of_kind.setdefault((trial.id, run.counts_in_comparisons), []).append(run)
+    by_id = {trial.id: trial for trial in trials}
+    shown = []
+    for kind in sorted(groups):
+        (identity, _), runs = max(groups[kind].items(), key=lambda group: (group[0][1], len(group[1])))
+        shown.append(Shown(by_id[identity], _spread(runs)))
+    return shown
+
+
+def in_figures(chosen: Sequence[tuple[TrialSummary, RunSummary]]) -> list[Shown]:
+    """The user's runs in their order, trial by trial, with as many to a figure as can be told apart."""
+    groups: dict[tuple[str, bool], tuple[TrialSummary, list[str]]] = {}
+    for trial, run in chosen:
+        if _was_sized(run):
+            groups.setdefault((trial.id, run.simulated), (trial, []))[1].append(run.name)
+    return [
+        Shown(trial, names[start : start + OVERLAID])
+        for trial, names in groups.values()
+        for start in range(0, len(names), OVERLAID)
+    ]
+
+
+def _placed(chart: Chart, trial: str, runs: Sequence[RunRecord], of_all: bool) -> Chart:
+    """The chart with a caption that stands without its trial's page."""
+    which = "" if of_all else f", run{'s' * (len(runs) > 1)} {named(run.name for run in runs)}"
+    materials = named(marked(run.material) for run in runs)
+    machines = named(marked(run.machine) for run in runs)
+    return replace(chart, caption=f"{chart.caption} Trial {marked(trial)}{which}: {materials} on {machines}.")
+
+
+def measured_charts(shown: Shown, whole: WholeTrial) -> tuple[list[RunRecord], list[Chart]]:
+    """These runs, and their figures of sizes and grade efficiency."""
+    trial = whole(shown.trial)
+    by_name = {run.name: run for run in trial.runs}
+    runs = [by_name[name] for name in shown.names]
+    charts = {chart.name: chart for chart in overview_charts(replace(trial, runs=runs)) if chart}
+    return runs, [_placed(charts[name], trial.name, runs, False) for name in MEASURED if name in charts]
+
+
+def trial_charts(trial: TrialRecord) -> Iterator[Chart]:
+    """Every figure of a trial's page."""
+    runs = [run for run in trial.runs if not run.refused]
+    for chart in filter(None, overview_charts(trial)):
+        yield _placed(chart, trial.name, runs, True)
+    for name, alone in sheet_charts(trial):
+        if alone:
+            yield _placed(alone, trial.name, [run for run in runs if run.name == name], False)
