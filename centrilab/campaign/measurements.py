@@ -43,6 +43,7 @@ class Listed:
     places: dict[str, Place] = field(default_factory=dict, compare=False)  # of its cells, by column
     run: str = ""  # empty if all the runs share it
     exclude: str = ""  # the user's reason for leaving it out
+    instrument: str = ""
 
 
 @dataclass(frozen=True)
@@ -229,6 +230,7 @@ def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Acc
             {name: value.place for name, value in cells.row.values.items()},
             cells.run,
             exclusion(cells.text("exclude")),
+            cells.text("instrument"),
         )
 
     return _by_run(sheet, SAMPLES, runs, account, read)

@@ -218,6 +218,36 @@ class OtherAperture(DataWarning):
         )
 
 
+class InstrumentsDiffer(DataWarning):
+    """No one instrument measured all the streams of a run. Those of the other instruments are left out."""
+
+    code = "unlike_instruments"
+    instrument: str
+    streams: list[str]
+
+    def message(self) -> str:
+        return (
+            f"The run is analysed with {self.instrument}, which did not measure its "
+            f"{' or '.join(self.streams)} sample. Streams from different instruments cannot be compared, so "
+            "no yield, curve or median comes from those files. Measure every stream on one instrument. If "
+            "the instruments are known to agree, give them one name under `instrument` in samples.csv."
+        )
+
+
+class InstrumentNotNamed(DataWarning):
+    """A size file names no instrument, though others of its run and format do."""
+
+    code = "instrument_not_named"
+    file: str
+    instruments: list[str]
+
+    def message(self) -> str:
+        outcome = f"It was taken to be from {self.instruments[0]}, like the other files of its format."
+        if len(self.instruments) > 1:
+            outcome = f"It may be from {' or '.join(self.instruments)}, so it was not used with their files."
+        return f"{self.file} names no instrument. {outcome} Fill in its `instrument` in samples.csv."
+
+
 class NothingWithinLimits(DataWarning):
     """No channel of a file lies between the run's size limits. The limits are not applied."""
 

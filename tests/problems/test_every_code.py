@@ -271,6 +271,12 @@ INPUTS = {
     "exposure_assumed": trial(pair(export(A_COUNTS, header=""), export([3200, 200, 10], header=""))),
     "mixed_basis": trial(pair(export(A_COUNTS, header="Volume: 0.5 mL\n"))),
     "mixed_kinds": trial(pair(PERCENT.format(30, 40, 30))),
+    "unlike_instruments": trial(
+        pair() | {"samples.csv": "file,run,stream,instrument\nf.txt,r1,feed,A\ns.txt,r1,supernatant,B\n"}
+    ),
+    "instrument_not_named": trial(
+        pair() | {"samples.csv": "file,run,stream,instrument\nf.txt,r1,feed,A\ns.txt,r1,supernatant,\n"}
+    ),
     "unlike_apertures": trial(
         pair(
             export(A_COUNTS, header="Aperture: 30 um\n"), export([3200, 200, 10], header="Aperture: 50 um\n")

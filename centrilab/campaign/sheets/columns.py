@@ -198,6 +198,7 @@ SAMPLES = SheetKind(
         "basis": Column(),
         "unit": Column(),
         "column": Column(),
+        "instrument": Column(),
         "exclude": _EXCLUDE,
         NOTES: _NOTES,
         GUESSED: Column(),

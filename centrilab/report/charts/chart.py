@@ -84,6 +84,8 @@ class Series:
     runs: Sequence[RunName] = ()  # the run of each point, or the one run of them all
     x_range: tuple[Numbers, Numbers] | None = None  # the low and high ends of a bar across each point
     note: str = ""  # a curve's values, for hovering
+    barred: Sequence[bool] | None = None  # which points show their error bar, if not all do
+    joined: bool = False  # a thin line leads from point to point
 
     def run_of(self, index: int) -> RunName | None:
         """The run of this point, if it has one."""

@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numbered_look
+from centrilab.report.charts.run_points import run_name
 from centrilab.report.charts.size_charts import DENSITY, SIZE
 from centrilab.stages.results.measurement_results import ShownCount
 from centrilab.stages.results.run_results import RunRecord
@@ -41,8 +42,9 @@ def _all_series(counts: Sequence[ShownCount]) -> list[Series]:
 
 
 def counts_chart(name: str, run: RunRecord) -> Chart | None:
-    """Every count that the run lists. Files that hold no counts are drawn only if some are repeats."""
+    """Every count on the run's instrument. Files that hold no counts are drawn only if some are repeats."""
     read = [count for count in run.counts if count.sizes and count.sizes.amounts.sum() > 0]
+    read = [count for count in read if count.result.instrument == run.instrument]
     counted = [count for count in read if count.is_counted]
     others = [count for count in read if not count.is_counted]
     panels = []
@@ -53,7 +55,7 @@ def counts_chart(name: str, run: RunRecord) -> Chart | None:
     else:
         return None
     streams = ", ".join(dict.fromkeys(count.result.stream for count in counted or others))
-    caption = f"The single measurements of run {run.name}: {streams}."
+    caption = f"The single measurements of run {run_name(run)}: {streams}."
     if counted:
         caption += (
             " Each is scaled to the dilution and the counted volume or time of its stream's first file."

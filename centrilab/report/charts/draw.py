@@ -122,12 +122,15 @@ def _series(frame: Frame, series: Series, pen: dict[str, Any], crowded: bool) ->
         yield Line2D(x, y, rasterized=True, **small)
         return
     yield Line2D(x, y, zorder=2 if series.kind == "line" else 3, **pen)
+    if series.joined:
+        yield Line2D(x, y, color=pen["color"], linewidth=0.6, zorder=1.5)
     if series.x_range is not None:
         low, high = series.x_range
         yield _strokes((frame.x.place(low), frame.x.place(high)), (y, y), pen["color"], 1.4)
     if series.error is not None and np.isfinite(series.error).any():
-        below = frame.y.place(np.subtract(series.y, series.error))
-        above = frame.y.place(np.add(series.y, series.error))
+        error = series.error if series.barred is None else np.where(series.barred, series.error, np.nan)
+        below = frame.y.place(np.subtract(series.y, error))
+        above = frame.y.place(np.add(series.y, error))
         if series.kind == "line":
             yield from _bands(x, below, above, pen["color"])
         else:

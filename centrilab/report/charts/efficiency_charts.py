@@ -1,6 +1,6 @@
 """A trial's figures of grade efficiency, and what every such figure shares."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from centrilab.analysis.arrays import Array
 from centrilab.analysis.curves.rrsb import Curve, stokes
 from centrilab.campaign.labels import marked_column
+from centrilab.problems.warning import counted
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, RunName, Series, ZoneStyles
 from centrilab.report.charts.run_points import (
     OVERLAID,
@@ -15,17 +16,23 @@ from centrilab.report.charts.run_points import (
     StyledRun,
     any_simulated,
     flow_bands,
+    if_excluded,
     run_label,
     run_names,
+    runs_in_words,
     values_note,
 )
-from centrilab.report.charts.size_charts import SIZE, coarse
+from centrilab.report.charts.size_charts import SIZE, coarse, density_line
+from centrilab.report.digits import plain
 from centrilab.report.tables.condition_quantities import FLOW
 from centrilab.report.tables.result_quantities import K, N
 from centrilab.stages.results.run_results import RunRecord
 
 _REDUCED = "Reduced size d/d_c"
 EFFICIENCY = marked_column("grade_efficiency", "Grade efficiency T")
+_FEED = "Feed volume fraction per decade of size"
+_CRITICAL = " d_c is the smallest size that an ideal machine captures whole."
+_LOWEST = -1.0  # of the axis of apparent efficiency: fragments can take it to minus thousands
 _WIDEST = 3  # d/d_c, for curves without points
 
 
@@ -75,7 +82,7 @@ def efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
     fits = []
     residuals = []
     for run, look in runs:
-        measured = _points(run, look, "measured" if is_alone else run_label(run, runs))
+        measured = _points(run, look, f"measured{if_excluded(run)}" if is_alone else run_label(run, runs))
         points.append(measured)
         if run.fit:
             label = "RRSB fit, 95 % band" if is_alone else f"fit, {run_label(run, runs)}"
@@ -91,41 +98,99 @@ def efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
     else:
         others = [_stokes_line(max(max(series.x) for series in points))]
     panels = [Panel(EFFICIENCY, [*points, *fits, *others])]
-    caption = f"Grade efficiency against {'size' if by_size else 'reduced size'}"
+    against = "size" if by_size else "reduced size"
+    caption = f"Measured grade efficiency against {against} in {runs_in_words([run for run, _ in runs])}"
     if fits:
         panels.append(Panel("Residual", residuals, height=0.36, level=0))
-        caption += ", with the RRSB fit, its 95 % band and its residuals"
-    caption += "."
+        whose = "the" if is_alone else "each run's"
+        caption += f", with {whose} RRSB fit (line), its 95 % band (shaded) and its residuals (bottom)"
+    caption += "." if by_size else f".{_CRITICAL}"
     if any(np.isfinite(np.asarray(series.error)).any() for series in points):
         caption += BARS
+    caption += _unmeasured(runs)
     simulated = any_simulated(run for run, _ in runs)
     if by_size:
         return Chart(name, caption, SIZE, panels, simulated, "log")
     return Chart(name, caption, _REDUCED, panels, simulated)
 
 
+def _unmeasured(runs: Sequence[StyledRun]) -> str:
+    """A sentence on the size intervals that have no point; empty if all have one."""
+    count = sum(int((~run.efficiency.measured).sum()) for run, _ in runs if run.efficiency)
+    if not count:
+        return ""
+    return f" The feed held too few particles for a value in {counted(count, 'size interval')}."
+
+
+def _apparent_points(run: RunRecord, look: Look, label: str) -> Series:
+    """A point off the scale has no bar, nor has one at which the supernatant held nothing."""
+    points = _points(run, look, label)
+    y = np.asarray(points.y)
+    return replace(points, barred=((y >= _LOWEST) & (y < 1)).tolist(), joined=True)
+
+
+def _curves_without_breakup(runs: Sequence[StyledRun], points: Sequence[Series]) -> list[Series]:
+    """Each of the runs' calibrated curves once, from its foot to the last point."""
+    curves = {(curve.k, curve.n): curve for run, _ in runs if (curve := run.used_curve)}
+    if not curves:
+        return []
+    sizes = np.concatenate([series.x for series in points])
+    x = np.geomspace(min(sizes.min(), *(curve.x_at(0.1) for curve in curves.values())), sizes.max(), 80)
+    label = "particles that do not break"
+    return [Series(label, "line", x, curve(x), Look(line="--")) for curve in curves.values()]
+
+
+def _feed_line(run: RunRecord, reduced: bool) -> Series:
+    assert run.feed is not None
+    sizes = coarse(run.feed.volume)
+    if reduced:
+        sizes = replace(sizes, edges_um=run.settling.reduced(sizes.edges_um))
+    return replace(density_line(f"feed{if_excluded(run)}", sizes, Look(GREY)), runs=run_names([run]))
+
+
+def _apparent_notes(points: Sequence[Series]) -> Iterator[str]:
+    """What the caption says of values below zero, and of bars."""
+    values = np.concatenate([series.y for series in points])
+    errors = np.concatenate([np.asarray(series.error) for series in points])
+    if (values < 0).any():
+        yield " Below zero, more particles of a size left than came in, as when larger ones break."
+    if off_scale := int((values < _LOWEST).sum()):
+        yield (
+            f" Off the scale, below −{-_LOWEST:g}: {off_scale} of {counted(len(values), 'point')}, "
+            f"down to −{plain(float(f'{-values.min():.2g}'))}."
+        )
+    if np.isfinite(errors).any():
+        yield BARS
+        if (values >= 1).any():
+            yield " A point at 1, where the supernatant held no particles, has no bar."
+
+
 def apparent_efficiency_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
-    """The grade efficiency of runs that break, against the calibrated curve."""
+    """The grade efficiency of runs that break, beside the calibrated curve and over their feed's sizes."""
     if not runs:
         return None
-    points = []
-    curves = []
-    for run, look in runs:
-        apparent = _points(run, look, run_label(run, runs) if len(runs) > 1 else "apparent")
-        points.append(apparent)
-        if run.used_curve:
-            curves.append(_curve_with_band("calibrated curve", run.used_curve, apparent, 80, Look()))
+    points = [
+        _apparent_points(run, look, run_label(run, runs) if len(runs) > 1 else f"apparent{if_excluded(run)}")
+        for run, look in runs
+    ]
+    curves = _curves_without_breakup(runs, points)
+    feeds = [_feed_line(run, reduced=True) for run, _ in runs if run.feed]
     caption = (
-        "Apparent grade efficiency, from the feed as measured, against the calibrated curve. "
-        "Values below zero are fragments made in the machine."
+        f"Apparent grade efficiency in {runs_in_words([run for run, _ in runs])}, "
+        "worked out from the feed as it was before the machine"
     )
-    is_cut_off = any(min(series.y) < -1 for series in points)
-    panels = [Panel("Apparent T", [*points, *curves], (-1.05 if is_cut_off else None, 1.08), level=0)]
-    if is_cut_off:
-        caption += " The lower panel shows the full range."
-        panels.append(Panel("Full range", points, height=0.36, level=0))
-    x_label = SIZE if runs[0].run.conditions.is_other_separator else _REDUCED
-    return Chart(name, caption, x_label, panels, any_simulated(run for run, _ in runs), "log")
+    if curves:
+        caption += ", beside the calibrated curve of particles that do not break"
+    caption += ". The lower panel shows that feed's size distribution." if feeds else "."
+    by_size = runs[0].run.conditions.is_other_separator
+    caption += ("" if by_size else _CRITICAL) + "".join(_apparent_notes(points)) + _unmeasured(runs)
+    values = np.concatenate([series.y for series in points])
+    limits = (max(min(values.min(), 0) - 0.1, _LOWEST), max(values.max(), 1) + 0.08)
+    panels = [Panel("Apparent grade efficiency T", [*points, *curves], limits, level=0)]
+    if feeds:
+        panels.append(Panel(_FEED, feeds, (0, None), 0.6))
+    simulated = any_simulated(run for run, _ in runs)
+    return Chart(name, caption, SIZE if by_size else _REDUCED, panels, simulated, "log")
 
 
 def run_curves_chart(runs: Sequence[StyledRun], styles: ZoneStyles) -> Chart | None:
@@ -172,9 +237,10 @@ def feed_curves_chart(runs: Sequence[StyledRun]) -> Chart | None:
         sizes = np.geomspace(feed.edges_um[0] / 2, feed.edges_um[-1], 80)
         efficiency = run.used_curve(run.settling.reduced(sizes))
         curves.append(Series(f"T, {run_label(run, runs)}", "line", sizes, efficiency, look, runs=names))
-        feeds.append(
-            Series("feed, volume below d", "line", feed.edges_um, feed.undersize, Look(GREY), runs=names)
-        )
-    caption = "The feed as measured, and each run's calibrated curve: what would be captured with no breakup."
-    panels = [Panel("Grade efficiency T; volume fraction", [*curves, *feeds], (0, 1.03))]
+        feeds.append(_feed_line(run, reduced=False))
+    caption = (
+        f"The calibrated curves (top) and the feed's size distribution (bottom) in "
+        f"{runs_in_words([run for run, _ in runs])}: what would be captured if nothing broke."
+    )
+    panels = [Panel(EFFICIENCY, curves, (0, 1.03), 0.8), Panel(_FEED, feeds, (0, None), 0.6)]
     return Chart("feed_and_curves", caption, SIZE, panels, any_simulated(run for run, _ in runs), "log")

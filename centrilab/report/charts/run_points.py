@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from centrilab.campaign.labels import marked
+from centrilab.problems.warning import listed
 from centrilab.report.charts.chart import Look, RunName, Series, ZoneStyles, numbered_look, zone_look
 from centrilab.report.charts.headings import heading_of
 from centrilab.report.digits import with_error
@@ -36,6 +37,31 @@ class FlowBand(NamedTuple):
 def run_names(runs: Iterable[RunSummary]) -> list[RunName]:
     """The names by which points are tied to these runs."""
     return [RunName(run.trial, run.name) for run in runs]
+
+
+def if_excluded(run: RunSummary) -> str:
+    """What follows the name of a run, or of its series, to say that it is excluded."""
+    return " (excluded)" if run.exclude else ""
+
+
+def run_name(run: RunSummary, letters: int | None = None) -> str:
+    """The run's name in a figure, cut to so many letters. It says if the run is excluded."""
+    return run.name[:letters] + if_excluded(run)
+
+
+def runs_in_words(runs: Sequence[RunSummary]) -> str:
+    """Which runs of one trial a figure shows, and of what, so that its caption stands alone."""
+    names = listed([run_name(run) for run in runs], OVERLAID)
+    subjects = dict.fromkeys(f"{marked(run.material)} on {marked(run.machine)}" for run in runs)
+    return (
+        f"{'run' if len(runs) == 1 else 'runs'} {names} of trial {marked(runs[0].trial)} "
+        f"({'; '.join(subjects)})"
+    )
+
+
+def excluded_look(run: RunSummary, look: Look) -> Look:
+    """Among points that stand for many runs, an excluded run has a cross."""
+    return replace(look, marker="X") if run.exclude else look
 
 
 def values_note(run: RunSummary, *quantities: RunQuantity) -> str:
@@ -68,7 +94,8 @@ def distinct_looks(zones: Sequence[str], styles: ZoneStyles) -> list[Look]:
 def _band_label(runs: Sequence[RunRecord]) -> str:
     ends = dict.fromkeys(f"{run.flow_L_h:.4g}" for run in (runs[0], runs[-1]) if run.flow_L_h > 0)
     flows = f"{'–'.join(ends)} L/h" if ends else ""
-    return ", ".join(filter(None, [marked(runs[0].feed_zone), flows])) or "runs"
+    label = ", ".join(filter(None, [marked(runs[0].feed_zone), flows])) or "runs"
+    return label + if_excluded(runs[0])
 
 
 def _flow(run: RunRecord) -> float:
@@ -77,9 +104,9 @@ def _flow(run: RunRecord) -> float:
 
 def flow_bands(runs: Sequence[RunRecord], styles: ZoneStyles) -> list[FlowBand]:
     """For runs that are too many to name in a legend: each feed zone's, in a few bands of flow."""
-    by_zone: dict[str, list[RunRecord]] = {}
+    by_zone: dict[tuple[str, bool], list[RunRecord]] = {}
     for run in sorted(runs, key=_flow):
-        by_zone.setdefault(run.feed_zone.casefold(), []).append(run)
+        by_zone.setdefault((run.feed_zone.casefold(), bool(run.exclude)), []).append(run)
     bands = []
     for _, members in sorted(by_zone.items()):
         flows = np.unique([_flow(run) for run in members])
@@ -103,7 +130,7 @@ def run_label(run: RunSummary, among: Sequence[StyledRun]) -> str:
         parts.append(f"{run.flow_L_h:.4g} L/h")
     if zones_differ and run.feed_zone:
         parts.append(marked(run.feed_zone))
-    name = run.name[:20]
+    name = run_name(run, 20)
     return f"{name}: {', '.join(parts)}" if parts else name
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -10,7 +11,13 @@ from centrilab.campaign.folders import safe_name
 from centrilab.campaign.labels import marked
 from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series
 from centrilab.report.charts.headings import RUN_AXIS, heading_of, label_of
-from centrilab.report.charts.run_points import StyledRun, any_simulated, run_names
+from centrilab.report.charts.run_points import (
+    StyledRun,
+    any_simulated,
+    if_excluded,
+    run_name,
+    run_names,
+)
 from centrilab.report.charts.size_charts import DENSITY, SIZE, coarse, density_line, of_run
 from centrilab.report.digits import plain, with_error
 from centrilab.report.tables.measurement_quantities import DISSIPATION, MEASURED_MEDIAN, PRESSURE_DROP
@@ -27,7 +34,7 @@ def _label(run: RunRecord) -> str:
     """The run's name, and what its sample went through."""
     stated = [driver for driver in (DISSIPATION, PRESSURE_DROP) if driver.of(run).known]
     parts = [f"{plain(driver.of(run).value)} {driver.unit}" for driver in stated]
-    return ", ".join(filter(None, [run.name[:20], marked(run.feed_zone), *parts]))
+    return ", ".join(filter(None, [run_name(run, 20), marked(run.feed_zone), *parts]))
 
 
 def _sizes_chart(name: str, runs: Sequence[StyledRun]) -> Chart:
@@ -62,15 +69,21 @@ def _medians_chart(runs: Sequence[RunRecord]) -> Chart | None:
         ("inferred from the yield", SHEARED_MEDIAN, replace(Look(), fill="none"), 0.08),
     ]
     series = []
-    for label, column, look, shift in kinds:
-        medians = [column.of(run) for run in runs]
-        places = [place + shift for place in range(len(runs))]
+    groups: dict[str, dict[int, RunRecord]] = {}
+    for place, run in enumerate(runs):
+        groups.setdefault(if_excluded(run), {})[place] = run
+    for (label, column, look, shift), (excluded, group) in product(kinds, groups.items()):
+        medians = [column.of(run) for run in group.values()]
+        places = [place + shift for place in group]
         values = [median.value for median in medians]
         errors = [median.se for median in medians]
-        series.append(Series(label, "points", places, values, look, errors, runs=run_names(runs)))
+        style = replace(look, colour=GREY) if excluded else look
+        series.append(
+            Series(label + excluded, "points", places, values, style, errors, runs=run_names(group.values()))
+        )
     caption = f"The sheared sample's median beside the one that the yield implies.{BARS}"
     panels = [Panel("Median by volume (µm)", series, (0, None))]
-    names = [run.name for run in runs]
+    names = [run_name(run) for run in runs]
     return Chart("sheared_medians", caption, RUN_AXIS, panels, any_simulated(runs), categories=names)
 
 

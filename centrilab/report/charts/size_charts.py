@@ -16,6 +16,7 @@ from centrilab.report.charts.run_points import (
     flow_bands,
     run_label,
     run_names,
+    runs_in_words,
     values_note,
 )
 from centrilab.report.tables.condition_quantities import FLOW
@@ -24,6 +25,7 @@ from centrilab.stages.fit.yields import feed_distribution
 from centrilab.stages.results.run_results import RunRecord
 
 SIZE = "Particle size d (µm)"
+_PREDICTED = "supernatant, predicted"
 DENSITY = "Volume fraction per decade of size"
 
 
@@ -84,13 +86,25 @@ def streams_chart(name: str, runs: Sequence[StyledRun]) -> Chart | None:
     first = runs[0].run
     predicted = first.predicted_supernatant
     if len(runs) == 1 and first.feed and not first.breaks and predicted and predicted.amounts.sum() > 0:
-        density.append(density_line("supernatant, predicted", coarse(predicted), Look(line=":")))
+        density.append(density_line(_PREDICTED, coarse(predicted), Look(line=":")))
     panels = [
         Panel(DENSITY, density, (0, None), 0.7),
         Panel("Volume fraction below d", cumulative, (0, 1.03), 0.55),
     ]
-    which = "the streams" if any(run.sediment for run, _ in runs) else "feed and supernatant"
-    caption = f"Size distributions of {which}, by volume: density (top) and cumulative (bottom)."
+    *others, last = [
+        stream
+        for stream in ("feed", "supernatant", "sediment")
+        if any(getattr(run, stream) for run, _ in runs)
+    ]
+    which = f"{', '.join(others)} and {last}" if others else last
+    caption = (
+        f"Size distributions of the {which} in {runs_in_words([run for run, _ in runs])}, by volume: "
+        "density (top) and cumulative (bottom). Each is scaled to its own total."
+    )
+    if any(run.feed_is_inferred for run, _ in runs):
+        caption += " A feed that was not sized is worked out from the other two streams and the yield."
+    if len(density) > len(cumulative) and density[-1].label == _PREDICTED:
+        caption += " The dotted line is the supernatant that the calibrated curve predicts from the feed."
     return Chart(name, caption, SIZE, panels, any_simulated(run for run, _ in runs), "log")
 
 

@@ -13,6 +13,7 @@ from centrilab.report.charts.efficiency_charts import (
     run_curves_chart,
 )
 from centrilab.report.charts.harvest_chart import harvest_chart
+from centrilab.report.charts.instruments_chart import MOST_SAMPLES, compared_samples, instruments_chart
 from centrilab.report.charts.run_points import OVERLAID, StyledRun, distinct_looks
 from centrilab.report.charts.shear_charts import shear_charts
 from centrilab.report.charts.size_charts import balance_chart, sheared_feed_chart, streams_chart
@@ -69,6 +70,9 @@ def overview_charts(trial: TrialRecord) -> Iterator[Chart | None]:
         if len(broken) <= OVERLAID:
             yield apparent_efficiency_chart(name, broken)
     yield feed_curves_chart(with_sigma)
+    compared = compared_samples(runs)
+    if len(compared) <= MOST_SAMPLES:
+        yield instruments_chart("instruments", compared)
     yield balance_chart(styled)
     yield from shear_charts(styled)
     yield from assay_charts(runs, trial.zone_styles)
@@ -81,6 +85,7 @@ def sheet_charts(trial: TrialRecord) -> Iterator[tuple[str, Chart | None]]:
     sized = _sized(styled)
     unbroken = _with_efficiency(styled, breaks=False)
     broken = _with_efficiency(styled, breaks=True)
+    compared = compared_samples([run for run, _ in styled])
     for run, look in styled:
         name = run.name
         stem = f"run_{safe_name(name)}"
@@ -93,3 +98,5 @@ def sheet_charts(trial: TrialRecord) -> Iterator[tuple[str, Chart | None]]:
             yield name, apparent_efficiency_chart(f"{stem}_apparent_efficiency", apparent)
         if len(sized) > OVERLAID:
             yield name, streams_chart(f"{stem}_sizes", alone)
+        if len(compared) > MOST_SAMPLES:
+            yield name, instruments_chart(f"{stem}_instruments", compared_samples([run]))

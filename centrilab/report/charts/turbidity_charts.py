@@ -8,7 +8,12 @@ from centrilab.analysis.signals.time_curve import TimeCurve
 from centrilab.analysis.signals.turbidity import Reading
 from centrilab.campaign.folders import safe_name
 from centrilab.report.charts.chart import GREY, Chart, Look, Panel, Series, numbered_look
-from centrilab.report.charts.run_points import StyledRun, run_names
+from centrilab.report.charts.run_points import (
+    StyledRun,
+    if_excluded,
+    run_name,
+    run_names,
+)
 from centrilab.stages.fit.linear_range import blank_of
 from centrilab.stages.results.run_results import RunRecord
 from centrilab.stages.results.trial_results import TracerTest
@@ -24,7 +29,8 @@ def time_chart(run: RunRecord) -> Chart:
     """The supernatant's turbidity against time, with its steady part and breakthrough."""
     readings = run.readings["supernatant"]
     curve = TimeCurve.of(readings, blank_of(run)).in_blocks(_MOST_POINTS)
-    series = [Series("supernatant", "points", curve.time, curve.od, numbered_look(0), runs=run_names([run]))]
+    label = f"supernatant{if_excluded(run)}"
+    series = [Series(label, "points", curve.time, curve.od, numbered_look(0), runs=run_names([run]))]
     feed = TimeCurve.of(run.readings.get("feed", []), blank_of(run))
     if len(feed) > 1:
         feed = feed.in_blocks(_MOST_POINTS)
@@ -40,7 +46,7 @@ def time_chart(run: RunRecord) -> Chart:
     outcome = "The steady part gives the yield." if steady else "It has no steady part."
     return Chart(
         f"turbidity_time_{safe_name(run.name)}",
-        f"Run {run.name}: turbidity over time, after blank and dilution. {outcome}",
+        f"Run {run_name(run)}: turbidity over time, after blank and dilution. {outcome}",
         "Time since the feed was turned on (s)",
         [Panel(_quantity(readings), series, level=0)],
         run.simulated,
@@ -55,7 +61,7 @@ def dilution_chart(run: RunRecord, stream: str, line: Linearity) -> Chart:
     past = [reading for reading in readings if not reading.od <= line.limit]
     series = [
         Series(
-            label,
+            label + if_excluded(run),
             "points",
             [1 / r.dilution for r in part],
             [r.od - blank for r in part],
@@ -77,7 +83,7 @@ def dilution_chart(run: RunRecord, stream: str, line: Linearity) -> Chart:
         outcome = f"It never bends, so it is linear up to a reading of at least {line.limit:g}."
     return Chart(
         f"dilution_series_{stream}_{safe_name(run.name)}",
-        f"Run {run.name}: dilution series of the {stream}, less the blank. {outcome}",
+        f"Run {run_name(run)}: dilution series of the {stream}, less the blank. {outcome}",
         "Relative concentration, 1 / dilution",
         [Panel(_quantity(readings), series, limits=(0, None))],
         run.simulated,

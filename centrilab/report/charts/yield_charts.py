@@ -7,9 +7,17 @@ from dataclasses import dataclass, replace
 from centrilab.campaign.folders import safe_name
 from centrilab.campaign.labels import marked, marked_column, unmarked
 from centrilab.problems.warning import counted
-from centrilab.report.charts.chart import BARS, GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
+from centrilab.report.charts.chart import BARS, BLACK, GREY, Chart, Look, Panel, Series, ZoneStyles, zone_look
 from centrilab.report.charts.headings import FLOW_AXIS, RUN_AXIS, YIELD_AXIS, heading_of, label_of
-from centrilab.report.charts.run_points import OVERLAID, any_simulated, by_zone, run_names
+from centrilab.report.charts.run_points import (
+    OVERLAID,
+    any_simulated,
+    by_zone,
+    excluded_look,
+    if_excluded,
+    run_name,
+    run_names,
+)
 from centrilab.report.digits import plain
 from centrilab.report.tables.column import RunQuantity
 from centrilab.report.tables.condition_quantities import FLOW, FLOW_PER_GAP, THROUGHPUT
@@ -17,6 +25,12 @@ from centrilab.report.tables.result_quantities import PREDICTED_YIELD, RC, TURBI
 from centrilab.stages.results.run_results import RunRecord, RunSummary, Source
 
 _ORDER = [YIELD, TURBIDITY_YIELD, PREDICTED_YIELD]  # in the legend
+_SOURCES = {
+    Source.COUNTER: "by the counter",
+    Source.SOLIDS: "from the solids contents",
+    Source.THREE_STREAMS: "from the sizes of three streams",
+    Source.RECORDED: "recorded in runs.csv",
+}
 _MARKERS = "oPX*<>d"  # black, since across trials a colour means a feed zone
 
 
@@ -38,7 +52,11 @@ def _kinds_of(run: RunSummary, styles: ZoneStyles) -> Iterator[_Kind]:
     if run.turbidity.mass_yield.known:
         yield _Kind(TURBIDITY_YIELD, f"{zone}turbidity", replace(look, fill="none"))
     if run.expected.mass_yield.known:
-        yield _Kind(PREDICTED_YIELD, "predicted, no breakup" if run.breaks else "predicted", Look(marker="_"))
+        yield _Kind(
+            PREDICTED_YIELD,
+            "predicted, no breakup" if run.breaks else "predicted",
+            Look(GREY if run.exclude else BLACK, "_"),
+        )
 
 
 def _yield_points(runs: Sequence[RunSummary], places: Sequence[float], styles: ZoneStyles) -> list[Series]:
@@ -46,7 +64,9 @@ def _yield_points(runs: Sequence[RunSummary], places: Sequence[float], styles: Z
     groups: dict[_Kind, list[tuple[float, RunSummary]]] = {}
     for place, run in zip(places, runs, strict=True):
         for kind in _kinds_of(run, styles):
-            groups.setdefault(kind, []).append((place, run))
+            if kind.quantity is not PREDICTED_YIELD:
+                kind = replace(kind, look=excluded_look(run, kind.look))
+            groups.setdefault(replace(kind, label=kind.label + if_excluded(run)), []).append((place, run))
     series = []
     for kind in sorted(groups, key=lambda kind: (_ORDER.index(kind.quantity), unmarked(kind.label))):
         x = [place for place, _ in groups[kind]]
@@ -68,7 +88,7 @@ def _with_bars(caption: str, runs: Sequence[RunSummary]) -> str:
 
 def _run_by_run_chart(runs: Sequence[RunSummary], caption: str, styles: ZoneStyles) -> Chart:
     panels = [_yield_panel(runs, range(len(runs)), styles)]
-    names = [run.name for run in runs]
+    names = [run_name(run) for run in runs]
     return Chart("yield", _with_bars(caption, runs), RUN_AXIS, panels, any_simulated(runs), categories=names)
 
 
@@ -133,12 +153,14 @@ def machine_yield_charts(machine: str, runs: Sequence[RunSummary], styles: ZoneS
             f"rc_{stem}", caption + note, heading_of(FLOW_PER_GAP, "Flow per disc gap"), panels, simulated
         )
 
-    counted = [run for run in runs if run.capture.source is not Source.TURBIDITY]
-    by_turbidity = by_zone(counted, YIELD, TURBIDITY_YIELD, styles)
+    both = [run for run in runs if run.mass_yield.known and run.turbidity.mass_yield.known]
+    both = [run for run in both if not run.yield_from_turbidity]
+    by_turbidity = by_zone(both, YIELD, TURBIDITY_YIELD, styles)
     if by_turbidity:
-        caption = f"The yield by turbidity against that by the counter, or as recorded, on {where}."
+        sources = " or ".join(_SOURCES[source] for source in sorted({run.capture.source for run in both}))
+        caption = f"The yield by turbidity against that {sources}, on {where}."
         y_label = heading_of(TURBIDITY_YIELD, "Turbidity yield", "fraction")
-        yield _parity_chart(f"turbidity_{stem}", caption, y_label, by_turbidity, any_simulated(counted))
+        yield _parity_chart(f"turbidity_{stem}", caption, y_label, by_turbidity, any_simulated(both))
 
 
 def _by_machine(runs: Sequence[RunSummary]) -> list[Series]:
@@ -189,19 +211,19 @@ def _lysis_chart(runs: Sequence[RunRecord], styles: ZoneStyles) -> Chart:
     flows = [run.flow_L_h for run in runs]
     flows_differ = max(flows) > 1.05 * min(flows)
     is_by_flow = all(flow > 0 for flow in flows) and (flows_differ or len(runs) > 2 * OVERLAID)
-    zones: dict[str, list[int]] = {}
+    zones: dict[tuple[str, str], list[int]] = {}
     for index, run in enumerate(runs):
-        zones.setdefault(run.feed_zone, []).append(index)
+        zones.setdefault((run.feed_zone, if_excluded(run)), []).append(index)
     series = [
         Series(
-            marked(zone) or "runs",
+            (marked(zone) or "runs") + excluded,
             "points",
             [flows[index] if is_by_flow else index for index in members],
             [runs[index].assays.lysis.value for index in members],
-            zone_look(styles, zone),
+            excluded_look(runs[members[0]], zone_look(styles, zone)),
             runs=run_names(runs[index] for index in members),
         )
-        for zone, members in zones.items()
+        for (zone, excluded), members in zones.items()
     ]
     return Chart(
         "lysis",
@@ -209,7 +231,7 @@ def _lysis_chart(runs: Sequence[RunRecord], styles: ZoneStyles) -> Chart:
         FLOW_AXIS if is_by_flow else RUN_AXIS,
         [Panel(f"{marked_column('lysis', 'Lysis')} (fraction)", series, level=0)],
         any_simulated(runs),
-        categories=[] if is_by_flow else [run.name for run in runs],
+        categories=[] if is_by_flow else [run_name(run) for run in runs],
     )
 
 

@@ -57,6 +57,7 @@ COUNTS = [
         "off_by", "Off by", decimals=3,
         meaning="Its concentration over the mean of its other repeats that are used, less 1.",
     ),
+    Quantity("instrument", "Instrument", meaning="What it was measured on."),
     Quantity("odd", "Odd", meaning="Whether it stands apart from its repeats, in concentration or size."),
     Quantity("why_not", "Why not used", meaning="The reason under `exclude`, or else ours."),
 ]

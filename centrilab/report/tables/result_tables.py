@@ -61,7 +61,8 @@ def counts_table(counts: Iterable[tuple[str, CountResult]]) -> Table:
     return _table(
         "counts",
         "Each count",
-        "trial run stream file sample dilution counts counts_per_s median_um off_by odd used why_not",
+        "trial run stream file sample dilution counts counts_per_s median_um off_by odd used why_not "
+        "instrument",
         [{"trial": trial, **fields_row(count), "used": count.used} for trial, count in counts],
     )
 

@@ -1,5 +1,6 @@
 """One run's files to its size distributions, on one grid and in intervals."""
 
+import contextlib
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -11,10 +12,12 @@ from centrilab.analysis.sizes.count_errors import POISSON, CountErrors, TrialErr
 from centrilab.analysis.sizes.counting import Count
 from centrilab.analysis.sizes.stream_sizes import Sizing, size_counts, size_shares
 from centrilab.campaign.config import Analysis
+from centrilab.campaign.run import Operation
 from centrilab.problems.log import Log
 from centrilab.problems.of_counts import BlankUnused, MissingStream
 from centrilab.stages.bin.count_checks import check_counts
 from centrilab.stages.bin.exposure import Measured, Streams, by_stream
+from centrilab.stages.bin.selection import select
 from centrilab.stages.bin.single_counts import repeat_differences
 from centrilab.stages.results.measurement_results import ScatterResult
 from centrilab.stages.results.run_results import RunRecord
@@ -69,6 +72,25 @@ def _with_feed_and_supernatant(
     )
 
 
+def with_other_instruments(run: RunRecord, files: Sequence[Measured]) -> RunRecord:
+    """The binned run with each stream's sizes on every instrument that measured it, less its own blank."""
+    own = {"feed": run.feed, "supernatant": run.supernatant, "sediment": run.sediment}
+    own["sheared"] = run.sheared_sample
+    sizes = {stream: {run.instrument: sizing} for stream, sizing in own.items()}
+    others = [file for file in files if file.instrument != run.instrument and not file.listed.exclude]
+    for name in dict.fromkeys(file.instrument for file in others):
+        its = [replace(file, why_not="") for file in others if file.instrument == name]
+        its = [file for file in select(its, Operation(), run.name, Log()) if not file.why_not]
+        for stream in sizes:
+            with contextlib.suppress(ValueError):
+                sizes[stream][name] = _sized_alone(its, stream, POISSON, run.name, Log())
+    volumes = {
+        stream: {name: sizing.volume for name, sizing in sizings.items() if sizing and sizing.median > 0}
+        for stream, sizings in sizes.items()
+    }
+    return replace(run, by_instrument={stream: of for stream, of in volumes.items() if len(of) > 1})
+
+
 def _missing_stream(run: RunRecord) -> str:
     """The stream that the run would need for a curve, if it seems to have been meant to have one."""
     sized = [sizing for sizing in (run.feed, run.supernatant, run.sediment) if sizing]
@@ -105,6 +127,9 @@ def bin_run(
     Raises ValueError if the files give nothing.
     """
     name = run.name
+    elsewhere = {
+        file.stream for file in files if file.instrument != run.instrument and not file.listed.exclude
+    }
     files = [file for file in files if not file.why_not]
     errors = trial_errors.of_run(list(chain(*repeat_differences(files).values())))
     compared = [file for file in files if file.stream in ("feed", "supernatant", "blank")]
@@ -121,7 +146,7 @@ def bin_run(
         one_more = _yield_se_with_one_more(run.binned, hoped_for)
         scatter = ScatterResult(errors, tuple(trial_errors.given), trial_errors.differences, one_more)
         run = replace(run, scatter=scatter)
-    if _missing_stream(run):
+    if _missing_stream(run) not in ("", *elsewhere):
         log.add(MissingStream(_missing_stream(run)), name)
     check_counts(run, files, log)
     return run

@@ -1,6 +1,6 @@
 """A trial's folder to checked runs, with their counts in intervals."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,7 +18,8 @@ from centrilab.campaign.turbidity_times import TurbidityRow
 from centrilab.files.ledger import Ledger
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log
-from centrilab.stages.bin.bin_run import bin_run, learn_errors
+from centrilab.stages.bin.bin_run import bin_run, learn_errors, with_other_instruments
+from centrilab.stages.bin.by_instrument import listed_instruments, on_one_instrument
 from centrilab.stages.bin.dilutions import with_dilutions
 from centrilab.stages.bin.exposure import Measured
 from centrilab.stages.bin.selection import check_copies_across_runs, select
@@ -86,13 +87,19 @@ class _ReadRun:
 
 
 def _read_run(
-    run: Run, trial: Trial, size_files: SizeFiles, config: Config, account: Account
+    run: Run,
+    trial: Trial,
+    size_files: SizeFiles,
+    instruments: Mapping[str, str],
+    config: Config,
+    account: Account,
 ) -> _ReadRun | None:
     read = [(row, size_files.measured(row, run.name)) for row in trial.listing.rows.get(run.name, [])]
     files = [file for _, file in read if file]
     unread = [row for row, file in read if file is None]
     if any(file.sample.simulated for file in files):
         run = replace(run, simulated=True)
+    instrument, files = on_one_instrument(files, instruments, run.name, account)
     run, files, readings = with_dilutions(run, files, trial.turbidity.rows.get(run.name, []), account)
     record = _with_conditions(run, trial, config, account)
     if record is None:
@@ -104,7 +111,7 @@ def _read_run(
         files = select(files, run.operation, run.name, account)
     for file in files:
         size_files.record_use(file)
-    return _ReadRun(record, files, unread, readings)
+    return _ReadRun(replace(record, instrument=instrument), files, unread, readings)
 
 
 def _binned(
@@ -115,7 +122,7 @@ def _binned(
         return record
     if any(file.stream != "blank" for file in files):
         try:
-            record = bin_run(record, files, analysis, errors, account)
+            record = with_other_instruments(bin_run(record, run.files, analysis, errors, account), run.files)
         except ValueError as error:
             names = ", ".join(dict.fromkeys(file.file for file in files))
             message = f"No result, because {error}. The files are {names[:400]}."
@@ -164,7 +171,10 @@ def bin_trial(source: TrialSource, config: Config, ledger: Ledger | None = None)
     files = source.files()
     trial = load_trial(source, files, ledger, config, account)
     size_files = SizeFiles(ledger, config.formats, account)
-    read = list(filter(None, (_read_run(run, trial, size_files, config, account) for run in trial.runs)))
+    instruments = listed_instruments(trial.listing.rows)
+    read = list(
+        filter(None, (_read_run(run, trial, size_files, instruments, config, account) for run in trial.runs))
+    )
     runs = _bin_runs(read, trial, config.analysis, account)
     for name in sorted(trial.listing.rows.keys() - {run.name for run in trial.runs}):
         for listed in trial.listing.rows[name]:  # of a refused run, so that one pass names every problem

@@ -26,6 +26,7 @@ class Measured:
     sample: Sample
     total_counts: float  # in all of the file's channels; NaN if it holds no counts
     why_not: str = ""  # it is used unless there is a reason here
+    instrument: str = ""  # in one spelling for the whole trial
 
     @property
     def file(self) -> str:

@@ -58,7 +58,10 @@ def repeat_differences(files: Sequence[Measured]) -> dict[tuple[str, ...], list[
 def unread_count(row: Listed, why_not: str) -> CountResult:
     """The row of a file of which only its listing is known."""
     file = shown_name(row.file)
-    return CountResult(row.run, row.stream, file, row.sample, row.dilution or math.nan, why_not=why_not)
+    dilution = row.dilution or math.nan
+    return CountResult(
+        row.run, row.stream, file, row.sample, dilution, why_not=why_not, instrument=row.instrument
+    )
 
 
 def _described(file: Measured) -> CountResult:
@@ -69,6 +72,7 @@ def _described(file: Measured) -> CountResult:
         counts=file.total_counts,
         counts_per_s=file.counts_per_s,
         median_um=sample.sizes.to("volume").percentile(50),
+        instrument=file.instrument,
     )
 
 
@@ -155,10 +159,9 @@ def group_means(
 
 def _samples(run: str, files: Sequence[Measured]) -> Iterator[_Sample]:
     blanks = [file for file in files if file.stream == "blank" and not file.why_not]
-    for stream in dict.fromkeys(file.stream for file in files):
-        sample = _sample(
-            run, [file for file in files if file.stream == stream], [] if stream == "blank" else blanks
-        )
+    for stream, instrument in dict.fromkeys((file.stream, file.instrument) for file in files):
+        repeats = [file for file in files if (file.stream, file.instrument) == (stream, instrument)]
+        sample = _sample(run, repeats, [] if stream == "blank" else blanks)
         if sample:
             yield sample
 

@@ -10,6 +10,11 @@ from centrilab.analysis.sizes.count_errors import CountErrors
 from centrilab.analysis.sizes.distribution import Distribution
 
 
+def instrument_name(instrument: str) -> str:
+    """An instrument in a sentence, where samples.csv may have left it without a name."""
+    return instrument or "an unnamed instrument"
+
+
 @dataclass(frozen=True, slots=True)
 class CountResult:
     """One size file, or one sample in it, as samples.csv lists it. Its fields are columns of counts.csv."""
@@ -26,6 +31,7 @@ class CountResult:
     odd: bool = False  # it stands apart from its repeats
     why_not: str = ""  # it is used unless there is a reason here
     simulated: bool = False
+    instrument: str = ""
 
     @property
     def used(self) -> bool:

@@ -282,6 +282,9 @@ class RunRecord(RunSummary):
 
     readings: dict[str, list[Reading]] = field(default_factory=dict)  # of turbidity, by stream
     counts: list[ShownCount] = field(default_factory=list)  # all that it lists, used or not
+    instrument: str = ""  # that its sizes were measured on, if samples.csv names it
+    # By stream, the volume distribution on each instrument, for the streams that were measured on several.
+    by_instrument: dict[str, dict[str, Distribution]] = field(default_factory=dict)
     feed: Sizing | None = None
     supernatant: Sizing | None = None
     feed_is_inferred: bool = False  # from the other two streams and the yield
