@@ -40,7 +40,8 @@ def labelled(tmp_path_factory):
 def test_with_labels_no_id_is_left_in_any_figure(labelled):
     printed = {text for path in labelled.folder.rglob("figures/*.svg") for text in texts(path.read_bytes())}
     assert {AWKWARD, "Throughput (L/h)"} <= printed
-    assert [text for text in printed if ANY_ID.search(text)] == []
+    assert "predicted, no breakup" in printed  # prose, though a trial is called breakup
+    assert [text for text in printed if ANY_ID.search(text.replace("no breakup", ""))] == []
     for page in labelled.folder.rglob("*.html"):
         assert not re.search("[\ufdd0-\ufdd2]", page.read_text())
 
@@ -57,10 +58,29 @@ def test_file_names_and_data_keep_the_ids(labelled, worked):
 
 
 def test_a_prediction_s_figure_has_the_labels(labelled, tmp_path):
-    plan = ["--machine", "rig", "--material", "pvac", "--median", "1.5", "--flow", "300", "--speed", "9350"]
+    plan = [
+        "--machine",
+        "rig",
+        "--material",
+        "pvac",
+        "--median",
+        "1.5 um",
+        "--flow",
+        "300 L/h",
+        "--speed",
+        "9350",
+    ]
     plan += ["--discs", "7", "--temperature", "20"]
     command("predict", labelled.folder.parent, *plan, "--plot", tmp_path / "p.svg")
     assert f"Name {IDS.index('pvac')} captured, 9350 rpm" in texts((tmp_path / "p.svg").read_bytes())
+
+
+def test_the_figure_of_what_if_has_the_labels(tmp_path):
+    config = CONFIG.replace("report:\n", "report:\n  labels: {pvac: Latex, A1: First day}\n")
+    command("what-if", example(tmp_path, "A1", "V31", config=config), "--plot", tmp_path / "w.svg")
+    printed = " ".join(texts((tmp_path / "w.svg").read_bytes()))
+    assert "Latex: density" in printed and "without trial First day" in printed
+    assert "pvac" not in printed
 
 
 def two_zones(labels):

@@ -35,7 +35,8 @@ def listing(*rows, heading="instrument"):
 
 
 def captions(results):
-    return html.unescape(" ".join(re.findall("<figcaption.*?</figcaption>", results.page(), re.DOTALL)))
+    found = re.findall("<figcaption.*?</figcaption>", results.page(), re.DOTALL)
+    return " ".join(html.unescape(" ".join(found)).split())
 
 
 @pytest.mark.parametrize(

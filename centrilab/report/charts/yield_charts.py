@@ -117,13 +117,20 @@ def trial_yield_chart(runs: Sequence[RunSummary], styles: ZoneStyles) -> Chart |
     return Chart("yield", _with_bars(caption, runs), x_label, panels, any_simulated(runs))
 
 
-def _parity_chart(name: str, caption: str, y_label: str, points: Sequence[Series], simulated: bool) -> Chart:
+def _parity_chart(
+    name: str,
+    caption: str,
+    y_label: str,
+    points: Sequence[Series],
+    simulated: bool,
+    measured: str = "Measured mass yield",
+) -> Chart:
     """Another yield against the measured one, with the line on which they are equal."""
     values = [value for series in points for value in (*series.x, *series.y)]
     ends = [min(values) - 0.02, max(values) + 0.02]
     equal = Series("equal", "line", ends, ends, Look(GREY, line=":"))
     panels = [Panel(y_label, [*points, equal], height=1.2)]
-    return Chart(name, caption, heading_of(YIELD, "Measured mass yield", "fraction"), panels, simulated)
+    return Chart(name, caption, heading_of(YIELD, measured, "fraction"), panels, simulated)
 
 
 def machine_yield_charts(machine: str, runs: Sequence[RunSummary], styles: ZoneStyles) -> Iterator[Chart]:
@@ -160,7 +167,9 @@ def machine_yield_charts(machine: str, runs: Sequence[RunSummary], styles: ZoneS
         sources = " or ".join(_SOURCES[source] for source in sorted({run.capture.source for run in both}))
         caption = f"The yield by turbidity against that {sources}, on {where}."
         y_label = heading_of(TURBIDITY_YIELD, "Turbidity yield", "fraction")
-        yield _parity_chart(f"turbidity_{stem}", caption, y_label, by_turbidity, any_simulated(both))
+        yield _parity_chart(
+            f"turbidity_{stem}", caption, y_label, by_turbidity, any_simulated(both), f"Yield {sources}"
+        )
 
 
 def _by_machine(runs: Sequence[RunSummary]) -> list[Series]:

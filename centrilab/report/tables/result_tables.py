@@ -58,13 +58,14 @@ def runs_table(trials: Sequence[TrialSummary]) -> Table:
 
 def counts_table(counts: Iterable[tuple[str, CountResult]]) -> Table:
     """Each of these counts, which come with their trial's name."""
-    return _table(
+    table = _table(
         "counts",
         "Each count",
-        "trial run stream file sample dilution counts counts_per_s median_um off_by odd used why_not "
-        "instrument",
+        "trial run stream file sample dilution counts counts_per_s median_um off_by odd used why_not",
         [{"trial": trial, **fields_row(count), "used": count.used} for trial, count in counts],
     )
+    table.columns.append("instrument")
+    return table
 
 
 def efficiency_table(trial: TrialRecord) -> Table:
