@@ -68,9 +68,9 @@ def test_a_prediction_s_figure_has_the_labels(labelled, tmp_path):
         "--flow",
         "300 L/h",
         "--speed",
-        "9350",
+        "9350 rpm",
     ]
-    plan += ["--discs", "7", "--temperature", "20"]
+    plan += ["--discs", "7", "--temperature", "20 C"]
     command("predict", labelled.folder.parent, *plan, "--plot", tmp_path / "p.svg")
     assert f"Name {IDS.index('pvac')} captured, 9350 rpm" in texts((tmp_path / "p.svg").read_bytes())
 

@@ -10,6 +10,7 @@ from centrilab.analysis.sizes.distribution import Distribution, log_edges
 from centrilab.report.charts.chart import Chart, Panel, Series, numbered_look
 from centrilab.report.charts.run_points import any_simulated, run_name, runs_in_words
 from centrilab.report.charts.size_charts import SIZE, coarse, of_run
+from centrilab.report.digits import plain
 from centrilab.stages.results.measurement_results import instrument_name
 from centrilab.stages.results.run_results import RunRecord
 
@@ -40,6 +41,10 @@ def compared_samples(runs: Sequence[RunRecord]) -> list[ComparedSample]:
     return list(samples.values())
 
 
+def _rounded(size_um: float) -> str:
+    return plain(float(f"{size_um:.3g}"))
+
+
 def _range(sizes: Distribution) -> tuple[float, float]:
     return float(sizes.edges_um[0]), float(sizes.edges_um[-1])
 
@@ -64,7 +69,9 @@ def _ratios(sample: ComparedSample) -> Iterator[str]:
             low, high = max(lows), min(highs)
             ratio = _median_between(sizes, low, high) / _median_between(first, low, high)
             if math.isfinite(ratio):
-                sentence += f", and {ratio:.2f} times from {low:.3g} to {high:.4g} µm, which both cover"
+                sentence += (
+                    f", and {ratio:.2f} times from {_rounded(low)} to {_rounded(high)} µm, which both cover"
+                )
             else:
                 sentence += ", but they have no measured sizes in common"
         yield f"{sentence}."
@@ -74,7 +81,8 @@ def _curves(sample: ComparedSample, place: int, is_alone: bool) -> Iterator[Seri
     """Among several samples, each has its colour and marker, and each instrument its line and filling."""
     for index, (name, sizes) in enumerate(sample.sizes.items()):
         low, high = _range(sizes)
-        label = f"{instrument_name(name)} ({low:.3g} to {high:.4g} µm): median {sizes.percentile(50):.3g} µm"
+        median = _rounded(sizes.percentile(50))
+        label = f"{instrument_name(name)} ({_rounded(low)} to {_rounded(high)} µm): median {median} µm"
         look = numbered_look(index if is_alone else place).variant(index)
         classes = coarse(sizes, 40)
         line = Series(

@@ -192,7 +192,8 @@ def lay_out(chart: Chart, width_mm: float) -> Layout:
     width = width_mm / 25.4
     letters = 36 if any(len(name) > 30 for name in chart.y_categories) else 20  # on a line
     y_names = [textwrap.fill(_shortened(name, 2 * letters), letters) for name in chart.y_categories]
-    heights = [panel.height * max(width, _LEAST_WIDTH) * 0.5 for panel in chart.panels]
+    for_names = len(y_names) * _LINE * max((name.count("\n") + 1 for name in y_names), default=0)
+    heights = [max(panel.height * max(width, _LEAST_WIDTH) * 0.5, for_names) for panel in chart.panels]
     y_labels = [
         textwrap.fill(printable(panel.y_label), max(int(panel_height * 14.5), 12))
         for panel, panel_height in zip(chart.panels, heights, strict=True)
