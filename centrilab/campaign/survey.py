@@ -173,7 +173,8 @@ def _account_for_config(campaign: Campaign, account: Account) -> None:
 
 
 def _account_for_loose(campaign: Campaign, files: Iterable[str], account: Account) -> None:
-    own = {os.path.normpath(campaign.root / file) for file in ("config.yaml", campaign.config.logbook)}
+    named = ("config.yaml", campaign.config.logbook, campaign.config.report.template)
+    own = {os.path.normpath(campaign.root / file) for file in named}
     for file in files:
         if os.path.normpath(campaign.trials / file) in own:
             continue

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from centrilab.campaign.labels import marked
-from centrilab.report.chapter.text import named
 from centrilab.report.charts.chart import Chart
-from centrilab.report.charts.run_points import OVERLAID
+from centrilab.report.charts.run_points import OVERLAID, runs_in_words
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.stages.results.run_results import RunRecord, RunSummary, Source
 from centrilab.stages.results.trial_results import TrialRecord, TrialSummary
 
 WholeTrial = Callable[[TrialSummary], TrialRecord]  # reads a trial with its arrays
 
-MEASURED = (
+_MEASURED = (
     *("sizes", "sheared_sizes", "instruments"),
     *("grade_efficiency", "grade_efficiency_by_size", "apparent_efficiency", "apparent_efficiency_by_size"),
 )
@@ -27,6 +27,7 @@ class Shown:
 
     trial: TrialSummary
     names: Sequence[str]
+    figures: Sequence[str] = _MEASURED
 
 
 def _was_sized(run: RunSummary) -> bool:
@@ -42,10 +43,24 @@ def _spread(runs: Sequence[RunSummary]) -> list[str]:
     return [by_flow[place].name for place in sorted(places)]
 
 
+def _on_two_instruments(trials: Sequence[TrialSummary]) -> Iterator[Shown]:
+    """Each run of which a sample was measured on more than one instrument."""
+    for trial in trials:
+        instruments: dict[tuple[str, str], set[str]] = {}
+        for count in trial.counts:
+            if count.instrument and count.stream != "blank":
+                instruments.setdefault((count.run, count.stream), set()).add(count.instrument.casefold())
+        twice = {run for (run, _), names in instruments.items() if len(names) > 1}
+        for run in trial.runs:
+            if not run.refused and twice & {run.name, ""}:
+                yield Shown(trial, [run.name], ["instruments"])
+
+
 def usual_runs(trials: Sequence[TrialSummary]) -> list[Shown]:
     """Runs of the trial with most sized runs: one for particles that break, and one for those that do not.
 
     Real and simulated data have one each. Excluded runs are shown only where there are no others.
+    The first run on two instruments follows.
     """
     groups: dict[tuple[bool, bool], dict[tuple[str, bool], list[RunSummary]]] = {}
     for trial in trials:
@@ -56,8 +71,10 @@ def usual_runs(trials: Sequence[TrialSummary]) -> list[Shown]:
     shown = []
     for kind in sorted(groups):
         (identity, _), runs = max(groups[kind].items(), key=lambda group: (group[0][1], len(group[1])))
-        shown.append(Shown(by_id[identity], _spread(runs)))
-    return shown
+        shown.append(
+            Shown(by_id[identity], _spread(runs), [name for name in _MEASURED if name != "instruments"])
+        )
+    return [*shown, *islice(_on_two_instruments(trials), 1)]
 
 
 def in_figures(chosen: Sequence[tuple[TrialSummary, RunSummary]]) -> list[Shown]:
@@ -73,12 +90,11 @@ def in_figures(chosen: Sequence[tuple[TrialSummary, RunSummary]]) -> list[Shown]
     ]
 
 
-def _placed(chart: Chart, trial: str, runs: Sequence[RunRecord], of_all: bool) -> Chart:
-    """The chart with a caption that stands without its trial's page."""
-    which = "" if of_all else f", run{'s' * (len(runs) > 1)} {named(run.name for run in runs)}"
-    materials = named(marked(run.material) for run in runs)
-    machines = named(marked(run.machine) for run in runs)
-    return replace(chart, caption=f"{chart.caption} Trial {marked(trial)}{which}: {materials} on {machines}.")
+def _placed(chart: Chart, runs: Sequence[RunRecord]) -> Chart:
+    """The chart with a caption that names its trial, and so stands without that trial's page."""
+    if not runs or marked(runs[0].trial) in chart.caption:
+        return chart
+    return replace(chart, caption=f"{chart.caption} It shows {runs_in_words(runs)}.")
 
 
 def measured_charts(shown: Shown, whole: WholeTrial) -> tuple[list[RunRecord], list[Chart]]:
@@ -87,14 +103,14 @@ def measured_charts(shown: Shown, whole: WholeTrial) -> tuple[list[RunRecord], l
     by_name = {run.name: run for run in trial.runs}
     runs = [by_name[name] for name in shown.names]
     charts = {chart.name: chart for chart in overview_charts(replace(trial, runs=runs)) if chart}
-    return runs, [_placed(charts[name], trial.name, runs, False) for name in MEASURED if name in charts]
+    return runs, [_placed(charts[name], runs) for name in shown.figures if name in charts]
 
 
 def trial_charts(trial: TrialRecord) -> Iterator[Chart]:
     """Every figure of a trial's page."""
     runs = [run for run in trial.runs if not run.refused]
     for chart in filter(None, overview_charts(trial)):
-        yield _placed(chart, trial.name, runs, True)
+        yield _placed(chart, runs)
     for name, alone in sheet_charts(trial):
         if alone:
-            yield _placed(alone, trial.name, [run for run in runs if run.name == name], False)
+            yield _placed(alone, [run for run in runs if run.name == name])

@@ -71,11 +71,8 @@ def _findings(writer: Writer, item: Item) -> list[str]:
         return [_calibration(fitted) for fitted in own[:MOST_NAMED]]
     if item.table and item.name == "differences":
         rankings = [one for one in results.comparison.rankings if one.simulated == item.simulated]
-        return [
-            f"For {ranking.marked_title}: {ranking.marked_sentences[0][0].lower()}{ranking.marked_sentences[0][1:]}"
-            for ranking in rankings
-            if ranking.is_control
-        ][:MOST_NAMED]
+        controls = [(one.marked_title, one.marked_sentences[0]) for one in rankings if one.is_control]
+        return [f"For {title}: {said[0].lower()}{said[1:]}" for title, said in controls[:MOST_NAMED]]
     if item.table and item.name == "breakup_law":
         return [_law(law) for law in results.comparison.laws if law.simulated == item.simulated][:MOST_NAMED]
     return []
@@ -87,7 +84,7 @@ def _printed(writer: Writer, sentences: Sequence[str], simulated: bool) -> Itera
 
 def _lead(writer: Writer, item: Item, key: str, has_figure: bool) -> Text:
     """The sentence that introduces a figure or a ranking."""
-    ending = " (simulated)" * (item.simulated and not item.runs)
+    ending = " (simulated)" * item.simulated
     if item.ranking:
         subject = (
             f"{writer.labels.printed(item.ranking.marked_title)} by their {item.ranking.measure}{ending}"
@@ -139,13 +136,10 @@ def _of_figures(writer: Writer, keyed: dict[str, Item], has_figures: bool) -> _P
     """One figure, or all the figures of the same runs."""
     first = next(iter(keyed.values()))
     sentences = _findings(writer, first)
-    opening = ""
-    if first.runs:
-        runs = counted(len(first.runs), "simulated run" if first.simulated else "run")
-        opening = f"The measurements are shown for {runs} of trial {writer.labels.of(first.runs[0].trial)}."
+    if first.runs and first.name != "instruments":
         sentences = findings(first.runs, writer.results.config.analysis.reference_feed_zone)
     leads = [_lead(writer, item, key, has_figures) for key, item in keyed.items()]
-    text = joined([opening, *leads, *_printed(writer, sentences, first.simulated)])
+    text = joined([*leads, *_printed(writer, sentences, first.simulated)])
     return _Passage(first.heading, text, {key: item.chart for key, item in keyed.items() if item.chart})
 
 

@@ -92,11 +92,14 @@ def harvest_chart(runs: Sequence[RunSummary]) -> Chart | None:
     caption = "The supernatant's turbidity against flow, for each speed"
     if lysis := _series(runs, lambda run: run.assays.lysis.value * 100):
         panels.append(Panel(f"{marked_column('lysis', 'Lysis')} (%)", lysis, height=0.35, level=0))
-        caption += "; lysis"
+        caption += ". Below it is the lysis"
     if measured := _series(runs, measured_minutes):
         panels.append(Panel("Interval (min)", measured, (0, None), height=0.35))
-        caption += "; the longest interval between discharges, from the breakthrough"
+        caption += ". The lowest panel has the longest interval between discharges, from the breakthrough"
     elif filling := _series(runs, minutes_per_litre):
         panels.append(Panel("Fill (min/L)", filling, (0, None), height=0.35))
-        caption += "; the time in which a litre of sediment space fills, if the solids are by volume"
+        caption += (
+            ". The lowest panel has the time in which a litre of sediment space fills, if the solids are by "
+            "volume"
+        )
     return Chart("harvest", f"{caption}. Lines only join the runs.", FLOW_AXIS, panels, any_simulated(runs))
