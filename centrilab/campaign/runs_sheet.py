@@ -67,7 +67,7 @@ class RunErrors:
             if others:
                 where += f", and {others} more like it"
             message = f"{where}: {cause.text.strip()} This costs the runs {listed(runs)}."
-            log.error(cause.code, message, file=cause.file)
+            log.error(cause.code, message, file=cause.file, shared_by=runs)
 
 
 def _recorded(numbers: Mapping[str, float], values: Mapping[str, Value]) -> Recorded:

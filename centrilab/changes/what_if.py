@@ -101,7 +101,10 @@ def what_if(campaign: Campaign, settings: Mapping[str, Any] | None = None) -> Wh
         after, new_outcome = _worked_out(store)
         moved = compare(before, after)
         own_notes = list(_untouched_runs(variation.settings, after, moved))
-        if new_errors := [error for error in new_outcome.first_errors if error not in outcome.first_errors]:
+        new_errors = [line for gist, line in new_outcome.causes.items() if gist not in outcome.causes]
+        if not new_errors and new_outcome.errors > outcome.errors:  # a known cause now costs more runs
+            new_errors = [line for gist, line in new_outcome.causes.items() if line != outcome.causes[gist]]
+        if new_errors:
             own_notes.append(f"With this change, some data is refused. {new_errors[0]}")
         tried.append(replace(moved, tried=variation.label, notes=own_notes))
     headlines = [

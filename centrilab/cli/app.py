@@ -111,11 +111,14 @@ def check(
     record: Annotated[
         bool, typer.Option("--record", help="Also print what was used, and what was not.")
     ] = False,
+    each: Annotated[
+        bool, typer.Option("--all", help="Give each problem its own line, also where many have one cause.")
+    ] = False,
 ) -> None:
     """List every problem in a campaign's inputs. Writes nothing."""
     from centrilab.cli.check_command import check
 
-    raise typer.Exit(check(campaign, record))
+    raise typer.Exit(check(campaign, record, each))
 
 
 @app.command()

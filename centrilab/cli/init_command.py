@@ -21,6 +21,7 @@ from centrilab.files.ledger import files_below, is_litter, read_bytes
 from centrilab.files.yaml_text import read_yaml
 from centrilab.instruments.readers import parse_samples
 from centrilab.pipeline.bundle import bundle
+from centrilab.problems.causes import causes
 from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.warning import counted, listed
 from centrilab.report.tables.table import Table
@@ -153,8 +154,8 @@ def _show_names(contents: Survey) -> None:
     print(f"The patterns read {counted(len(named), 'name')}{', such as these:' if named else '.'}")
     for file in list(examples.values())[:6]:
         print(f"  {shown_name(Path(file.file).name)} is {file.reading}.")
-    for problem in contents.account.problems[:5]:
-        print(problem, file=sys.stderr)
+    for cause in list(causes(contents.account.problems).values())[:5]:
+        print(cause, file=sys.stderr)
 
 
 def _say_what_is_left(contents: Survey, config: Config) -> None:

@@ -22,6 +22,7 @@ from centrilab.pipeline.store import Job, Store, disk_fault
 from centrilab.problems.warning import counted
 from centrilab.stages.results.storing import Stored
 
+_MOST_CAUSES = 5
 _LARGE = 200  # trials: from here on, starting one more worker costs next to nothing
 
 
@@ -33,9 +34,18 @@ class Outcome(Stored):
     runs: int
     failed: list[str]  # the trials with an error
     errors: int
-    first_errors: list[str]
+    causes: dict[str, str]  # a line on each cause of the errors, by its gist
     warnings: int
     pages: bool
+
+    @property
+    def first_errors(self) -> list[str]:
+        """A line for each of the first few causes, and how many more there are."""
+        lines = list(self.causes.values())
+        more = len(lines) - _MOST_CAUSES
+        return (
+            [*lines[:_MOST_CAUSES], f"The errors have {counted(more, 'more cause')}."] if more > 0 else lines
+        )
 
 
 class Execution:

@@ -23,6 +23,7 @@ from centrilab.pipeline.fingerprints import (
 )
 from centrilab.pipeline.inputs_record import inputs_table
 from centrilab.pipeline.store import Job, Store, sha256
+from centrilab.problems.causes import causes
 from centrilab.report.campaign_results import CampaignResults
 from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.documents.writeup import writeup_files
@@ -264,7 +265,7 @@ def summary_step(task: Task) -> None:
         runs=len(results.runs.rows),
         failed=[trial.name for trial in trials if trial.log.errors],
         errors=len(errors),
-        first_errors=[str(problem) for problem in errors[:5]],
+        causes={gist: str(cause) for gist, cause in causes(errors).items()},
         warnings=len(problems) - len(errors),
         pages=task.pages,
     )

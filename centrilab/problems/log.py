@@ -21,6 +21,12 @@ class Problem:
     code: str
     file: str
     message: str
+    shared_by: tuple[str, ...] = ()  # the runs that it costs, if it is about several and so has no `run`
+
+    @property
+    def runs(self) -> tuple[str, ...]:
+        """The runs that it is about."""
+        return (self.run,) if self.run else self.shared_by
 
     def __str__(self) -> str:
         place = []
@@ -49,9 +55,11 @@ class Log:
         if problem not in self.problems[-_RECENT:]:
             self.problems.append(problem)
 
-    def error(self, code: str, message: str, run: str = "", file: str = "") -> None:
+    def error(
+        self, code: str, message: str, run: str = "", file: str = "", shared_by: Iterable[str] = ()
+    ) -> None:
         """Keep an error."""
-        self._keep(Problem(self.trial, run, "error", code, file, message))
+        self._keep(Problem(self.trial, run, "error", code, file, message, tuple(shared_by)))
 
     def add(self, warning: DataWarning, run: str = "", file: str = "") -> None:
         """Keep a warning. One about a file starts with the file's name."""

@@ -406,8 +406,27 @@ class TurbidityNonlinear(DataWarning):
         )
 
 
+# For each source of a run's yield: how it is named, and what to check.
+_OTHER_YIELDS = {
+    "counter": (
+        "from the size counts",
+        "the dilutions, and whether there are fines below the counter's size range",
+    ),
+    "solids": (
+        "from the solids contents",
+        "the dilutions and the solids contents, and whether the supernatant holds fines, which add much "
+        "turbidity and little mass",
+    ),
+    "three streams": (
+        "from the balance of three streams",
+        "the dilutions, and whether there are fines below the measured size range",
+    ),
+    "recorded": ("as recorded", "the dilutions and the recorded yield, and how that was measured"),
+}
+
+
 class TurbidityDisagrees(DataWarning):
-    """The turbidity yield differs from the run's yield by over 0.08."""
+    """The turbidity yield differs by over 0.08 from the one that is recorded, or follows from sizes or solids."""
 
     code = "turbidity_disagrees"
     by_turbidity: float
@@ -415,8 +434,8 @@ class TurbidityDisagrees(DataWarning):
     source: str
 
     def message(self) -> str:
+        origin, advice = _OTHER_YIELDS[self.source]
         return (
-            f"Turbidity gives a yield of {self.by_turbidity:.3f}, against {self.mass_yield:.3f} "
-            f"({self.source}). Check the dilutions, and whether there are fines below the counter's size "
-            "range."
+            f"Turbidity gives a yield of {self.by_turbidity:.3f}, against {self.mass_yield:.3f} {origin}. "
+            f"Check {advice}."
         )

@@ -4,7 +4,9 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from make_problems_page import chapters, page, warnings_in
+from make_problems_page import page
+
+from centrilab.problems.catalogue import chapters, warnings_in
 
 ROOT = Path(__file__).parents[2]
 WARNINGS = [warning for chapter in chapters() for warning in warnings_in(chapter)]
