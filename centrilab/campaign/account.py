@@ -27,6 +27,7 @@ class Entry:
     place: Place
     used: bool
     detail: str  # what for, or why not
+    needless: bool = False  # it was not used because it adds nothing, so that no data are lost
 
 
 @dataclass
@@ -43,3 +44,7 @@ class Account(Log):
     def unused(self, place: Place, reason: str) -> None:
         """Record that something was left out, and why."""
         self.entries[Entry(place, False, reason)] = None
+
+    def needless(self, place: Place, reason: str) -> None:
+        """Record that something holds no data, or none that are not read elsewhere."""
+        self.entries[Entry(place, False, reason, needless=True)] = None

@@ -193,7 +193,7 @@ class _RunReader:
         for name, value in values.items():
             is_name = name == "run" or (name in self.names and self.names[name].find(value.text))
             if value.heading.known and is_empty(value.cell) and not is_name:
-                self.account.unused(value.place, "it says that there is no value")
+                self.account.needless(value.place, "it says that there is no value")
             elif name == "speed_rpm" and is_unit_of(value.digits_and_unit()[1], G_LEVEL):
                 filled["rcf"] = value
             else:
@@ -341,7 +341,7 @@ class _RunReader:
         given |= {heading.name for heading in self.sheet.headings if heading.known}
         for name, value in self.defaults.items():
             if name not in self.defaults_taken or name in ("run", GUESSED):
-                self.account.unused(value.place, "every run has its own")
+                self.account.needless(value.place, "every run has its own")
             elif value.heading.known:
                 self.account.used(value.place, f"as {name}, for each run without its own")
             else:
@@ -389,7 +389,7 @@ def read_runs(
         name, where = row.text("run"), f"{row.place.file}, {row.place.words}"
         if plain_words(name) in _SUMMARIES and len(sheet.rows) > 1:
             account.add(SummaryRow(row.place.words, name), file=sheet.file)
-            account.unused(row.place, "a summary of other rows")
+            account.needless(row.place, "a summary of other rows")
             continue
         if not name:
             account.error(ErrorCode.MISSING_VALUE, f"{where}: the run has no name.", file=row.place.file)

@@ -98,7 +98,7 @@ def read_trial_settings(file: str, data: bytes, account: Account) -> TrialSettin
         key = str(typed).strip()
         place = Place(file, f"key '{key}'")
         if value is None or value == "":
-            account.unused(place, "it is empty")
+            account.needless(place, "it is empty")
         elif key.casefold() in SETTING_KEYS:
             settings[key.casefold()] = value
             account.used(place, f"as the trial's {key.casefold()}")

@@ -62,11 +62,11 @@ class ErrorCode(StrEnum):
     )
     UNKNOWN_MACHINE = (
         "unknown_machine",
-        "A machine is not in config.yaml. Correct the name, or add the machine.",
+        "config.yaml has no machine of that name. Correct the name, or add the machine.",
     )
     UNKNOWN_MATERIAL = (
         "unknown_material",
-        "A material is not in config.yaml. Correct the name, or add the material.",
+        "config.yaml has no material of that name. Correct the name, or add the material.",
     )
     SOLID_FLOATS = (
         "solid_floats",

@@ -426,7 +426,7 @@ _OTHER_YIELDS = {
 
 
 class TurbidityDisagrees(DataWarning):
-    """The turbidity yield differs by over 0.08 from the one that is recorded, or follows from sizes or solids."""
+    """The turbidity yield is over 0.08 off the one that is recorded, or from sizes or solids."""
 
     code = "turbidity_disagrees"
     by_turbidity: float

@@ -88,7 +88,7 @@ def test_one_cause_in_many_trials_is_said_once(tmp_path):
     for name in ("t", "u", "v"):
         write(tmp_path / "data" / name, {"trial.yaml": TRIAL.replace("rig", "nowhere"), "runs.csv": RUNS})
     page = (analyse(write(tmp_path, {"config.yaml": CONFIG}), pages=True).folder / "index.html").read_text()
-    assert page.count("is not in config.yaml") == 1 and "Trials t, u, v" in page
+    assert page.count("is not in config.yaml") == 1 and "Trials t, u, v" in re.sub("<[^>]*>", "", page)
 
 
 def test_fragments_are_a_finding_where_particles_break(worked):

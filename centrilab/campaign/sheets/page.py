@@ -188,15 +188,16 @@ def _workbook_page(file: str, data: bytes, kind: SheetKind, account: Account) ->
     grids = [grid for grid in read_tabs(data) if not all(map(is_rule, grid.rows))]
     pages = {grid.name: _page(file, grid, kind) for grid in grids if grid.name != LISTS_TAB}
     if len(pages) < len(grids):
-        account.unused(Place(file, tab=LISTS_TAB), "it holds the drop-down lists")
+        account.needless(Place(file, tab=LISTS_TAB), "it holds the drop-down lists")
     scores = {name: _best_row(page.grid.rows, kind)[1] for name, page in pages.items()}
     chosen = table_finder.best_tab([page.grid for page in pages.values()], lambda grid: scores[grid.name])
     for grid in (page.grid for page in pages.values() if page.grid is not chosen):
         has_numbers = any(is_number(cell) for row in grid.rows for cell in row)
         has_data = has_numbers or scores[grid.name] >= max(scores[chosen.name], 2)
-        reason = "only one tab is read" if has_data else "it holds only text"
-        account.unused(Place(file, tab=grid.name), reason)
-        if has_data:
+        if not has_data:
+            account.needless(Place(file, tab=grid.name), "it holds only text")
+        else:
+            account.unused(Place(file, tab=grid.name), "only one tab is read")
             account.add(TabUnused(grid.name, grid.marks.hidden, chosen.name), file=file)
     return pages.get(chosen.name, Page(file, chosen))
 

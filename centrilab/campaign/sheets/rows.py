@@ -108,13 +108,15 @@ def _data_rows(page: Page, table: Table, account: Account) -> tuple[list[int], l
             continue
         place = page.row_place(index)
         if table.repeats_headings(row):
-            account.unused(place, "it repeats the headings")
+            account.needless(place, "it repeats the headings")
         elif index in page.grid.marks.hidden_rows:
             account.unused(place, "it is hidden")
             hidden.append(index)
         elif _is_comment(row):
-            account.unused(place, "a comment")
-            if _holds_values(row[1:]):
+            if not _holds_values(row[1:]):
+                account.needless(place, "a comment")
+            else:
+                account.unused(place, "a comment")
                 account.add(of_sheets.RowCommentedOut(place.words, as_text(row[0])[:30]), file=page.file)
                 comments.append(index)
         else:
@@ -153,9 +155,9 @@ def _account_for_column(
     place = page.column_place(column, heading.typed)
     if not values:
         if heading.typed:
-            account.unused(place, "it is empty")
+            account.needless(place, "it is empty")
     elif heading.known and heading.name in (NOTES, GUESSED):
-        account.unused(place, "remarks, for people")
+        account.needless(place, "remarks, for people")
     elif heading.known:
         purpose = f"{heading.name} of the {heading.stream}" if heading.stream else heading.name
         account.used(place, f"as {purpose}")
@@ -164,7 +166,7 @@ def _account_for_column(
     elif heading.typed and kind.carries_others:
         account.used(place, "carried through to the results, with no effect on them")
     elif not heading.typed and column == 0 and _counts_rows(values):
-        account.unused(place, "it only numbers the rows")
+        account.needless(place, "it only numbers the rows")
     else:
         account.unused(place, "its heading is not known" if heading.typed else "it has no heading")
         known = [name for name in kind.columns if name not in (NOTES, GUESSED)]
@@ -249,7 +251,7 @@ def read_sheet(
     for index, row in enumerate(page.grid.rows[: table.heading_rows.start]):
         if not is_rule(row):
             title.append((page.row_place(index), " ".join(dict.fromkeys(map(as_text, row))).strip()))
-            account.unused(page.row_place(index), "a title above the headings")
+            account.needless(page.row_place(index), "a title above the headings")
     body = [row for row in page.grid.rows[table.body.start :] if not is_rule(row) and not _is_comment(row)]
     headings = column_roles(table.headings, body, kind, runs)
     used, skipped = _data_rows(page, table, account)

@@ -194,7 +194,7 @@ def campaign_page(
         answer=answer(leading_part, [run for run in runs if run.counts_in_comparisons]),
         lead=lead,
         tally=tally(problems),
-        problems=grouped(problems, with_trial=True),
+        problems=grouped(problems, with_trial=True, trials=trials, unreported=unreported),
         parts=[part for part in parts if part.sections],
         calibrations=calibrations.fitted,
         lacks_calibration=not tables["calibration"].rows and any(run.has_duty and run.breaks for run in runs),

@@ -4,8 +4,10 @@ import math
 from collections.abc import Sequence
 from statistics import fmean, median
 
+from centrilab.campaign.labels import Labels, marked
 from centrilab.problems.warning import counted, listed
 from centrilab.report.digits import extent, plain, with_error
+from centrilab.report.pages.run_names import shown_run
 from centrilab.report.tables.column import RunQuantity
 from centrilab.report.tables.measurement_quantities import MEASURED_MEDIAN
 from centrilab.report.tables.result_quantities import (
@@ -40,11 +42,11 @@ def _span(runs: Sequence[RunSummary], quantity: RunQuantity) -> str:
 
 
 def _by_zone(runs: Sequence[RunSummary], quantity: RunQuantity) -> dict[str, list[RunSummary]]:
-    """The runs that have this quantity, by feed zone."""
+    """The runs that have this quantity, by marked feed zone."""
     zones: dict[str, list[RunSummary]] = {}
     for run in runs:
         if quantity.of(run).known:
-            zones.setdefault(run.feed_zone or _NO_ZONE, []).append(run)
+            zones.setdefault(marked(run.feed_zone) or _NO_ZONE, []).append(run)
     return zones
 
 
@@ -55,7 +57,7 @@ def _percent(run: RunSummary) -> str:
 
 def _which(run: RunSummary) -> str:
     flow = f", {plain(run.flow_L_h)} L/h" if run.flow_L_h > 0 else ""
-    return f"(run {run.name}{flow})"
+    return f"(run {run.name}{', excluded' if run.exclude else ''}{flow})"
 
 
 def _yield(runs: Sequence[RunSummary]) -> str:
@@ -124,7 +126,11 @@ def _pairs(runs: Sequence[RunSummary], reference: str) -> str:
     for zone, members in list(_by_zone(runs, RELATIVE_YIELD).items())[:_MOST_ZONES]:
         mean = fmean(run.relative.ratio.value for run in members)
         parts.append(f"{zone} gave {mean * 100:.0f} % ({counted(len(members), 'run')})")
-    return f"Of the yield of {reference} at the same duty, on average {' and '.join(parts)}." if parts else ""
+    return (
+        f"Of the yield of {marked(reference)} at the same duty, on average {' and '.join(parts)}."
+        if parts
+        else ""
+    )
 
 
 def _prediction(runs: Sequence[RunSummary]) -> str:
@@ -153,7 +159,7 @@ def _fragments(runs: Sequence[RunRecord]) -> str:
     return f"Up to {max(sizes):.2g} µm, T is below zero: the machine made more fragments than it captured."
 
 
-def findings(runs: Sequence[RunRecord], reference: str) -> list[str]:
+def findings(runs: Sequence[RunRecord], reference: str, labels: Labels) -> list[str]:
     """Sentences, the weightiest first, on the runs that count; where none does, on the excluded ones."""
     used = [run for run in runs if run.counts_in_comparisons] or [run for run in runs if not run.refused]
     sentences = [
@@ -167,7 +173,9 @@ def findings(runs: Sequence[RunRecord], reference: str) -> list[str]:
         _fragments(used),
         _prediction(used),
     ]
-    return list(filter(None, sentences)) or ["This trial has no results. The problems below say why."]
+    return [labels.printed(sentence) for sentence in sentences if sentence] or [
+        "This trial has no results. The problems below say why."
+    ]
 
 
 def _excluded(runs: Sequence[RunSummary]) -> str:
@@ -183,12 +191,12 @@ def caveats(runs: Sequence[RunRecord]) -> list[str]:
     """What the findings rest on, where that is less than a measurement."""
     notes = []
     if any(run.exclude for run in runs):
-        notes.append(f"Left out of calibrations and comparisons: {_excluded(runs)}.")
+        notes.append(f"Excluded from calibrations and comparisons: {_excluded(runs)}.")
     unused = {
         count.result.file for run in runs for count in run.counts if not (count.result.used or run.refused)
     }
     if unused:
-        notes.append(f"Not used: {listed(sorted(unused), 3)}. The runs' sheets say why.")
+        notes.append(f"Not used: {listed(sorted(unused), 3)}. “What was read” says why.")
     if any(run.operation.size_min_um > 0 or run.operation.size_max_um > 0 for run in runs):
         notes.append(
             "Where size limits are given, the yields and medians hold only for the sizes between them."
@@ -199,7 +207,11 @@ def caveats(runs: Sequence[RunRecord]) -> list[str]:
         notes.append("Recorded yields were taken as typed, with no raw counts to check them.")
     turbid = [run for run in runs if run.yield_from_turbidity]
     if turbid:
-        which = "every run" if len(turbid) == len(runs) else f"run {listed([run.name for run in turbid], 3)}"
+        which = (
+            "every run"
+            if len(turbid) == len(runs)
+            else f"run {listed([shown_run(run) for run in turbid], 3)}"
+        )
         notes.append(f"The yield is from turbidity in {which}, and not by mass.")
         if any(run.sheared.median_um.known for run in turbid):
             notes.append(f"There, the sheared median's interval allows for a miss of {MISS:g} in the yield.")

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from markupsafe import Markup
@@ -22,7 +22,14 @@ class Drawn:
 
     name: str
     caption: str
-    svg: Markup
+    svg: Markup  # empty if the page only links to it
+    formats: Sequence[str] = ("svg",)
+
+    @property
+    def files(self) -> dict[str, str]:
+        """The address of each of its files, by the words that link to it."""
+        pictures = {extension.upper(): f"figures/{self.name}.{extension}" for extension in self.formats}
+        return {**pictures, "data (CSV)": f"figures/{self.name}.csv"}
 
 
 def _inline(svg: bytes, prefix: str, overlay: str) -> str:
@@ -87,12 +94,13 @@ class Gallery:
         self._missing_letters |= missing_letters(chart)
         return Markup(inline.decode())
 
-    def add(self, charts: Iterable[Chart | None]) -> list[Drawn]:
-        """Draw those of the charts that are not None, keep their files, and give them for the page."""
+    def add(self, charts: Iterable[Chart | None], for_page: bool = True) -> list[Drawn]:
+        """Draw those of the charts that are not None, keep their files, and give them to show or link to."""
+        formats = list(dict.fromkeys(["svg", *self.settings.formats]))
         drawn = []
         for chart in filter(None, charts):
-            caption = chart.shown_caption
-            if not has_targets(chart):
+            caption = self.settings.names.printed(chart.shown_caption)
+            if for_page and not has_targets(chart):
                 caption += " It has too many points to name each on hovering."
-            drawn.append(Drawn(self.stem(chart), caption, self.keep(chart, for_page=True)))
+            drawn.append(Drawn(self.stem(chart), caption, self.keep(chart, for_page), formats))
         return drawn

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
+from centrilab.campaign.labels import Labels
 from centrilab.report.charts.harvest_chart import (
     by_setting,
     harvest_runs,
@@ -49,7 +50,7 @@ def _discharges(runs: Sequence[RunSummary]) -> str:
     )
 
 
-def harvest_findings(runs: Sequence[RunSummary]) -> list[str]:
+def harvest_findings(runs: Sequence[RunSummary], labels: Labels | None = None) -> list[str]:
     """Two sentences; or none, unless the runs are a harvest."""
     runs = harvest_runs(runs)
-    return [_speeds(runs), _discharges(runs)] if runs else []
+    return [(labels or Labels()).printed(_speeds(runs)), _discharges(runs)] if runs else []

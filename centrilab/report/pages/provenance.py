@@ -7,6 +7,7 @@ from typing import Any
 from centrilab.campaign.account import Entry, Place
 from centrilab.problems.warning import listed
 from centrilab.report.digits import plain
+from centrilab.report.pages.run_names import shown_run
 from centrilab.stages.results.run_results import RunSummary, Source
 
 CONVENTIONS = (
@@ -30,16 +31,21 @@ _WORDING = {
     Source.TURBIDITY: "measured, by turbidity",
     Source.SOLIDS: "measured, by solids contents",
     Source.THREE_STREAMS: "from the balance of three streams",
-    Source.RECORDED: "recorded in runs.csv",
+    Source.RECORDED: "recorded",
     Source.ASSUMED: "assumed, from the material",
     Source.WEIGHTED: "fitted, by the weighted estimator",
     Source.THESIS: "fitted, by the thesis estimator",
     Source.CALIBRATION: "calibrated",
     Source.ONE_Q: "calibrated, at one q only",
-    Source.GIVEN: "given in the config or runs.csv",
+    Source.GIVEN: "given in the config or the sheet of runs",
     Source.WATER: "assumed: water at the run's temperature",
     Source.PARTLY_WATER: "one given, and the other assumed to be water's",
 }
+
+
+def _origin(run: RunSummary, source: Source) -> str:
+    files = dict.fromkeys(place.file for place in run.inputs.recorded.places.values())
+    return f"recorded in {' or '.join(files)}" if source is Source.RECORDED and files else _WORDING[source]
 
 
 def origins(runs: Sequence[RunSummary]) -> dict[str, str]:
@@ -51,7 +57,7 @@ def origins(runs: Sequence[RunSummary]) -> dict[str, str]:
         names_by_origin: dict[str, list[str]] = {}
         for run in runs:
             if source_of(run) is not Source.NONE:
-                names_by_origin.setdefault(_WORDING[source_of(run)], []).append(run.name)
+                names_by_origin.setdefault(_origin(run, source_of(run)), []).append(shown_run(run))
         if len(names_by_origin) == 1:
             texts[label] = next(iter(names_by_origin))
         elif names_by_origin:
@@ -95,8 +101,8 @@ def used_lines(entries: Sequence[Entry]) -> list[RecordLine]:
     return [RecordLine(entry.place.file, _part(entry.place), entry.detail) for entry in used]
 
 
-def left_out_lines(entries: Sequence[Entry]) -> list[RecordLine]:
-    """What was left out. The same part of many files, for one reason, takes one line."""
+def unused_lines(entries: Sequence[Entry]) -> list[RecordLine]:
+    """What was not used. The same part of many files, for one reason, takes one line."""
     files: dict[tuple[str, str], list[str]] = {}
     for entry in entries:
         if not entry.used:

@@ -1,7 +1,7 @@
 """One trial's report."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from centrilab.campaign.config import Report
 from centrilab.report.charts.chart import Chart, RunName
@@ -9,12 +9,14 @@ from centrilab.report.charts.harvest_chart import harvest_runs
 from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.charts.turbidity_charts import tracer_chart
+from centrilab.report.pages.dilutions import dilutions
 from centrilab.report.pages.findings import caveats, findings, scatter_note
 from centrilab.report.pages.gallery import Drawn, Gallery
 from centrilab.report.pages.harvest_findings import harvest_findings
 from centrilab.report.pages.problem_groups import grouped, tally
-from centrilab.report.pages.provenance import CONVENTIONS, left_out_lines, origins, setting_text, used_lines
+from centrilab.report.pages.provenance import CONVENTIONS, origins, setting_text, unused_lines, used_lines
 from centrilab.report.pages.rendering import View, render
+from centrilab.report.pages.run_names import sheet_id, shown_run
 from centrilab.report.tables.measurement_quantities import ASSAYS, THREE_STREAMS, TURBIDITY
 from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps
 from centrilab.report.tables.result_tables import (
@@ -113,9 +115,10 @@ class Sheet:
     row: Row
     names: list[str]  # of the columns that it lists
     reasons: dict[str, str]  # why it lacks a value, by column
-    tables: list[View]
+    dilutions: dict[str, str]
+    tables: list[View]  # none if the page leaves them to their files
+    files: dict[str, str]  # the address of each of its tables that holds something, by its title
     figures: list[Drawn]
-    linked: list[str]  # the names of its figures that are only files
 
 
 def _sheet(run: RunRecord, row: Row, charts: Sequence[Chart], gallery: Gallery, in_full: bool) -> Sheet:
@@ -123,15 +126,17 @@ def _sheet(run: RunRecord, row: Row, charts: Sequence[Chart], gallery: Gallery, 
     names = [entry.name for entry in RUN_QUANTITIES if entry.name not in _NOT_ON_SHEETS]
     names = [name for name in names if is_known(row.get(name)) or name in reasons]
     names += user_columns([run])
-    if not in_full:
-        for chart in charts:
-            gallery.keep(chart)
-        return Sheet(run, row, names, reasons, [], [], [gallery.stem(chart) for chart in charts])
-    efficiency = Table("", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run))
     counts = counts_table((run.trial, count.result) for count in run.counts).without("trial")
+    efficiency = Table("grade_efficiency", "Grade efficiency", list(_EFFICIENCY), efficiency_rows(run))
     tables = [counts, efficiency, candidates_table([run]), balance_table([run]), direct_table([run])]
-    views = [View(table.without("run", "simulated")) for table in tables]
-    return Sheet(run, row, names, reasons, views, gallery.add(charts), [])
+    files = {
+        table.title: f"{'../../tables/' if table is counts else ''}{table.name}.csv"
+        for table in tables
+        if table.rows
+    }
+    labels = gallery.settings.names
+    views = [View(table.without("run", "simulated").labelled(labels)) for table in tables if in_full]
+    return Sheet(run, row, names, reasons, dilutions(run), views, files, gallery.add(charts, in_full))
 
 
 def _sheets(trial: TrialRecord, rows: Sequence[Row], gallery: Gallery) -> list[Sheet]:
@@ -151,7 +156,7 @@ def _mark(results: Sequence[str]) -> list[str]:
     return ["yield_from_turbidity"] if _FROM_YIELD.intersection(results) else []
 
 
-def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool) -> list[View]:
+def _results(runs: Sequence[RunRecord], table: Table, zones_differ: bool) -> list[View]:
     """The tables that have something to show."""
     refused = dict.fromkeys(RUN_COLUMNS, "an input was refused")
     reasons = [refused if run.refused else reasons_for_gaps(run) for run in runs]
@@ -172,39 +177,35 @@ def _results(runs: Sequence[RunRecord], rows: Sequence[Row], zones_differ: bool)
     }
     layouts += [(title, which_run, [entry.name for entry in entries]) for title, entries in further.items()]
     return [
-        View(Table("", title, [*leading, *results, *_mark(results)], rows), reasons)
+        View(replace(table, title=title, columns=[*leading, *results, *_mark(results)]), reasons)
         for title, leading, results in layouts
-        if Table("", "", list(results), rows).filled()
+        if replace(table, columns=list(results)).filled()
     ]
 
 
 def _rows(trial: TrialRecord) -> list[Row]:
-    """The runs' rows. An excluded run says so after its name, unless all are."""
+    """The runs' rows. An excluded run says so after its name."""
     rows: list[Row] = [
-        {**row, "run_key": RunName(run.trial, run.name).key}
+        {**row, "run": shown_run(run), "run_key": RunName(run.trial, run.name).key}
         for run, row in zip(trial.runs, run_rows(trial), strict=True)
     ]
     if all(row.get("complete_capture_um") == row.get("dc_um") for row in rows):  # as in a disc stack
         rows = [{**row, "complete_capture_um": None} for row in rows]
-    if all(run.exclude for run in trial.runs):
-        return rows
-    return [
-        {**row, "run": f"{run.name} (excluded)"} if run.exclude else row
-        for run, row in zip(trial.runs, rows, strict=True)
-    ]
+    return rows
 
 
-def _at_a_glance(runs: Sequence[RunSummary], rows: Sequence[Row], differing: Sequence[str]) -> View:
+def _at_a_glance(runs: Sequence[RunSummary], table: Table, differing: Sequence[str]) -> View:
     """The few columns that stand beside the leading figure."""
     which_run = ["run", *(name for name in ("feed_zone", "flow_L_h") if name in differing)]
-    results = Table("", "", list(_AT_A_GLANCE), rows).filled()
+    results = replace(table, columns=list(_AT_A_GLANCE)).filled()
     if harvest_runs(runs):
         which_run += ["speed_rpm"] if "speed_rpm" in differing else []
-        results = Table("", "", list(_OF_A_HARVEST), rows).filled()
+        results = replace(table, columns=list(_OF_A_HARVEST)).filled()
     if not any(run.breaks for run in runs):  # where the sheared median is only a check
         results = [name for name in results if name != "sheared_median_um"]
     return View(
-        Table("", "", [*which_run, *results, *_mark(results)], rows), [reasons_for_gaps(run) for run in runs]
+        replace(table, columns=[*which_run, *results, *_mark(results)]),
+        [reasons_for_gaps(run) for run in runs],
     )
 
 
@@ -216,8 +217,9 @@ def trial_report(
     trial: TrialRecord, settings: Report, versions: Mapping[str, str], pictures: PictureCache
 ) -> dict[str, bytes]:
     """report.html and its figures, by their paths in the trial's results folder."""
-    rows = _rows(trial)
-    conditions = Table("", "", [*_CONDITIONS, *user_columns(trial.runs)], rows)
+    labels = settings.names
+    conditions = Table("", "", [*_CONDITIONS, *user_columns(trial.runs)], _rows(trial)).labelled(labels)
+    rows = conditions.rows
     shared = [name for name in conditions.filled() if conditions.is_uniform(name)]
     differing = [name for name in conditions.filled() if name not in shared]
     omitted = [run.sheared.interval_omits for run in trial.runs if run.sheared.interval_omits]
@@ -230,13 +232,18 @@ def trial_report(
     page = render(
         "trial.html",
         trial=trial,
-        simulated=[run.name for run in trial.runs if run.simulated],
-        problems=grouped(trial.log.problems),
+        name=labels.of(trial.name),
+        sheet_id=sheet_id,
+        simulated=[shown_run(run) for run in trial.runs if run.simulated],
+        problems=grouped(trial.log.problems, trials=[trial]),
         shared={name: shown(rows[0], name) for name in shared},
-        conditions=View(Table("", "", ["run", *differing], rows)),
-        findings=[*harvest_findings(trial.runs), *findings(trial.runs, trial.reference_feed_zone)],
+        conditions=View(replace(conditions, columns=["run", *differing])),
+        findings=[
+            *harvest_findings(trial.runs, labels),
+            *findings(trial.runs, trial.reference_feed_zone, labels),
+        ],
         caveats=caveats(trial.runs),
-        results=_results(trial.runs, rows, zones_differ="feed_zone" in differing),
+        results=_results(trial.runs, conditions, zones_differ="feed_zone" in differing),
         scatter_note=scatter_note(trial.runs),
         omitted=list(dict.fromkeys(omitted)),
         origins=origins(trial.runs),
@@ -244,10 +251,11 @@ def trial_report(
         versions=versions,
         conventions=CONVENTIONS,
         lead=lead,
-        glance=_at_a_glance(trial.runs, rows, differing),
+        glance=_at_a_glance(trial.runs, conditions, differing),
         tally=tally(trial.log.problems),
         used=used_lines(trial.inputs),
-        left_out=left_out_lines(trial.inputs),
+        left_out=unused_lines([entry for entry in trial.inputs if not entry.needless]),
+        needless=unused_lines([entry for entry in trial.inputs if entry.needless]),
         notices=gallery.notices,
         sheets_in_full=len(trial.runs) <= _MOST_IN_FULL,
         figures=[figure for figure in figures if figure is not lead],

@@ -118,7 +118,9 @@ class SizeFiles:
     def _account_for(self, listed: Listed, sample: Sample) -> None:
         file = shown_name(listed.file)
         for part in sample.unused:
-            self._account.unused(Place(file), part)
+            # The other columns of the table that was read tell of the same particles.
+            record = self._account.needless if part.startswith("column ") else self._account.unused
+            record(Place(file), part)
         if len(self._samples(listed)) > 1:
             self._account.unused(Place(file), "any of its samples that samples.csv does not pick")
         for name in _IDLE_COLUMNS[sample.kind]:
