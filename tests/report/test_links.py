@@ -11,9 +11,10 @@ from helpers import A_COUNTS, CONFIG, ROOT, TRIAL, analyse, export, one_trial, w
 
 LABEL = '<b>&"`x` R_c'
 ESCAPED = "&lt;b&gt;&amp;&#34;`x` R_c"
-# Files that centrilab writes, as against those that it reads.
+# Files that centrilab writes. One that it reads, with a user's curve, has the name of one of them.
 RESULT = re.compile(
-    r"\b(?:figures|tables|writeup)/[\w.-]*\w|(?<!a curve in )\b(?:grade_efficiency|curves|balance|sheared_feed)\.csv"
+    r"\b(?:figures|tables|writeup)/[\w.-]*\w"
+    r"|(?<!a curve in )\b(?:grade_efficiency|curves|balance|sheared_feed)\.csv"
 )
 
 

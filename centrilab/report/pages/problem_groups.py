@@ -90,7 +90,9 @@ class _Links:
             return [*_series("trial", trials), Phrase(f" ({cause.extent})")]
         phrases = _series("trial", trials) if trials and self._of_campaign else []
         for trial, names in runs.items():
-            if names:
+            if names and not all(
+                problem.shared_by for problem in cause.problems
+            ):  # or the message names them
                 phrases += [Phrase(", ")] if phrases else []
                 phrases += _series("run", [self._run(trial, name) for name in names])
         return phrases
