@@ -183,6 +183,16 @@ def test_what_holds_no_data_is_not_called_left_out(worked, troubled):
     assert "<strong>Left out" in troubled.page("gone")
 
 
+@pytest.mark.parametrize("rows, left_out", [(3, []), (2, ["sieves.csv"])])
+def test_only_samples_that_no_row_picks_are_left_out(tmp_path, rows, left_out):
+    campaign = shutil.copytree(ROOT / "examples/three-streams", tmp_path / "campaign")
+    (listing,) = campaign.glob("data/*/samples.csv")
+    listing.write_text("".join(listing.read_text().splitlines(keepends=True)[: rows + 1]))
+    page = analyse(campaign, pages=True).page(listing.parent.name)
+    assert re.findall(r"<td>([^<]*)</td><td></td><td>sample [^<]*: not picked", page) == left_out
+    assert ("No data were left out." in page) == (not left_out)
+
+
 def test_labels_are_printed_and_stay_text(troubled):
     page = troubled.page()
     assert "<b>" not in page

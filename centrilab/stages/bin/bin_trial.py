@@ -170,6 +170,7 @@ def bin_trial(source: TrialSource, config: Config, ledger: Ledger | None = None)
         for listed in trial.listing.rows[name]:  # of a refused run, so that one pass names every problem
             if size_files.measured(listed, name):
                 account.unused(Place(shown_name(listed.file)), f"run {name} was refused")
+    size_files.record_unpicked()
     tracer = trial_tracer(trial.settings.tracer, ledger, runs, account)
     account_for_unread(source, files, ledger, trial, config, account)
     return replace(

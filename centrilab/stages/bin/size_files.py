@@ -18,6 +18,7 @@ from centrilab.problems.log import Log
 from centrilab.problems.of_agreement import Stated, disagreements
 from centrilab.problems.of_size_files import HintLeftOut
 from centrilab.problems.warning import DataWarning
+from centrilab.problems.warning import listed as first_few
 from centrilab.stages.bin.exposure import Measured, as_listed
 
 # The columns of samples.csv that have no effect on each kind of file.
@@ -46,6 +47,7 @@ class SizeFiles:
         self._formats = formats
         self._account = account
         self._parsed: dict[tuple[str, str, Hints], list[Sample] | InputError] = {}
+        self._is_picked: dict[str, dict[str, bool]] = {}  # each sample of each file, by their names
 
     def _parse(self, listed: Listed) -> list[Sample] | InputError:
         try:
@@ -121,8 +123,9 @@ class SizeFiles:
             # The other columns of the table that was read tell of the same particles.
             record = self._account.needless if part.startswith("column ") else self._account.unused
             record(Place(file), part)
-        if len(self._samples(listed)) > 1:
-            self._account.unused(Place(file), "any of its samples that samples.csv does not pick")
+        self._is_picked.setdefault(file, {other.name: False for other in self._samples(listed)})[
+            sample.name
+        ] = True
         for name in _IDLE_COLUMNS[sample.kind]:
             if name in listed.places:
                 self._account.unused(listed.places[name], f"the file holds {sample.kind}, not counts")
@@ -137,6 +140,13 @@ class SizeFiles:
         reason = f"it is excluded: {listed.exclude}" if listed.exclude else f"it was refused for run {run}"
         self._account.unused(Place(shown_name(listed.file)), reason)
         return None
+
+    def record_unpicked(self) -> None:
+        """Record the samples that no row picks, once all rows are read."""
+        for file, samples in self._is_picked.items():
+            if names := [f"'{name}'" for name, is_picked in samples.items() if not is_picked]:
+                part = f"{'samples' if names[1:] else 'sample'} {first_few(names)}"
+                self._account.unused(Place(file), f"{part}: not picked in samples.csv")
 
     def record_use(self, file: Measured) -> None:
         """Record what a sample was used for, or why it was not."""
