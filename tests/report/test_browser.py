@@ -52,7 +52,8 @@ def test_every_page_fits_a_phone_and_a4_and_its_links_work(visit, worked):
         )
         for link in map(urlparse, page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)")):
             assert link.scheme == "file" and Path(unquote(link.path)).is_file()
-            assert not link.fragment or page.locator(f"#{link.fragment}").count() == 1
+            target = Path(unquote(link.path))
+            assert not link.fragment or target.read_text().count(f' id="{link.fragment}"') == 1
 
 
 def test_the_trials_sort_and_filter(visit, worked):

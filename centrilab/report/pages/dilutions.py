@@ -9,7 +9,7 @@ from centrilab.stages.results.run_results import RunRecord
 def _fold(factor: float) -> str:
     if not math.isfinite(factor):
         return "not given"
-    return "none" if factor == 1 else f"{plain(factor)}-fold"
+    return "undiluted" if factor == 1 else f"{plain(factor)}-fold"
 
 
 def dilutions(run: RunRecord) -> dict[str, str]:
