@@ -5,6 +5,7 @@ import io
 import math
 from unittest import mock
 
+import docx
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -151,6 +152,17 @@ def changed(old, new, config=CONFIG):
 
 def rig_with(*lines, config=CONFIG):
     return changed("rig: *bsb7", "\n    ".join(["rig:", "<<: *bsb7", *lines]), config)
+
+
+TEMPLATE = changed("report:\n", "report:\n  template: a.docx\n")
+
+
+def without_style(name):
+    document = docx.Document()
+    document.styles[name].delete()
+    out = io.BytesIO()
+    document.save(out)
+    return out.getvalue()
 
 
 def pair(feed=None, supernatant=None):
@@ -395,6 +407,10 @@ INPUTS = {
         {}, changed("report:\n", "report:\n  figures: [{y: yeild, x: flow_L_h}]\n")
     ),
     "figure_empty": campaign({}, changed("report:\n", "report:\n  figures: [{y: yield, x: flow_L_h}]\n")),
+    "chapter_unknown_entry": campaign({}, changed("report:\n", "report:\n  chapter: {runs: [t/r9]}\n")),
+    "label_unused": campaign({}, changed("report:\n", "report:\n  labels: {pvca: Latex}\n")),
+    "template_lacks_style": campaign({}, TEMPLATE, beside={"a.docx": without_style("Caption")}),
+    "bad_template": campaign({}, TEMPLATE, beside={"a.docx": b"PK"}),
     # Predictions
     "extrapolated": predicted(runs(LATEX), flow=550),
     "curve_held": predicted(runs(LATEX), flow=2000),

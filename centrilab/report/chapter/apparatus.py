@@ -10,11 +10,12 @@ from centrilab.physics.bibliography import HUBER, IAPWS
 from centrilab.problems.warning import counted
 from centrilab.report.chapter.text import Text, named, phrase
 from centrilab.report.chapter.word_tables import WordTables
-from centrilab.report.chapter.writer import Writer, how_many
+from centrilab.report.chapter.writer import Writer
 from centrilab.report.digits import plain
 from centrilab.report.tables.table import Row, Table, Value
 from centrilab.stages.results.measurement_results import CountResult
 from centrilab.stages.results.run_results import RunSummary, Source
+from centrilab.stages.results.trial_results import TrialSummary
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
@@ -288,39 +289,33 @@ def describe_samples(writer: Writer) -> None:
         table.add(writer.word)
 
 
-def _left_out(writer: Writer) -> Iterator[Row]:
-    for trial in writer.results.trials:
-        errors = _grouped(
-            (problem for problem in trial.log.problems if problem.severity == "error"),
-            lambda problem: problem.run,
-        )
-        if errors and not trial.runs:
-            reason = next(iter(errors.values()))[0].message
-            yield {"trial": trial.name, "run": "", **_kind(False), "Left out": "the trial", "Reason": reason}
-        for run in trial.runs:
-            place = {"trial": trial.name, "run": run.name, **_kind(run.simulated)}
-            if run.refused:
-                causes = errors.get(run.name) or errors.get("")
-                reason = causes[0].message if causes else "an input was refused"
-                yield {**place, "Left out": "the run, which gave no results", "Reason": reason}
-            elif run.exclude:
-                yield {**place, "Left out": "the run", "Reason": run.exclude}
-        refused = {run.name for run in trial.runs if run.refused}
-        for count in trial.counts:
-            if not count.used and count.run not in refused:
-                place = {"trial": trial.name, "run": count.run, **_kind(count.simulated)}
-                yield {**place, "Left out": f"{count.file} {count.sample}".strip(), "Reason": count.why_not}
+def _left_out(trial: TrialSummary) -> Iterator[Row]:
+    def row(run: str, what: str, reason: str) -> Row:
+        return {"trial": trial.name, "run": run, **_kind(trial.simulated), "Left out": what, "Reason": reason}
+
+    analysed = {run.name for run in trial.runs if not run.refused}
+    errors = [problem for problem in trial.log.problems if problem.severity == "error"]
+    for name, (first, *_) in _grouped(errors, lambda problem: problem.run).items():
+        if name and name not in analysed:
+            yield row(name, "the run, which gave no results", first.message)
+        else:
+            yield row(name, (first.file or "an input") if analysed else "the trial", first.message)
+    for run in trial.runs:
+        if run.exclude and run.name in analysed:
+            yield row(run.name, "the run", run.exclude)
+    for count in trial.counts:
+        if not count.used and (count.run in analysed or (analysed and not count.run)):
+            yield row(count.run, f"{count.file} {count.sample}".strip(), count.why_not)
 
 
 def describe_exclusions(writer: Writer) -> None:
     """Each trial, run and count that was left out, with why."""
-    rows = list(_left_out(writer))
+    rows = [row for trial in writer.results.trials for row in _left_out(trial)]
     writer.word.heading("Data that were left out", 2)
     if not rows:
         writer.say("No run and no count was left out.")
         return
     table = _tables(writer, "Data that were left out", rows)
-    refused = [run for run in writer.results.every_run if run.refused]
     unused = sum(not count.used for _, _, count in _counts(writer))
     sentences: list[str | Text] = [
         phrase("{table} lists all that was left out, and why.", table=table.reference),
@@ -328,7 +323,6 @@ def describe_exclusions(writer: Writer) -> None:
             lambda run: run.exclude,
             "Calibrations and comparisons were made without {runs}, marked † in the tables of runs.",
         ),
-        f"An input could not be used in {how_many(refused)}." if refused else "",
         f"The results were calculated without {counted(unused, 'size measurement')}." if unused else "",
     ]
     writer.say(*sentences)

@@ -11,10 +11,11 @@ from centrilab.report.chapter.contents import Item
 from centrilab.report.chapter.text import MOST_NAMED, Reference, Text, flagged, joined, phrase, typeset
 from centrilab.report.chapter.word_tables import WordTables
 from centrilab.report.chapter.writer import Writer
-from centrilab.report.charts.chart import Chart
+from centrilab.report.charts.chart import Chart, RunName
 from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.digits import extent, plain, with_error
 from centrilab.report.pages.findings import findings
+from centrilab.report.pages.harvest_findings import harvest_findings
 from centrilab.report.tables.table import Table
 from centrilab.stages.results.campaign_results import MachineCalibration, MaterialLaw
 
@@ -66,6 +67,11 @@ def _findings(writer: Writer, item: Item) -> list[str]:
     results = writer.results
     if item.ranking:
         return item.ranking.marked_sentences
+    if item.chart and item.section == "harvest":
+        drawn = {name for series in item.chart.panels[0].series for name in series.runs}
+        return harvest_findings(
+            writer.having(lambda run: RunName(run.trial, run.name) in drawn), writer.labels
+        )
     if item.table and item.name == "calibration":
         own = [fitted for fitted in results.calibrations.fitted if fitted.simulated == item.simulated]
         return [_calibration(fitted) for fitted in own[:MOST_NAMED]]
@@ -137,7 +143,7 @@ def _of_figures(writer: Writer, keyed: dict[str, Item], has_figures: bool) -> _P
     first = next(iter(keyed.values()))
     sentences = _findings(writer, first)
     if first.runs and first.name != "instruments":
-        sentences = findings(first.runs, writer.results.config.analysis.reference_feed_zone)
+        sentences = findings(first.runs, writer.results.config.analysis.reference_feed_zone, writer.labels)
     leads = [_lead(writer, item, key, has_figures) for key, item in keyed.items()]
     text = joined([*leads, *_printed(writer, sentences, first.simulated)])
     return _Passage(first.heading, text, {key: item.chart for key, item in keyed.items() if item.chart})

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
-from centrilab.campaign.labels import marked, marked_column, unmarked
+from centrilab.campaign.labels import marked, marked_column
 from centrilab.physics.sizing import fill_time
 from centrilab.prediction.speed_lines import LEAST_SPAN
 from centrilab.prediction.speeds import nearest, tested_speeds
@@ -16,7 +16,7 @@ from centrilab.stages.results.run_results import RunSummary
 _MOST_SETTINGS = 9  # of speed and feed zone, that one figure can tell apart
 
 
-def _by_marked_setting(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
+def by_setting(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
     speeds = tested_speeds(run.speed_rpm for run in runs)
     zones_differ = len({run.feed_zone for run in runs}) > 1
     settings: dict[str, list[RunSummary]] = {}
@@ -24,11 +24,6 @@ def _by_marked_setting(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]
         zone = f" with {marked(run.feed_zone)}" if zones_differ and run.feed_zone else ""
         settings.setdefault(f"{speeds[nearest(speeds, run.speed_rpm)]:.0f} rpm{zone}", []).append(run)
     return settings
-
-
-def by_setting(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
-    """The runs of each speed and feed zone, in the order of their flows, by a label such as "6000 rpm"."""
-    return {unmarked(label): members for label, members in _by_marked_setting(runs).items()}
 
 
 def harvest_runs(runs: Sequence[RunSummary]) -> list[RunSummary]:
@@ -73,7 +68,7 @@ def measured_minutes(run: RunSummary) -> float:
 
 def _series(runs: Sequence[RunSummary], value: Callable[[RunSummary], float]) -> list[Series]:
     series = []
-    for index, (label, members) in enumerate(_by_marked_setting(runs).items()):
+    for index, (label, members) in enumerate(by_setting(runs).items()):
         known = [run for run in members if math.isfinite(value(run))]
         if known:
             flows, values = [run.flow_L_h for run in known], [value(run) for run in known]
