@@ -27,6 +27,7 @@ from centrilab.report.campaign_results import CampaignResults
 from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.documents.writeup import writeup_files
 from centrilab.report.tables import result_tables as tables
+from centrilab.report.tables.overview import overview_table
 from centrilab.report.tables.result_tables import balance_table
 from centrilab.report.tables.table import Table
 from centrilab.stages.bin.bin_trial import bin_trial, empty_trial
@@ -209,7 +210,8 @@ def workbook_step(task: Task) -> None:
 
     results = _gathered(task, list(task.every(TrialSummary, "invert")))
     listed = tables.problems_table(results.problems)
-    sheets = [results.runs, *results.across_trials, *results.for_writeup, results.counts, listed]
+    overview = overview_table(results.runs, task.config.analysis.compare)
+    sheets = [overview, results.runs, *results.across_trials, *results.for_writeup, results.counts, listed]
     task.save(None, {"campaign.xlsx": workbook(sheets)})
 
 
@@ -245,19 +247,11 @@ def summary_step(task: Task) -> None:
         from centrilab.report.pages.campaign_page import campaign_page
         from centrilab.report.pages.gallery import Gallery
 
-        named = {table.name: table for table in results.across_trials}
+        published = [
+            name for step in ("workbook", "writeup") for name in task.store.receipt(Job(step))["files"]
+        ]
         with task.pictures() as pictures:
-            gallery = Gallery(task.config.report, pictures)
-            files |= campaign_page(
-                trials,
-                unreported,
-                problems,
-                results.charts(),
-                results.calibrations,
-                results.comparison,
-                named,
-                gallery,
-            )
+            files |= campaign_page(results, unreported, published, Gallery(task.config.report, pictures))
     errors = [problem for problem in problems if problem.severity == "error"]
     outcome = Outcome(
         trials=len(trials),

@@ -1,22 +1,24 @@
 """The campaign's page."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 
-from centrilab.problems.log import Problem
+from centrilab.campaign.labels import Labels
 from centrilab.problems.warning import counted
+from centrilab.report.campaign_results import CampaignResults
 from centrilab.report.charts.campaign_charts import CampaignCharts
-from centrilab.report.digits import DASH, extent
+from centrilab.report.digits import extent
 from centrilab.report.pages.gallery import Drawn, Gallery
 from centrilab.report.pages.harvest_findings import harvest_findings
+from centrilab.report.pages.listings import runs_listing, state_of, trials_listing
 from centrilab.report.pages.problem_groups import grouped, tally
 from centrilab.report.pages.rendering import View, render
 from centrilab.report.tables.measurement_quantities import MEASURED_MEDIAN
+from centrilab.report.tables.overview import overview_table
 from centrilab.report.tables.table import Table, is_known
-from centrilab.stages.results.campaign_results import Calibrations, Comparison, Ranking
+from centrilab.stages.results.campaign_results import Ranking
 from centrilab.stages.results.run_results import RunSummary
-from centrilab.stages.results.trial_results import TrialSummary
 
 _ONLY_IN_FILES = (
     "simulated",
@@ -26,6 +28,20 @@ _ONLY_IN_FILES = (
     "yield_ratio_low",
     "yield_ratio_high",
 )
+# The columns that lead a table on the page, so that its finding shows without scrolling.
+_FIRST = {
+    "differences": (
+        "design",
+        "against",
+        "conclusion",
+        "sets_needed",
+        "material",
+        "ratio",
+        "ratio_low",
+        "ratio_high",
+    ),
+    "zone_effect": ("feed_zone", "against", "conclusion"),
+}
 _MEANS = ("sheared_median_um", "feed_median_um", "relative_yield")
 # Each section's heading and tables, by its field of `CampaignCharts`. The first figure of all leads the page.
 _SECTIONS = {
@@ -63,12 +79,15 @@ class Part:
 
 def _view(table: Table, simulated: bool) -> View:
     """Narrow enough for a page. Simulated data says so in the first column, which cannot scroll away."""
+    columns = list(dict.fromkeys([*_FIRST.get(table.name, ()), *table.without(*_ONLY_IN_FILES).columns]))
     rows = []
     for row in table.rows:
         if bool(row["simulated"]) == simulated:
-            machine = row["machine"] or "several"  # empty where machines are what is compared
-            rows.append({**row, "machine": f"{machine} (simulated)" if simulated else machine})
-    return View(replace(table.without(*_ONLY_IN_FILES), rows=rows))
+            cells = {**row, "machine": row["machine"] or "several"}  # empty where machines are compared
+            if simulated:
+                cells[columns[0]] = f"{cells[columns[0]]} (simulated)"
+            rows.append(cells)
+    return View(replace(table, columns=columns, rows=rows))
 
 
 def _has_news(table: Table) -> bool:
@@ -109,13 +128,13 @@ def take_lead(parts: Sequence[Part]) -> tuple[Part, Drawn] | None:
     return None
 
 
-def answer(part: Part | None, runs: Sequence[RunSummary]) -> str:
+def answer(part: Part | None, runs: Sequence[RunSummary], labels: Labels) -> str:
     """The campaign's finding in one or two sentences: its first ranking, or else what its runs gave."""
     if part and part.rankings:
         ranking = part.rankings[0]
-        title = f"{ranking.title} (simulated)" if ranking.simulated else ranking.title
-        order, *others = ranking.sentences
-        return f"For {title}: {order[0].lower()}{order[1:]} {' '.join(others[:1])}"
+        title = f"{ranking.marked_title} (simulated)" if ranking.simulated else ranking.marked_title
+        order, *others = ranking.marked_sentences
+        return labels.printed(f"For {title}: {order[0].lower()}{order[1:]} {' '.join(others[:1])}")
     real = [run for run in runs if not run.simulated]
     kind = "run" if real else "simulated run"
     if harvest := harvest_findings(real or runs):
@@ -133,71 +152,40 @@ def answer(part: Part | None, runs: Sequence[RunSummary]) -> str:
     return " ".join(sentences[:2]) or "Each trial's page has its results."
 
 
-@dataclass(frozen=True)
-class TrialLine:
-    """A row of the table of trials."""
-
-    trial: TrialSummary
-    linked: bool
-
-    @property
-    def state(self) -> str:
-        """ok, warnings, partial or failed."""
-        if self.trial.log.errors:
-            return "partial" if any(not run.refused for run in self.trial.runs) else "failed"
-        return "warnings" if self.trial.log.problems else "ok"
-
-    @property
-    def machines(self) -> str:
-        """The machines of its runs."""
-        return _distinct(run.machine for run in self.trial.runs)
-
-    @property
-    def materials(self) -> str:
-        """The materials of its runs."""
-        return _distinct(run.material for run in self.trial.runs)
-
-    @property
-    def yields(self) -> str:
-        """The range of its runs' yields."""
-        return extent([run.mass_yield.value for run in self.trial.runs if run.mass_yield.known]) or DASH
-
-
-def _distinct(names: Iterable[str]) -> str:
-    return ", ".join(dict.fromkeys(filter(None, names))) or DASH
-
-
 def campaign_page(
-    trials: Sequence[TrialSummary],
-    unreported: set[str],
-    problems: Sequence[Problem],
-    charts: CampaignCharts,
-    calibrations: Calibrations,
-    comparison: Comparison,
-    tables: Mapping[str, Table],
-    gallery: Gallery,
+    results: CampaignResults, unreported: set[str], published: Collection[str], gallery: Gallery
 ) -> dict[str, bytes]:
-    """index.html and its figures. `unreported` holds the ids of trials that have no page to link to."""
-    real_first = sorted(trials, key=lambda trial: trial.simulated)
-    lines = [TrialLine(trial, linked=trial.id not in unreported) for trial in real_first]
-    runs = [run for trial in trials for run in trial.runs]
-    parts = [
-        campaign_part(simulated, charts, comparison.rankings, tables, gallery) for simulated in (False, True)
-    ]
+    """index.html and its figures.
+
+    `unreported` holds the ids of trials that have no page to link to, and `published` the files that the
+    workbook's and the write-up's steps made.
+    """
+    labels = results.config.report.names
+    trials = results.trials
+    runs = results.every_run
+    problems = results.problems
+    charts = results.charts()
+    tables = {table.name: table.labelled(labels) for table in results.across_trials}
+    rankings = results.comparison.rankings
+    parts = [campaign_part(simulated, charts, rankings, tables, gallery) for simulated in (False, True)]
     leading_part, lead = take_lead(parts) or (None, None)
+    overview = overview_table(results.runs, results.config.analysis.compare)
     page = render(
         "index.html",
-        lines=lines,
-        states=Counter(line.state for line in lines),
-        runs=len(runs),
+        labels=labels,
+        trials=trials_listing(trials, unreported, labels),
+        runs=runs_listing(trials, overview, unreported, labels),
+        states=Counter(map(state_of, trials)),
         simulated=sum(trial.simulated for trial in trials),
-        answer=answer(leading_part, [run for run in runs if run.counts_in_comparisons]),
+        answer=answer(leading_part, [run for run in runs if run.counts_in_comparisons], labels),
         lead=lead,
         tally=tally(problems),
         problems=grouped(problems, with_trial=True),
         parts=[part for part in parts if part.sections],
-        calibrations=calibrations.fitted,
+        calibrations=results.calibrations.fitted,
         lacks_calibration=not tables["calibration"].rows and any(run.has_duty and run.breaks for run in runs),
         notices=gallery.notices,
+        published=published,
+        has_latex=any(name.endswith(".tex") for name in published),
     )
     return {"index.html": page, **gallery.files}
