@@ -36,6 +36,8 @@ _FIRST = {
         "conclusion",
         "sets_needed",
         "material",
+        "speed_rpm",
+        "measure",
         "ratio",
         "ratio_low",
         "ratio_high",

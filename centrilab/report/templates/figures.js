@@ -16,7 +16,7 @@
     shape.dataset.tip = title.textContent;
     title.remove(); // or the browser would show it too
     const isPoint = shape.matches("circle");
-    const numbers = (isPoint ? `${shape.getAttribute("cx")},${shape.getAttribute("cy")}` : shape.getAttribute("points"));
+    const numbers = isPoint ? `${shape.getAttribute("cx")},${shape.getAttribute("cy")}` : shape.getAttribute("points");
     const corners = numbers.split(" ").map(pair => pair.split(",").map(Number));
     return { shape, isPoint, corners, run: shape.dataset.run, text: shape.dataset.tip };
   };
@@ -30,7 +30,7 @@
       const share = Math.min(Math.max(along || 0, 0), 1);
       const place = [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
       const distance = Math.hypot(x - place[0], y - place[1]);
-      if (distance < best.distance) best = { target, place, distance };
+      if (distance < best.distance) best = { target, place, distance, pointer: [x, y] };
     });
     return best;
   };
@@ -52,9 +52,15 @@
       .sort((a, b) => rank(a) - rank(b) || a.distance - b.distance)[0];
   };
 
-  const describe = (figure, { target, place }) => {
+  // The target's text, and that of all that lie at its place or under the pointer. A run's markers that overlap
+  // at one x, such as its yields by two methods, are given together.
+  const describe = (figure, { target, place, pointer = place }) => {
     const same = SAME / figure.group.getScreenCTM().a;
-    const others = figure.targets.filter(other => other.isPoint === target.isPoint && approach(other, place).distance <= same);
+    const others = figure.targets.filter(other => {
+      if (other.isPoint !== target.isPoint) return false;
+      const isTwin = other.isPoint && other.run === target.run && other.corners[0][0] === place[0];
+      return approach(other, place).distance <= (isTwin ? RING : same) || approach(other, pointer).distance <= same / 2;
+    });
     const texts = [...new Set([target, ...others].map(one => one.text))];
     const names = [...new Set(texts.slice(IN_FULL).map(text => text.split("\n")[0]))];
     if (names.length > BY_NAME) names.push(`and ${names.splice(BY_NAME).length} more`);
