@@ -217,7 +217,7 @@ def wrong_runs(page, folder, name):
         values = [value for value in (point.x, point.y) if not isinstance(value, str)]
         has = [np.isclose(numbers, value, rtol=1e-8, atol=0).any(axis=1) for value in values]
         owners = runs[np.all(has, axis=0)]
-        if len(owners) and point.series != "mean":
+        if len(owners) and not point.series.startswith(("mean", "equal", "power law")):
             points.append((point, [f"Run {run.run}, trial {run.trial}" for run in owners.itertuples()]))
     wrong = []
     for (point, headings), place in zip(points, markers(page, name), strict=True):
@@ -267,7 +267,7 @@ LABEL = '<b>&"'
 def alike(tmp_path_factory):
     """r1 and r10 coincide, and r2 lies beside them."""
     runs = (
-        "run,flow_L_h,yield,k,n,exclude\nr1,300,0.5,0.9,2,\nr10,300,0.5,0.9,2,\nr2,312,0.5,,,\n"
+        "run,flow_L_h,yield,k,n,exclude\nr1,300,0.5,0.9,2,\nr10,300,0.5,0.9,2,\nr2,304,0.5,,,\n"
         "none,1000,,0.7,2,\nlow,90,0.47,0.5,2,leak\nhigh,95,0.8,0.6,3,\n"
     )
     config = CONFIG.replace("report:\n", f"report:\n  labels: {{t: 'T {LABEL}', rig: 'Rig {LABEL}'}}\n")
