@@ -11,7 +11,7 @@ from centrilab.report.tables.table import Table, shown
 from centrilab.stages.results.run_results import RunSummary
 from centrilab.stages.results.trial_results import TrialSummary
 
-_MOST_RUNS = 500  # more would make the page heavy
+_MOST_RUNS = 400  # more would make the page heavy
 _STATES = ("ok", "warnings", "partial", "failed")
 
 
