@@ -192,4 +192,6 @@ def test_machines_can_be_the_thing_compared(tmp_path):
     config = CONFIG.replace("compare: feed_zone", "compare: machine")
     results = analyse(one_trial(tmp_path, {"runs.csv": runs}, config), pages=True)
     assert list(results.table("ranking").design) == ["rig", "bsb7"]
-    assert "several (simulated)" in (results.folder / "index.html").read_text()
+    differences = (results.folder / "index.html").read_text().partition("Paired differences")[2]
+    first_row = differences.partition("<tbody>")[2].partition("</tr>")[0].split("</td>")
+    assert first_row[0].endswith(" (simulated)") and any(cell.endswith(">several") for cell in first_row)
