@@ -17,6 +17,7 @@ _MOST_SETTINGS = 9  # of speed and feed zone, that one figure can tell apart
 
 
 def by_setting(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
+    """The runs of each speed and feed zone, in the order of their flows, by a name such as "6000 rpm"."""
     speeds = tested_speeds(run.speed_rpm for run in runs)
     zones_differ = len({run.feed_zone for run in runs}) > 1
     settings: dict[str, list[RunSummary]] = {}

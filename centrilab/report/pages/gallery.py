@@ -60,7 +60,7 @@ def _files(
     files = draw(printed, formats, width_mm, monochrome)
     files["csv"] = chart.data().csv()
     if for_page:
-        overlay = targets(printed, lay_out(printed, width_mm)) if has_targets(chart) else ""
+        overlay = targets(printed, lay_out(printed, width_mm), labels) if has_targets(chart) else ""
         prefix = f"f{hashlib.sha256(ascii(_identity(chart)).encode()).hexdigest()[:6]}"
         files["inline"] = _inline(files["svg"], prefix, overlay).encode()
     return files
@@ -81,6 +81,11 @@ class Gallery:
         """For the page: what the figures' files cannot show."""
         return [missing_letters_notice(self._missing_letters)] if self._missing_letters else []
 
+    @property
+    def formats(self) -> list[str]:
+        """Those of each figure's files. The pages need SVG."""
+        return list(dict.fromkeys(["svg", *self.settings.formats]))
+
     def stem(self, chart: Chart) -> str:
         """The name of a chart's files: hashed if an earlier chart has that name, in any letter case."""
         is_first = self._owners.setdefault(chart.name.casefold(), _identity(chart)) == _identity(chart)
@@ -88,7 +93,7 @@ class Gallery:
 
     def keep(self, chart: Chart, for_page: bool = False) -> Markup:
         """Draw the chart and keep its files. Gives its SVG for the page, if that is asked for."""
-        formats = list(dict.fromkeys(["svg", *self.settings.formats]))
+        formats = self.formats
         monochrome = self.settings.style == "print"
         labels = self.settings.names
         files = dict(
@@ -103,7 +108,7 @@ class Gallery:
 
     def add(self, charts: Iterable[Chart | None], for_page: bool = True) -> list[Drawn]:
         """Draw those of the charts that are not None, keep their files, and give them to show or link to."""
-        formats = list(dict.fromkeys(["svg", *self.settings.formats]))
+        formats = self.formats
         drawn = []
         for chart in filter(None, charts):
             caption = self.settings.names.printed(chart.shown_caption)

@@ -50,7 +50,7 @@ def _discharges(runs: Sequence[RunSummary]) -> str:
     )
 
 
-def harvest_findings(runs: Sequence[RunSummary], labels: Labels | None = None) -> list[str]:
+def harvest_findings(runs: Sequence[RunSummary], labels: Labels) -> list[str]:
     """Two sentences; or none, unless the runs are a harvest."""
     runs = harvest_runs(runs)
-    return [(labels or Labels()).printed(_speeds(runs)), _discharges(runs)] if runs else []
+    return [labels.printed(_speeds(runs)), _discharges(runs)] if runs else []
