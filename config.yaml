@@ -64,6 +64,9 @@ report:
   formats: [svg] # of the figures' files; add pdf or png
   style: colour # or print, which is black and white
   width_mm: 120 # of each figure; its text stays at 9 pt
+  # labels: {pvac: PVAc latex, bsb7: Westfalia BSB 7} # names to print in place of ids
+  # template: faculty.docx # whose styles and page size the Word chapter takes
+  # chapter: {runs: [V31], results: [measurements, differences]} # what the chapter shows, in order
 
 # Only for a size file that centrilab does not recognise; see docs/formats.md.
 # formats:

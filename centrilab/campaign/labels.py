@@ -65,11 +65,13 @@ def unmarked(text: str) -> str:
 
 
 def as_subject(title: str) -> str:
-    """A marked caption or title as words that can follow "shows": up to its first full stop or colon.
+    """A marked caption or title as words that can follow "shows": its first clause.
 
     A full stop within an id does not count. A symbol, an abbreviation or an id keeps its capital.
     """
-    sentence = re.match(rf"(?:{_START}.*?{_END}|[^.:]|[.:](?=\S))*", title, re.DOTALL)
+    sentence = re.match(
+        rf"(?:{_START}.*?{_END}|(?![.:](?:\s|$)|, (?:with|by|on|worked) ).)*", title, re.DOTALL
+    )
     subject = sentence[0] if sentence else title
     first = re.match(rf"({_START}[^{_END}]*{_OTHERWISE})?([A-Z])(?=[a-z ])", subject)
     if not first:

@@ -30,7 +30,7 @@ class Page(HTMLParser):
         self._open = tag
         self.ids += [given["id"]] if "id" in given else []
         self.words += [given[name] for name in ("title", "aria-label") if name in given]
-        if tag == "a":
+        if tag == "a" and "href" in given:  # the link to the chosen run gets its address from the script
             self.links.append([given["href"], ""])
 
     def handle_endtag(self, tag):
@@ -118,7 +118,7 @@ def test_every_file_of_a_figure_is_linked_to(pages):
 
 
 def test_no_page_shows_a_backtick_of_ours(pages):
-    assert [path for path in pages[1] if "`" in page_at(path).text.replace(LABEL, "")] == []
+    assert [path for path in pages[1] if "`" in page_at(path).text.replace("`x`", "")] == []
 
 
 def test_each_format_that_was_asked_for_has_a_link(troubled):

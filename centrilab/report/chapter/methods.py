@@ -51,7 +51,8 @@ def _disc_stack(writer: Writer, has_ribs: bool, has_slip: bool, has_none: bool) 
         writer.equation(
             "slip",
             phrase(
-                f"For a stack of {stack}, in which the liquid slips with the exponent $a$ {{source}},",
+                f"For a stack of {stack}, in which the liquid slips with the exponent $a$, with lengths in "
+                f"metres {{source}},",
                 source=_thesis("1.24"),
             ),
             rf"\Sigma = \frac{{2 \pi z{ribs}}}{{\tan \theta}} \left( \frac{{\omega^2}}{{g}} \right)^a "

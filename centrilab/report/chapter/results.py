@@ -180,10 +180,11 @@ def add_results(writer: Writer, title: str, items: Sequence[Item], pictures: Pic
 
 
 def add_appendix(writer: Writer, items: Sequence[Item], pictures: PictureCache | None) -> None:
-    """The same, after one paragraph that says what they are."""
+    """The same, after a list of what they are."""
     passages = list(_passages(writer, "Appendix", items, pictures is not None))
     if passages:
         writer.word.heading("Appendix", 1, new_page=True)
-    writer.say(*(passage.text for passage in passages))
+    for passage in passages:
+        writer.word.paragraph(passage.text)
     for passage in passages:
         _add_shown(writer, passage, pictures)

@@ -27,7 +27,8 @@ def _length(text: str) -> float:
     return len(text) + 0.9 * wide + 0.4 * sum(map(str.isupper, text)) - 0.4 * sum(map(text.count, " .il()"))
 
 
-def _column(printed: PrintedTable, name: str, is_text: bool, points: float) -> WordColumn:
+def _column(printed: PrintedTable, name: str, points: float) -> WordColumn:
+    is_text = name in printed.texts
     unit = printed.table.about(name).unit
     heading = _cut(printed.label(name)) + (f" ({unit})" if unit else "")
     cells = [_cut(shown(row, name)) for row in printed.table.rows]
@@ -39,11 +40,7 @@ def _add_parts(word: WordFile, key: str, printed: PrintedTable, ending: str) -> 
     if len(printed.values) > _MOST_COLUMNS:
         printed = replace(printed, values=printed.values[:_MOST_COLUMNS])
         ending += f" Only the first {_MOST_COLUMNS} columns are shown; {printed.table.name}.csv has the rest."
-    texts = printed.table.texts()
-    columns = {
-        name: _column(printed, name, name in texts, word.table_points)
-        for name in (*printed.keys, *printed.values)
-    }
+    columns = {name: _column(printed, name, word.table_points) for name in (*printed.keys, *printed.values)}
     widths = {name: column.width_mm for name, column in columns.items()}
     squeeze = _KEYS_SHARE * word.width_mm / max(sum(widths[name] for name in printed.keys), 1)
     if squeeze < 1 and sum(widths.values()) > word.width_mm:

@@ -81,8 +81,7 @@ def _cell(text: str) -> str:
 
 
 def _tabular(printed: PrintedTable, columns: Sequence[str], rows: Sequence[Row]) -> list[str]:
-    texts = printed.table.texts()
-    sides = ["l" if name in texts else "r" for name in columns]
+    sides = ["l" if name in printed.texts else "r" for name in columns]
     headings = (
         rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}"
         + r"\\".join(map(_typeset, _heading_lines(printed, name)))

@@ -25,6 +25,7 @@ class PrintedTable:
     values: list[str]  # the other columns
     subject: str  # its title and what all its rows share, which every part's caption repeats
     notes: str  # what its marks mean
+    texts: set[str]  # the columns of words, as against numbers
 
     def label(self, name: str) -> str:
         """A column's heading, without its unit."""
@@ -86,6 +87,7 @@ def _printed(table: Table) -> PrintedTable:
         [name for name in columns if name not in keys],
         _sentences([table.title, "Simulated data" if first.get("simulated") else "", facts]),
         _sentences(_notes(table, columns)),
+        table.texts(),
     )
 
 

@@ -106,7 +106,7 @@ class Table:
         """A column's unit and meaning, and its label, which is the user's if they gave one."""
         about = quantity(name)
         label = self.labels.of_column(name, about.label)
-        if name in _WITH_INTERVAL and f"{name}_low" in self.columns:
+        if name in _WITH_INTERVAL and any(is_known(row.get(f"{name}_low")) for row in self.rows):
             label += " (95 % interval)"
         return replace(about, label=label)
 
