@@ -118,7 +118,7 @@ def test_every_file_of_a_figure_is_linked_to(pages):
 
 
 def test_no_page_shows_a_backtick_of_ours(pages):
-    assert [path for path in pages[1] if "`" in page_at(path).text.replace("`x`", "")] == []
+    assert [path for path in pages[1] if "`" in re.sub(r"`\s*x\s*`", "", page_at(path).text)] == []
 
 
 def test_each_format_that_was_asked_for_has_a_link(troubled):

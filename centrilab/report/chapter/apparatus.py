@@ -172,10 +172,10 @@ def _material(writer: Writer, runs: Sequence[RunSummary]) -> Row:
     }
 
 
-def _assumptions(name: str, material: Material) -> Iterator[str]:
+def _assumptions(name: str, material: Material, has_curves: bool) -> Iterator[str]:
     if material.shear_sensitive:
         yield f"The particles of {name} were taken to break in the feed zone."
-    else:
+    elif has_curves:
         yield f"The particles of {name} were assumed not to break."
     if law := material.density_law:
         yield (
@@ -195,6 +195,7 @@ def describe_materials(writer: Writer) -> None:
     rows = [_material(writer, groups[key]) for key in sorted(groups)]
     table = _tables(writer, "Properties of the materials", rows)
     materials = {run.material: writer.results.config.materials[run.material] for run in writer.runs}
+    with_curves = {run.material for run in writer.runs if run.curve.n.known or run.expected.k.known}
     is_used = any(run.has_duty for run in writer.runs)
     has_errors = any(material.density_se_kg_m3 or material.gsd_se for material in materials.values())
     writer.word.heading("Materials", 2)
@@ -206,7 +207,7 @@ def describe_materials(writer: Writer) -> None:
         *(
             sentence
             for name, material in materials.items()
-            for sentence in _assumptions(writer.labels.of(name), material)
+            for sentence in _assumptions(writer.labels.of(name), material, name in with_curves)
         ),
         writer.if_any(
             lambda run: run.conditions.liquid_source in (Source.WATER, Source.PARTLY_WATER),
@@ -219,7 +220,7 @@ def describe_materials(writer: Writer) -> None:
             lambda run: run.sizes.gsd_source is Source.ASSUMED and run.sizes.feed_gsd.known,
             "The feed’s geometric standard deviation was assumed, and not measured, in {runs}.",
         ),
-        "The other densities and viscosities were taken as given, and were not determined in this analysis. "
+        "Densities and viscosities that are not marked as assumed were taken as given. "
         f"The error bars allow for no {'other ' * has_errors}error in these properties." * is_used,
     )
     table.add(writer.word)

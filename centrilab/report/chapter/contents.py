@@ -140,6 +140,8 @@ def _usual(items: Sequence[Item], simulated: bool) -> list[Item]:
     own = [item for item in items if item.simulated == simulated]
     if any(item.ranking and not item.ranking.is_control for item in own):
         own = [item for item in own if not (item.ranking and item.ranking.is_control)]
+    if not any(item.ranking or item.name.startswith("sheared_median_") for item in own):
+        own = [item for item in own if item.name != "feed_zones"]  # there is nothing to compare
     usual = [item for item in own if item.section == "measurements"]
     for section, pattern in _USUAL:
         fitting = [item for item in own if item.section == section and _fits(item.name, pattern)]

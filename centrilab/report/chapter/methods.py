@@ -284,6 +284,11 @@ def _curves(writer: Writer) -> None:
         )
     writer.say(
         writer.if_any(
+            lambda run: run.split.from_sizes.known,
+            "In {runs}, the three streams’ shares were first adjusted, each by its error, until they "
+            "balanced.",
+        ),
+        writer.if_any(
             lambda run: run.curve.source is Source.WEIGHTED,
             "The curve was fitted by least squares, weighted by the errors of measurement, in {runs}.",
         ),
