@@ -104,10 +104,12 @@ def replace_in(path, old, new):
 
 def reruns(root):
     folder = campaign(root, 60)
-    released = run_release(root, folder)
-    cold = run(cleared(folder))[0]
+    pairs = [(run_release(root, cleared(folder)), run(cleared(folder))[0]) for _ in range(5)]
+    released, cold = map(median, zip(*pairs, strict=True))
+    ratios = sorted(ours / theirs for theirs, ours in pairs)
     print(f"60 trials take {cold:.0f} s, and {released:.0f} s with {RELEASE}.")
-    say(f"60 trials from cold, over {RELEASE}", cold / released, 1.2)
+    print(f"In five alternating pairs, the ratio is {ratios[0]:.2f} to {ratios[-1]:.2f}.")
+    say(f"60 trials from cold, over {RELEASE}", median(ratios), 1.2)
     before = tables(folder)["calibration.csv"]
     replace_in(folder / "data/simulated-latex-1/runs.csv", ",300", ",310")
     say("An edit that moves the calibration, over cold", run(folder)[0] / cold, 0.45)

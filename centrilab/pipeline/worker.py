@@ -1,5 +1,6 @@
 """A warm worker: it imports the libraries once, then does one job after another."""
 
+import gc
 import json
 import os
 import queue
@@ -93,6 +94,9 @@ def _listen(incoming: TextIO, requests: "queue.Queue[str]") -> None:
 def serve() -> None:
     """Answer each line of JSON on standard input with one on standard output."""
     incoming, replies = _take_pipes()
+    # Python would otherwise search the libraries' many objects for garbage, again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
     requests: queue.Queue[str] = queue.Queue()
     threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
     while True:

@@ -8,6 +8,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import matplotlib
@@ -210,15 +211,28 @@ def _figure(chart: Chart, layout: Layout, monochrome: bool) -> Figure:
     return figure
 
 
+@cache
+def _own_style() -> dict[Any, Any]:
+    """Ours over Matplotlib's defaults, since a user's matplotlibrc is for their own figures."""
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
+        return {name: value for name, value in dict.items(matplotlib.rcParams) if name != "backend"}
+
+
+def _changes_of_style() -> dict[Any, Any]:
+    """Only the settings that differ from those in force, since Matplotlib is slow to check each."""
+    in_force = dict(dict.items(matplotlib.rcParams))
+    return {name: value for name, value in _own_style().items() if in_force[name] != value}
+
+
 def draw(
     chart: Chart, formats: Sequence[str], width_mm: float = 120, monochrome: bool = False
 ) -> dict[str, bytes]:
     """The chart as a file of each format. The figure is built once for all of them."""
     files = {}
     # A letter that the font lacks is reported once, by `lettering.missing_letters`.
-    with matplotlib.rc_context(), warnings.catch_warnings(action="ignore"):
-        matplotlib.rcdefaults()  # a user's matplotlibrc is for their own figures
-        matplotlib.rcParams.update(_STYLE)
+    with matplotlib.rc_context(_changes_of_style()), warnings.catch_warnings(action="ignore"):
         figure = _figure(chart, lay_out(chart, width_mm), monochrome)
         for extension in formats:
             out = io.BytesIO()

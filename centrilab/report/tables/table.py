@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from centrilab.campaign.labels import Labels
 from centrilab.report.digits import DASH, with_error, with_interval
@@ -44,14 +45,17 @@ def inert(text: str) -> str:
     return f"'{text}" if is_formula and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
+_inert_cell = lru_cache(maxsize=1000)(inert)  # most texts stand in many rows
+
+
 def _csv_cell(value: Value) -> str:
-    if not is_known(value):
+    if isinstance(value, str):
+        return _inert_cell(value)
+    if value is None or not math.isfinite(value):
         return ""
     if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, Typed):
-        return value.text
-    return inert(value) if isinstance(value, str) else f"{value:.9g}"
+        return "true" if value else "false"
+    return value.text if isinstance(value, Typed) else f"{value:.9g}"
 
 
 def shown(row: Row, name: str) -> str:
