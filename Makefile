@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 # A page is replaced only once its script has succeeded.
-page = $(BIN)/python docs/make_$(1)_page.py $(2) > .venv/page.md && mv .venv/page.md docs/$(1).md
+page = $(BIN)/python docs/make_$(1)_page.py $(3) > .venv/page.md && mv .venv/page.md docs/$(2)$(1).md
 
 .PHONY: run test test-all floors lint problems thesis validation
 
@@ -29,10 +29,10 @@ problems: .venv/installed
 	$(call page,problems)
 
 thesis: run
-	$(call page,thesis,results)
+	$(call page,thesis,method/,results)
 
 validation: .venv/installed
-	$(call page,validation)
+	$(call page,validation,method/)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "centrilab needs Python 3.11 or later: try make PYTHON=python3.12")'

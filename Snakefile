@@ -1,5 +1,5 @@
 # The analysis of a campaign: measure.smk takes each trial from its counts to its curves, interpret.smk
-# calibrates and compares across trials, and publish.smk writes the pages. See docs/workflow.md.
+# calibrates and compares across trials, and publish.smk writes the pages. See docs/reference/workflow.md.
 #
 # Each rule is one call into the package, and hands on its result as a JSON record in results/.work.
 # The tables and pages are marked update(), so that they stay in place until their new version is whole.

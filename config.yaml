@@ -1,5 +1,5 @@
 # A centrilab campaign, with the machines and materials of the example.
-# docs/inputs.md lists every key.
+# The manual, under docs/reference, lists every key.
 
 trials: data # one folder for each trial, from this file's folder
 results: results # written by centrilab, and safe to delete
@@ -68,7 +68,7 @@ report:
   # template: faculty.docx # whose styles and page size the Word chapter takes
   # chapter: {runs: [V31], results: [measurements, differences]} # what the chapter shows, in order
 
-# Only for a size file that centrilab does not recognise; see docs/formats.md.
+# Only for a size file that centrilab does not recognise; see docs/reference/size-files.md.
 # formats:
 #   old-counter:
 #     match: ELZONE 180 # text that these files hold

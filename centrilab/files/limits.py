@@ -1,4 +1,4 @@
-"""How large an input may be. Each is far above real use; docs/formats.md states them."""
+"""How large an input may be. Each is far above real use; docs/reference/size-files.md states them."""
 
 from centrilab.errors import InputError
 from centrilab.problems.error_codes import ErrorCode

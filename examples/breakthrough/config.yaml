@@ -1,4 +1,4 @@
-# Simulated turbidity over time. See docs/turbidity.md.
+# Simulated turbidity over time. See docs/method/turbidity.md.
 
 machines:
   pilot:

@@ -1,4 +1,4 @@
-# A simulated dilution series. See docs/turbidity.md.
+# A simulated dilution series. See docs/method/turbidity.md.
 
 machines:
   pilot:

@@ -1,4 +1,4 @@
-# A lab's folders as they were kept: one logbook, and counts named by habit. docs/old-folders.md explains it.
+# A lab's folders as they were kept: one logbook, and counts named by habit. docs/how-to/old-folders.md explains it.
 # All its counts are simulated, and truth.csv has the true values.
 
 machines:

@@ -1,4 +1,4 @@
-# Four bench rotors, two swinging and two at a fixed angle. docs/rotors.md explains the example.
+# Four bench rotors, two swinging and two at a fixed angle. docs/method/rotors.md explains the example.
 
 trials: data
 results: results

@@ -141,7 +141,7 @@ def test_hindered_settling_as_a_materials_setting(tmp_path):
 
 @pytest.mark.slow
 def test_the_page_from_trial_to_plant_runs_as_printed(tmp_path):
-    page = (ROOT / "docs/scale-up.md").read_text().replace("\\\n", " ")
+    page = (ROOT / "docs/how-to/scale-up.md").read_text().replace("\\\n", " ")
     steps = re.findall(r"^\$ centrilab (.*)\n((?:[^$`].*\n)*)", page, re.MULTILINE)
     assert len(steps) >= 7
     for line, shown in steps:

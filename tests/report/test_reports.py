@@ -150,4 +150,4 @@ def test_the_latex_tables_compile_and_fit(request, tmp_path, which):
 
 
 def test_the_thesis_page_is_current(worked):
-    assert make_thesis_page.page(worked.folder) == (ROOT / "docs/thesis.md").read_text()
+    assert make_thesis_page.page(worked.folder) == (ROOT / "docs/method/thesis.md").read_text()

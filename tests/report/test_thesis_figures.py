@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from helpers import CONFIG, ROOT, analyse, example, one_trial
 
-PAGE = (ROOT / "docs/thesis-figures.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/reference/thesis-figures.md").read_text(encoding="utf-8")
 
 
 def asking(*figures, config=CONFIG):
