@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from centrilab.api.changes import Differences, diff_results, what_if
     from centrilab.api.single_run import RunResult, analyse_run, predicted_yield, read_sizes, sheared_median
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = [
     "Curve",
     "Differences",
