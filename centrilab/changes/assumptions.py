@@ -31,6 +31,11 @@ def _numbers(runs: Sequence[Cells], column: str) -> list[float]:
 
 
 def _of_material(name: str, material: Material, runs: Sequence[Cells]) -> Iterator[Variation]:
+    """Its density, viscosity and widths, each moved in one direction.
+
+    A density law has its coefficient moved. Water's viscosity is tried only if one value suits all the runs.
+    """
+
     def changed(what: str, key: str, old: float, new: float, unit: str = "") -> Variation:
         new = float(f"{new:.5g}")
         label = f"{marked(name)}: {what} {new:g}{unit} for {old:.5g}"

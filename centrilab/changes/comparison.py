@@ -45,6 +45,10 @@ def _input_sentence(kind: str, trial: str, name: str, old: str | None, new: str 
 
 
 def _differing_inputs(old: Sequence[Cells], new: Sequence[Cells]) -> Iterator[str]:
+    """A sentence for each setting, trial, file or program that differs.
+
+    Programs are compared by their version numbers, which may not tell two builds apart.
+    """
     before, after = (
         {(row["kind"], row["trial"], row["name"]): row["value"] for row in rows} for rows in (old, new)
     )

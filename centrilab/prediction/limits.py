@@ -94,7 +94,10 @@ def _together(points: dict[str, OperatingPoint]) -> OperatingPoint:
 
 
 def _under_lysis(lysis: LysisModel, limit: float, flow: float | None) -> tuple[float | None, bool]:
-    """The highest flow up to this one that meets the limit, and whether it is lysis that decides."""
+    """The highest flow up to this one that meets the limit, and whether it is lysis that decides.
+
+    Lysis that rises with flow rules the speed out, if the limit needs under half the lowest tested flow.
+    """
     if lysis.slope > 0 and (flow is None or lysis.flow_at(limit) < flow):
         highest = lysis.flow_at(limit)
         # A line in ln Q falls below any limit in the end, which no run has shown.

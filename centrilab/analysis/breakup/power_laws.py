@@ -17,7 +17,10 @@ _BROKEN = 0.9  # times the feed's median
 
 @dataclass(frozen=True)
 class PowerLaw:
-    """median = `coefficient` x^−`exponent`."""
+    """median = `coefficient` x^−`exponent`.
+
+    The coefficient is the median at x = 1, which may lie far outside the tested range.
+    """
 
     coefficient: Estimate
     exponent: Estimate

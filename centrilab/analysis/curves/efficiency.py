@@ -77,7 +77,11 @@ def mass_yield(binned: Binned) -> tuple[float, float]:
 
 
 def grade_efficiency(binned: Binned, min_feed_counts: float, known_yield: float = math.nan) -> Efficiency:
-    """T = 1 − (1 − E) ΔF_supernatant / ΔF_feed. Shares need `known_yield`; concentrations imply it."""
+    """T = 1 − (1 − E) ΔF_supernatant / ΔF_feed. Shares need `known_yield`; concentrations imply it.
+
+    T is never clipped, since a value below zero is how breakup shows. An interval's size is the mean of its
+    edges.
+    """
     ratio, se = passed(binned, binned.bounds)
     if binned.counts is None:
         counts = np.full(len(ratio), np.nan)

@@ -156,7 +156,11 @@ def _from_injection(time: Array, pulse: Array) -> tuple[Array, Array]:
 
 
 def residence_times(time: ArrayLike, signal: ArrayLike) -> ResidenceTimes:
-    """E(t) and its moments, for a pulse injected at time 0 (s). The pulse may go up or down."""
+    """E(t) and its moments, for a pulse injected at time 0 (s). The pulse may go up or down.
+
+    Noise below the baseline is kept, since clipping it would bias the moments. A record that is cut off is
+    flagged, and not extended.
+    """
     seconds = np.asarray(time, dtype=float)
     values = np.asarray(signal, dtype=float)
     if (

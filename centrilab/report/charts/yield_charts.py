@@ -187,7 +187,10 @@ def _by_machine(runs: Sequence[RunSummary]) -> list[Series]:
 
 
 def clarification_charts(runs: Sequence[RunSummary]) -> Iterator[Chart]:
-    """One for each material that has a clarified reference."""
+    """One for each material that has a clarified reference.
+
+    Runs are set against Q/(e Σ), so that bench spins and pilot runs share one figure.
+    """
     by_material: dict[str, list[RunSummary]] = {}
     for run in runs:
         if math.isfinite(run.turbidity.clarification) and math.isfinite(run.conditions.equivalent_flow_m_s):

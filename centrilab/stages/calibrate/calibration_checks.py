@@ -44,7 +44,10 @@ def _cut_size_shift(points: Sequence[Point], shift: Shift) -> float:
 
 
 def _conclusion(points: Sequence[Point], shift: Shift, zones: int, resolve: float) -> Conclusion:
-    """What the test says, as one of `zones`. Alike needs the intervals of both k and n within `resolve`."""
+    """What the test says, as one of `zones`. Alike needs the intervals of both k and n within `resolve`.
+
+    With p times the number of zones, they differ below 0.01, and that is barely shown below 0.05.
+    """
     if shift.p_value < 0.05 / zones:
         return Conclusion.DIFFER if shift.p_value < 0.01 / zones else Conclusion.BARELY_SHOWN
     k_and_n = np.mean([[point.curve.k, point.curve.n] for point in points], axis=0)

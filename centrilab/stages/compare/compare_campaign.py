@@ -35,7 +35,10 @@ from centrilab.stages.results.trial_results import TrialSummary
 
 
 def _shear_law(sampled: Sequence[RunSummary], driver: str, log: Log) -> ShearLaw:
-    """The law of one machine and material, over those of its sampled runs in which particles broke."""
+    """The law of one machine and material, over those of its sampled runs in which particles broke.
+
+    A run with no feed median cannot be judged, so it stays in and the verdict says so.
+    """
     stated = [run for run in sampled if driver_of(run, driver) > 0]
     broken = [run for run in stated if not is_unbroken(measured_over_feed(run))]
     without_feed = [run for run in broken if not run.sizes.feed_median_um.known]

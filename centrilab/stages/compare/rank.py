@@ -137,7 +137,10 @@ def _by_trial(
 
 
 def _margins(values: Sequence[MatchedSet], has_ratios: bool, resolve: float) -> dict[str, float]:
-    """By design, the least difference from it that matters, on the scale of the fit."""
+    """By design, the least difference from it that matters, on the scale of the fit.
+
+    For differences, `resolve` is a fraction of the design's mean. Two designs take the larger margin.
+    """
     by_design: dict[str, list[float]] = {}
     for matched in values:
         for design, its_values in matched.items():

@@ -80,7 +80,12 @@ def with_own_readings(run: RunRecord, log: Log) -> RunRecord:
 
 
 def wild_repeats(stream: str, repeats: Sequence[Reading], run: RunRecord) -> Iterator[ValuesDisagree]:
-    """A warning for each of the few readings that stand furthest from the others in their mean."""
+    """A warning for each of the few readings that stand furthest from the others in their mean.
+
+    Two disagree if one is over twice the other. Of more, one must be off their median by over 30 % of the
+    larger, and by nine median deviations; of three, twice the median is enough. A difference below 2 % of
+    the feed's turbidity never counts. All stay in the mean.
+    """
     if len(repeats) < 2:
         return
     readings, blank = _as_compared(stream, repeats, run)

@@ -151,7 +151,11 @@ def _sediment_held_L(run: RunRecord, captured: float, steady: SteadyPart | None)
 
 
 def turbidity_of(run: RunRecord, material: Material, dilution_cv: float, log: Log) -> TurbidityResult:
-    """Each stream's optical density, and the yield 1 − OD_supernatant / OD_feed while that is steady."""
+    """Each stream's optical density, and the yield 1 − OD_supernatant / OD_feed while that is steady.
+
+    A dilution series's limit takes the place of the material's `od_linear_limit`, which only flags readings
+    and leaves none out. A curve with no steady part gives no yield.
+    """
     name = run.name
     blank = blank_of(run)
     readings = {stream: run.readings.get(stream, []) for stream in _STREAMS}

@@ -25,7 +25,11 @@ _DISAGREE = 1.15  # the larger of the measured and the inferred median, over the
 def _error_in_mean(
     run: RunSummary, median: Estimate, gsd: float, applied: AppliedCurve, gsd_se: float
 ) -> ErrorInMean:
-    """The median's error, parted into the run's own, its day's, and what all runs share."""
+    """The median's error, parted into the run's own, its day's, and what all runs share.
+
+    In a mean, the days' shift falls with the number of trials, and not of runs. The calibration's error is
+    no less than the scatter between days over the root of its trials.
+    """
 
     def se_from(curve: Curve, scale_se: float, gsd_se: float = 0.0, yield_se: float = 0.0) -> float:
         error = median_error(
@@ -47,6 +51,11 @@ def _error_in_mean(
 def _with_errors(
     run: RunSummary, median_um: float, gsd: Estimate, applied: AppliedCurve, material: Material
 ) -> ShearedResult:
+    """The median with its error and its interval.
+
+    The material's `gsd_se` says how well the width at the discs is known, so it counts whether or not the
+    feed was sized.
+    """
     gsd_se = math.hypot(gsd.se_or_zero, material.gsd_se)
     error = median_error(
         median_um,
