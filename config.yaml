@@ -54,7 +54,7 @@ analysis:
   dilution_cv: 0.01 # the relative error of each dilution
   # The errors of one count beyond Poisson's are learnt from each trial's repeats, unless you know them:
   # count_errors: {level: 0.02, size_scale: 0.002, interval: 0.03}
-  estimator: weighted # or thesis, which is unweighted; a curve without counts always gets that
+  estimator: weighted # or thesis, which is unweighted; a tabulated curve always gets that
   regressors: [] # terms of the calibration besides ln q, such as [ln Q]; auto takes those that the runs support
   reference_feed_zone: full-hermetic # the design that the others are compared with
   compare: feed_zone # the column of runs.csv whose entries are ranked, such as rib_body

@@ -66,6 +66,13 @@ def test_a_labs_own_column_under_a_newer_heading_never_costs_the_run(tmp_path, h
     assert (row["yield"], row["speed_rpm"], row["discs"]) == approx((0.5, 9350, 7)) and "high" in row.values()
 
 
+def test_the_dilution_of_runs_csv_wins_over_an_instruments_unset_one(tmp_path):
+    header = "Count time: 20 s\nDilution: 1\n"
+    files = {name: export([6400, 800, 100], header=header) for name in ("f.txt", "s.txt")}
+    trial = read_trial(tmp_path, files | {"runs.csv": "run,flow_L_h,feed_dilution\nr1,300,4\n"})
+    assert trial.rows[0]["yield"] == approx(1 - 1 / 4) and "values_disagree" not in trial.codes
+
+
 def test_a_dilution_that_serves_counts_and_turbidity_says_so(tmp_path):
     files = {"runs.csv": "run,flow_L_h,feed_dilution,supernatant_dilution\nr1,300,10,1\n"}
     files["turbidity.csv"] = "run,stream,od\nr1,feed,0.8\nr1,supernatant,0.4\n"

@@ -22,7 +22,11 @@ def with_dilutions(
         for index, file in enumerate(files):
             if file.stream != stream or file.sample.kind == "shares":
                 continue
-            if file.sample.dilution is None:
+            # An instrument writes a dilution of 1 where nobody typed one.
+            is_untyped = (
+                file.sample.kind == "counts" and file.sample.dilution == 1 and not file.listed.dilution
+            )
+            if file.sample.dilution is None or is_untyped:
                 files[index] = replace(file, sample=replace(file.sample, dilution=dilution.factor))
                 applied_to["counts"] = f"the {stream}'s counts"
             elif file.sample.kind == "counts" and not file.why_not:
