@@ -278,8 +278,8 @@ def describe_samples(writer: Writer) -> None:
         ),
         writer.if_any(
             lambda run: not is_sized(run),
-            "No size file was analysed for {runs}, so no aperture, dilution or repeat is known for "
-            "the sizes there.",
+            "No size file was analysed for {runs}, so no aperture, dilution or repeat is known for the "
+            "sizes there.",
         ),
         writer.if_any(
             lambda run: run.turbidity.mass_yield.known,

@@ -53,7 +53,7 @@ def _disc_stack(writer: Writer, has_ribs: bool, has_slip: bool, has_none: bool) 
             phrase(
                 f"For a stack of {stack}, in which the liquid slips with the exponent $a$, with lengths in "
                 f"metres {{source}},",
-                source=_thesis("1.24"),
+                source=[*_thesis("1.24"), ", to which we add a factor for ribs" * has_ribs],
             ),
             rf"\Sigma = \frac{{2 \pi z{ribs}}}{{\tan \theta}} \left( \frac{{\omega^2}}{{g}} \right)^a "
             rf"\frac{{{_OUTER}^{{a + 2}} - {_INNER}^{{a + 2}}}}{{a + 2}}",
@@ -107,12 +107,12 @@ def _sigma(writer: Writer) -> None:
             "bottle",
             phrase(
                 "A bottle holds the volume $V$ between the radii $r_1$ and $r_2$, and its flow is $V$ over "
-                "the "
-                "time of the spin. With ramps that take the fractions $x$ and $y$ of that time {letki},",
+                "the time of the spin. Its $Σ$ {letki} was multiplied by a factor for linear ramps, which "
+                "take the fractions $x$ and $y$ of that time:",
                 letki=LETKI,
             ),
-            r"\Sigma = \frac{\omega^2 V}{2 g \ln \left( \frac{2 r_2}{r_1 + r_2} \right)} \cdot \frac{3 - 2 x "
-            r"- 2 y}{3}",
+            r"\Sigma = \frac{\omega^2 V}{2 g \ln \left( \frac{2 r_2}{r_1 + r_2} \right)} "
+            r"\cdot \frac{3 - 2 x - 2 y}{3}",
         )
     if given := [name for name, machine in machines.items() if machine.sigma_m2]:
         writer.equation(
@@ -132,9 +132,8 @@ def _duty(writer: Writer) -> None:
             "critical size",
             phrase(
                 "The specific throughput $q$ is the flow $Q$ over $Σ$. The critical size $d_c$ is that of "
-                "the particle which settles at $q$ by Stokes’ law, where $μ$ is the viscosity of the "
-                "liquid and "
-                "$Δρ$ the difference in density between particle and liquid {source}:",
+                "the particle which settles at $q$ by Stokes’ law, where $μ$ is the viscosity of the liquid "
+                "and $Δρ$ the difference in density between particle and liquid {source}:",
                 source=_thesis("1.17"),
             ),
             r"d_\text{c} = \sqrt{\frac{18 \mu Q}{\Delta \rho \Sigma g}}",
@@ -186,8 +185,7 @@ def _yields(writer: Writer) -> None:
             phrase(
                 "Repeat counts were pooled, any blank was subtracted, and the dilution was allowed for. "
                 f"Number was converted to volume as for spheres.{flows * has_flows} With the concentrations "
-                "of "
-                "solids $c_f$ in the feed and $c_s$ in the supernatant {source},",
+                "of solids $c_f$ in the feed and $c_s$ in the supernatant {source},",
                 source=_thesis("2.14"),
             ),
             r"E = 1 - \frac{c_\text{s}}{c_\text{f}}" + r" \frac{Q_\text{s}}{Q}" * has_flows,
@@ -226,8 +224,8 @@ def _yields(writer: Writer) -> None:
             "three streams",
             phrase(
                 "Where the sediment was sized too, $E$ was fitted by least squares to the mass balance of "
-                "each size class, whose shares are $ΔF_f$ in the feed, $ΔF_d$ in the sediment and $ΔF_s$ "
-                "in the supernatant:"
+                "each size class, whose shares are $ΔF_f$ in the feed, $ΔF_d$ in the sediment and $ΔF_s$ in "
+                "the supernatant:"
             ),
             r"\Delta F_\text{f} = E \Delta F_\text{d} + \left( 1 - E \right) \Delta F_\text{s}",
         )
@@ -235,8 +233,8 @@ def _yields(writer: Writer) -> None:
         writer.equation(
             "lysis",
             phrase(
-                "Lysis was defined by the marker $m_f$ that was free in the feed, $m_s$ in the "
-                "supernatant, and $m_t$ after all cells had been broken:"
+                "Lysis was defined by the marker $m_f$ that was free in the feed, $m_s$ in the supernatant, "
+                "and $m_t$ after all cells had been broken:"
             ),
             r"\text{lysis} = \frac{m_\text{s} - m_\text{f}}{m_\text{t} - m_\text{f}}",
         )
@@ -252,10 +250,10 @@ def _curves(writer: Writer) -> None:
         writer.equation(
             "grade efficiency",
             phrase(
-                "The size channels were merged into at most {intervals}. Where they held counts, an interval "
-                "with fewer than {least} in the feed was not used. The grade efficiency $T$ is the fraction "
-                "that is captured of one interval, whose shares of the volume are $ΔF_f$ in the feed and "
-                "$ΔF_s$ in the supernatant {source}:",
+                "The size channels were merged into at most {intervals}. Where they held counts, an "
+                "interval with fewer than {least} in the feed was not used. The grade efficiency $T$ is the "
+                "fraction that is captured of one interval, whose shares of the volume are $ΔF_f$ in the "
+                "feed and $ΔF_s$ in the supernatant {source}:",
                 intervals=counted(analysis.intervals, "interval"),
                 least=f"{analysis.min_feed_counts:g}",
                 source=_thesis("2.17"),
@@ -267,8 +265,7 @@ def _curves(writer: Writer) -> None:
             "rrsb",
             phrase(
                 "The grade efficiency at the size $d$ was described by the Rosin–Rammler–Sperling–Bennett "
-                "(RRSB) "
-                "curve, whose position is $k$ and whose steepness is $n$ {source}:",
+                "(RRSB) curve, whose position is $k$ and whose steepness is $n$ {source}:",
                 source=_thesis("2.27"),
             ),
             r"T = 1 - \exp \left[ - \left( k \frac{d}{d_\text{c}} \right)^n \right]",
@@ -345,8 +342,8 @@ def _calibration(writer: Writer) -> None:
         writer.equation(
             "calibration",
             phrase(
-                "Runs with particles that do not break calibrate a machine. Their $k$ and $n$ were fitted as "
-                "lines in ln $q$, with $q$ in L/(h m²) {source}:",
+                "Runs with particles that do not break calibrate a machine. Their $k$ and $n$ were fitted "
+                "as lines in ln $q$, with $q$ in L/(h m²) {source}:",
                 source=_thesis("4.1"),
             ),
             r"k = a_k \ln q + b_k \text{,    } n = a_n \ln q + b_n",
@@ -364,14 +361,13 @@ def _calibration(writer: Writer) -> None:
         writer.equation(
             "prediction",
             phrase(
-                "The yield was predicted from the calibrated curve and the feed’s shares $ΔF_i$ of the "
-                "volume at the sizes $d_i$. A feed that was not sized was taken as log-normal. The "
-                "measured yield over "
-                "the predicted one is $R_c$ {source}.",
+                "A feed that was not sized was taken as log-normal. The yield was predicted from the "
+                "calibrated curve and the feed’s shares $ΔF_i$ of the volume at the sizes $d_i$ {source}:",
                 source=_thesis("2.20"),
             ),
             r"E = \sum_i {T \left( d_i \right) \Delta F_i}",
         )
+        writer.say(phrase("The measured yield over the predicted one is called $R_c$."))
 
 
 def _has_feeds_width(run: RunSummary) -> bool:
@@ -441,10 +437,10 @@ def _comparison(writer: Writer) -> None:
         writer.equation(
             "ranking",
             phrase(
-                "The designs, told apart by {column}, were ranked within matched sets, which are the runs of "
-                "one trial at one duty, so that the batch of feed drops out. The {measures} $y$ with design "
-                "$j$ in set $i$ was fitted by least squares as the sum of an effect $s_i$ of the set and an "
-                "effect $β_j$ of the design:",
+                "The designs, told apart by {column}, were ranked within matched sets, which are the runs "
+                "of one trial at one duty, so that the batch of feed drops out. The {measures} $y$ with "
+                "design $j$ in set $i$ was fitted by least squares as the sum of an effect $s_i$ of the set "
+                "and an effect $β_j$ of the design:",
                 column=writer.labels.of_column(column, column.replace("_", " ")),
                 measures=" or ".join(dict.fromkeys(ranking.measure for ranking in comparison.rankings)),
             ),

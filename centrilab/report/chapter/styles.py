@@ -156,8 +156,8 @@ def open_template(path: str, content: bytes, log: Log) -> Document:
         raise
     except Exception:  # zipfile, lxml and python-docx each fail in ways of their own
         raise InputError(
-            "cannot be opened as a Word document. It may be damaged, have a password or macros, or be in the "
-            "old .doc format. Save it again from Word as a .docx.",
+            "cannot be opened as a Word document. It may be damaged, have a password or macros, or be in "
+            "the old .doc format. Save it again from Word as a .docx.",
             ErrorCode.BAD_TEMPLATE,
         ) from None
     if min(width, height) < _LEAST_TEXT_MM:
