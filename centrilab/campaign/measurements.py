@@ -45,6 +45,11 @@ class Listed:
     exclude: str = ""  # the user's reason for leaving it out
     instrument: str = ""
 
+    @property
+    def has_row(self) -> bool:
+        """Whether samples.csv lists it. If not, a pattern has read its name."""
+        return "file" in self.places
+
 
 @dataclass(frozen=True)
 class CurvePoint:
@@ -176,8 +181,11 @@ def _by_run(
 class FileFinder:
     """Finds a listed file whatever its letter case or slashes, and wherever its folder once was."""
 
-    def __init__(self, folder: Path, files: Sequence[str]) -> None:
+    def __init__(self, folder: Path, files: Sequence[str], named: Sequence[str] = ()) -> None:
         self._folder = folder
+        self._outside = [
+            name for name in named if name.startswith("../")
+        ]  # which the patterns give the trial
         self._files = set(files)
         self._by_key: dict[str, list[str]] = {}
         for name in files:
@@ -202,7 +210,9 @@ class FileFinder:
             exact = [name for name in matches if self._key(name) == self._key(ending)]
             if len(exact or matches) == 1:
                 return (exact or matches)[0]
-        return path
+        outside = [name for name in self._outside if self._key(name).endswith(self._key(f"/{path}"))]
+        is_here = self._key(path) in self._by_key
+        return outside[0] if len(outside) == 1 and not is_here else path
 
 
 def read_listing(sheet: Sheet, runs: KnownRuns, finder: FileFinder, account: Account) -> ByRun[Listed]:

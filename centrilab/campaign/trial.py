@@ -120,7 +120,7 @@ def load_trial(
 ) -> Trial:
     """Read all the sheets, so that one pass finds every problem in them."""
     settings = _settings(files, ledger, account)
-    finder = FileFinder(ledger.root, files)
+    finder = FileFinder(ledger.root, files, [file.file for file in source.named])
     trial = Trial(_with_tracer_file(settings or TrialSettings(), files, finder, account))
     opener = _SheetOpener(files, ledger, trial.settings.spelling, config.aliases, account)
     runs_sheet = opener.open(RUNS, Names([]), is_needed=source.logged is None)

@@ -343,6 +343,7 @@ class OddCount(DataWarning):
     stream: str
     off_by: float
     in_concentration: bool
+    unlisted_run: str | None = None  # if no sheet lists the file: its run, or "" if all runs share it
 
     def message(self) -> str:
         percent = f"{abs(self.off_by) * 100:.0f} %"
@@ -352,9 +353,17 @@ class OddCount(DataWarning):
         else:
             found = f"has particles {percent} {'larger' if self.off_by > 0 else 'smaller'} than"
             causes = "electrical noise, a partly blocked aperture, or a file of another sample"
+        how = "give a reason under `exclude` in samples.csv"
+        if self.unlisted_run is not None:
+            run = f"`{self.unlisted_run}`" if self.unlisted_run else "nothing"
+            how = (
+                "give it a row in a sheet samples.csv in the trial's folder, with the headings `file`, "
+                f"`run`, `stream` and `exclude`. Under them write `{self.file}`, {run}, `{self.stream}` and "
+                "your reason. The other files need no row"
+            )
         return (
             f"{self.file} {found} the {self.stream}'s other repeats. Look for {causes}. It is still used, "
-            "and widens the errors. To leave it out, give a reason under `exclude` in samples.csv."
+            f"and widens the errors. To leave it out, {how}."
         )
 
 
@@ -367,12 +376,18 @@ class RepeatsScatter(DataWarning):
     code = "repeats_scatter"
     files: list[str]
     stream: str
+    has_no_row: bool = False  # a pattern named the files
 
     def message(self) -> str:
+        sheet = (
+            " That sheet goes in the trial's folder, with the headings `file`, `run`, `stream` and "
+            "`exclude`. The other files need no row."
+        )
         return (
             f"{listed(self.files)} disagree, although they are repeats of the {self.stream}. Compare them "
             "on the run's sheet, and look for a wrong dilution, a file of another sample, settling or a "
             "blocked aperture. All are used, unless you give one a reason under `exclude` in samples.csv."
+            + (sheet if self.has_no_row else "")
         )
 
 

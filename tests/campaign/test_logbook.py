@@ -1,5 +1,6 @@
 """A logbook, name patterns and aliases stand in for the sheets, and `init` proposes them."""
 
+import re
 import shutil
 
 import openpyxl
@@ -211,3 +212,20 @@ def test_init_makes_out_other_habits(tmp_path, names):
         (source.root / file.file).resolve(): file.reading[:3] for source in sources for file in source.named
     }
     assert read == {(tmp_path / name).resolve(): reading for name, reading in expected.items()}
+
+
+@pytest.mark.parametrize("folder", ["A", "counter"])
+@pytest.mark.parametrize(("beaker", "share"), [("S1", 0.5), ("F", 1)])
+def test_doing_as_the_warning_says_leaves_out_a_count_that_no_sheet_lists(tmp_path, folder, beaker, share):
+    files = {name: SMALL[name] for name in ("config.yaml", "log.csv", "data/B/B F1a.txt", "data/B/B S1a.txt")}
+    for name, level in (("F", 1), ("S1", 0.5)):
+        for index, repeat in enumerate("abc"):
+            files[f"data/{folder}/A {name}{repeat}.txt"] = export([10 * level * n + index for n in A_COUNTS])
+    files[f"data/{folder}/A {beaker}b.txt"] = export([5 * share * n for n in A_COUNTS])
+    message = said(analyse(write(tmp_path, files)))
+    assert "the headings `file`, `run`, `stream` and `exclude`" in message
+    cells = re.search(r"Under them write `(.*?)`, (?:`(.*?)`|nothing), `(.*?)` and your reason", message)
+    sheet = f"file,run,stream,exclude\n{','.join(cells.groups(''))},blocked\n"
+    results = analyse(write(tmp_path, {"data/A/samples.csv": sheet}))
+    assert "repeats_scatter" not in results.codes and not results.errors
+    assert results.runs["yield"]["A", "1"] == approx(1 - 0.5 * 5 / 10, abs=0.001)

@@ -175,12 +175,16 @@ def _check(sample: _Sample, usual_scatter: float, log: Log) -> None:
         for index in np.flatnonzero(odd):
             file, in_level = sample.files[index], bool(sample.odd_in_level[index])
             off_by = sample.repeats.off_by(used & ~odd) if in_level else sample.repeats.size_off_by(used)
-            log.add(of_counts.OddCount(file.label, stream, off_by[index], in_level), sample.run, file.file)
+            unlisted_run = None if file.listed.has_row else file.listed.run
+            warning = of_counts.OddCount(file.label, stream, off_by[index], in_level, unlisted_run)
+            log.add(warning, sample.run, file.file)
     elif odd.any() or (
         stream != "blank" and sample.scatter > max(_SCATTER, _TIMES_THE_USUAL * usual_scatter)
     ):
         files = [file for file in sample.files if not file.why_not]
-        log.add(of_counts.RepeatsScatter([file.label for file in files], stream), sample.run, files[0].file)
+        has_no_row = not all(file.listed.has_row for file in files)
+        scatter = of_counts.RepeatsScatter([file.label for file in files], stream, has_no_row)
+        log.add(scatter, sample.run, files[0].file)
 
 
 def _shown_counts(sample: _Sample) -> Iterator[tuple[Measured, ShownCount]]:
