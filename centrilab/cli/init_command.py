@@ -28,6 +28,10 @@ from centrilab.report.tables.table import Table
 
 _RUN_COLUMNS = ["run", "machine", "material", "feed_zone", "flow_L_h", "speed_rpm", "discs", "temperature_C"]
 _NOT_SIZES = ("runs.", "samples.", "turbidity.", "grade_efficiency.", "trial.", "tracer")
+_TO_FILL_IN = {
+    "machine": "A disc stack needs outer_radius_m, inner_radius_m, half_angle_deg and any spacer ribs.",
+    "material": "Each needs density_kg_m3. Add `shear_sensitive: true` if its particles break.",
+}
 
 
 def create(path: Path, content: bytes) -> bool:
@@ -42,20 +46,30 @@ def create(path: Path, content: bytes) -> bool:
 
 
 def _named_example(name: str) -> Path:
-    examples = {path.parent.name: path.parent for path in (bundle() / "examples").glob("*/config.yaml")}
+    examples = {path.parent.name: path.parent for path in (bundle() / "examples").glob("*/data")}
     if name not in examples:
         raise SetupError(f"There is no example '{name}'. The names are {', '.join(sorted(examples))}.")
     return examples[name]
 
 
 def _example(place: Path, source: Path) -> None:
-    config = (source / "config.yaml").read_bytes()
-    if not create(place / "config.yaml", config) and (place / "config.yaml").read_bytes() != config:
+    has_config = (source / "config.yaml").exists()
+    # An example without a config is known by its logbook. Simulated counts must not join a real campaign.
+    mark = "config.yaml" if has_config else "logbook.xlsx"
+    if (place / mark).exists():
+        is_taken = (place / mark).read_bytes() != (source / mark).read_bytes()
+    else:
+        is_taken = not has_config and any((place / name).exists() for name in ("config.yaml", "data"))
+    if is_taken:
         raise SetupError(f"{place} already holds another campaign. Give the example a new folder.")
+    create(place / mark, (source / mark).read_bytes())
     beside = [] if source == bundle() else [path.name for path in source.iterdir() if path.is_file()]
     for name in (*beside, *(f"data/{name}" for name in files_below(source / "data"))):
         create(place / name, (source / name).read_bytes())
-    print(f"The example is in {place}. Work it out with: centrilab run {place}")
+    if has_config:
+        print(f"The example is in {place}. Work it out with: centrilab run {place}")
+    else:
+        print(f"The example is in {place}. Its counts are simulated. Next: centrilab init {place}")
 
 
 def _size_files(folder: Path, files: list[str], campaign: Campaign) -> list[str]:
@@ -165,7 +179,7 @@ def _say_what_is_left(contents: Survey, config: Config) -> None:
         names = [name for name in dict.fromkeys(row.text(what) for row in rows) if name]
         lacking = [name for name in names if not described.find(name)]
         if names:
-            ending = f" It has no {listed(lacking)} yet." if lacking else ""
+            ending = f" It has no {listed(lacking)} yet.\n  {_TO_FILL_IN[what]}" if lacking else ""
             print(f"Under `{what}s:`, config.yaml must describe your own {listed(names)}.{ending}")
 
 

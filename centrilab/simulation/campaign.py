@@ -33,7 +33,8 @@ def _config(truth: Truth) -> bytes:
     return _yaml("A simulated campaign: see truth.yaml. Nothing in it was measured.", config)
 
 
-def _export(name: str, edges: Array, counts: Array, time: float) -> bytes:
+def export_text(name: str, edges: Array, counts: Array, time: float) -> bytes:
+    """A counter's export, which says that it is simulated."""
     head = f"Sample: {name}\nComment: simulated counts, not a measurement\nCount time: {time:g} s\n\n"
     rows = zip(edges.tolist(), edges[1:].tolist(), counts.tolist(), strict=False)
     table = "".join(f"{i}\t{low:.6g}\t{high:.6g}\t{count}\n" for i, (low, high, count) in enumerate(rows, 1))
@@ -71,7 +72,7 @@ def _trial(truth: Truth, breaks: bool, number: int, facts: _Rows) -> Files:
             name = f"{run}_{stream}_{repeat}".lstrip("_")
             samples.append({"file": f"counts/{name}.txt", "run": run, "stream": stream, "dilution": dilution})
             counts = random.poisson(_scattered(edges, rate, truth.count_errors, random) * truth.count_time_s)
-            yield f"data/{trial}/counts/{name}.txt", _export(name, edges, counts, truth.count_time_s)
+            yield f"data/{trial}/counts/{name}.txt", export_text(name, edges, counts, truth.count_time_s)
 
     for index, (flow, zone) in enumerate(plan, 1):
         name = f"r{index}"
