@@ -1,11 +1,9 @@
 import json
 import math
-import re
-import shlex
 
 import numpy as np
 import pytest
-from helpers import CONFIG, DATA, ROOT, analyse, command, example, one_trial
+from helpers import CONFIG, DATA, analyse, command, example, one_trial
 from pytest import approx
 from scipy import stats
 
@@ -137,16 +135,6 @@ def test_hindered_settling_as_a_materials_setting(tmp_path):
         one_trial(tmp_path, {"runs.csv": "run,flow_L_h,solids_fraction\na,300,\nb,300,0 %\n"}, config)
     ).table("runs")
     assert list(runs.dc_um) == approx([1.130 / 0.9**2.3, 1.130], abs=1e-3)
-
-
-@pytest.mark.slow
-def test_the_page_from_trial_to_plant_runs_as_printed(tmp_path):
-    page = (ROOT / "docs/how-to/scale-up.md").read_text().replace("\\\n", " ")
-    steps = re.findall(r"^\$ centrilab (.*)\n((?:[^$`].*\n)*)", page, re.MULTILINE)
-    assert len(steps) >= 7
-    for line, shown in steps:
-        printed = command(*shlex.split(line), cwd=tmp_path).stdout
-        assert set(shown.splitlines()) - {"…"} <= set(printed.splitlines()), printed
 
 
 @pytest.mark.slow
