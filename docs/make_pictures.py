@@ -17,6 +17,7 @@ from playwright.sync_api import Page, sync_playwright
 
 DOCS = Path(__file__).resolve().parent
 WIDTH = 1100
+_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 _GRID = """<style>
 table { border-collapse: collapse; font: 13px sans-serif; white-space: nowrap }
 td { border: 1px solid #ccc; padding: 3px 8px }
@@ -30,11 +31,10 @@ def _save(image: Image.Image, name: str) -> None:
     small.save(DOCS / "images" / f"{name}.png", optimize=True)
 
 
-def _shoot(page: Page, name: str, last: str, first: str = "body") -> None:
-    """The page from the top of one element to the foot of another."""
-    top = page.locator(first).first.evaluate("e => e.getBoundingClientRect().top + scrollY")
+def _shoot(page: Page, name: str, last: str) -> None:
+    """The page down to the foot of an element."""
     foot = page.locator(last).first.evaluate("e => e.getBoundingClientRect().bottom + scrollY")
-    clip = {"x": 0, "y": max(0, top - 10), "width": WIDTH, "height": foot - top + 20}
+    clip = {"x": 0, "y": 0, "width": WIDTH, "height": foot + 14}
     _save(Image.open(io.BytesIO(page.screenshot(clip=clip, full_page=True))), name)
 
 
@@ -55,7 +55,7 @@ def _bad_count(page: Page, results: Path) -> None:
     _shoot(page, "tutorial-warning", "#problems + *")
     page.locator("#problems + * a", has_text="2").first.click()
     page.add_style_tag(content="* { position: static !important }")  # nothing floats over the picture
-    _shoot(page, "tutorial-counts", "details[open] figure", first="details[open]")
+    _save(Image.open(io.BytesIO(page.locator("details[open] figure").screenshot())), "tutorial-counts")
 
 
 def _chapter(document: Path, work: Path) -> None:
@@ -107,7 +107,7 @@ def readme_picture(page: Page, work: Path) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as work, sync_playwright() as playwright:
         chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-        page = playwright.chromium.launch(executable_path=chromium).new_page(
+        page = playwright.chromium.launch(executable_path=chromium, args=_QUIET).new_page(
             viewport={"width": WIDTH, "height": 780}
         )
         tutorial_pictures(page, Path(work))
