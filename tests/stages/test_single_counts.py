@@ -37,7 +37,7 @@ def test_an_odd_count_is_named_first_and_marked_but_stays_in(tmp_path):
     assert counts.off_by["s2.txt"] == approx(-0.5, abs=0.005)
     assert counts.counts_per_s["s2.txt"] == approx(np.rint(FEED / 4).sum() / 20)
     assert results.run["yield"] == approx(1 - (0.5 + 0.25 + 0.5) / 3, abs=0.005)
-    assert "odd: s2.txt" in results.page()
+    assert "odd: s2.txt" in results.page() and "until it is left out: s2.txt" in results.page()
 
 
 def test_a_count_of_another_sample_is_named_by_its_sizes(tmp_path):

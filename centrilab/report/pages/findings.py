@@ -248,7 +248,16 @@ def _origin(scatters: Sequence[ScatterResult]) -> str:
     )
 
 
-def _gain(runs: Sequence[RunSummary]) -> str:
+def _gain(runs: Sequence[RunRecord]) -> str:
+    """What would narrow the errors."""
+    odd = {
+        count.result.file for run in runs for count in run.counts if count.result.odd and count.result.used
+    }
+    if odd:
+        return (
+            "A count that stands apart from its repeats widens these errors until it is left out: "
+            f"{listed(sorted(odd), 3)}."
+        )
     errors = [
         (run.mass_yield.se, run.scatter.yield_se_with_one_more)
         for run in runs
@@ -274,7 +283,7 @@ def _gain(runs: Sequence[RunSummary]) -> str:
     )
 
 
-def scatter_note(runs: Sequence[RunSummary]) -> str:
+def scatter_note(runs: Sequence[RunRecord]) -> str:
     """A few sentences for a trial's runs; empty if none has counts."""
     scatters = [run.scatter for run in runs if run.scatter]
     return f"{_origin(scatters)} {_gain(runs)}".strip() if scatters else ""
