@@ -1,0 +1,39 @@
+"""Sphinx's settings for the manual. `make docs` builds it."""
+
+import sys
+from pathlib import Path
+
+import centrilab
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+project = "centrilab"
+release = centrilab.__version__
+
+extensions = [
+    "myst_parser",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "numpydoc",
+    # Each module of ext/ with a `setup` is an extension.
+    *(
+        f"ext.{module.stem}"
+        for module in sorted((Path(__file__).parent / "ext").glob("*.py"))
+        if "\ndef setup(" in module.read_text(encoding="utf-8")
+    ),
+]
+exclude_patterns = ["_build"]
+
+myst_heading_anchors = 4
+myst_enable_extensions = ["deflist"]
+highlight_language = "none"
+smartquotes = False  # It would make a dash of the two hyphens of an option.
+
+autosummary_generate = False
+autodoc_typehints = "none"
+numpydoc_show_class_members = False
+
+html_theme = "pydata_sphinx_theme"
+html_title = f"centrilab {release}"
+html_show_copyright = False
+html_show_sourcelink = False
