@@ -4,7 +4,7 @@ BIN := .venv/bin
 # A page is replaced only once its script has succeeded.
 page = $(BIN)/python docs/make_$(1)_page.py $(3) > .venv/page.md && mv .venv/page.md docs/$(2)$(1).md
 
-.PHONY: run test test-all floors lint problems thesis validation
+.PHONY: run test test-all floors lint docs problems thesis validation
 
 run: .venv/installed
 	$(BIN)/centrilab run
@@ -25,6 +25,12 @@ lint: .venv/installed-dev
 	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 	$(BIN)/lint-imports
 
+# Any warning, such as a dead link or anchor, is an error. Sphinx warns only of pages that it reads, so it starts afresh.
+docs: .venv/installed-docs
+	rm -rf docs/_build
+	$(BIN)/sphinx-build --quiet --fail-on-warning --doctree-dir docs/_build/doctrees docs docs/_build/html
+	@echo "Open $(CURDIR)/docs/_build/html/index.html"
+
 problems: .venv/installed
 	$(call page,problems)
 
@@ -42,6 +48,10 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
 	touch $@
 
+.venv/installed-docs: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[docs]"
+	touch $@ .venv/installed
+
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[dev]"
-	touch $@ .venv/installed
+	touch $@ .venv/installed .venv/installed-docs

@@ -37,3 +37,15 @@ html_theme = "pydata_sphinx_theme"
 html_title = f"centrilab {release}"
 html_show_copyright = False
 html_show_sourcelink = False
+html_copy_source = False
+templates_path = ["theme/templates"]
+html_static_path = ["theme/static"]
+html_css_files = ["manual.css"]
+html_sidebars = {"**": ["contents"]}
+html_theme_options = {
+    "navbar_center": [],
+    "secondary_sidebar_items": ["page-toc"],
+    "show_toc_level": 2,
+    "footer_start": [],
+    "footer_end": [],
+}

@@ -1,6 +1,6 @@
-"""Print docs/thesis.md: the thesis's printed values beside those of the example's results.
+"""Print docs/method/thesis.md: the thesis's printed values beside those of the example's results.
 
-python docs/make_thesis_page.py results > docs/thesis.md
+python docs/make_thesis_page.py results > docs/method/thesis.md
 """
 
 import sys

@@ -1,6 +1,6 @@
-"""Print docs/validation.md: each test on real runs that the model had not seen.
+"""Print docs/method/validation.md: each test on real runs that the model had not seen.
 
-python docs/make_validation_page.py > docs/validation.md
+python docs/make_validation_page.py > docs/method/validation.md
 """
 
 import math

@@ -26,19 +26,25 @@ from centrilab.problems.error_codes import ErrorCode
 
 
 class ReferenceCurve(Settings):
-    """A curve from elsewhere, which is only drawn."""
+    """A curve from elsewhere, such as `{k: 0.865, n: 2.08, label: yeast}`."""
 
     k: Annotated[Number, Field(ge=0.01, le=100)]
+    """The curve's position, in T = 1 − exp(−(k d/d_c)^n)."""
     n: Annotated[Number, Field(ge=0.1, le=50)]
+    """The curve's steepness."""
     label: Annotated[str, Field(min_length=1, max_length=60, coerce_numbers_to_str=True)] = "reference"
+    """Its name in the legend."""
 
 
 class KnownCountErrors(Settings):
     """The relative errors of one count beyond Poisson's. One that is not given is learnt from the repeats."""
 
     level: Annotated[Number, Field(ge=0, le=1)] | None = None
+    """The error that all sizes of one count share, as when the counted volume varies."""
     size_scale: Annotated[Number, Field(ge=0, le=0.2)] | None = None
+    """The error of one count's sizes, as when the instrument's calibration drifts."""
     interval: Annotated[Number, Field(ge=0, le=1)] | None = None
+    """The error that each of 26 size intervals has on its own."""
 
     @property
     def given(self) -> dict[str, float]:
@@ -47,18 +53,35 @@ class KnownCountErrors(Settings):
 
 
 class Analysis(Settings):
-    """The `analysis:` block: how counts are merged, fitted, calibrated and compared."""
+    """How counts are merged, fitted, calibrated and compared."""
 
     intervals: Annotated[Whole, Field(ge=1, le=1000)] = 26
+    """The instrument's channels are merged into this many size intervals."""
     min_feed_counts: Annotated[Number, Field(gt=0)] = 10
+    """An interval with fewer particles than this in the feed counts as not measured."""
     dilution_cv: Annotated[Number, Field(ge=0, le=0.5)] = 0.01
+    """The relative standard error of each dilution."""
     count_errors: KnownCountErrors = KnownCountErrors()
+    """The errors of one count, if you know them, such as `{level: 0.02, size_scale: 0, interval: 0.03}`.
+    Three zeros leave Poisson's error alone."""
     estimator: Annotated[Literal["weighted", "thesis"], Word] = "weighted"
+    """How the curve is fitted. `weighted` weights each interval by its error. `thesis` is the thesis's
+    unweighted fit, which a curve without counts always gets."""
     regressors: Annotated[list[str], Listed, Field(max_length=6)] = Field(default_factory=list)
+    """The calibration's terms besides ln q. Each is `ln Q`, a column of numbers, or `ln` and such a column.
+    `auto`, which `centrilab init` writes, takes those of ln Q, ln discs and ln speed that the runs clearly
+    support."""
     reference_feed_zone: str = "full-hermetic"
+    """The design that the others are compared with."""
     compare: str = "feed_zone"
+    """The column of runs.csv whose entries are ranked, such as `machine` or one of your own. A run with an
+    empty cell there stands for its feed zone."""
     resolve: Annotated[Number, Field(ge=0.001, lt=1)] = RESOLVE
+    """The least difference between designs that matters, as a fraction. It sets what counts as alike, and how
+    many matched sets are needed. Where lysis is compared by differences, it is a fraction of the higher
+    design's mean lysis."""
     reference_curve: ReferenceCurve | None = None
+    """A curve that the campaign's page draws beside each machine's own. It changes no result."""
 
 
 def _entries(given: Any) -> Any:
@@ -67,12 +90,19 @@ def _entries(given: Any) -> Any:
 
 
 class Figure(Settings):
-    """An entry of `report.figures`: y against x, or with `y: curve` the runs' curves overlaid."""
+    """A figure of your own, such as `{y: yield, x: flow_L_h, by: feed_zone}`."""
 
     y: Annotated[str, Field(min_length=1)]
+    """A column of tables/runs.csv, which may be one of your own. `curve` draws each run's RRSB curve against
+    d/d_c instead. With over 14 runs, it draws the curve of each group's mean k and n."""
     x: str = ""
+    """The column along the horizontal axis. It is needed unless `y` is `curve`. If it holds words, the 24
+    with most runs are shown."""
     by: str = ""
+    """The column that tells the series apart. The 7 with most runs are shown."""
     only: dict[str, Annotated[list[str], BeforeValidator(_entries)]] = Field(default_factory=dict)
+    """For each of these columns, the entry or list of entries that a run must have, as in `{material: soya,
+    speed_rpm: [7800, 9350]}`. A number matches within 2 %."""
 
     @model_validator(mode="after")
     def _has_its_axes(self) -> Self:
@@ -98,12 +128,19 @@ _Entries = Annotated[list[str], Listed]
 
 
 class Chapter(Settings):
-    """The `report.chapter` block: what the Word chapter shows, and in what order."""
+    """What the Word chapter shows, and in what order."""
 
     title: Annotated[str, Field(min_length=1)] = "Centrifuge trials"
-    runs: _Entries = Field(default_factory=list)  # each as `trial` or `trial/run`
-    results: _Entries | None = None  # figures and tables, by their files' names
+    """The chapter's title."""
+    runs: _Entries = Field(default_factory=list)
+    """Trials, or single runs as `trial/run`. Their sizes and grade efficiency are drawn, and the tables of
+    runs hold only these. Calibrations and comparisons still rest on all runs."""
+    results: _Entries | None = None
+    """The figures and tables of the results in order, by the names of their files. `*` stands for any text.
+    `measurements` means the figures of the chosen runs, and `sizes` or `grade_efficiency` one kind of them. A
+    figure of a trial's page goes after its trial, as in `WS15/yield`. Without this key, centrilab chooses."""
     appendix: _Entries | None = None
+    """The figures and tables of the appendix, named as under `results`."""
 
     @property
     def names_items(self) -> bool:
@@ -112,17 +149,30 @@ class Chapter(Settings):
 
 
 class Report(Settings):
-    """The `report:` block: how figures look, any further ones, the names to print, and the chapter."""
+    """How figures look, any further ones, the names to print, and the Word chapter."""
 
     formats: Annotated[list[Annotated[Literal["svg", "pdf", "png"], Word]], Listed] = Field(
         default_factory=list
     )
+    """The kinds of file that each figure is saved as. An SVG file is always written, and a PNG file has 300
+    dpi."""
     style: Annotated[Literal["colour", "print"], Word] = "colour"
+    """The look of the figures. `print` is black and white."""
     width_mm: Annotated[Number, Field(ge=70, le=300)] = 120
+    """The width of each figure. Its text stays at 9 pt."""
     figures: list[Figure] = Field(default_factory=list)
+    """Further figures for the campaign's page, which are saved as `figures/figure_1.svg` and so on. Simulated
+    runs get a figure apart, `figure_1_simulated.svg`, and excluded runs stay out. An unknown column, or a
+    figure that no run fits, gives a warning."""
     labels: dict[str, Annotated[str, Field(min_length=1, max_length=100)]] = Field(default_factory=dict)
+    """The name to print for a machine, material, design, trial or column, as in `{pvac: PVAc latex}`. It is
+    used on pages, in figures, in Word and in LaTeX. CSV files, the workbook and problems keep the original
+    names."""
     template: str = ""
+    """A `.docx` or `.dotx` file, whose styles, page, header and footer the chapter takes. It should have the
+    styles Normal, Title, Heading 1, Heading 2 and Caption, and may have Table Text and Bibliography."""
     chapter: Chapter = Chapter()
+    """What the Word chapter shows."""
 
     @property
     def names(self) -> Labels:
@@ -134,13 +184,19 @@ _Words = dict[str, Annotated[str, Field(min_length=1)]]
 
 
 class Aliases(Settings):
-    """The `aliases:` block: the lab's own words, each with ours for it."""
+    """Your lab's own words, each followed by centrilab's word for it."""
 
     headings: _Words = Field(default_factory=dict)
+    """Your headings for the columns of any sheet, as in `{Inlet: feed_zone}`. A unit in your heading still
+    counts."""
     stream: _Words = Field(default_factory=dict)
+    """Your words for the streams, in cells and in file names, as in `{F: feed, S: supernatant}`."""
     feed_zone: _Words = Field(default_factory=dict)
+    """Your words for feed zones, in cells and in trial.yaml, as in `{FH: full-hermetic}`."""
     machine: _Words = Field(default_factory=dict)
+    """Your words for the machines of this config, in cells and in trial.yaml."""
     material: _Words = Field(default_factory=dict)
+    """Your words for the materials of this config, in cells and in trial.yaml."""
 
     @model_validator(mode="after")
     def _are_of_our_words(self) -> Self:
@@ -192,18 +248,29 @@ def _patterns(given: Any) -> Any:
 
 
 class Config(Settings):
-    """All of config.yaml."""
+    """The campaign's settings. Paths start from the folder that holds this file."""
 
     trials: str = "data"
+    """The folder that holds the trials' folders."""
     results: str = "results"
+    """The folder that the results are written to. It may neither hold the inputs nor lie among them."""
     logbook: str = ""
+    """The path of one sheet that lists the runs of many trials. It stands in for each trial's runs.csv."""
     file_names: Annotated[list[str], BeforeValidator(_patterns)] = Field(default_factory=list)
+    """Patterns that say from a size file's name which sample it is, such as `'{trial}
+    {stream}{run}{repeat}.txt'`. They stand in for samples.csv. Put each in quotes."""
     aliases: Aliases = Aliases()
+    """Your lab's own words for headings, streams and names."""
     machines: dict[str, Machine] = Field(default_factory=dict)
+    """The machines, each under the name that the runs use."""
     materials: dict[str, Material] = Field(default_factory=dict)
+    """The materials, each under the name that the runs use."""
     analysis: Analysis = Analysis()
+    """The options of the analysis."""
     report: Report = Report()
+    """The options of the figures and the Word chapter."""
     formats: dict[str, Layout] = Field(default_factory=dict)
+    """Descriptions of size files that centrilab does not recognise, each under a name of your choice."""
 
     @model_validator(mode="after")
     def _stand_ins_exist(self) -> Self:

@@ -9,8 +9,9 @@ from typing import Any
 
 from centrilab.campaign.account import Account
 from centrilab.campaign.config import Config
-from centrilab.campaign.sheets.columns import GUESSED, LISTS_TAB, RUNS, SAMPLES
+from centrilab.campaign.sheets.columns import LISTS_TAB, RUN_COLUMNS, RUNS, SAMPLES
 from centrilab.campaign.sheets.finding import find_file
+from centrilab.campaign.sheets.meanings import MEANINGS
 from centrilab.campaign.sheets.rows import Spelling, read_sheet
 from centrilab.errors import InputError, Names
 from centrilab.files.ledger import files_below, read_bytes
@@ -18,20 +19,7 @@ from centrilab.files.ledger import files_below, read_bytes
 _SPARE_ROWS = 500
 _UNFIT = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_x[0-9A-Fa-f]{4}_")
 _NUMBERS = {"flow_L_h", "speed_rpm", "discs", "temperature_C"}
-_HINTS = {
-    "run": "The run's name, the same in runs and samples. A feed or blank with no run serves every run.",
-    "machine": "One of the machines in config.yaml.",
-    "material": "One of the materials in config.yaml.",
-    "feed_zone": "The design of the feed zone. Choose one, or type a new name.",
-    "flow_L_h": "The feed flow, in litres an hour.",
-    "speed_rpm": "The bowl's speed, in revolutions a minute.",
-    "discs": "The number of discs in this run.",
-    "temperature_C": "The feed's temperature, in °C.",
-    "file": "The size file's name, from the trial's folder.",
-    "stream": "Where the sample was taken.",
-    "dilution": "How many times the sample was diluted before it was counted, such as 100.",
-    GUESSED: "What was guessed. Check the row, then clear this cell.",
-}
+_LONGEST_HINT = 255  # Excel refuses a workbook with a longer one
 _NOT_LISTED = {
     "machine": "This machine was not in config.yaml. If you keep it, add it there.",
     "material": "This material was not in config.yaml. If you keep it, add it there.",
@@ -42,6 +30,18 @@ _NOT_LISTED = {
 def fits_a_cell(text: str) -> bool:
     """Whether a workbook gives this text back as it is, which it does not with control characters."""
     return not _UNFIT.search(text)
+
+
+def _hint(sheet: str, column: str) -> str:
+    """The column's meaning and unit, in as many whole sentences as Excel takes."""
+    unit = RUN_COLUMNS[column].unit if column in _NUMBERS else ""
+    first, *rest = re.split(r"(?<=\.) ", MEANINGS[sheet][column].replace("`", ""))
+    hint = f"{first.removesuffix('.')}, in {unit}." if unit else first
+    for sentence in rest:
+        if len(f"{hint} {sentence}") > _LONGEST_HINT:
+            break
+        hint += f" {sentence}"
+    return hint
 
 
 def _put_text(cell: Any, text: str) -> None:
@@ -72,7 +72,7 @@ def draft_workbook(
         heading = sheet.cell(1, index, column)
         heading.font = Font(name="Calibri", size=11, bold=True)
         heading.fill = PatternFill("solid", fgColor="DDE6F0")
-        hint = DataValidation(promptTitle=column, prompt=_HINTS[column], showInputMessage=True)
+        hint = DataValidation(promptTitle=column, prompt=_hint(name, column), showInputMessage=True)
         hint.add(heading)
         sheet.add_data_validation(hint)
         texts = [row.get(column, "") for row in rows]

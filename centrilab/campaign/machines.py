@@ -30,8 +30,12 @@ class FeedZone(Settings):
     """The geometry of one design of feed zone."""
 
     rib_radius_m: Radius | None = None
+    """The radius of the feed zone's ribs. It gives the rib velocity, on which the breakup law rests."""
     distributor_radius_m: Radius | None = None
+    """The radius of the distributor. With `volume_L`, it gives the power per volume, the velocity gradient G
+    and the Kolmogorov length."""
     volume_L: Positive | None = None
+    """The feed zone's volume. It goes together with `distributor_radius_m`."""
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -46,26 +50,59 @@ class Machine(Settings):
     type: Annotated[Literal["disc-stack", "tubular", "decanter", "basket", "bottle", "other"], Word] = (
         "disc-stack"
     )
+    """The kind of machine. A disc stack needs both radii and `half_angle_deg`. A tubular bowl, decanter or
+    basket needs both radii and `length_m`. A bottle needs both radii and `volume_mL`. `other` is a screen,
+    cyclone, filter or valve. It has no Σ and takes no key but `feed_zones`, and its runs need no flow, speed
+    or temperature."""
     outer_radius_m: Radius | None = None
+    """The outer radius of the discs or of the bowl, or the radius at a bottle's bottom."""
     inner_radius_m: Radius | None = None
+    """The inner radius of the discs. In a bowl or bottle, it is the radius of the liquid's surface."""
     half_angle_deg: Annotated[Number, Field(gt=5, lt=90)] | None = None
+    """The angle between a disc and the axis."""
     gap_mm: Positive | None = None
+    """The gap between two discs. It gives the gap number and the pressure across the stack, and does not
+    enter Σ."""
     spacer_ribs: Annotated[Whole, Field(ge=0)] = 0
+    """The number of spacer ribs on each disc. Leave it out for point spacers."""
     spacer_rib_width_mm: NotNegative = 0.0
+    """The width of each spacer rib. It is needed with `spacer_ribs`."""
     slip_exponent: Annotated[Number, Field(gt=0, le=1)] = 1.0
+    """Set it below 1 for liquid that slips behind the discs. The form of this correction is empirical."""
     length_m: Annotated[Number, Field(gt=0, lt=10)] | None = None
+    """The length of the liquid along the axis of a tubular bowl, decanter or basket. A decanter's cone counts
+    only if you include it."""
     sigma_form: Annotated[BowlForm, Word] = "ambler"
+    """The formula for the Σ of a tubular bowl, decanter or basket. `ambler` is derived for the 50 % cut.
+    `thin-layer` needs no inner radius."""
     volume_mL: Positive | None = None
+    """The volume of liquid in a bottle."""
     tube_diameter_m: Positive | None = None
+    """The diameter of a bottle in a fixed-angle rotor. It goes together with `tube_angle_deg`, and a swinging
+    rotor needs neither."""
     tube_angle_deg: Number | None = None
+    """The angle between a bottle and the axis, in a fixed-angle rotor."""
     ramp_up_s: NotNegative = 0.0
+    """The time that a bottle's rotor takes to reach its speed."""
     ramp_down_s: NotNegative = 0.0
+    """The time that a bottle's rotor takes to stop."""
     efficiency: Annotated[Number, Field(gt=0, le=1.5)] | None = None
+    """The share e of its Σ that the machine achieves, as in Q/(e Σ). Without it, the middle of its type's
+    usual range is taken. A basket has no such range."""
     sigma_m2: Positive | None = None
+    """The maker's Σ, which takes the place of the geometry. It is scaled with the square of the speed, and
+    not with the number of discs."""
     sigma_speed_rpm: Positive | None = None
+    """The speed at which `sigma_m2` holds. The two go together."""
     feed_zones: dict[str, FeedZone] = Field(default_factory=dict)
+    """The designs of feed zone, by name. A design needs an entry only for its geometry. Their order sets
+    their colours and markers in the figures."""
     calibration: str | None = None
+    """The path of another campaign's `tables/calibration.csv`, or of its folder. The machine of this name is
+    taken from it, or else its only one. It wins over this campaign's own runs at the same disc position."""
     calibration_from: str | None = None
+    """Another machine of this campaign, whose calibration and breakup law stand in while this one has none.
+    Every prediction that rests on it is flagged. Give this or `calibration`, and not both."""
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

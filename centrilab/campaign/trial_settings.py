@@ -24,12 +24,19 @@ SETTING_KEYS = ("title", "notes", "tracer", "decimal", "encoding")
 
 
 class TracerSettings(Logger):
-    """The `tracer:` block of trial.yaml."""
+    """How to read the trial's tracer test."""
 
     file: str = ""
+    """The logger's file, from the trial's folder. Without it, a file named `tracer` is taken, with the ending
+    .csv, .txt, .tsv, .xlsx or .xls."""
     flow_L_h: Positive | None = None
+    """The flow during the test. Without it, the runs' flow is taken, if they share one."""
     injection_s: Number | None = None
+    """When the pulse was injected, on the file's time axis. If that is a time of day, count from the first
+    reading. Without it, the injection is at time 0 if the record includes that."""
     inlet_column: str = ""
+    """The column of an inlet probe. The injection is then at the centre of its pulse, so leave out
+    `injection_s`."""
 
     @model_validator(mode="after")
     def _one_injection(self) -> Self:
@@ -43,10 +50,15 @@ class TrialSettings:
     """What trial.yaml says."""
 
     title: str = ""
+    """The trial's title in the report."""
     notes: str = ""
+    """Any text, or a list of lines, for the trial's page."""
     spelling: Spelling = field(default_factory=Spelling)
     tracer: TracerSettings = field(default_factory=TracerSettings)
+    """The options of a tracer test, or just the name of its file."""
     defaults: dict[str, Value] = field(default_factory=dict)  # by the name of a column of runs.csv
+    """Its value serves every run for which runs.csv lacks that column or leaves it empty, as in `speed_rpm:
+    9350`."""
 
 
 def _text(key: str, value: Any) -> str:

@@ -11,7 +11,7 @@ import typer
 
 from centrilab import __version__
 from centrilab.cli import changes_command, predict_command, sigma_command, size_command, tracer_command
-from centrilab.cli.options import CampaignPath, Json, Plot, measure
+from centrilab.cli.options import CALC_JSON, CampaignPath, Json, Plot, measure
 from centrilab.errors import InputError, SetupError
 from centrilab.files.ledger import cause
 
@@ -63,19 +63,28 @@ def _root(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Centrifuge trial data: yield, grade efficiency, calibration and feed-zone breakup."""
+    """Centrifuge trial data: yield, grade efficiency, calibration and feed-zone breakup.
+
+    The exit status is 0 when a command is done, and 1 when some data were refused. It is 2 for a wrong
+    command or config, or for a run that could not finish.
+    """
 
 
 @app.command()
 def run(
     context: typer.Context,
     campaign: CampaignPath = Path("."),
-    cores: Annotated[int | None, typer.Option("--cores", "-c", min=1, help="Default: all.")] = None,
+    cores: Annotated[
+        int | None, typer.Option("--cores", "-c", min=1, help="How many cores to use. Default: all.")
+    ] = None,
     tables_only: Annotated[bool, typer.Option("--tables-only", help="Skip reports and figures.")] = False,
     opens: Annotated[bool, typer.Option("--open", help="Open the results in a browser.")] = False,
     watches: Annotated[bool, typer.Option("--watch", help="Run again whenever an input is saved.")] = False,
 ) -> None:
-    """Work out every trial and write the reports. Arguments after -- go to Snakemake."""
+    """Work out every trial and write the reports. Arguments after -- go to Snakemake.
+
+    It ends with a few lines on what differs from the run before.
+    """
     if watches:
         from centrilab.cli.watching import watch
 
@@ -92,14 +101,19 @@ def run(
 
 @app.command()
 def init(
-    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The campaign's folder, new or old.")],
     example: Annotated[bool, typer.Option("--example", help="Write the worked example.")] = False,
     example_name: Annotated[
         str, typer.Option(metavar="NAME", help="Write a further example, such as rotor or cream.")
     ] = "",
     excel: Annotated[bool, typer.Option("--excel", help="Draft workbooks with drop-down lists.")] = False,
 ) -> None:
-    """Start a campaign, and draft the sheets that its trial folders lack. Overwrites nothing."""
+    """Start a campaign, and draft the sheets that its trial folders lack. Overwrites nothing.
+
+    It writes a commented config.yaml, and drafts runs.csv and samples.csv from the files' names. If it finds
+    a logbook, it proposes the config's lines for it instead. Where a config exists, it prints those lines for
+    you to add.
+    """
     from centrilab.cli.init_command import init
 
     init(folder, example, example_name, excel)
@@ -123,23 +137,31 @@ def check(
 
 @app.command()
 def read(
-    file: Path,
+    file: Annotated[Path, typer.Argument(help="A size file.")],
     as_json: Json = False,
     plot: Plot = None,
-    sample: Annotated[str, typer.Option(help="One of several: its name, or #3 for the third.")] = "",
+    sample: Annotated[
+        str, typer.Option(help="One of the file's samples: its name, or #3 for the third.")
+    ] = "",
     format_name: Annotated[str, typer.Option("--format", help="A reader, or a format in the config.")] = "",
     config: Annotated[
-        Path | None, typer.Option(help="Default: that of the campaign the file lies in.")
+        Path | None,
+        typer.Option(help="The config.yaml with the formats. Default: that of the file's campaign."),
     ] = None,
     basis: Annotated[
         str, typer.Option(help="number, area, volume or mass: if the file does not say, or holds several.")
     ] = "",
-    unit: Annotated[str, typer.Option(help="Of the sizes, if the file does not say: nm, um or mm.")] = "",
+    unit: Annotated[
+        str, typer.Option(help="The unit of the sizes, if the file does not say: nm, um or mm.")
+    ] = "",
     column: Annotated[
         str, typer.Option(help="By heading or number: the amounts, or the sizes of a list of particles.")
     ] = "",
 ) -> None:
-    """Show what is understood of an instrument's file."""
+    """Show what is understood of an instrument's file.
+
+    It also lists the columns, tables and tabs that it did not use. With --json, it gives every channel.
+    """
     from centrilab.cli.read_command import read
     from centrilab.instruments.hints import Hints
 
@@ -148,14 +170,20 @@ def read(
 
 @app.command()
 def simulate(
-    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write it to.")],
     truth: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A truth.yaml, as this command writes.")
     ] = None,
-    trials: Annotated[int | None, typer.Option(help="Of latex, which does not break. Default: 2.")] = None,
-    breaking_trials: Annotated[int | None, typer.Option(help="Of precipitate. Default: 1.")] = None,
-    count_time: Annotated[float | None, measure("s", "60 s", "Of each count. Default: 20 s.")] = None,
-    seed: Annotated[int | None, typer.Option(help="Default: 1.")] = None,
+    trials: Annotated[
+        int | None, typer.Option(help="How many trials of latex, which does not break. Default: 2.")
+    ] = None,
+    breaking_trials: Annotated[
+        int | None, typer.Option(help="How many trials of a precipitate, which breaks. Default: 1.")
+    ] = None,
+    count_time: Annotated[
+        float | None, measure("s", "60 s", "The time of each count. Default: 20 s.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(help="The seed of the random numbers. Default: 1.")] = None,
 ) -> None:
     """Write a simulated campaign from a stated truth, as for planning how long to count."""
     from centrilab.cli.simulate_command import simulate
@@ -168,10 +196,20 @@ def simulate(
 
 
 @app.command(
-    add_help_option=False, context_settings={"allow_extra_args": True, "ignore_unknown_options": True}
+    epilog=CALC_JSON,
+    add_help_option=False,
+    context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
 )
 def calc(context: typer.Context) -> None:
-    """Work out one formula, with units. With no name, list them."""
+    """Work out one formula, with units. With no name, list them.
+
+    `centrilab calc NAME --help` gives a formula's equation, range and inputs. The name may have hyphens or
+    underscores. Each input needs its unit, unless it has none, and a fraction is written as `0.1` or `"10
+    %"`. --unit chooses the result's unit.
+
+    An impossible input is refused, with exit status 2. One beyond the formula's range gets a warning, and so
+    does one so unusual that its unit may have slipped.
+    """
     from centrilab.cli.calc_command import calc
 
     calc(context.args)

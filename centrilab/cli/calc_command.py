@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from centrilab.cli.calc_formulas import Formula, Term, formulas
-from centrilab.cli.options import Json, amount
+from centrilab.cli.options import CALC_JSON, Json, amount
 from centrilab.cli.output import Answer, answering, rounded
 from centrilab.cli.sigma_command import NO_SIGMA
 from centrilab.errors import SetupError
@@ -131,7 +131,7 @@ def _command(formula: Formula) -> typer.Typer:
     work_out.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     work_out.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-    app.command(help=formula.description)(work_out)
+    app.command(help=formula.description, epilog=CALC_JSON)(work_out)
     return app
 
 

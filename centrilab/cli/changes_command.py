@@ -25,7 +25,20 @@ def diff(
     new: Annotated[Path, typer.Argument(help="The later results folder.")],
     as_json: Json = False,
 ) -> None:
-    """Say what changed between two results folders: the inputs, the conclusions and the numbers."""
+    """Say what changed between two results folders: the inputs, the conclusions and the numbers.
+
+    It compares the CSV files of tables/, apart from problems.csv. A table or column that only one side has is
+    named, and not compared. The inputs come from inputs.csv, which the results of an earlier release may
+    lack.
+
+    A calibration counts as changed once a coefficient has moved by a tenth of its error. The numbers that
+    moved most against their own standard error come first. Those without an error follow, by their relative
+    change. A change of less than one part in a million is left out.
+
+    With --json, `inputs`, `conclusions` and `warnings` are lists of texts. Each entry of `changes` has
+    `table`, `trial`, `run`, `column`, `old`, `new`, `se` and `simulated`, and whatever else names the row.
+    `old` or `new` is null where a cell is empty or a row is not there.
+    """
     from centrilab.changes.comparison import compare
     from centrilab.changes.published import open_published
     from centrilab.changes.wording import as_values, report_lines
@@ -170,7 +183,14 @@ def what_if(
     as_json: Json = False,
     plot: Plot = None,
 ) -> None:
-    """Say how far the results rest on each assumption and each trial. Changes no input or result."""
+    """Say how far the results rest on each assumption and each trial. Changes no input or result.
+
+    Changes given with --set are tried together, and are reported as `diff` would report them. Without --set,
+    each assumption is changed in turn, and each trial is left out in turn.
+
+    With --json, the answer has the lists of `diff`, and each change says under `tried` what caused it. A
+    further list, `tried`, gives each attempt's `largest_moves` as fractions.
+    """
     from centrilab.campaign.config import open_campaign
     from centrilab.changes.what_if import what_if
 

@@ -13,6 +13,11 @@ from centrilab.files.units import choice_made, convert
 CampaignPath = Annotated[
     Path, typer.Argument(metavar="[CAMPAIGN]", help="The folder that holds config.yaml.")
 ]
+CALC_JSON = (
+    "With --json, the answer has `value`, `unit` and `warnings`, in SI unless --unit is given. A result with "
+    "a range also has `low` and `high`. Where there are two results, each goes by its name, as in `density` "
+    "and `density_unit`."
+)
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
 Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a figure: .svg, .pdf or .png.")]
 

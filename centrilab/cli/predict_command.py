@@ -14,24 +14,33 @@ if TYPE_CHECKING:
     from centrilab.prediction.plan import Plan
     from centrilab.prediction.turbidity import Turbidity
 
-Name = Annotated[str, typer.Option(help="Its name in the config.")]
-Discs = Annotated[int | None, typer.Option(min=1, max=5000)]
-Temperature = Annotated[float | None, measure("degC", "16 degC", signed=True)]
+MachineName = Annotated[str, typer.Option(help="The machine's name in the config.")]
+MaterialName = Annotated[str, typer.Option(help="The material's name in the config.")]
+Discs = Annotated[int | None, typer.Option(min=1, max=5000, help="The number of discs.")]
+Temperature = Annotated[float | None, measure("degC", "16 degC", "The feed's temperature.", signed=True)]
 Median = Annotated[
-    float | None, measure("um", "1.5 um", "Of the feed, by volume. Not for runs with only yields.")
+    float | None, measure("um", "1.5 um", "The feed's median size, by volume. Not for runs with only yields.")
 ]
-Gsd = Annotated[float | None, measure("", "1.45", "Default: the material's.")]
+Gsd = Annotated[
+    float | None, measure("", "1.45", "The feed's geometric standard deviation. Default: the material's.")
+]
 Feed = Annotated[
     Path | None, typer.Option(metavar="FILE", help="An instrument's file, in place of --median.")
 ]
-SampleName = Annotated[str, typer.Option(help="One of several in that file.")]
+SampleName = Annotated[str, typer.Option(help="One of several samples in that file.")]
 BreakupRule = Annotated[
     Literal["auto", "law", "none"],
-    typer.Option(help="auto: the zone's runs at this speed, or else the rib-velocity law."),
+    typer.Option(
+        help="Where the sheared median comes from. auto takes the zone's runs at this speed, or else the "
+        "rib-velocity law. none assumes that nothing breaks."
+    ),
 ]
-DiscPosition = Annotated[str | None, typer.Option(help="Default: the only one calibrated.")]
+DiscPosition = Annotated[
+    str | None, typer.Option(help="Where the discs sit. Default: the only position that is calibrated.")
+]
 GivenCurve = Annotated[
-    tuple[float, float] | None, typer.Option(metavar="K N", help="This curve, in place of the calibration.")
+    tuple[float, float] | None,
+    typer.Option(metavar="K N", help="This curve, in place of the calibration. It gives no range."),
 ]
 Columns = Annotated[
     list[str] | None,
@@ -85,9 +94,9 @@ def _check_feed(file: Path | None, median: float | None, gsd: float | None) -> N
 
 
 def predict(
-    machine: Name,
-    material: Name,
-    speed: Annotated[float, measure("rpm", "9350 rpm")],
+    machine: MachineName,
+    material: MaterialName,
+    speed: Annotated[float, measure("rpm", "9350 rpm", "The bowl's speed.")],
     campaign: CampaignPath = Path("."),
     discs: Discs = None,
     temperature: Temperature = None,
@@ -95,21 +104,32 @@ def predict(
     gsd: Gsd = None,
     feed: Feed = None,
     sample: SampleName = "",
-    flow: Annotated[float | None, measure("L/h", "5 L/min")] = None,
-    target_yield: Annotated[float | None, measure("", "90 %", "In place of --flow: solve for it.")] = None,
+    flow: Annotated[float | None, measure("L/h", "5 L/min", "The feed's flow.")] = None,
+    target_yield: Annotated[
+        float | None, measure("", "90 %", "In place of --flow: find the flow for it.")
+    ] = None,
     yield_from: YieldFrom = None,
     feed_zone: Annotated[
-        str, typer.Option(help="For a material that breaks. Default: the reference design.")
+        str, typer.Option(help="The feed zone, for a material that breaks. Default: the reference design.")
     ] = "",
     breakup: BreakupRule = "auto",
     disc_position: DiscPosition = None,
     curve: GivenCurve = None,
     remove: Annotated[
-        str | None, typer.Option(metavar="MATERIAL", help="A second one, to leave with the supernatant.")
+        str | None,
+        typer.Option(
+            metavar="MATERIAL",
+            help="A second material, which should leave with the supernatant. Without --flow, the flow is "
+            "that at which recovery plus removal is greatest.",
+        ),
     ] = None,
-    remove_median: Annotated[float | None, measure("um", "0.4 um")] = None,
-    remove_gsd: Annotated[float | None, measure("", "1.6")] = None,
-    remove_feed: Annotated[Path | None, typer.Option(metavar="FILE")] = None,
+    remove_median: Annotated[
+        float | None, measure("um", "0.4 um", "The second material's median size.")
+    ] = None,
+    remove_gsd: Annotated[float | None, measure("", "1.6", "Its geometric standard deviation.")] = None,
+    remove_feed: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="An instrument's file with its sizes.")
+    ] = None,
     columns: Columns = None,
     plot: Plot = None,
     plot_sizes: Annotated[
@@ -117,7 +137,19 @@ def predict(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """The yield of a new run, or the flow for a target yield, from the campaign's calibration."""
+    """The yield of a new run, or the flow for a target yield, from the campaign's calibration.
+
+    It first works out whatever is out of date. For runs that have only yields, leave out --median.
+
+    With --json, the answer has `yield`, its 95 % range as `yield_low` and `yield_high`, `flow_L_h`,
+    `sigma_m2` and `q_L_h_m2`. `yield_from` names the yield that is meant. It is `mixed` where the runs'
+    sources differ, and null for an answer from sizes. `notes` says what the range rests on, and `next_run`
+    names the run that would best settle the answer.
+
+    `outside` lists each condition that no run behind the answer had: `q`, `flow`, `discs`, `speed`,
+    `temperature`, `viscosity`, `size` (the median over d_c), `machine`, `rib_velocity`, `feed_zone` or a
+    regressor. `extrapolated` is true if there is any.
+    """
     if not remove or flow or target_yield:
         one_of(flow=flow, target_yield=target_yield)
     _check_feed(feed, median, gsd)
@@ -151,29 +183,37 @@ def predict(
 
 
 def window(
-    machine: Name,
-    material: Name,
+    machine: MachineName,
+    material: MaterialName,
     campaign: CampaignPath = Path("."),
     speed: Annotated[
         list[float] | None,
-        measure("rpm", "9350 rpm", "Once for each speed. From yields alone, the default is each tested one."),
+        measure(
+            "rpm",
+            "9350 rpm",
+            "Give it once for each speed. From yields alone, the default is each tested one.",
+        ),
     ] = None,
-    target_yield: Annotated[float | None, measure("", "90 %")] = None,
+    target_yield: Annotated[float | None, measure("", "90 %", "The least yield.")] = None,
     yield_from: YieldFrom = None,
     max_turbidity: Annotated[
-        str | None, typer.Option(metavar="VALUE", help='Of the supernatant. Such as "50 NTU".')
+        str | None,
+        typer.Option(metavar="VALUE", help='The supernatant\'s highest turbidity. Such as "50 NTU".'),
     ] = None,
     feed_turbidity: Annotated[
-        str | None, typer.Option(metavar="VALUE", help="For that limit. Default: the mean of the runs.")
+        str | None,
+        typer.Option(
+            metavar="VALUE", help="The feed's turbidity, for that limit. Default: the mean of the runs."
+        ),
     ] = None,
-    max_lysis: Annotated[float | None, measure("", "5 %")] = None,
+    max_lysis: Annotated[float | None, measure("", "5 %", "The highest lysis.")] = None,
     discs: Discs = None,
     temperature: Temperature = None,
     median: Median = None,
     gsd: Gsd = None,
     feed: Feed = None,
     sample: SampleName = "",
-    feed_zone: Annotated[str, typer.Option(help="Default: each of the machine's.")] = "",
+    feed_zone: Annotated[str, typer.Option(help="Only this feed zone. Default: each of the machine's.")] = "",
     breakup: BreakupRule = "auto",
     disc_position: DiscPosition = None,
     curve: GivenCurve = None,
@@ -181,7 +221,21 @@ def window(
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
-    """For each feed zone and speed, the flow that meets limits on yield, turbidity and lysis."""
+    """For each feed zone and speed, the flow that meets limits on yield, turbidity and lysis.
+
+    Give any of --target-yield, --max-turbidity and --max-lysis. The assured flow meets each limit at the
+    worse end of its 95 % range. For a target yield alone, --plot draws lines of equal yield over flow and
+    speed.
+
+    With --json, the answer is a list of rows, each with `feed_zone`, `speed_rpm`, `flow_L_h` and
+    `assured_flow_L_h`. `best` marks the row with the highest flow. `limited_by` is `yield`, `turbidity` or
+    `lysis`, and `flow_L_h` is null where that limit rules the speed out. Where lysis is the only limit and is
+    not reached, the flow is the highest that was tested, and `limited_by` is null.
+
+    `turbidity` and `lysis` give the expected values of those that have a limit. `yield_from`, `notes`,
+    `outside` and `extrapolated` are as for `predict`, and `assured_outside` is the `outside` of the assured
+    flow.
+    """
     if target_yield is None and max_turbidity is None and max_lysis is None:
         raise SetupError("Give at least one of --target-yield, --max-turbidity and --max-lysis.")
     _check_feed(feed, median, gsd)

@@ -13,9 +13,9 @@ app = typer.Typer(
     no_args_is_help=True, help="The equivalent settling area Σ of a machine.", rich_markup_mode=None
 )
 
-Speed = Annotated[float, measure("rad/s", "6000 rpm")]
-Outer = Annotated[float, measure("m", "15.7 cm")]
-Inner = Annotated[float, measure("m", "6 cm")]
+Speed = Annotated[float, measure("rad/s", "6000 rpm", "The rotor's speed.")]
+Outer = Annotated[float, measure("m", "15.7 cm", "The outer radius of the discs or the bowl.")]
+Inner = Annotated[float, measure("m", "6 cm", "The inner radius of the discs.")]
 NO_SIGMA = (
     "A separator of type other, such as a screen, cyclone or filter, has no Σ, so it cannot be sized or "
     "scaled by one. Its trials give its cut size and curve."
@@ -34,13 +34,13 @@ def _say(answer: Answer, sigma: float, convention: str, speed: float, radius: fl
 
 @app.command("disc-stack")
 def disc_stack(
-    discs: Annotated[int, typer.Option(min=1)],
+    discs: Annotated[int, typer.Option(min=1, help="The number of discs.")],
     speed: Speed,
     outer_radius: Outer,
     inner_radius: Inner,
-    half_angle: Annotated[float, measure("deg", "40 deg", "Between a disc and the axis.")],
+    half_angle: Annotated[float, measure("deg", "40 deg", "The angle between a disc and the axis.")],
     ribs: Annotated[int, typer.Option(min=0, help="Spacer ribs on each disc.")] = 0,
-    rib_width: Annotated[float | None, measure("m", "6 mm")] = None,
+    rib_width: Annotated[float | None, measure("m", "6 mm", "The width of each rib.")] = None,
     slip_exponent: Annotated[
         float, typer.Option(max=1, help="Below 1 for liquid that slips behind the discs.")
     ] = 1.0,
@@ -61,12 +61,12 @@ def disc_stack(
 
 def bowl(
     speed: Speed,
-    length: Annotated[float, measure("m", "73 cm", "Of the liquid, along the axis.")],
+    length: Annotated[float, measure("m", "73 cm", "The length of the liquid, along the axis.")],
     outer_radius: Outer,
-    inner_radius: Annotated[float | None, measure("m", "6 cm", "Of the liquid's surface.")] = None,
+    inner_radius: Annotated[float | None, measure("m", "6 cm", "The radius of the liquid's surface.")] = None,
     form: Annotated[
         Literal["ambler", "records", "thin-layer", "complete-capture"] | None,
-        typer.Option(help="Default: ambler, or thin-layer without an inner radius."),
+        typer.Option(help="The formula. Default: ambler, or thin-layer without an inner radius."),
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -90,15 +90,18 @@ app.command("basket", help="A solid-wall basket.")(bowl)
 @app.command()
 def bottle(
     speed: Speed,
-    volume: Annotated[float, measure("m3", "50 mL")],
-    outer_radius: Annotated[float, measure("m", "15 cm", "Of the bottom.")],
-    inner_radius: Annotated[float, measure("m", "6 cm", "Of the liquid's surface.")],
+    volume: Annotated[float, measure("m3", "50 mL", "The liquid's volume.")],
+    outer_radius: Annotated[float, measure("m", "15 cm", "The radius at the bottom.")],
+    inner_radius: Annotated[float, measure("m", "6 cm", "The radius of the liquid's surface.")],
     time: Annotated[float | None, measure("s", "10 min", "The whole run, ramps included.")] = None,
-    ramp_up: Annotated[float | None, measure("s", "30 s")] = None,
-    ramp_down: Annotated[float | None, measure("s", "45 s")] = None,
-    tube_diameter: Annotated[float | None, measure("m", "29 mm", "In a fixed-angle rotor.")] = None,
+    ramp_up: Annotated[float | None, measure("s", "30 s", "The time to reach the speed.")] = None,
+    ramp_down: Annotated[float | None, measure("s", "45 s", "The time to stop.")] = None,
+    tube_diameter: Annotated[
+        float | None, measure("m", "29 mm", "The tube's diameter, in a fixed-angle rotor.")
+    ] = None,
     tube_angle: Annotated[
-        float | None, measure("rad", "34 deg", "From the axis, in a fixed-angle rotor.", signed=True)
+        float | None,
+        measure("rad", "34 deg", "The tube's angle from the axis, in a fixed-angle rotor.", signed=True),
     ] = None,
     as_json: Json = False,
 ) -> None:

@@ -9,8 +9,8 @@ from centrilab.cli.output import TO_L_H, Answer, answering, rounded
 from centrilab.cli.sigma_command import NO_SIGMA
 from centrilab.errors import SetupError
 
-Flow = Annotated[float | None, measure("m3/s", "300 L/h")]
-Sigma = Annotated[float | None, measure("m2", "625 m2")]
+Flow = Annotated[float | None, measure("m3/s", "300 L/h", "The feed's flow. Gives the Σ that it needs.")]
+Sigma = Annotated[float | None, measure("m2", "625 m2", "The machine's Σ. Gives the flow that it allows.")]
 Type = Literal["disc-stack", "tubular", "decanter", "basket", "bottle", "other"]
 
 
@@ -50,34 +50,43 @@ def _discharge(
 
 
 def size(
-    diameter: Annotated[float | None, measure("m", "1.5 um", "Of the particles to capture.")] = None,
-    density: Annotated[float | None, measure("kg/m3", "1.19 g/cm3", "Of the particles.")] = None,
-    temperature: Annotated[float | None, measure("K", "20 degC", "For a liquid that is water.")] = None,
-    liquid_density: Annotated[float | None, measure("kg/m3", "1002 kg/m3")] = None,
-    viscosity: Annotated[float | None, measure("Pa s", "1 mPa s")] = None,
+    diameter: Annotated[float | None, measure("m", "1.5 um", "The size of the particles to capture.")] = None,
+    density: Annotated[float | None, measure("kg/m3", "1.19 g/cm3", "The particles' density.")] = None,
+    temperature: Annotated[
+        float | None, measure("K", "20 degC", "The temperature, for a liquid that is water.")
+    ] = None,
+    liquid_density: Annotated[float | None, measure("kg/m3", "1002 kg/m3", "The liquid's density.")] = None,
+    viscosity: Annotated[float | None, measure("Pa s", "1 mPa s", "The liquid's viscosity.")] = None,
     velocity: Annotated[
-        float | None, measure("m/s", "1.65e-5 cm/s", "v_g, in place of the particles and liquid.")
+        float | None,
+        measure("m/s", "1.65e-5 cm/s", "The settling velocity v_g, in place of the particles and liquid."),
     ] = None,
     hindered: Annotated[
-        Literal["richardson-zaki", "barnea-mizrahi"] | None, typer.Option(help="With --solids.")
+        Literal["richardson-zaki", "barnea-mizrahi"] | None,
+        typer.Option(help="The law of hindered settling. It needs --solids."),
     ] = None,
     flow: Flow = None,
     sigma: Sigma = None,
-    convention: Literal["complete-capture", "50-percent-cut"] = "complete-capture",
+    convention: Annotated[
+        Literal["complete-capture", "50-percent-cut"],
+        typer.Option(help="Whether the flow is v_g Σ, for complete capture, or twice that."),
+    ] = "complete-capture",
     machine_type: Annotated[
-        Type | None, _type_option("--type", "Also allow for its efficiency factor.")
+        Type | None, _type_option("--type", "The kind of machine, to allow for its efficiency factor.")
     ] = None,
     g_level: Annotated[
-        float | None, measure("", "7400", "In the rotor, to check the Reynolds number there.")
+        float | None, measure("", "7400", "The g-level in the rotor, to check the Reynolds number there.")
     ] = None,
-    solids: Annotated[float | None, measure("", "2 %", "By volume, in the feed.")] = None,
-    sediment_space: Annotated[float | None, measure("m3", "1.5 L")] = None,
-    sediment_solids: Annotated[float | None, measure("", "50 %", "By volume, in the sediment.")] = None,
+    solids: Annotated[float | None, measure("", "2 %", "The feed's solids, by volume.")] = None,
+    sediment_space: Annotated[
+        float | None, measure("m3", "1.5 L", "The volume that the bowl has for sediment.")
+    ] = None,
+    sediment_solids: Annotated[float | None, measure("", "50 %", "The sediment's solids, by volume.")] = None,
     captured: Annotated[
-        float | None, measure("", "0.9", "For the sediment space. Default: 1.", "--yield")
+        float | None, measure("", "0.9", "The share of the solids that is captured. Default: 1.", "--yield")
     ] = None,
     discharged: Annotated[
-        float | None, measure("m3", "2 L", "Each discharge. Default: the sediment space.")
+        float | None, measure("m3", "2 L", "The volume of each discharge. Default: the sediment space.")
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -136,20 +145,27 @@ def size(
 
 
 def scale(
-    flow: Annotated[float, measure("m3/s", "300 L/h", "At which the known machine does the job.")],
-    sigma: Annotated[float, measure("m2", "625 m2", "Of the known machine.")],
-    from_type: Annotated[Type, _type_option("--from", "The known machine.")] = "disc-stack",
-    to_type: Annotated[Type, _type_option("--to", "The other machine.")] = "disc-stack",
-    to_flow: Annotated[float | None, measure("m3/s", "5 m3/h", "Gives the Σ that it needs.")] = None,
-    to_sigma: Annotated[float | None, measure("m2", "12000 m2", "Gives the flow that it allows.")] = None,
+    flow: Annotated[float, measure("m3/s", "300 L/h", "The flow at which the known machine does the job.")],
+    sigma: Annotated[float, measure("m2", "625 m2", "The known machine's Σ.")],
+    from_type: Annotated[Type, _type_option("--from", "The known machine's type.")] = "disc-stack",
+    to_type: Annotated[Type, _type_option("--to", "The other machine's type.")] = "disc-stack",
+    to_flow: Annotated[
+        float | None, measure("m3/s", "5 m3/h", "The other machine's flow. Gives the Σ that it needs.")
+    ] = None,
+    to_sigma: Annotated[
+        float | None, measure("m2", "12000 m2", "The other machine's Σ. Gives the flow that it allows.")
+    ] = None,
     sigma_per_disc: Annotated[
-        float | None, measure("m2", "89.4 m2", "With --to-flow, gives the discs.")
+        float | None,
+        measure("m2", "89.4 m2", "The Σ of one disc. With --to-flow, gives the number of discs."),
     ] = None,
     volume: Annotated[
-        float | None, measure("m3", "50 mL", "Of a bottle. With --to-sigma, gives the spin's time.")
+        float | None, measure("m3", "50 mL", "A bottle's volume. With --to-sigma, gives the spin's time.")
     ] = None,
-    efficiency: Annotated[float | None, measure("", "0.55", "In place of the known type's factor.")] = None,
-    to_efficiency: Annotated[float | None, measure("", "0.55", "In place of the other type's.")] = None,
+    efficiency: Annotated[
+        float | None, measure("", "0.55", "The known machine's efficiency factor, in place of its type's.")
+    ] = None,
+    to_efficiency: Annotated[float | None, measure("", "0.55", "The same for the other machine.")] = None,
     as_json: Json = False,
 ) -> None:
     """From one machine to another that does as well: up to the plant, or down to a few discs or a bottle."""

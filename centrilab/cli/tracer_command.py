@@ -11,8 +11,8 @@ from centrilab.errors import SetupError, naming
 
 
 def tracer(
-    file: Path,
-    flow: Annotated[float, measure("L/h", "500 L/h")],
+    file: Annotated[Path, typer.Argument(help="The logger's file.")],
+    flow: Annotated[float, measure("L/h", "500 L/h", "The flow during the test.")],
     column: Annotated[
         str, typer.Option(help="The signal's number or heading. Default: the first with a pulse.")
     ] = "",
@@ -21,7 +21,8 @@ def tracer(
         measure(
             "s",
             "40 s",
-            "On the file's time axis; from its first reading, if that is a clock. Default: 0.",
+            "When the pulse was injected, on the file's time axis. If that is a clock, count from the "
+            "first reading. Default: 0.",
             signed=True,
         ),
     ] = None,
@@ -33,14 +34,22 @@ def tracer(
             help="An inlet probe's number or heading. Its pulse is the injection.",
         ),
     ] = "",
-    time_column: Annotated[str, typer.Option(help="Its number or heading.")] = "",
+    time_column: Annotated[str, typer.Option(help="The time's column, by number or heading.")] = "",
     time_unit: Annotated[
-        str, typer.Option(help="ms, s, min, h or day, where the heading does not say.")
+        str, typer.Option(help="The time's unit, where its heading does not say: ms, s, min, h or day.")
     ] = "",
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
-    """Mean residence time, hold-up, V99 and dispersion number, from the response to a pulse."""
+    """Mean residence time, hold-up, V99 and dispersion number, from the response to a pulse.
+
+    V99 is the least volume to run before sampling. The results have no error bars, so repeat the test to see
+    their scatter.
+
+    With --json, the answer has `mean_residence_time_s`, `variance_s2`, `t99_s`, `holdup_L`, `v99_L`,
+    `dispersion_number`, `baseline` and `injection_s`. `source` names the tab, lines and columns that were
+    used, and `unused` lists the rest with the reason.
+    """
     from centrilab.campaign.trial_settings import TracerSettings
     from centrilab.files.ledger import read_bytes
     from centrilab.report.tables.quantities import quantity

@@ -36,6 +36,7 @@ _PLAIN_GALLONS = re.compile(r"gp[mhd]|gal(lon)?s?(/\w+|[a-z]+-1)?")
 class _Quantity:
     """The units of one quantity."""
 
+    name: str
     advice: str  # names them, for a refusal
     units: Mapping[str, str | float]  # pint's name, or a factor where pint lacks the unit or would misread it
     has_mega: bool = False  # a capital M means mega, and a small one milli
@@ -180,47 +181,55 @@ def _quantities() -> tuple[_Quantity, ...]:
     """Every accepted unit. They are only combined once one is asked for."""
     volumes = "µL, mL, L, hL, cm3, m3, in3, ft3, US gal or UK gal"
     return (
-        _Quantity("no unit, % or ‰", _FRACTIONS),
-        _Quantity("rpm, krpm, 1/min, Hz, rev/s or rad/s", _SPEED),
-        _Quantity("× g or rcf", _G_LEVELS),
-        _Quantity("nm, µm, mm, cm, dm, m, in, ft or yd", _LENGTH),
-        _Quantity("mm2, cm2, dm2, m2, ha, in2 or ft2", _AREA),
-        _Quantity(volumes, _VOLUME),
-        _Quantity("ms, s, min, h or d", _TIME),
-        _Quantity("°C, °F, K or °R", _TEMPERATURE),
-        _Quantity("deg, ° or rad", _ANGLE),
+        _Quantity("Fraction", "no unit, % or ‰", _FRACTIONS),
+        _Quantity("Rotor speed", "rpm, krpm, 1/min, Hz, rev/s or rad/s", _SPEED),
+        _Quantity("g-level", "× g or rcf", _G_LEVELS),
+        _Quantity("Length", "nm, µm, mm, cm, dm, m, in, ft or yd", _LENGTH),
+        _Quantity("Area", "mm2, cm2, dm2, m2, ha, in2 or ft2", _AREA),
+        _Quantity("Volume", volumes, _VOLUME),
+        _Quantity("Time", "ms, s, min, h or d", _TIME),
+        _Quantity("Temperature", "°C, °F, K or °R", _TEMPERATURE),
+        _Quantity("Angle", "deg, ° or rad", _ANGLE),
         _Quantity(
+            "Flow",
             f"a volume ({volumes}) per s, min, h or d, as in L/h; or US gpm, UK gpm, cfm or ML/d",
             _per(_VOLUME, _TIME) | _FLOW,
         ),
         _Quantity(
+            "Velocity",
             "nm, µm, mm, cm, m, in or ft per s, min, h or d, as in mm/h",
             _per(_LENGTH, _TIME) | {"mps": "meter/second", "fps": "foot/second"},
         ),
         _Quantity(
+            "Density or concentration",
             f"a mass (µg, mg, g, kg, t or lb) per volume ({volumes}), as in kg/m3",
             _per(_MASS, _VOLUME) | {"kgm3": "kilogram/meter**3"},
         ),
-        _Quantity("mPa s, Pa s, µPa s, cP, P, N s/m2 or lb/ft/s", _VISCOSITY),
+        _Quantity("Viscosity", "mPa s, Pa s, µPa s, cP, P, N s/m2 or lb/ft/s", _VISCOSITY),
         _Quantity(
+            "Kinematic viscosity",
             "cSt, St, or an area per time, as in mm2/s",
             _per(_AREA, _TIME) | _metric("st", "stokes", "mc"),
         ),
         _Quantity(
+            "Pressure",
             "Pa, hPa, kPa, MPa, mbar, bar, psi, atm, Torr, mmHg, inHg, mmH2O, mH2O, inH2O, "
             "or a force per area, as in N/mm2",
             _per(_FORCE, {key: name for key, name in _AREA.items() if len(key) <= 3}) | _PRESSURE,
             has_mega=True,
         ),
-        _Quantity("µW, mW, W, kW, MW, hp, J/s or Btu/h", _per(_ENERGY, _TIME) | _POWER, has_mega=True),
         _Quantity(
+            "Power", "µW, mW, W, kW, MW, hp, J/s or Btu/h", _per(_ENERGY, _TIME) | _POWER, has_mega=True
+        ),
+        _Quantity(
+            "Dissipation",
             "mW, W, kW, MW or hp per g, kg, t or lb, as in W/kg; or m2/s3",
             _per(_POWER, _MASS) | _per(_AREA, {"s3": "second**3"}) | {"j/kg/s": "W/kg", "j/s/kg": "W/kg"},
             has_mega=True,
         ),
-        _Quantity("pN, nN, µN, mN, N, kN, dyn, kgf or lbf", _FORCE, has_mega=True),
-        _Quantity("1/ms, 1/s, 1/min or 1/h", _per(_ONE, _TIME)),
-        _Quantity("1/µm, 1/mm, 1/cm or 1/m", _per(_ONE, _LENGTH)),
+        _Quantity("Force", "pN, nN, µN, mN, N, kN, dyn, kgf or lbf", _FORCE, has_mega=True),
+        _Quantity("Rate", "1/ms, 1/s, 1/min or 1/h", _per(_ONE, _TIME)),
+        _Quantity("Turbidity, per length", "1/µm, 1/mm, 1/cm or 1/m", _per(_ONE, _LENGTH)),
     )
 
 
@@ -263,6 +272,11 @@ def _pair(unit: str, target: str) -> tuple[str | float, str | float] | None:
         if given and wanted:
             return given, wanted
     return None
+
+
+def units_by_quantity() -> dict[str, str]:
+    """The usual units of each quantity, in words."""
+    return {quantity.name: quantity.advice for quantity in _quantities()}
 
 
 def accepted_units(target: str) -> str:

@@ -12,6 +12,12 @@ from centrilab.pipeline.store import Job, Store
 from centrilab.report.tables.table import Table
 
 _NO_BEARING = {"trials", "results", "report"}  # where files lie, and how figures look
+INPUTS_COLUMNS = {
+    "kind": "What the row is about: `program`, `setting`, `trial` or `file`.",
+    "trial": "The trial that it belongs to, if any.",
+    "name": "The program's name, the setting's dotted path, or the file's path.",
+    "value": "The program's version, the setting's value, or the file's checksum.",
+}
 
 
 def dotted(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -52,6 +58,6 @@ def _entries(
 
 def inputs_table(campaign: Campaign, contents: Survey, store: Store, materials: Iterable[str]) -> Table:
     """One row for each program, setting, trial and file. `materials` are those that the runs use."""
-    columns = ["kind", "trial", "name", "value"]
+    columns = list(INPUTS_COLUMNS)
     entries = _entries(campaign, contents, store, set(materials))
     return Table("inputs", "Inputs", columns, [dict(zip(columns, entry, strict=True)) for entry in entries])

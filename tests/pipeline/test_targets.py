@@ -21,7 +21,9 @@ def campaign(tmp_path):
 
 def test_the_manuals_rule_follows_an_edit(campaign):
     """Also with a --config of the user's, from a folder that holds one called `default`."""
-    rule = re.search(r"```snakemake\n(.*?)```", (ROOT / "docs/reference/workflow.md").read_text(), re.DOTALL)[1]
+    rule = re.search(r"```snakemake\n(.*?)```", (ROOT / "docs/reference/workflow.md").read_text(), re.DOTALL)[
+        1
+    ]
     write(campaign, {"mine.smk": rule, "default/notes.txt": ""})
 
     def best_yield():

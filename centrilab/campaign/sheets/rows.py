@@ -27,7 +27,11 @@ class Spelling:
     """What trial.yaml says about how its sheets are written."""
 
     decimal: str | None = None
+    """The decimal mark of the trial's sheets, `point` or `comma`. Set it where `1.200` could be two
+    numbers."""
     encoding: str | None = None
+    """The code page of the trial's sheets, such as `cp1250`. Without it, a sheet is read as Unicode, or else
+    its code page is guessed and noted."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Tables laid out like the thesis's, for writing up."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from centrilab.campaign.labels import Labels
 from centrilab.report.documents.latex import document, latex
@@ -77,13 +77,30 @@ def _tracer_row(trial: TrialSummary, test: TracerSummary) -> Row:
     }
 
 
+def _tracer_layout() -> Table:
+    columns = "trial machine material disc_position flow_L_h mean_residence_time_s holdup_L v99_L"
+    title = "Residence times from tracer tests"
+    return Table("table_2_2_residence_times", title, [*columns.split(), "exclude", "simulated"])
+
+
+def _in_full(columns: Sequence[str]) -> list[str]:
+    return with_errors(
+        "trial", "run", "machine", "material", *columns, "yield_from_turbidity", "exclude", "simulated"
+    )
+
+
+def writeup_layouts() -> list[Table]:
+    """Every table, with no rows. A star stands for the user's columns."""
+    of_runs = [
+        Table(name, layout.title, _in_full(layout.columns.split())) for name, layout in _LAYOUTS.items()
+    ]
+    return [_tracer_layout(), *of_runs]
+
+
 def tracer_tables(trials: Sequence[TrialSummary]) -> list[Table]:
     """The table of residence times, if any trial has a tracer test."""
     rows = [_tracer_row(trial, trial.tracer) for trial in trials if trial.tracer]
-    columns = "trial machine material disc_position flow_L_h mean_residence_time_s holdup_L v99_L"
-    title = "Residence times from tracer tests"
-    table = Table("table_2_2_residence_times", title, [*columns.split(), "exclude", "simulated"], rows)
-    return [table] if rows else []
+    return [replace(_tracer_layout(), rows=rows)] if rows else []
 
 
 def writeup_tables(runs: Sequence[RunSummary], rows: Sequence[Row]) -> list[Table]:
@@ -96,10 +113,7 @@ def writeup_tables(runs: Sequence[RunSummary], rows: Sequence[Row]) -> list[Tabl
         columns = []
         for column in layout.columns.split():
             columns += user_columns(filter(layout.has_run, runs)) if column == "*" else [column]
-        columns = with_errors(
-            "trial", "run", "machine", "material", *columns, "yield_from_turbidity", "exclude", "simulated"
-        )
-        tables.append(Table(name, layout.title, columns, its_rows))
+        tables.append(Table(name, layout.title, _in_full(columns), its_rows))
     return tables
 
 

@@ -21,7 +21,11 @@ DISC_POSITION = RunQuantity(
     meaning="Where the active discs sit in the stack.",
     value=lambda run: run.disc_position,
 )
-FLOW = RunQuantity("flow_L_h", "Flow", unit="L/h", meaning="Feed flow Q.", value=lambda run: run.flow_L_h)
+FLOW = RunQuantity(
+    "flow_L_h", "Flow", unit="L/h",
+    meaning="The feed's flow, Q.",
+    value=lambda run: run.flow_L_h,
+)
 SPEED = RunQuantity("speed_rpm", "Speed", unit="rpm", meaning="Bowl speed.", value=lambda run: run.speed_rpm)
 DISCS = RunQuantity(
     "discs", "Discs",
@@ -67,7 +71,7 @@ CONDITIONS = [
     FLOW,
     RunQuantity(
         "supernatant_flow_L_h", "Supernatant flow", unit="L/h",
-        meaning="Given where the solids stream is not negligible.",
+        meaning="The supernatant's flow, where the stream of solids is not negligible.",
         value=lambda run: run.operation.supernatant_flow_L_h,
     ),
     SPEED,
@@ -104,7 +108,7 @@ CONDITIONS = [
     ),
     RunQuantity(
         "solids_fraction", "Solids fraction",
-        meaning="By volume, in the feed.",
+        meaning="The feed's solids, by volume.",
         value=lambda run: _first_known(run.conditions.solids_fraction, run.operation.solids_fraction),
     ),
     RunQuantity(
@@ -119,14 +123,14 @@ CONDITIONS = [
     ),
     RunQuantity(
         "liquid_density_kg_m3", "Liquid density", unit="kg/m³", decimals=1,
-        meaning="As given, or water's at the run's temperature.",
+        meaning="The liquid's density as given, or else water's at the run's temperature.",
         value=lambda run: _first_known(
             run.conditions.liquid_density_kg_m3, run.operation.liquid_density_kg_m3
         ),
     ),
     RunQuantity(
         "viscosity_mPa_s", "Viscosity", unit="mPa s", decimals=3,
-        meaning="As given, or water's at the run's temperature.",
+        meaning="The liquid's viscosity as given, or else water's at the run's temperature.",
         value=lambda run: _first_known(run.conditions.viscosity_mPa_s, run.operation.viscosity_mPa_s),
     ),
     RunQuantity(
@@ -148,7 +152,7 @@ CONDITIONS = [
     ),
     RunQuantity(
         "stack_pressure_kPa", "Stack pressure drop", unit="kPa", decimals=1,
-        meaning="Across the discs, with no allowance for spacer ribs.",
+        meaning="The pressure drop across the discs, with no allowance for spacer ribs.",
         value=lambda run: run.conditions.stack_pressure_kPa,
     ),
     RunQuantity(

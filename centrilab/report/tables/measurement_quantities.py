@@ -10,12 +10,12 @@ from centrilab.stages.results.run_values import inferred_over_measured, measured
 SIZE_LIMITS = [
     RunQuantity(
         "size_min_um", "Sizes counted from", unit="µm",
-        meaning="Only the channels above it count.",
+        meaning="Only the channels above this size count.",
         value=lambda run: run.operation.size_min_um,
     ),
     RunQuantity(
         "size_max_um", "Sizes counted up to", unit="µm",
-        meaning="Only the channels below it count.",
+        meaning="Only the channels below this size count.",
         value=lambda run: run.operation.size_max_um,
     ),
 ]
@@ -46,12 +46,18 @@ SCATTER = [
 COUNTS = [
     Quantity("stream", "Stream", meaning="What was sampled."),
     Quantity("sample", "Sample", meaning="Which of the file's samples, if samples.csv picks one."),
-    Quantity("dilution", "Dilution", meaning="The factor, from samples.csv or else from the file."),
-    Quantity("counts", "Counts", decimals=0, meaning="In all of the file's channels, with the blank."),
-    Quantity("counts_per_s", "Count rate", unit="1/s", decimals=0, meaning="Where the time is known."),
+    Quantity("dilution", "Dilution", meaning="The dilution factor, from samples.csv or else from the file."),
+    Quantity(
+        "counts", "Counts", decimals=0,
+        meaning="The particles in all of the file's channels, with no blank taken off.",
+    ),
+    Quantity(
+        "counts_per_s", "Count rate", unit="1/s", decimals=0,
+        meaning="The count rate, where the time is known.",
+    ),
     Quantity(
         "median_um", "Median", unit="µm", decimals=2,
-        meaning="By volume, within the size limits, with no blank taken off.",
+        meaning="The median by volume, within the size limits, with no blank taken off.",
     ),
     Quantity(
         "off_by", "Off by", decimals=3,
@@ -59,23 +65,27 @@ COUNTS = [
     ),
     Quantity("instrument", "Instrument", meaning="What it was measured on."),
     Quantity("odd", "Odd", meaning="Whether it stands apart from its repeats, in concentration or size."),
-    Quantity("why_not", "Why not used", meaning="The reason under `exclude`, or else ours."),
+    Quantity(
+        "why_not", "Why not used",
+        meaning="Why the count is not used: your reason under `exclude`, or else ours.",
+    ),
 ]
 # fmt: on
 # fmt: off
 DISSIPATION = RunQuantity(
     "dissipation_W_kg", "Energy dissipation", unit="W/kg",
-    meaning="What the sheared sample went through, as stated.",
+    meaning="The dissipation that the sheared sample went through, as stated.",
     value=lambda run: run.operation.dissipation_W_kg,
 )
 PRESSURE_DROP = RunQuantity(
     "pressure_drop_bar", "Pressure drop", unit="bar",
-    meaning="Across the valve or device, as stated.",
+    meaning="The pressure drop across the valve or device, as stated.",
     value=lambda run: run.operation.pressure_drop_bar,
 )
 MEASURED_MEDIAN = RunQuantity(
     "measured_sheared_median_um", "Measured sheared median", unit="µm", decimals=2, has_se=True,
-    meaning="By volume, of the sample that was taken after the shear. Its error is from counting.",
+    meaning="The median by volume of the sample that was taken after the shear. It has an error only if "
+    "particles were counted.",
     value=lambda run: run.sizes.sheared_median_um,
 )
 
@@ -119,7 +129,8 @@ THREE_STREAMS = [
     ),
     RunQuantity(
         "balance_misplaced", "Misplaced", decimals=3,
-        meaning="Half the sum of the balance's residuals, without their signs, as a share of the feed.",
+        meaning="The share of the feed that would have to change size class for the three streams to "
+        "balance: half the sum of the residuals, without their signs.",
         value=lambda run: run.split.misplaced,
     ),
     RunQuantity(
@@ -136,7 +147,8 @@ BYPASS = [
     ),
     RunQuantity(
         "corrected_d50_um", "d50 without the bypass", unit="µm", decimals=2, has_se=True,
-        meaning="The cut size of that curve, once its bypass is taken off.",
+        meaning="The cut size of the best curve with a bypass, once that is taken off. Use it where "
+        "best_curve has a bypass, as is usual for a cyclone.",
         value=lambda run: run.curve.corrected_d50_um,
     ),
 ]
@@ -149,10 +161,21 @@ BALANCE = [
         for stream in _STREAMS
     ),
     *(
-        Quantity(f"{stream}_adjusted", f"{stream.title()}, adjusted", decimals=4, meaning="Once balanced.")
+        Quantity(
+            f"{stream}_adjusted",
+            f"{stream.title()}, adjusted",
+            decimals=4,
+            meaning=f"The {stream}'s share, once balanced.",
+        )
         for stream in _STREAMS
     ),
-    Quantity("balance_residual", "Residual", decimals=4, meaning="f − E c − (1 − E) e, as measured."),
+    Quantity(
+        "balance_residual",
+        "Residual",
+        decimals=4,
+        meaning="What the measured shares miss the balance by: f − E c − (1 − E) e, for feed, sediment "
+        "and supernatant.",
+    ),
 ]
 
 
@@ -179,7 +202,8 @@ LYSIS = RunQuantity(
     "lysis",
     "Lysis",
     decimals=3,
-    meaning="The share of the feed's whole cells that were lysed, from a released marker.",
+    meaning="The share of the feed's whole cells that were lysed, from a released marker: "
+    "(supernatant − feed) / (total − feed). It has no error.",
     value=lambda run: run.assays.lysis.value,
 )
 
@@ -209,12 +233,13 @@ TURBIDITY: list[RunQuantity] = [
     ),
     RunQuantity(
         "steady_to_s", "Steady to", unit="s", decimals=0,
-        meaning="Its end.",
+        meaning="End of the steady turbidity that gives the yield.",
         value=lambda run: run.turbidity.steady.end_s if run.turbidity.steady else math.nan,
     ),
     RunQuantity(
         "breakthrough_s", "Breakthrough", unit="s", decimals=0, has_se=True,
-        meaning="When the supernatant's turbidity began a lasting rise, since the feed was turned on.",
+        meaning="When the supernatant's turbidity began a lasting rise, since the feed was turned on. Empty "
+        "if it did not.",
         value=lambda run: run.turbidity.breakthrough_s,
         why_none=_why_no_breakthrough,
     ),
@@ -225,12 +250,14 @@ TURBIDITY: list[RunQuantity] = [
     ),
     RunQuantity(
         "sediment_held_L", "Sediment held", unit="L", decimals=2,
-        meaning="The space that fills by the time of breakthrough, if the solids contents are by volume.",
+        meaning="The space that fills by the time of breakthrough. It needs the feed's and the sediment's "
+        "solids, by volume. Compare it with the maker's sediment space.",
         value=lambda run: run.turbidity.sediment_held_L,
     ),
     RunQuantity(
         "od_linear_limit", "OD linear up to", decimals=3,
-        meaning="The highest reading of a dilution series within 5 % of its straight line.",
+        meaning="The highest reading of a dilution series within 5 % of its straight line, as the "
+        "instrument shows it, with the blank.",
         value=lambda run: run.turbidity.linearity.limit,
     ),
     RunQuantity(

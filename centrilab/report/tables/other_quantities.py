@@ -9,10 +9,10 @@ OTHERS = [
     Quantity("runs", "Runs", meaning="How many runs the row rests on."),
     Quantity("inverted_runs", "Inverted", meaning="How many of them have a sheared median."),
     Quantity("pairs", "Pairs", meaning="How many paired comparisons the row rests on."),
-    Quantity("parameter", "Parameter", meaning="k or n."),
+    Quantity("parameter", "Parameter", meaning="Which of the curve's parameters the row is for, k or n."),
     Quantity(
         "slope", "Slope", decimals=4, has_se=True,
-        meaning="Against ln q, with q in L/(h m²). Empty with one q.",
+        meaning="The parameter's slope against ln q, with q in L/(h m²). Empty with one q.",
     ),
     Quantity(
         "intercept", "Intercept", decimals=4, has_se=True,
@@ -43,7 +43,7 @@ OTHERS = [
     ),
     Quantity(
         "scale_se", "Shared error of k",
-        meaning="Relative, from the density of the calibrating material.",
+        meaning="The relative error that the density of the calibrating material gives.",
     ),
     Quantity("calibrated_with", "Calibrated with", meaning="The materials of its runs, as JSON."),
     Quantity(
@@ -55,13 +55,23 @@ OTHERS = [
     Quantity("format", "Format", meaning="The version of this table's layout."),
     Quantity("model", "Model", meaning="What k and n are regressed on."),
     Quantity("used", "In use", meaning="Whether this model, or this count, is used."),
-    Quantity("k_shift", "Shift in k", decimals=3, has_se=True, meaning="At equal q."),
-    Quantity("n_shift", "Shift in n", decimals=2, has_se=True, meaning="At equal q."),
+    Quantity(
+        "k_shift", "Shift in k", decimals=3, has_se=True,
+        meaning="How far the feed zone moves k, at equal q.",
+    ),
+    Quantity(
+        "n_shift", "Shift in n", decimals=2, has_se=True,
+        meaning="How far the feed zone moves n, at equal q.",
+    ),
     Quantity(
         "p_value", "p", decimals=3,
         meaning="The chance of so large a shift if the feed zone has no effect.",
     ),
-    Quantity("verdict", "Verdict", meaning="What the data show. Where there is a conclusion, it says more."),
+    Quantity(
+        "verdict", "Verdict",
+        meaning="What the data show. Where there is a conclusion, that says more. For a shear law, it says "
+        "why there is none, or what is unchecked.",
+    ),
     Quantity("compared", "Compared", meaning="The column of runs.csv that tells the designs apart."),
     Quantity("rank", "Rank", meaning="The place in the order. In a control, it is no merit."),
     Quantity("design", "Design", meaning="The entry in the compared column."),
@@ -90,7 +100,8 @@ OTHERS = [
     Quantity("yield_ratio_high", "95 % to", decimals=2, meaning="Upper end of the yield ratio's interval."),
     Quantity(
         "exponent", "Exponent", decimals=2, has_se=True,
-        meaning="Of the rib velocity, with one intercept for each trial.",
+        meaning="The power of the rib velocity that the sheared median follows, with one intercept for each "
+        "trial.",
     ),
     Quantity("trials", "Trials", meaning="How many trials the row rests on."),
     Quantity(
@@ -98,16 +109,26 @@ OTHERS = [
         meaning="The sheared median at this rib velocity, for a typical batch.",
     ),
     Quantity("shear_driver", "x", meaning="The column of runs.csv that is the x of median = C x^−m."),
-    Quantity("exponent_m", "m", decimals=3, has_se=True, meaning="Above 0 if the median falls with x."),
+    Quantity(
+        "exponent_m", "m", decimals=3, has_se=True,
+        meaning="The m of median = C x^−m. It is above 0 if the median falls with x.",
+    ),
     Quantity(
         "coefficient_C_um", "C", unit="µm", decimals=2, has_se=True,
         meaning="The law's median at x = 1 W/kg or 1 bar, which may lie far outside the runs.",
     ),
-    Quantity("driver_min", "Lowest x", meaning="Of the fitted runs, in the unit of x."),
-    Quantity("driver_max", "Highest x", meaning="Of the fitted runs, in the unit of x."),
+    Quantity(
+        "driver_min", "Lowest x",
+        meaning="The lowest x of the fitted runs, in its own unit. The law holds from here.",
+    ),
+    Quantity(
+        "driver_max", "Highest x",
+        meaning="The highest x of the fitted runs, in its own unit. The law holds up to here.",
+    ),
     Quantity(
         "unbroken_runs", "Unbroken, left out",
-        meaning="Runs whose median is above 0.9 of the feed's, or within two standard errors of it.",
+        meaning="How many runs were left out, since their median is above 0.9 of the feed's, or within two "
+        "standard errors of it.",
     ),
     Quantity("curve", "Curve", meaning="The form of the grade-efficiency curve."),
     Quantity(
@@ -128,14 +149,18 @@ OTHERS = [
     ),
     Quantity(
         "sheared_share", "Share of sheared feed", decimals=3, has_se=True,
-        meaning="(1 − E) ΔF_supernatant / (1 − T), where 1 − T is at least 0.1.",
+        meaning="The interval's share of the sheared feed: (1 − E) ΔF_supernatant / (1 − T), where 1 − T is "
+        "at least 0.1.",
     ),
     Quantity(
         "mean_residence_time_s", "Mean residence time", unit="s", decimals=1,
-        meaning="The first moment of E(t).",
+        meaning="The mean time that the liquid stays: the first moment of E(t).",
     ),
-    Quantity("variance_s2", "Variance", unit="s²", decimals=0, meaning="Of the residence time."),
-    Quantity("t99_s", "99 % has left after", unit="s", decimals=0, meaning="From the injection."),
+    Quantity("variance_s2", "Variance", unit="s²", decimals=0, meaning="The variance of the residence time."),
+    Quantity(
+        "t99_s", "99 % has left after", unit="s", decimals=0,
+        meaning="The time from the injection until 99 % of the tracer has left.",
+    ),
     Quantity("holdup_L", "Hold-up", unit="L", decimals=2, meaning="Flow times mean residence time."),
     Quantity(
         "v99_L", "V99", unit="L", decimals=1,
@@ -173,15 +198,17 @@ OTHERS = [
 CONCLUSIONS = [
     Quantity(
         "conclusion", "Conclusion",
-        meaning="differ; barely shown; alike, within analysis.resolve; or cannot tell.",
+        meaning="What the 95 % interval says: differ; barely shown; alike, within analysis.resolve; or "
+        "cannot tell.",
     ),
     Quantity(
         "sets_needed", "Sets needed", decimals=0,
-        meaning="Matched sets in all, to find a difference of analysis.resolve four times in five.",
+        meaning="How many matched sets in all would find a difference of analysis.resolve four times in "
+        "five.",
     ),
     Quantity(
         "hangs_on", "Hangs on trial",
-        meaning="The trials without any one of which the conclusion would be another.",
+        meaning="Up to eight trials, without any one of which the conclusion would be another.",
     ),
     Quantity(
         "turbidity_runs", "Yields from turbidity",

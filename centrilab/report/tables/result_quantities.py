@@ -32,7 +32,7 @@ YIELD = RunQuantity(
 )
 TURBIDITY_YIELD = RunQuantity(
     "yield_od", "Turbidity yield", decimals=3, has_se=True,
-    meaning="1 − supernatant OD / feed OD.",
+    meaning="1 − supernatant OD / feed OD. Of a curve over time, it is that of the steady part.",
     value=lambda run: run.turbidity.mass_yield,
     why_none=lambda run: run.turbidity.why_none,
 )
@@ -67,7 +67,7 @@ CUT_SIZE = RunQuantity(
 )
 PREDICTED_YIELD = RunQuantity(
     "yield_predicted", "Predicted yield", decimals=3, has_se=True,
-    meaning="For the feed as measured, with no breakup.",
+    meaning="The yield that is predicted for the feed as measured, with no breakup.",
     value=lambda run: run.expected.mass_yield,
     why_none=lambda run: run.expected.why_none,
 )
@@ -94,7 +94,7 @@ RESULTS = [
     YIELD,
     RunQuantity(
         "yield_source", "Yield from",
-        meaning="counter, recorded or turbidity.",
+        meaning="Where the yield is from: counter, three streams, recorded, solids or turbidity.",
         value=lambda run: run.capture.source,
     ),
     RunQuantity(
@@ -109,7 +109,7 @@ RESULTS = [
     ),
     RunQuantity(
         "od_supernatant", "Supernatant OD", decimals=3, has_se=True,
-        meaning="Optical density of the supernatant, likewise.",
+        meaning="Optical density of the supernatant, after blank and dilution.",
         value=lambda run: run.turbidity.supernatant_od,
     ),
     TURBIDITY_YIELD,
@@ -121,13 +121,13 @@ RESULTS = [
     FEED_MEDIAN,
     RunQuantity(
         "feed_source", "Feed median from",
-        meaning="measured or recorded.",
+        meaning="Whether the feed's median was measured or recorded.",
         value=lambda run: run.sizes.median_source,
     ),
     FEED_GSD,
     RunQuantity(
         "gsd_source", "gsd from",
-        meaning="measured, recorded, or assumed from the material.",
+        meaning="Whether the feed's gsd was measured, recorded, or assumed from the material.",
         value=lambda run: run.sizes.gsd_source,
     ),
     RunQuantity(
@@ -139,7 +139,7 @@ RESULTS = [
     N,
     RunQuantity(
         "estimator", "k and n from",
-        meaning="The estimator, or recorded.",
+        meaning="How k and n were found: weighted, thesis or recorded.",
         value=lambda run: run.curve.source,
     ),
     RunQuantity(
@@ -155,7 +155,7 @@ RESULTS = [
     ),
     RunQuantity(
         "best_curve", "Best curve",
-        meaning="The one with the lowest Akaike criterion. RRSB is what is calibrated.",
+        meaning="The form of curve with the lowest Akaike criterion. RRSB is what is calibrated.",
         value=lambda run: run.curve.best_curve,
     ),
     CUT_SIZE,
@@ -179,14 +179,14 @@ RESULTS = [
     ),
     RunQuantity(
         "curve_source", "Curve used",
-        meaning="calibration, mean of one q, or given in runs.csv.",
+        meaning="Where that curve is from: the calibration, the mean of one q, or runs.csv.",
         value=lambda run: run.expected.source,
     ),
     PREDICTED_YIELD,
     RC,
     RunQuantity(
         "supernatant_median_predicted_um", "Predicted supernatant median", unit="µm", decimals=2,
-        meaning="By volume, with no breakup.",
+        meaning="The supernatant's predicted median by volume, with no breakup.",
         value=lambda run: run.expected.supernatant_median_um,
     ),
     SHEARED_MEDIAN,
@@ -221,7 +221,7 @@ RESULTS = [
     ),
     RunQuantity(
         "joint_gsd", "gsd, runs together", decimals=2, has_se=True,
-        meaning="The sheared feed's gsd from the same fit.",
+        meaning="The sheared feed's gsd, from the fit to the yields at several q.",
         value=lambda run: run.sheared_jointly.gsd,
         why_none=lambda run: run.sheared_jointly.why_none,
     ),
@@ -233,13 +233,13 @@ RESULTS = [
     ),
     RunQuantity(
         "shape_gsd", "gsd, from supernatant", decimals=2, has_se=True,
-        meaning="The sheared feed's gsd from the same fit.",
+        meaning="The sheared feed's gsd, from the shape of the supernatant's counts.",
         value=lambda run: run.sheared_by_shape.gsd,
         why_none=lambda run: run.sheared_by_shape.why_none,
     ),
     RunQuantity(
         "median_ratio", "Sheared / feed median", decimals=2, has_se=True,
-        meaning="1 where nothing breaks.",
+        meaning="The sheared median over the feed's. It is 1 where nothing breaks.",
         value=lambda run: run.sheared.over_feed,
     ),
     RELATIVE_YIELD,
