@@ -44,7 +44,7 @@ def _option(term: Term) -> Any:
     """The annotation from which typer makes an input's option."""
     unit = term.unit
     if unit:
-        about = f'{term.text} Such as "{unit.example}".'.strip()
+        about = f'{term.meaning} Such as "{unit.example}".'
         if isinstance(term.default, float):
             about += f" Default: {term.default:g}."
         option = typer.Option(
@@ -55,11 +55,11 @@ def _option(term: Term) -> Any:
         )
         return Annotated[float, option]
     if term.kind == Kind:
-        about = f"One of {', '.join(_KINDS)}; or its efficiency factor."
+        about = f"{term.meaning} The kinds are {', '.join(_KINDS)}."
         return Annotated[str, typer.Option(parser=_machine_kind, metavar="KIND", help=about)]
     if term.kind is int:
-        return Annotated[int, typer.Option(min=0)]
-    return term.kind
+        return Annotated[int, typer.Option(min=0, help=term.meaning)]
+    return Annotated[term.kind, typer.Option(help=term.meaning)]
 
 
 def _unusual(formula: Formula, inputs: Mapping[str, Any]) -> list[str]:
@@ -89,11 +89,11 @@ def _say(answer: Answer, term: Term, result: Any, wanted_unit: str) -> None:
     text = f"{_for_people(shown[0])} {shown_unit}".strip()
     if shown[1:] and shown[1] < shown[2]:
         text += f" ({_for_people(shown[1])} to {_for_people(shown[2])})"
-    prefix = f"{term.text}_" if term.text else ""
-    keys = [term.text or "value", f"{prefix}low", f"{prefix}high"]
+    prefix = f"{term.part}_" if term.part else ""
+    keys = [term.part or "value", f"{prefix}low", f"{prefix}high"]
     values: dict[str, Any] = dict(zip(keys, shown if wanted_unit else ends, strict=False))
     values[f"{prefix}unit"] = wanted_unit or unit.symbol
-    answer.add((term.text or term.name).replace("-", " ").capitalize(), text, **values)
+    answer.add((term.part or term.name).replace("-", " ").capitalize(), text, **values)
 
 
 def _work_out(formula: Formula, inputs: Mapping[str, Any], wanted_unit: str, as_json: bool) -> None:

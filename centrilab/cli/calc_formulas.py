@@ -4,10 +4,11 @@ import inspect
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any, get_type_hints
 
 from centrilab import physics
-from centrilab.physics.dimensions import Unit, read_marks
+from centrilab.physics.dimensions import Unit, read_marks, read_results
+from centrilab.physics.docstrings import sections
 
 
 @dataclass(frozen=True)
@@ -17,12 +18,9 @@ class Term:
     name: str
     kind: Any  # its type, without the marks
     unit: Unit | None  # None for a count or a word
-    text: str = ""  # an input's help; the name of a result that is one of several
+    meaning: str
+    part: str  # the name of a result that is one of several
     default: Any = inspect.Parameter.empty
-
-
-def _term(name: str, hint: Any, default: Any = inspect.Parameter.empty) -> Term:
-    return Term(name, *read_marks(hint), default)
 
 
 @dataclass(frozen=True)
@@ -39,8 +37,9 @@ class Formula:
 
     @property
     def description(self) -> str:
-        """Its docstring, without the examples in Python."""
-        return (inspect.getdoc(self.function) or "").partition(">>>")[0].replace("`", "").strip()
+        """What its docstring says of it, and where it comes from."""
+        written = sections(inspect.getdoc(self.function) or "")
+        return f"{written['']}\n\nSource: {written.get('References', '')}".replace("`", "")
 
     @property
     def summary(self) -> str:
@@ -52,14 +51,15 @@ class Formula:
         """Its arguments, in order."""
         hints = get_type_hints(self.function, include_extras=True)
         parameters = inspect.signature(self.function).parameters
-        return [_term(name, hints[name], parameter.default) for name, parameter in parameters.items()]
+        return [
+            Term(name, *read_marks(hints[name]), parameter.default) for name, parameter in parameters.items()
+        ]
 
     @property
     def results(self) -> list[Term]:
         """What it gives: one term, or one for each place of a tuple."""
         hint = get_type_hints(self.function, include_extras=True)["return"]
-        places = get_args(hint) if get_origin(hint) is tuple else [hint]
-        return [_term(self.name, place) for place in places]
+        return [Term(self.name, *marks) for marks in read_results(hint)]
 
 
 def formulas() -> dict[str, Formula]:

@@ -1,6 +1,7 @@
 """Formulas: SI numbers in, SI numbers out. Speeds are in rad/s and angles in radians.
 
 Each numeric argument may be a list, a numpy array or a pandas Series, and they are broadcast together.
+The works that the References name are listed in the manual's bibliography.
 """
 
 from centrilab.physics import disc_flow, filtration, optics, rotors, settling, shear, sigma, sizing, water

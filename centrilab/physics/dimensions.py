@@ -1,13 +1,14 @@
 """What the formulas take and give. Each is a float in SI, or an array of them, marked with its unit.
 
-`centrilab calc` and the warnings of wrong units are built from these marks. A text beside one, as in
-`Annotated[Radius, "Of the bottom."]`, is the help for that input.
+A text beside one, as in `Annotated[Radius, "The basket's radius."]`, is the meaning of that argument or
+result. `centrilab calc`, the warnings of wrong units, and each docstring's Parameters and Returns are built
+from these marks.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Union, get_args, get_origin
+from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin
 
 import numpy as np
 
@@ -18,12 +19,14 @@ from centrilab.physics.checks import warn_if
 class Slip:
     """A unit in which a bare number is often given by mistake."""
 
+    quantity: str
     unit: str
     remedy: str
+    when: str  # `is_likely` in words, for the manual
     is_likely: Callable[[Any], Any]  # of a number or an array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Unit:
     """The SI unit of a quantity, and how people write it."""
 
@@ -32,6 +35,16 @@ class Unit:
     shown_in: str = ""  # where people prefer another unit for a result
     usual: tuple[float, float] = (-math.inf, math.inf)  # beyond this, even a typed unit is doubtful
     slip: Slip | None = None
+
+    def __repr__(self) -> str:
+        """Short, since `help()` prints it in every signature."""
+        return f"Unit({self.symbol!r})"
+
+    @property
+    def in_words(self) -> str:
+        """Such as 'in kg/m³', for a docstring."""
+        powers = self.symbol.replace("2", "²").replace("3", "³")
+        return {"": "dimensionless", "× g": "dimensionless"}.get(powers, f"in {powers}")
 
     def warn_of_slip(self, name: str, value: Any) -> None:
         """Give a RangeWarning if a bare number, or any in an array, seems to be in another unit."""
@@ -48,8 +61,24 @@ class Unit:
             )
 
 
-def read_marks(hint: Any) -> tuple[Any, Unit | None, str]:
-    """An annotation's type without its marks, its unit, and its text."""
+@dataclass(frozen=True)
+class Named:
+    """The name of a result that is one of several."""
+
+    name: str
+
+
+class Marks(NamedTuple):
+    """What an annotation says of an argument or a result."""
+
+    kind: Any  # its type, without the marks
+    unit: Unit | None  # None for a count or a word
+    meaning: str
+    name: str  # of a result that is one of several
+
+
+def read_marks(hint: Any) -> Marks:
+    """The marks of one annotation."""
     marks: list[object] = []
     while True:
         if get_origin(hint) is Annotated:
@@ -59,37 +88,71 @@ def read_marks(hint: Any) -> tuple[Any, Unit | None, str]:
             hint = get_args(hint)[0]
         else:
             break
-    unit = next((mark for mark in marks if isinstance(mark, Unit)), None)
-    return hint, unit, " ".join(mark for mark in marks if isinstance(mark, str))
-
-
-def _rpm_above(fastest: float) -> Slip:
-    """A speed that no such rotor reaches, or a high and round one: no round rpm is round in rad/s."""
-    return Slip(
-        "rpm", "multiply it by π/30", lambda speed: (speed > fastest) | ((speed >= 2000) & (speed % 10 == 0))
+    return Marks(
+        hint,
+        unit=next((mark for mark in marks if isinstance(mark, Unit)), None),
+        meaning=" ".join(mark for mark in marks if isinstance(mark, str)),
+        name=next((mark.name for mark in marks if isinstance(mark, Named)), ""),
     )
 
 
-def _millimetres_above(longest: float) -> Slip:
-    return Slip("mm or cm", "divide it by 1000 or 100", lambda length: length > longest)
+def read_results(hint: Any) -> list[Marks]:
+    """The marks of a formula's result, or of each place if that is a plain tuple."""
+    return [read_marks(place) for place in (get_args(hint) if get_origin(hint) is tuple else [hint])]
 
 
-_MICRONS = Slip("µm", "multiply it by 1e-6", lambda size: size >= 0.05)
-_NANOMETRES = Slip("nm or µm", "multiply it by 1e-9 or 1e-6", lambda wavelength: wavelength > 1e-3)
-_LITRES = Slip("L or mL", "multiply it by 1e-3 or 1e-6", lambda volume: volume > 0.2)
-_DEGREES = Slip("degrees", "multiply it by π/180", lambda angle: angle > math.pi / 2)
-_PER_HOUR = Slip("L/h or m3/h", "divide it by 3.6e6 or 3600", lambda flow: flow > 0.25)
-_CELSIUS = Slip("°C", "add 273.15", lambda temperature: temperature < 200)
-_G_ML = Slip("g/mL", "multiply it by 1000", lambda density: (density > 0.5) & (density < 25))
-_G_ML_APART = replace(_G_ML, is_likely=lambda difference: (difference != 0) & (abs(difference) < 1))
+def _rpm_above(quantity: str, fastest: float) -> Slip:
+    """A speed that no such rotor reaches, or a high and round one: no round rpm is round in rad/s."""
+    return Slip(
+        quantity,
+        "rpm",
+        "multiply it by π/30",
+        f"above {fastest:,g}, or a multiple of 10 from 2,000 up",
+        lambda speed: (speed > fastest) | ((speed >= 2000) & (speed % 10 == 0)),
+    )
+
+
+def _above(quantity: str, unit: str, remedy: str, highest: float) -> Slip:
+    return Slip(quantity, unit, remedy, f"above {highest:g}", lambda value: value > highest)
+
+
+def _millimetres_above(quantity: str, longest: float) -> Slip:
+    return _above(quantity, "mm or cm", "divide it by 1000 or 100", longest)
+
+
+_MICRONS = Slip("particle size", "µm", "multiply it by 1e-6", "0.05 or more", lambda size: size >= 0.05)
+_NANOMETRES = _above("wavelength", "nm or µm", "multiply it by 1e-9 or 1e-6", 1e-3)
+_LITRES = _above("volume of a bottle or a sediment space", "L or mL", "multiply it by 1e-3 or 1e-6", 0.2)
+_DEGREES = Slip("angle", "degrees", "multiply it by π/180", "above π/2", lambda angle: angle > math.pi / 2)
+_PER_HOUR = _above("flow", "L/h or m3/h", "divide it by 3.6e6 or 3600", 0.25)
+_CELSIUS = Slip("temperature", "°C", "add 273.15", "below 200", lambda temperature: temperature < 200)
+_G_ML = Slip(
+    "density",
+    "g/mL",
+    "multiply it by 1000",
+    "between 0.5 and 25",
+    lambda density: (density > 0.5) & (density < 25),
+)
+_G_ML_APART = replace(
+    _G_ML,
+    quantity="density difference",
+    when="between −1 and 1, but not 0",
+    is_likely=lambda difference: (difference != 0) & (abs(difference) < 1),
+)
 # Water has 1.35 to 0.5 mPa s from 9 to 55 °C. Glycerol at 20 °C and syrups have more than that in Pa s.
-_MPA_S = Slip("mPa s", "divide it by 1000", lambda mu: ((mu >= 0.5) & (mu <= 1.35)) | (mu > 1000))
-_CENTISTOKES = Slip("mm2/s", "multiply it by 1e-6", lambda nu: nu > 0.25)
+_MPA_S = Slip(
+    "viscosity",
+    "mPa s",
+    "divide it by 1000",
+    "from 0.5 to 1.35, as water's is, or above 1,000",
+    lambda mu: ((mu >= 0.5) & (mu <= 1.35)) | (mu > 1000),
+)
+_CENTISTOKES = _above("kinematic viscosity", "mm2/s", "multiply it by 1e-6", 0.25)
 
 SIZE = Unit("m", "1.5 um", "µm", usual=(1e-9, 0.1), slip=_MICRONS)
-LENGTH = Unit("m", "6 mm", "mm", usual=(0, 10), slip=_millimetres_above(10))
+LENGTH = Unit("m", "6 mm", "mm", usual=(0, 10), slip=_millimetres_above("length", 10))
 VOLUME = Unit("m3", "1.5 L", "L")
-SPEED = Unit("rad/s", "6000 rpm", usual=(0, 20_000), slip=_rpm_above(16_000))  # 153,000 rpm
+SPEED = Unit("rad/s", "6000 rpm", usual=(0, 20_000), slip=_rpm_above("speed", 16_000))  # 153,000 rpm
 TEMPERATURE = Unit("K", "20 degC", slip=_CELSIUS)
 TIME = Unit("s", "10 min")
 NUMBER = Unit("", "1.5")
@@ -102,16 +165,16 @@ GLevel = Annotated[float, Unit("× g", "7400")]
 Size = Annotated[float, SIZE]
 SizeInAnyUnit = Annotated[float, replace(SIZE, slip=None)]
 Length = Annotated[float, LENGTH]
-Width = Annotated[float, replace(LENGTH, slip=_millimetres_above(0.2))]  # of a gap, a rib or a tube
+Width = Annotated[float, replace(LENGTH, slip=_millimetres_above("width of a gap, rib or tube", 0.2))]
 Wavelength = Annotated[float, Unit("m", "450 nm", "nm", usual=(1e-7, 1e-5), slip=_NANOMETRES)]
-Radius = Annotated[float, Unit("m", "7.6 cm", "cm", usual=(0, 2.5), slip=_millimetres_above(2.5))]
+Radius = Annotated[float, Unit("m", "7.6 cm", "cm", usual=(0, 2.5), slip=_millimetres_above("radius", 2.5))]
 Area = Annotated[float, AREA]
 Volume = Annotated[float, VOLUME]
 RotorVolume = Annotated[float, replace(VOLUME, slip=_LITRES)]  # of a bottle or a sediment space
 Angle = Annotated[float, Unit("rad", "40 deg", slip=_DEGREES)]
 Time = Annotated[float, TIME]
 Speed = Annotated[float, SPEED]
-DiscSpeed = Annotated[float, replace(SPEED, slip=_rpm_above(2500))]  # 24,000 rpm
+DiscSpeed = Annotated[float, replace(SPEED, slip=_rpm_above("speed of a disc stack", 2500))]  # 24,000 rpm
 Velocity = Annotated[float, Unit("m/s", "1.65e-5 cm/s")]
 Flow = Annotated[float, FLOW]
 Density = Annotated[float, Unit("kg/m3", "1.19 g/cm3", usual=(100, 25_000), slip=_G_ML)]

@@ -3,27 +3,40 @@
 import math
 from typing import Annotated
 
+from centrilab.physics.arguments import (
+    DiscInner,
+    DiscOuter,
+    Discs,
+    FeedFlow,
+    Gap,
+    HalfAngle,
+    LiquidDensity,
+    LiquidViscosity,
+    StackSpeed,
+)
 from centrilab.physics.checks import conical, ordered, positive
 from centrilab.physics.dimensions import (
-    Angle,
-    Density,
-    DiscSpeed,
-    Flow,
     KinematicViscosity,
     Number,
     Pressure,
-    Radius,
-    Viscosity,
-    Width,
 )
 from centrilab.physics.elementwise import cos, cosh, log, minimum, sin, sinh, sqrt
 
 
 def gap_number(
-    gap: Width, speed: DiscSpeed, half_angle: Angle, kinematic_viscosity: KinematicViscosity
-) -> Number:
+    gap: Gap,
+    speed: StackSpeed,
+    half_angle: HalfAngle,
+    kinematic_viscosity: Annotated[KinematicViscosity, "The liquid's kinematic viscosity ν."],
+) -> Annotated[Number, "The gap number λ."]:
     """The gap number: λ = h √(ω sin θ / ν). The flow is parabolic below π; machines usually have 5 to 28.
 
+    References
+    ----------
+    BSB 7 thesis, equation 1.22.
+
+    Examples
+    --------
     >>> round(gap_number(0.5e-3, 963.4, 0.6632, 1e-6), 1)
     12.2
     """
@@ -33,19 +46,30 @@ def gap_number(
 
 
 def stack_pressure_drop(
-    flow: Flow,
-    speed: DiscSpeed,
-    discs: int,
-    outer_radius: Radius,
-    inner_radius: Radius,
-    half_angle: Angle,
-    gap: Width,
-    density: Annotated[Density, "Of the liquid."],
-    viscosity: Viscosity,
-) -> Pressure:
+    flow: FeedFlow,
+    speed: StackSpeed,
+    discs: Discs,
+    outer_radius: DiscOuter,
+    inner_radius: DiscInner,
+    half_angle: HalfAngle,
+    gap: Gap,
+    density: LiquidDensity,
+    viscosity: LiquidViscosity,
+) -> Annotated[Pressure, "The pressure drop Δp."]:
     """The pressure drop (Pa) across a disc stack, with no allowance for spacer ribs.
 
     Δp = ρ ω Q ln(R_o/R_i) / (π h z N), with N = (sinh λ − sin λ) / (λ (cosh λ + cos λ)).
+
+    λ is `gap_number`.
+
+    References
+    ----------
+    BSB 7 thesis, equations 5.4 and 5.5.
+
+    Examples
+    --------
+    >>> round(stack_pressure_drop(300 / 3.6e6, 963.4, 72, 0.076, 0.036, 0.6632, 0.5e-3, 1000, 1e-3), -2)
+    6500.0
     """
     positive(flow=flow, discs=discs, inner_radius=inner_radius, density=density)
     ordered(inner_radius, outer_radius)

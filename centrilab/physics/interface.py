@@ -1,5 +1,6 @@
 """What makes a formula public: it takes lists and pandas Series, and warns of a value in the wrong unit.
 
+Its docstring also gains Parameters and Returns, from the marks on its signature.
 The package itself calls the plain formulas, with numbers or numpy arrays whose units it has settled.
 """
 
@@ -12,6 +13,7 @@ from typing import Any, ParamSpec, Protocol, TypeVar, cast, get_args, overload
 import numpy as np
 
 from centrilab.physics.dimensions import NUMBER, Unit, read_marks
+from centrilab.physics.docstrings import completed
 
 P = ParamSpec("P")
 R_co = TypeVar("R_co", covariant=True)
@@ -31,7 +33,7 @@ def _numeric_arguments(function: Callable[..., Any]) -> dict[str, Unit]:
     """The unit of each argument that may be a number."""
     units = {}
     for name, parameter in inspect.signature(function).parameters.items():
-        kind, unit, _ = read_marks(parameter.annotation)
+        kind, unit, *_ = read_marks(parameter.annotation)
         if unit or {int, float} & {kind, *get_args(kind)}:
             units[name] = unit or NUMBER
     return units
@@ -104,4 +106,5 @@ def public(function: Callable[P, R_co]) -> TakesArrays[P, R_co]:
 
     if function.__module__.startswith("centrilab.physics."):
         call.__module__ = "centrilab.physics"  # where pickle finds it
+        call.__doc__ = completed(function)
     return cast(TakesArrays[P, R_co], call)

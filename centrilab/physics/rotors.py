@@ -3,16 +3,20 @@
 import math
 from typing import Annotated
 
+from centrilab.physics.arguments import (
+    Bottom,
+    Excess,
+    LiquidViscosity,
+    ParticleDiameter,
+    RotorSpeed,
+    Surface,
+)
 from centrilab.physics.checks import ordered, positive, require
 from centrilab.physics.dimensions import (
     Angle,
-    DensityDifference,
     Fraction,
-    Radius,
     Size,
-    Speed,
     Time,
-    Viscosity,
     Width,
 )
 from centrilab.physics.elementwise import asin, cos, degrees, expm1, log, minimum, sqrt, where
@@ -20,12 +24,9 @@ from centrilab.physics.settling import GRAVITY, driving_difference
 
 _ROUNDING = 1.05  # a vertical tube spans its two radii exactly, and catalogues round all three
 
-SpinTime = Annotated[Time, "At full speed. Add a third of each ramp's time."]
-Bottom = Annotated[Radius, "Of the bottom."]
-Surface = Annotated[Radius, "Of the liquid's surface."]
-Excess = Annotated[DensityDifference, "The particles' less the liquid's; below zero if they rise."]
-TubeDiameter = Annotated[Width | None, "Only for a fixed-angle rotor."]
-TubeAngle = Annotated[Angle | None, "From the axis. Only for a fixed-angle rotor."]
+SpinTime = Annotated[Time, "The time t at full speed. Add a third of each ramp's time."]
+TubeDiameter = Annotated[Width | None, "The tube's diameter D. Only for a fixed-angle rotor."]
+TubeAngle = Annotated[Angle | None, "The tube's angle θ from the axis. Only for a fixed-angle rotor."]
 
 
 def capture_path(
@@ -67,22 +68,29 @@ def capture_sigma(speed: float, volume: float, path: float) -> float:
 
 
 def complete_capture_size(
-    speed: Speed,
+    speed: RotorSpeed,
     time: SpinTime,
     outer_radius: Bottom,
     inner_radius: Surface,
     density_difference: Excess,
-    viscosity: Viscosity,
+    viscosity: LiquidViscosity,
     *,
     tube_diameter: TubeDiameter = None,
     tube_angle: TubeAngle = None,
-) -> Size:
+) -> Annotated[Size, "The smallest diameter d that is captured completely."]:
     """The smallest diameter (m) that a spin in a swinging or fixed-angle rotor captures completely.
 
     With s = |Δρ| d² / (18 μ), it has s ω² t = ln(r₂/r₁) in a swinging rotor, and s ω² t r_mean cos θ = D
-    in a tube of diameter D at a fixed angle θ (Livshits and others, Scientific Reports 5, 17319).
+    in a tube of diameter D at a fixed angle θ.
     It is the same for particles that rise.
 
+    References
+    ----------
+    Livshits et al., whose paper was not opened. The formula reproduces their calculated sizes, as others
+    have transcribed them.
+
+    Examples
+    --------
     >>> round(complete_capture_size(932.6, 1800, 0.1588, 0.0667, 150, 1.55e-3) * 1e9)
     321
     """
@@ -92,23 +100,30 @@ def complete_capture_size(
 
 
 def pelleted_share(
-    diameter: Size,
-    speed: Speed,
+    diameter: ParticleDiameter,
+    speed: RotorSpeed,
     time: SpinTime,
     outer_radius: Bottom,
     inner_radius: Surface,
     density_difference: Excess,
-    viscosity: Viscosity,
+    viscosity: LiquidViscosity,
     *,
     tube_diameter: TubeDiameter = None,
     tube_angle: TubeAngle = None,
-) -> Fraction:
+) -> Annotated[Fraction, "The share of the particles of this size that is captured."]:
     """The share of one size that a spin brings to the pellet, or to the surface if it rises.
 
     With x = |Δρ| d² ω² t / (18 μ), a swinging rotor pellets r₂ (1 − exp(−x)) / (r₂ − r₁), and floats
     r₁ (exp(x) − 1) / (r₂ − r₁). A fixed-angle rotor gives (2/π)(asin u + u √(1 − u²)) either way,
     with u = x r_mean cos θ / D. Each ends at 1.
 
+    References
+    ----------
+    Livshits et al., whose paper was not opened. The formula reproduces their calculated shares, as others
+    have transcribed them. The form for particles that rise is derived here from Stokes' law.
+
+    Examples
+    --------
     >>> round(pelleted_share(150e-9, 932.6, 1800, 0.1588, 0.0667, 150, 1.55e-3), 2)
     0.3
     """

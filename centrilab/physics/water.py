@@ -8,6 +8,7 @@ import numpy as np
 from centrilab.physics.checks import require
 from centrilab.physics.dimensions import (
     Density,
+    Named,
     Temperature,
     Viscosity,
 )
@@ -25,10 +26,20 @@ def _iapws(temperature: float) -> tuple[float, float]:
 
 
 def water_properties(
-    temperature: Temperature,
-) -> tuple[Annotated[Density, "density"], Annotated[Viscosity, "viscosity"]]:
+    temperature: Annotated[Temperature, "The water's temperature."],
+) -> tuple[
+    Annotated[Density, Named("density"), "The density at atmospheric pressure."],
+    Annotated[Viscosity, Named("viscosity"), "The dynamic viscosity."],
+]:
     """Density (kg/m³) and viscosity (Pa s) of water from 0 to 99.9 °C. The SI unit of temperature is K.
 
+    References
+    ----------
+    IAPWS (2007) for the density and Huber et al. (2009) for the viscosity, as the package chemicals
+    implements them.
+
+    Examples
+    --------
     >>> density, viscosity = water_properties(293.15)
     >>> round(density, 1), round(viscosity * 1000, 3)
     (998.2, 1.002)
