@@ -6,7 +6,10 @@ from contextlib import contextmanager
 
 
 class InputError(ValueError):
-    """A file or a value was refused. The message names the cause and is fit to show."""
+    """A file, a config or a value was refused.
+
+    It is a ValueError. The message names the cause and is fit to show.
+    """
 
     def __init__(self, message: str, code: str = "bad_input") -> None:
         super().__init__(message)
@@ -18,11 +21,11 @@ class SetupError(Exception):
 
 
 class UndeterminedError(ValueError):
-    """The data cannot fix the number that was asked for."""
+    """The data cannot fix the number that was asked for. It is a ValueError."""
 
 
 class RangeWarning(UserWarning):
-    """A formula was used outside the range in which it holds."""
+    """A formula or a file is outside the range in which it holds, or a value seems to be in the wrong unit."""
 
 
 @contextmanager

@@ -97,10 +97,27 @@ def _table(path: Path) -> pd.DataFrame:
 def run_campaign(
     campaign: str | os.PathLike[str], *, cores: int | None = None, tables_only: bool = False
 ) -> dict[str, pd.DataFrame]:
-    """Do what `centrilab run` does, and return each table of `tables/` by its name, such as "runs".
+    """Analyse a campaign, as `centrilab run` does, and return its tables.
 
-    Data that was refused is in the table "problems". A wrong config, or a run that cannot finish,
-    raises InputError.
+    Parameters
+    ----------
+    campaign : str or path
+        The campaign's folder.
+    cores : int, optional
+        The number of cores to use, as for `--cores`.
+    tables_only : bool, default False
+        Whether to write only the tables, as for `--tables-only`.
+
+    Returns
+    -------
+    dict of pandas.DataFrame
+        Each table of the results by its name, such as "runs". Data that was refused is in the table
+        "problems".
+
+    Raises
+    ------
+    InputError
+        If the config is wrong, or the run cannot finish.
     """
     opened = _opened(campaign)
     _run(opened, tables_only, cores)
@@ -108,13 +125,47 @@ def run_campaign(
 
 
 class Predictor:
-    """What `centrilab predict` does, in SI. It first brings the campaign up to date.
+    """Predict new runs, as `centrilab predict` and `centrilab window` do, in SI.
 
-    `speed` is in rad/s and `temperature` in kelvin. A material that breaks takes its sheared feed from the
-    campaign's runs, and needs no `feed`. Nor does one whose runs have only yields. `columns` gives other
-    columns of runs.csv, such as a regressor. `curve` takes the place of the calibration. `yield_from`
-    says which of the runs' yields is meant: "counts", "recorded", "solids" or "turbidity". Only `window` can
-    do without a `speed`.
+    It first brings the campaign up to date.
+
+    Parameters
+    ----------
+    campaign : str or path
+        The campaign's folder.
+    machine : str
+        The name of a machine in config.yaml.
+    material : str
+        The name of a material in config.yaml.
+    speed : float, in rad/s, optional
+        The bowl's speed. Only `window` can do without it.
+    feed : Distribution, optional
+        The feed's sizes. A material that breaks takes its sheared feed from the campaign's runs, and needs
+        none. Nor does one whose runs have only yields.
+    discs : int, optional
+        The number of discs, for a disc stack.
+    temperature : float, in K, optional
+        The feed's temperature.
+    feed_zone : str, optional
+        The name of the feed zone, for a material that breaks.
+    disc_position : str, optional
+        The position of the discs, where the machine has a calibration for each.
+    columns : mapping, optional
+        Numbers for other columns of runs.csv, such as a regressor, in those columns' own units.
+    curve : Curve, optional
+        A curve that takes the place of the calibration.
+    yield_from : {"counts", "recorded", "solids", "turbidity"}, optional
+        Which of the runs' yields is meant.
+
+    Raises
+    ------
+    InputError
+        If the config is wrong, or the plan does not fit the campaign.
+
+    Warns
+    -----
+    RangeWarning
+        If a speed, temperature or flow seems to be in another unit.
     """
 
     def __init__(
@@ -173,17 +224,50 @@ class Predictor:
         return replace(prediction, warnings=(*prediction.warnings, *self._warnings))
 
     def at(self, flow: float) -> Prediction:
-        """The prediction at a flow in m³/s."""
+        """Predict a run at one flow.
+
+        Parameters
+        ----------
+        flow : float, in m³/s
+            The flow of feed.
+
+        Returns
+        -------
+        Prediction
+            The yield at that flow, with its range.
+        """
         positive(flow=flow)
         FLOW.warn_of_slip("flow", flow)
         return self._at(flow / L_H)
 
     def for_yield(self, target: float) -> Prediction:
-        """The prediction at the flow that gives this yield."""
+        """Find the flow that gives a yield.
+
+        Parameters
+        ----------
+        target : float
+            The yield that is wanted, as a fraction.
+
+        Returns
+        -------
+        Prediction
+            The prediction at that flow.
+        """
         return self._at(flows.required_flow(self._model, target))
 
     def assuring_yield(self, target: float) -> Prediction | None:
-        """The prediction at the highest flow whose `yield_low` meets this yield; None if there is none."""
+        """Find the highest flow at which the low end of the 95 % range meets a yield.
+
+        Parameters
+        ----------
+        target : float
+            The yield that is wanted, as a fraction.
+
+        Returns
+        -------
+        Prediction or None
+            The prediction at that flow; None if no flow assures the yield.
+        """
         flow = flows.assured_flow(self._model, target)
         return self._at(flow) if flow else None
 
@@ -195,10 +279,25 @@ class Predictor:
         max_lysis: float | None = None,
         feed_turbidity: float | None = None,
     ) -> pd.DataFrame:
-        """What `centrilab window --json` gives, with a row for this speed, or else for each tested speed.
+        """Find a harvest's window, which is the flow that meets all limits, as `centrilab window` does.
 
-        Turbidities are on the scale of the runs' readings; yield and lysis are fractions. The columns name
-        their units, as `flow_L_h` does. Where a speed is ruled out, that is NaN, and `limited_by` says why.
+        Parameters
+        ----------
+        target_yield : float, optional
+            The lowest yield that will do, as a fraction.
+        max_turbidity : float, optional
+            The highest turbidity of the supernatant, on the scale of the runs' readings.
+        max_lysis : float, optional
+            The highest lysis, as a fraction.
+        feed_turbidity : float, optional
+            The feed's turbidity, on the same scale.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for the predictor's speed or, if it has none, for each tested speed. The columns are the
+            keys of `window --json`, so they are in rpm and L/h. Where a speed is ruled out, `flow_L_h` is
+            NaN and `limited_by` says why.
         """
         limit, feed = (
             None if value is None else Turbidity(value) for value in (max_turbidity, feed_turbidity)
@@ -211,7 +310,23 @@ class Predictor:
         return pd.DataFrame(window_rows(points, self._warnings)).astype(dict.fromkeys(numbers, float))
 
     def best_flow(self, other: "Predictor") -> float:
-        """The flow (m³/s) at which this material's yield most exceeds that of another, to be removed."""
+        """Find the flow at which this material's yield most exceeds that of another.
+
+        Parameters
+        ----------
+        other : Predictor
+            The predictor for the material that should stay in the supernatant.
+
+        Returns
+        -------
+        float, in m³/s
+            The flow that separates the two best.
+
+        Warns
+        -----
+        RangeWarning
+            If the difference of the yields has no peak.
+        """
         best = flows.best_flow(self._model, other._model)
         if not best.is_peak:
             warnings.warn(NoPeak().message(), RangeWarning, stacklevel=2)

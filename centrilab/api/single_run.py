@@ -40,13 +40,33 @@ File = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class RunResult:
-    """What `analyse_run` found. An unknown number is NaN."""
+    """What `analyse_run` found. An unknown number is NaN.
+
+    It is made by that function, and may gain fields.
+
+    Attributes
+    ----------
+    mass_yield : float
+        The share of the feed's solids that was captured.
+    yield_se : float
+        The standard error of the yield.
+    curve : Curve or None
+        The fitted curve; None where the data cannot fix it.
+    efficiency : pandas.DataFrame
+        A row for each size interval, with the columns of grade_efficiency.csv.
+    feed : Distribution
+        The feed's sizes, by volume.
+    supernatant : Distribution
+        The supernatant's sizes, by volume.
+    warnings : tuple of str
+        A message for each doubt about the data.
+    """
 
     mass_yield: float
     yield_se: float
-    curve: Curve | None  # None where the data cannot fix it
-    efficiency: pd.DataFrame  # a row for each interval, with the columns of grade_efficiency.csv
-    feed: Distribution  # by volume
+    curve: Curve | None
+    efficiency: pd.DataFrame
+    feed: Distribution
     supernatant: Distribution
     warnings: tuple[str, ...]
 
@@ -71,11 +91,40 @@ def read_sizes(
     unit: str = "",
     column: str = "",
 ) -> Distribution:
-    """The distribution in an instrument's file, on the file's own basis.
+    """Read the size distribution in an instrument's file.
 
-    `sample` picks one of several, by name or as "#3". `config` is a config.yaml that describes `formats:`;
-    by default, that of the campaign in which the file lies. `basis`, `unit` and `column` settle what the
-    file does not say, or holds several of.
+    Parameters
+    ----------
+    file : str or path
+        The instrument's export.
+    sample : str, optional
+        Which of several samples to read, by its name or as "#3".
+    format : str, optional
+        The name of one of the config's `formats`. By default the layout is recognised.
+    config : str or path, optional
+        A config.yaml that describes `formats`. By default it is that of the campaign in which the file
+        lies.
+    basis : str, optional
+        "number", "area", "volume" or "mass", where the file does not say or holds several.
+    unit : str, optional
+        The unit of the file's sizes, where it does not say.
+    column : str, optional
+        The column to read, where the file holds several.
+
+    Returns
+    -------
+    Distribution
+        The sizes in µm, on the file's own basis.
+
+    Raises
+    ------
+    InputError
+        If the file or the config is refused.
+
+    Warns
+    -----
+    RangeWarning
+        For each doubt about the file.
     """
     measured = _sample(file, sample, format, config, Hints(basis, unit, column))
     for message in measured.warnings:
@@ -120,12 +169,42 @@ def analyse_run(
     count_errors: Mapping[str, float] | None = None,
     config: File | None = None,
 ) -> RunResult:
-    """Yield, grade efficiency and RRSB curve, as a campaign would give them.
+    """Find one run's yield, grade efficiency and RRSB curve, as a campaign would give them.
 
-    Each stream is a file, or several repeats. A dilution overrides the files' own. Files that hold only
-    shares need `mass_yield`. `count_errors` gives a known `level`, `size_scale` or `interval`, as in
-    config.yaml; the others are learnt from the repeats. `config` is a config.yaml that describes `formats:`;
-    by default, that of the campaign in which the file lies.
+    Parameters
+    ----------
+    feed : str or path, or several
+        The feed's size file, or its repeats.
+    supernatant : str or path, or several
+        The supernatant's size file, or its repeats.
+    critical_size_um : float, in µm
+        The run's critical size d_c. `physics.critical_size` gives it in m.
+    blank : str or path, or several, optional
+        The counts of the electrolyte alone.
+    feed_dilution : float, optional
+        The factor, 1 or more, by which the feed was diluted. It overrides the files' own.
+    supernatant_dilution : float, optional
+        The same for the supernatant.
+    mass_yield : float, optional
+        The yield as a fraction, if it was measured otherwise. Files that hold only shares need it.
+    dilution_cv : float, default 0.01
+        The relative standard deviation of one dilution.
+    count_errors : mapping, optional
+        A known relative error of one count's "level", "size_scale" or "interval", as in config.yaml. The
+        others are learnt from the repeats.
+    config : str or path, optional
+        A config.yaml that describes `formats`. By default it is that of the campaign in which the file
+        lies.
+
+    Returns
+    -------
+    RunResult
+        The yield, the curve, the distributions and any warnings.
+
+    Raises
+    ------
+    InputError
+        If a file is refused, or the feed or the supernatant has none.
     """
     analysis = Analysis.model_validate(
         {"dilution_cv": dilution_cv, "count_errors": count_errors and dict(count_errors)}
@@ -164,7 +243,22 @@ def analyse_run(
 
 @public
 def predicted_yield(feed: Distribution, curve: Curve, critical_size_um: float) -> float:
-    """The mass yield, Σ T ΔF_feed. The critical size may be an array."""
+    """The yield of a feed, which is the sum of T ΔF over its size classes.
+
+    Parameters
+    ----------
+    feed : Distribution
+        The feed's sizes, on any basis.
+    curve : Curve
+        The machine's grade efficiency T.
+    critical_size_um : float or array, in µm
+        The critical size d_c.
+
+    Returns
+    -------
+    float or array
+        The share of the feed's solids that is captured.
+    """
     _check_critical_size(critical_size_um)
     by_volume = feed.to("volume")
 
@@ -177,9 +271,28 @@ def predicted_yield(feed: Distribution, curve: Curve, critical_size_um: float) -
 
 @public
 def sheared_median(mass_yield: float, gsd: float, curve: Curve, critical_size_um: float) -> float:
-    """The median (µm) of the log-normal feed that gives this yield. Each number may be an array.
+    """The median of the log-normal feed that gives this yield.
 
-    Raises UndeterminedError if no median does.
+    Parameters
+    ----------
+    mass_yield : float or array
+        The measured yield, as a fraction.
+    gsd : float or array
+        The geometric standard deviation of the sheared feed.
+    curve : Curve
+        The machine's grade efficiency, from particles that do not break.
+    critical_size_um : float or array, in µm
+        The critical size d_c.
+
+    Returns
+    -------
+    float or array, in µm
+        The median by volume.
+
+    Raises
+    ------
+    UndeterminedError
+        If no median gives the yield.
     """
     _check_critical_size(critical_size_um)
 

@@ -11,15 +11,34 @@ from centrilab.problems.warning import counted, listed
 
 @dataclass(frozen=True)
 class Differences:
-    """All that differs between two sets of results."""
+    """All that differs between two sets of results.
 
-    inputs: list[str]  # a sentence for each input that differs
+    It is made by `diff_results` and `what_if`, and may gain fields.
+
+    Attributes
+    ----------
+    inputs : list of str
+        A sentence for each input that differs.
+    conclusions : list
+        The verdicts, rankings and calibrations that changed. Each has a `sentence` and a `kind`, which is
+        "flipped", "lost", "gained" or "calibration".
+    changes : list
+        The cells that changed, with the largest against its own error first. Each has a `table`, a `row`
+        (the cells that name it), a `column`, the values `old` and `new`, and a standard error `se`. The
+        last three are None where there is no value.
+    notes : list of str
+        What could not be compared.
+    tried : str
+        The assumption that `what_if` changed.
+    """
+
+    inputs: list[str]
     conclusions: list[Conclusion]
-    changes: list[Change]  # the largest against its own error first
-    notes: list[str] = field(default_factory=list)  # what could not be compared
+    changes: list[Change]
+    notes: list[str] = field(default_factory=list)
     runs_added: list[str] = field(default_factory=list)
     runs_gone: list[str] = field(default_factory=list)
-    tried: str = ""  # the assumption, in a what-if
+    tried: str = ""
     knows_inputs: bool = True  # whether both sets of results record theirs
 
     def changes_of_remaining_runs(self) -> list[Change]:

@@ -38,22 +38,53 @@ def beyond_ranges(ranges: Mapping[str, tuple[float, float]], planned: Mapping[st
 
 @dataclass(frozen=True)
 class Prediction:
-    """A new run. The range is 95 %, and NaN where the calibration has no errors."""
+    """What a `Predictor` expects of a new run.
 
-    flow: float  # m³/s
+    It is made by the predictor's methods, and may gain fields.
+
+    Attributes
+    ----------
+    flow : float, in m³/s
+        The flow of feed.
+    mass_yield : float
+        The share of the feed's solids that is captured.
+    yield_low : float
+        The low end of the yield's 95 % range; NaN where the calibration has no errors.
+    yield_high : float
+        The high end of that range.
+    extrapolated : bool
+        Whether the plan lies outside the runs behind the answer.
+    outside : tuple of str
+        The conditions that none of those runs had.
+    next_run : str
+        The one run that would best settle an extrapolated answer.
+    supernatant : Distribution or None
+        The sizes that pass, by volume and in shares of the feed; None from yields alone.
+    solids : Distribution or None
+        The sizes that are captured, likewise.
+    warnings : tuple of str
+        A message for each doubt about the answer.
+    notes : tuple of str
+        What the range rests on, such as the number of days.
+    yield_from : str or None
+        Which of the runs' yields is meant: "counts", "recorded", "solids", "turbidity" or "mixed". It is
+        None for a prediction from sizes.
+    """
+
+    flow: float
     mass_yield: float
     yield_low: float
     yield_high: float
     extrapolated: bool
-    supernatant: Distribution | None  # by volume, in shares of the feed; None from yields alone
+    supernatant: Distribution | None
     solids: Distribution | None
     warnings: tuple[str, ...]
-    outside: tuple[str, ...] = ()  # the conditions that no run behind the answer had
-    next_run: str = ""  # the one run that would best settle an extrapolated answer
-    notes: tuple[str, ...] = ()  # what the range rests on, such as the number of days
+    outside: tuple[str, ...] = ()
+    next_run: str = ""
+    notes: tuple[str, ...] = ()
     curve: Curve | None = None  # at this flow; None from yields alone
     flow_L_h: float = field(default=math.nan, repr=False)  # as the commands print it, free of rounding
-    yield_from: str | None = None  # counts, recorded, solids, turbidity or mixed; None from sizes
+    yield_from: str | None = None
 
 
 class YieldModel(ABC):

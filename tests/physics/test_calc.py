@@ -40,6 +40,7 @@ def test_every_formula_is_reached_with_every_input(typed, name):
     assert name.replace("_", "-") in typed("calc")
     about = typed(f"calc {name} --help")
     assert all(flag in about for flag in flags)
+    assert "Source: " in about and not any(markup in about for markup in (">>>", "---", "`"))
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,26 @@ def stokes(x: Array) -> Array:
 
 @dataclass(frozen=True)
 class Curve:
-    """An RRSB curve. The covariance of k and n is NaN where it is not known."""
+    """The RRSB curve of grade efficiency, T = 1 − exp(−(k d/d_c)^n).
+
+    Call it with the reduced size d/d_c to get T.
+
+    Parameters
+    ----------
+    k : float
+        The curve's position. A larger k captures finer particles.
+    n : float
+        The curve's steepness.
+
+    Attributes
+    ----------
+    k : float
+        As given or fitted.
+    n : float
+        As given or fitted.
+    covariance : array
+        The 2 × 2 covariance of k and n; NaN where it is not known.
+    """
 
     k: float
     n: float
@@ -45,7 +64,18 @@ class Curve:
     @overload
     def __call__(self, x: float) -> float: ...
     def __call__(self, x: Array | Sequence[float] | float) -> Array | float:
-        """The grade efficiency at a reduced size, or at each of a list, an array or a Series of them."""
+        """The grade efficiency at a reduced size.
+
+        Parameters
+        ----------
+        x : float, list, array or Series
+            The size over the critical size, d/d_c.
+
+        Returns
+        -------
+        float or array
+            T, the share of that size that is captured.
+        """
         if isinstance(x, float | int):
             return float(rrsb(np.asarray(x), self.k, self.n))
         return rrsb(np.asarray(x) if isinstance(x, Sequence) else x, self.k, self.n)

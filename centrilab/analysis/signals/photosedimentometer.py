@@ -20,22 +20,60 @@ _CHANNELS = 128
 
 @dataclass(frozen=True, kw_only=True)
 class Photosedimentometer:
-    """The instrument and its sample, in SI. The liquid is the spin fluid, with its mean properties."""
+    """A line-start disc photosedimentometer and its sample.
 
-    speed: float  # rad/s
+    Parameters
+    ----------
+    speed : float, in rad/s
+        The disc's speed.
+    start_radius : float, in m
+        The radius at which the particles start.
+    detector_radius : float, in m
+        The radius of the detector.
+    density : float, in kg/m³
+        The particles' density.
+    liquid_density : float, in kg/m³
+        The spin fluid's mean density.
+    viscosity : float, in Pa s
+        The spin fluid's mean viscosity.
+    wavelength : float, in m
+        The light's wavelength in vacuum.
+    refractive_index : float
+        The particles' refractive index.
+    liquid_refractive_index : float, default 1.334
+        The spin fluid's refractive index.
+    """
+
+    speed: float
     start_radius: float
     detector_radius: float
-    density: float  # of the particles
+    density: float
     liquid_density: float
     viscosity: float
-    wavelength: float  # in vacuum
-    refractive_index: float  # of the particles
+    wavelength: float
+    refractive_index: float
     liquid_refractive_index: float = 1.334
 
     def sizes(self, time: ArrayLike, turbidity: ArrayLike) -> Distribution:
-        """The volume distribution, whose density over d is turbidity / K(d).
+        """Turn a trace into a distribution, whose density over d is the turbidity over K(d).
 
-        Time is in seconds from the injection. Readings up to then are the baseline; without any, it is zero.
+        Parameters
+        ----------
+        time : array, in s
+            The readings' times from the injection. Readings up to then are the baseline; without any, it is
+            zero.
+        turbidity : array
+            The readings, in any unit.
+
+        Returns
+        -------
+        Distribution
+            The Stokes diameters in µm, by volume.
+
+        Raises
+        ------
+        UndeterminedError
+            If the trace shows no peak, or has fewer than eight readings after the injection.
         """
         seconds = np.asarray(time, dtype=float)
         signal = np.asarray(turbidity, dtype=float)
@@ -73,7 +111,28 @@ class Photosedimentometer:
         return distribution
 
     def matching_density(self, time: ArrayLike, turbidity: ArrayLike, counted: Distribution) -> float:
-        """The particle density (kg/m³) at which the trace has a counter's median by volume."""
+        """Find the particle density at which a trace has a counter's median by volume.
+
+        Parameters
+        ----------
+        time : array, in s
+            The readings' times from the injection. Readings up to then are the baseline; without any, it is
+            zero.
+        turbidity : array
+            The readings, in any unit.
+        counted : Distribution
+            The same particles, as a counter measured them.
+
+        Returns
+        -------
+        float, in kg/m³
+            The particles' density.
+
+        Raises
+        ------
+        UndeterminedError
+            If no density makes the two medians agree.
+        """
         target = counted.to("volume").percentile(50)
 
         def miss(ln_difference: float) -> float:

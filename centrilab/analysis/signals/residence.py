@@ -27,15 +27,37 @@ CUT_OFF = 0.01  # of the peak: a record that ends higher has lost its tail
 
 @dataclass(frozen=True)
 class ResidenceTimes:
-    """Times are in seconds from the injection. Times the flow, `mean` is the hold-up and `t99` is V99."""
+    """What `residence_times` found in a tracer test.
+
+    It is made by that function, and may gain fields.
+
+    Attributes
+    ----------
+    time : array, in s
+        The times from the injection on.
+    exit_age : array, in 1/s
+        The distribution E(t) of residence times, as measured.
+    baseline : float
+        The signal without tracer, in the signal's own unit.
+    mean : float, in s
+        The mean residence time. Times the flow, it is the hold-up.
+    variance : float, in s²
+        The variance of the residence times.
+    t99 : float, in s
+        The time by which 99 % of the tracer has left. Times the flow, it is V99.
+    dispersion_number : float
+        That of a closed vessel; NaN where the spread is wider than a stirred tank's.
+    warnings : tuple of str
+        A message for each doubt about the record.
+    """
 
     time: Array
-    exit_age: Array  # E(t) as measured, in 1/s
+    exit_age: Array
     baseline: float
     mean: float
     variance: float
     t99: float
-    dispersion_number: float  # NaN where the spread is wider than a stirred tank's
+    dispersion_number: float
     warnings: tuple[str, ...] = ()
 
 
@@ -156,7 +178,25 @@ def _from_injection(time: Array, pulse: Array) -> tuple[Array, Array]:
 
 
 def residence_times(time: ArrayLike, signal: ArrayLike) -> ResidenceTimes:
-    """E(t) and its moments, for a pulse injected at time 0 (s). The pulse may go up or down."""
+    """Find the residence times from the response to a pulse of tracer.
+
+    Parameters
+    ----------
+    time : array, in s
+        The readings' times, rising, with the injection at 0.
+    signal : array
+        The readings, in any unit. The pulse may go up or down.
+
+    Returns
+    -------
+    ResidenceTimes
+        E(t) and its moments.
+
+    Raises
+    ------
+    UndeterminedError
+        If the record shows no pulse, or has fewer than eight readings after the injection.
+    """
     seconds = np.asarray(time, dtype=float)
     values = np.asarray(signal, dtype=float)
     if (

@@ -33,7 +33,18 @@ def particle_volumes(edges: Array) -> Array:
 
 @dataclass(frozen=True)
 class Distribution:
-    """Amounts in size classes. `amounts[i]` lies between `edges_um[i]` and `edges_um[i + 1]`."""
+    """Amounts of particles in size classes.
+
+    Parameters
+    ----------
+    edges_um : array, in µm
+        The classes' edges, rising. There is one more than there are amounts.
+    amounts : array
+        The amount in each class, on any scale. `amounts[i]` lies between `edges_um[i]` and `edges_um[i +
+        1]`.
+    basis : {"number", "area", "volume"}
+        What the amounts measure.
+    """
 
     edges_um: Array
     amounts: Array
@@ -53,7 +64,7 @@ class Distribution:
 
     @property
     def centres_um(self) -> Array:
-        """The geometric centre of each class."""
+        """The geometric centre of each class, in µm."""
         return centres(self.edges_um)
 
     @property
@@ -74,12 +85,34 @@ class Distribution:
         return np.concatenate([[0.0], np.cumsum(self.shares)])
 
     def to(self, basis: Basis) -> "Distribution":
-        """The same particles on another basis, each class taken as spheres at its centre."""
+        """The same particles on another basis, each class taken as spheres at its centre.
+
+        Parameters
+        ----------
+        basis : {"number", "area", "volume"}
+            The basis that is wanted.
+
+        Returns
+        -------
+        Distribution
+            The amounts on that basis, in the same classes.
+        """
         factor = self.centres_um ** (_POWER[basis] - _POWER[self.basis]) * _SHAPE[basis] / _SHAPE[self.basis]
         return Distribution(self.edges_um, self.amounts * factor, basis)
 
     def percentile(self, percent: float) -> float:
-        """The size (µm) below which `percent` lies, on this basis, interpolated in log size."""
+        """The size below which a percentage lies, on this basis.
+
+        Parameters
+        ----------
+        percent : float
+            Between 0 and 100, so 50 gives the median.
+
+        Returns
+        -------
+        float, in µm
+            The size, interpolated in log size; NaN if the distribution is empty.
+        """
         if not 0 < percent < 100:
             raise ValueError(f"a percentile lies between 0 and 100, not at {percent:g}")
         below = self.undersize
@@ -92,7 +125,20 @@ class Distribution:
         return float(low * (high / low) ** part)
 
     def mean(self, p: int, q: int) -> float:
-        """The mean diameter D[p, q] in µm: (1, 0) by number, (3, 2) Sauter's, (4, 3) by volume."""
+        """The mean diameter D[p, q]: (1, 0) is by number, (3, 2) is Sauter's and (4, 3) is by volume.
+
+        Parameters
+        ----------
+        p : int
+            The power of the size in the numerator.
+        q : int
+            The power of the size in the denominator.
+
+        Returns
+        -------
+        float, in µm
+            The mean diameter.
+        """
         number = self.to("number").shares
         size = self.centres_um
         return float((number @ size**p / (number @ size**q)) ** (1 / (p - q)))
@@ -110,7 +156,20 @@ _NORMAL_SHARES = np.exp(-0.5 * ((_NORMAL_EDGES[:-1] + _NORMAL_EDGES[1:]) / 2) **
 
 
 def lognormal(median_um: float, gsd: float) -> Distribution:
-    """A log-normal volume distribution, in 240 classes over six standard deviations each way."""
+    """Make a log-normal distribution by volume.
+
+    Parameters
+    ----------
+    median_um : float, in µm
+        The median by volume.
+    gsd : float
+        The geometric standard deviation, which is above 1.
+
+    Returns
+    -------
+    Distribution
+        The shares in 240 classes, over six standard deviations each way.
+    """
     if not (median_um > 0 and gsd > 1):
         raise ValueError("a log-normal distribution needs a median above 0 and a gsd above 1")
     return Distribution(median_um * gsd**_NORMAL_EDGES, _NORMAL_SHARES / _NORMAL_SHARES.sum(), "volume")
