@@ -3,6 +3,9 @@
 import sys
 from pathlib import Path
 
+from pygments.lexers.python import PythonLexer
+from sphinx.highlighting import lexers
+
 import centrilab
 
 sys.path.insert(0, str(Path(__file__).parent))
@@ -15,18 +18,18 @@ extensions = [
     "sphinx.ext.autodoc",
     "sphinx.ext.autosummary",
     "numpydoc",
-    # Each module of ext/ with a `setup` is an extension.
-    *(
-        f"ext.{module.stem}"
-        for module in sorted((Path(__file__).parent / "ext").glob("*.py"))
-        if "\ndef setup(" in module.read_text(encoding="utf-8")
-    ),
+    "ext.bibliography",
+    "ext.formulas",
+    "ext.generated",
+    "ext.problem_anchors",
+    "ext.repository_links",
 ]
 exclude_patterns = ["_build"]
 
 myst_heading_anchors = 4
 myst_enable_extensions = ["deflist"]
 highlight_language = "none"
+lexers["snakemake"] = PythonLexer()
 smartquotes = False  # It would make a dash of the two hyphens of an option.
 
 autosummary_generate = False
