@@ -13,7 +13,7 @@ _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
 
 def _limits(marks: Iterable[Any]) -> dict[str, float]:
-    limits = {}
+    limits: dict[str, float] = {}
     for mark in marks:
         if isinstance(mark, FieldInfo):
             limits |= _limits(mark.metadata)
@@ -22,7 +22,8 @@ def _limits(marks: Iterable[Any]) -> dict[str, float]:
     return limits
 
 
-def _range(limits: dict[str, float]) -> str:
+def range_in_words(limits: dict[str, float]) -> str:
+    """Such as 'above 0 and at most 1', from limits under pydantic's names gt, ge, lt and le."""
     if "ge" in limits and "le" in limits:
         return f"from {number(limits['ge'])} to {number(limits['le'])}"
     return " and ".join(
@@ -48,4 +49,4 @@ def allowed_values(annotation: Any, marks: Iterable[Any] = ()) -> str:
     if origin is dict:
         return f"names, each with {allowed_values(arguments[1])}"
     length = f"up to {limits['max_length']} characters" if "max_length" in limits else ""
-    return ", ".join(filter(None, [_KINDS[annotation], _range(limits), length]))
+    return ", ".join(filter(None, [_KINDS[annotation], range_in_words(limits), length]))

@@ -17,15 +17,17 @@ from centrilab.campaign.sheets.columns import (
 )
 from centrilab.campaign.sheets.meanings import MEANINGS
 from centrilab.campaign.sheets.optional_columns import OPTIONAL_COLUMNS
-from ext.markdown import codes, escaped, number, table
+from ext.allowed_values import range_in_words
+from ext.markdown import codes, escaped, table
 
 
 def _values(column: Column) -> str:
     if column.unit is None:
         return ""
-    low = "above 0" if column.low == ABOVE_ZERO else f"from {number(column.low)}"
-    span = low + (f" to {number(column.high)}" if math.isfinite(column.high) else "")
-    return ", ".join(filter(None, [column.unit, span]))
+    limits = {"gt": 0.0} if column.low == ABOVE_ZERO else {"ge": column.low}
+    if math.isfinite(column.high):
+        limits["le"] = column.high
+    return ", ".join(filter(None, [column.unit, range_in_words(limits)]))
 
 
 def _other_headings(column: Column) -> str:

@@ -20,7 +20,7 @@ def codes(words: Iterable[object]) -> str:
 
 def number(value: float) -> str:
     """A limit or a default, with its thousands marked."""
-    return f"{value:,.12g}".replace("-", "−")
+    return f"{value:,.15g}".replace("-", "−")
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
