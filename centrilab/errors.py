@@ -25,7 +25,7 @@ class UndeterminedError(ValueError):
 
 
 class RangeWarning(UserWarning):
-    """A formula or a file is outside the range in which it holds, or a value seems to be in the wrong unit."""
+    """A formula or a file is outside its range of validity, or a value seems to be in the wrong unit."""
 
 
 @contextmanager

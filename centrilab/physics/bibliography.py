@@ -26,7 +26,7 @@ LETKI = Work(
 AMBLER = Work(
     "Ambler (1952)",
     "Ambler CM (1952) Chemical Engineering Progress 48: 150. As cited by Letki.",
-    "It introduced Σ, and was not opened.",
+    "Letki credits Σ to Ambler. The paper was not opened.",
 )
 IAPWS = Work(
     "IAPWS (2007)",

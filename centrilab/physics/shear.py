@@ -153,7 +153,9 @@ def camp_number(
 
 def largest_aggregate(
     gradient: Gradient,
-    coefficient: Annotated[SizeInAnyUnit, "C, the size at G = 1/s."],
+    coefficient: Annotated[
+        SizeInAnyUnit, "C, the size at G = 1/s. Another unit of length gives the result in that unit."
+    ],
     exponent: Annotated[Number, "The exponent m."],
 ) -> Annotated[Size, "The largest size that withstands the shear."]:
     """The largest stable size, C G^−m, in the unit of C. Both C and m come from trials of the material.

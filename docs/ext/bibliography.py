@@ -9,7 +9,7 @@ from centrilab.physics.bibliography import WORKS, Work
 
 
 def _label(work: Work) -> str:
-    return nodes.make_id(f"work {work.name}")
+    return str(nodes.make_id(f"work {work.name}"))
 
 
 class Bibliography(SphinxDirective):
