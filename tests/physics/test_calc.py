@@ -40,7 +40,8 @@ def test_every_formula_is_reached_with_every_input(typed, name):
     assert name.replace("_", "-") in typed("calc")
     about = typed(f"calc {name} --help")
     assert all(flag in about for flag in flags)
-    assert "Source: " in about and not any(markup in about for markup in (">>>", "---", "`"))
+    description = about.partition("Options:")[0]
+    assert "Source: " in description and not any(markup in description for markup in (">>>", "---", "`"))
 
 
 @pytest.mark.parametrize(
