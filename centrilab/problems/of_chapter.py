@@ -1,4 +1,4 @@
-"""Warnings about the Word chapter and the labels, as config.yaml asks for them."""
+"""The Word chapter, and labels."""
 
 from collections.abc import Sequence
 

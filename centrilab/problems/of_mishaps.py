@@ -1,4 +1,7 @@
-"""Mishaps in the lab, which show where sizes and concentration do not tell the same story."""
+"""Mishaps in the lab.
+
+They show where sizes and concentration do not tell the same story.
+"""
 
 from centrilab.problems.warning import DataWarning, listed
 
