@@ -33,7 +33,7 @@ class FeedZone(Settings):
     """The radius of the feed zone's ribs. It gives the rib velocity, on which the breakup law rests."""
     distributor_radius_m: Radius | None = None
     """The radius at which the feed leaves the distributor, which the thesis calls the effective discharge
-    radius. With `volume_L`, it gives the power per volume, the velocity gradient and the Kolmogorov length."""
+    radius. With `volume_L`, it gives the power per volume, G and the Kolmogorov length."""
     volume_L: Positive | None = None
     """The feed zone's volume. It goes together with `distributor_radius_m`."""
 
