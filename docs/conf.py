@@ -21,7 +21,7 @@ extensions = [
     "ext.bibliography",
     "ext.formulas",
     "ext.generated",
-    "ext.problem_anchors",
+    "ext.row_anchors",
     "ext.repository_links",
 ]
 exclude_patterns = ["_build"]

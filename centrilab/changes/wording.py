@@ -8,6 +8,8 @@ from centrilab.changes.comparison import Differences
 from centrilab.problems.warning import counted, listed
 
 _MOST_LINES = 15
+# How a column that names a row is worded, where its cell alone would not be understood.
+_IN_A_ROW = {"speed_rpm": "at {} rpm", "compared": "", "measure": "({})", "against": "against {}"}
 
 
 def _shown(value: float | str | None, digits: int) -> str:
@@ -25,8 +27,10 @@ def change_line(change: Change) -> str:
     if change.simulated:
         sizes.append("simulated data")
     size = f" ({', '.join(sizes)})" if sizes else ""
+    words = (_IN_A_ROW.get(column, "{}").format(cell) for column, cell in change.row.items() if cell)
+    row = " ".join(filter(None, words))
     return (
-        f"{change.table}, {' '.join(filter(None, change.row.values()))}: {change.column} went from "
+        f"{change.table}, {row}: {change.column} went from "
         f"{_shown(change.old, digits)} to {_shown(change.new, digits)}{size}."
     )
 
@@ -65,7 +69,7 @@ def report_lines(differences: Differences) -> list[str]:
             "Conclusions that changed:",
             conclusions,
             len(conclusions),
-            "No ranking, verdict or calibration changed.",
+            "No order of designs, verdict or calibration changed.",
         ),
         *_section(
             "Numbers that moved, the largest against its own error first:",
@@ -95,11 +99,13 @@ def brief_lines(differences: Differences) -> list[str]:
     if conclusions[2:]:
         lines[-1] += f" {counted(len(conclusions) - 2, 'other conclusion')} changed too."
     if not conclusions:
-        lines.append("No ranking, verdict or calibration changed.")
+        lines.append("No order of designs, verdict or calibration changed.")
     if runs := _runs_lines(differences):
         lines.append(" ".join(runs))
     if moved:
-        lines.append(f"{counted(len(moved), 'value')} moved, most of all in {change_line(moved[0])}")
+        lines.append(
+            f"{counted(len(moved), 'value')} moved, most of all in the table {change_line(moved[0])}"
+        )
     elif not runs:
         lines.append("No number moved.")
     return [" ".join(line.split()) for line in lines]  # a name may hold a line break

@@ -152,11 +152,10 @@ class Execution:
         outcome, results = self.outcome, self.store.results
         size = f"{counted(outcome.trials, 'trial')} with {counted(outcome.runs, 'run')}"
         changed = sum(job.step == "bin" for job in self.out_of_date)
-        lines = [
-            f"Done: {size}; {changed} new or changed."
-            if self.planned
-            else f"Nothing to do: {size}, all up to date."
-        ]
+        trials = (
+            f"{changed} new or changed" if changed else "no trial changed, and the reports are up to date"
+        )
+        lines = [f"Done: {size}; {trials}." if self.planned else f"Nothing to do: {size}, all up to date."]
         if outcome.failed:
             more = " …" if len(outcome.failed) > 10 else ""
             lines.append(f"Failed, in whole or part: {', '.join(outcome.failed[:10])}{more}")

@@ -152,7 +152,8 @@ def expected_breakup(
     tried = sorted({f"{run.feed_zone or 'no zone'} at {run.speed_rpm:g} rpm" for run in runs})
     raise UndeterminedError(
         f"the campaign does not show how far '{zone}' breaks this material at {speed_rpm:g} rpm, and no "
-        f"rib-velocity law reaches it. It has sheared medians for: {', '.join(tried[:12]) or 'nothing'}"
+        f"rib-velocity law reaches it. It has sheared medians for: {', '.join(tried[:12]) or 'nothing'}. "
+        "A law needs runs at two rib velocities, and so a rib_radius_m for the tested machine's feed zones"
     )
 
 
@@ -178,7 +179,8 @@ def _given_feed(plan: Plan, usual_gsd: float | None) -> Distribution | None:
     gsd = plan.gsd or usual_gsd
     if not gsd:
         raise InputError(
-            f"the feed's width is needed: give its gsd, or one for {plan.material} in config.yaml."
+            f"the feed's width is needed: give it as `--gsd`, or as the gsd of {plan.material} in "
+            "config.yaml. That of a sized feed is feed_gsd in tables/runs.csv."
         )
     if not (1 < gsd <= 10 and 1e-3 <= plan.median_um <= 1e4):
         raise InputError(
@@ -241,7 +243,9 @@ def arriving_at_discs(plan: Plan, models: CampaignModels) -> Arriving:
             same_machine=all(run.machine == plan.machine for run in runs),
         )
     except UndeterminedError as error:
-        raise InputError(f"{error}. Choose another feed zone, or allow for no breakup.") from None
+        raise InputError(
+            f"{error}. Choose another feed zone, or assume no breakup with `--breakup none`."
+        ) from None
     if feed and feed.percentile(50) <= breakup.median_um:
         return Arriving(
             feed, runs=runs, warnings=[of_predictions.FeedTooFineToBreak()], possible_breakup=breakup

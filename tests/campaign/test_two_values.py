@@ -105,3 +105,8 @@ def test_a_drafted_dilution_keeps_its_decimals():
         "2.5",
         "2.5",
     ]
+
+
+def test_a_sheet_that_notepad_gave_a_second_ending_is_told_to_lose_it(tmp_path):
+    trial = read_trial(tmp_path, HALF | {"turbidity.csv.txt": "stream,od\nfeed,1\n"})
+    assert "remove the last, .txt" in messages(trial, "sheet_unused")

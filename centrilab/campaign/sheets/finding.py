@@ -60,6 +60,10 @@ def unread_sheet(file: str) -> DataWarning | None:
     stem = _resembled_sheet(path)
     if stem and extension in (*EXTENSIONS, *YAML_EXTENSIONS, ".dat", ".html", ".xml", ".json", ""):
         name = "trial.yaml" if stem == "trial" else f"{stem}.csv or {stem}.xlsx"
+        if PurePosixPath(path.stem).suffix.casefold() in (*EXTENSIONS, *YAML_EXTENSIONS):
+            return SheetNotOpened(
+                f"Its name has two endings. To have it read, remove the last, {path.suffix}."
+            )
         return SheetNotOpened(
             f"To be read, it must be the one {name} in a trial's own folder. If it is not needed, rename it."
         )
