@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from centrilab.campaign.config import Config
-from centrilab.errors import suggest
+from centrilab.errors import SetupError, suggest
+from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log, Problem
 from centrilab.problems.of_chapter import LabelUnused
 from centrilab.report.chapter.contents import Contents, choose_contents
@@ -103,6 +104,21 @@ class CampaignResults:
                 log.add(LabelUnused(name, suggestion), file="config.yaml")
         return log
 
+    def _unknown_entries(self) -> Log:
+        """Those of `report.chapter`. A fault of our own in finding them must cost no other result."""
+        try:
+            return self.contents(with_figures=False).log
+        except (OSError, SetupError):
+            raise
+        except Exception as error:
+            log = Log()
+            message = (
+                f"centrilab itself failed in composing the chapter ({type(error).__name__}). Please report "
+                "it, with the file writeup/campaign.docx from the results."
+            )
+            log.error(ErrorCode.INTERNAL_ERROR, message)
+            return log
+
     @cached_property
     def _of_report(self) -> list[Problem]:
         """The problems of what the config's `report:` block asks for."""
@@ -111,7 +127,7 @@ class CampaignResults:
         if report.labels:
             logs.append(self._unused_labels())
         if report.chapter.runs or report.chapter.names_items:
-            logs.append(self.contents(with_figures=False).log)
+            logs.append(self._unknown_entries())
         return [problem for log in logs for problem in log.problems]
 
     @property

@@ -9,8 +9,14 @@ import zipfile
 
 import docx
 import pytest
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt
-from helpers import CONFIG, ROOT, TRIAL, analyse, example, export, one_trial, write
+from helpers import ROOT, TRIAL, analyse, example, export, one_trial, write
+from PIL import Image
+from word_chapter import NAME, RUNS, Chapter, text_of, with_report
 
 from centrilab.campaign.config import open_campaign
 from centrilab.campaign.survey import survey
@@ -21,37 +27,8 @@ from centrilab.report.chapter.styles import own_document
 from centrilab.report.chapter.word_file import WordFile
 from centrilab.report.chapter.word_tables import WordTables
 from centrilab.report.digits import with_interval
+from centrilab.report.documents.latex import latex
 from centrilab.report.tables.table import Table
-
-NAME = "<w:b/> & { SEQ x } 漢字"
-RUNS = f"run,flow_L_h,yield,k,n,exclude\n{NAME},300,0.6,0.8,2,\nb,400,0.5,0.85,2.1,\nc,500,0.4,0.9,2,leak\n"
-
-
-def text_of(element):
-    return "".join(element.xpath(".//*[local-name()='t']/text()"))
-
-
-class Chapter:
-    def __init__(self, results):
-        self.document = docx.Document(results.folder / "writeup/campaign.docx")
-        paragraphs = [(p.style.name, text_of(p._p)) for p in self.document.paragraphs]
-        self.captions = [text for style, text in paragraphs if style == "Caption"]
-        self.headings = [text for style, text in paragraphs if style == "Heading 1"]
-        self.prose = "\n".join(text for style, text in paragraphs if style != "Caption")
-        self.figures = [caption for caption in self.captions if caption.startswith("Figure")]
-        self.equations = [text_of(math) for math in self.document.element.xpath("//m:oMath")]
-
-    def tables(self, words):
-        """The parts of the tables whose captions have these words, each as its columns by heading."""
-        return [
-            {column.cells[0].text: [cell.text for cell in column.cells[1:]] for column in table.columns}
-            for table in self.document.tables
-            if len(table.rows) > 1 and words in text_of(table._tbl.getprevious())
-        ]
-
-
-def with_report(lines):
-    return CONFIG.replace("\nreport:\n", f"\nreport:\n  {lines}\n")
 
 
 def composed(folder, lines, trials=("simulated-latex-1", "WS14", "WS15"), pages=True):
@@ -275,8 +252,8 @@ def test_labels_replace_ids_as_text_in_word_and_latex_but_not_in_csv(tmp_path):
     assert label in everything and "Pilot" in everything and "the feed zone was Plain" in everything
     assert not re.search(r"pvac|\brig\b", everything) and "one standard error" in everything
     assert "Feed rate (L/h)" in chapter.tables("RRSB parameters")[0]
-    latex = (results.folder / "writeup/table_2_3_curves.tex").read_text(encoding="utf-8")
-    assert r"PVAc \$x\textasciicircum{}2\$" in latex and "Monday" in latex and "pvac" not in latex
+    tex = (results.folder / "writeup/table_2_3_curves.tex").read_text(encoding="utf-8")
+    assert r"PVAc \$x\textasciicircum{}2\$" in tex and "Monday" in tex and "pvac" not in tex
     assert not any("Pilot" in path.read_text(encoding="utf-8") for path in results.folder.rglob("*.csv"))
     assert "label_unused" not in results.codes
 
@@ -375,3 +352,89 @@ def test_it_opens_in_libreoffice(worked, tmp_path):
     command = ["lowriter", profile, "--headless", "--convert-to", "pdf", "--outdir", tmp_path, source]
     subprocess.run(command, check=True, capture_output=True, timeout=180)
     assert b"/Subtype/Image" in (tmp_path / "campaign.pdf").read_bytes()
+
+
+def lived_in():
+    """A template in two columns, with a logo, and with a footnote and a reply to a comment in its text."""
+    document = docx.Document()
+    logo = io.BytesIO()
+    Image.new("RGB", (4, 4)).save(logo, "png")
+    document.sections[0].header.paragraphs[0].add_run().add_picture(logo)
+    document.sections[0]._sectPr.xpath("./w:cols")[0].set(qn("w:num"), "2")
+    note = document.add_paragraph().add_run()._r
+    note.append(parse_xml(f'<w:footnoteReference {nsdecls("w")} w:id="1"/>'))
+    office = "application/vnd.openxmlformats-officedocument.wordprocessingml"
+    parts = {
+        "http://schemas.openxmlformats.org/officeDocument/2006/relationships/footnotes": (
+            f'<w:footnotes {nsdecls("w")}><w:footnote w:type="separator" w:id="-1"><w:p/></w:footnote>'
+            '<w:footnote w:id="1"><w:p><w:r><w:t>Ask the dean</w:t></w:r></w:p></w:footnote></w:footnotes>'
+        ),
+        "http://schemas.microsoft.com/office/2011/relationships/commentsExtended": (
+            '<commentsEx xmlns="http://schemas.microsoft.com/office/word/2012/wordml"/>'
+        ),
+    }
+    for relation, markup in parts.items():
+        kind = relation.rpartition("/")[2]
+        part = Part(
+            PackURI(f"/word/{kind}.xml"), f"{office}.{kind}+xml", markup.encode(), document.part.package
+        )
+        document.part.relate_to(part, relation)
+    out = io.BytesIO()
+    document.save(out)
+    return out.getvalue()
+
+
+def test_nothing_stays_of_a_templates_text_and_its_ids_are_not_taken_again(tmp_path):
+    results = with_template(tmp_path, lived_in(), pages=True)
+    with zipfile.ZipFile(results.folder / "writeup/campaign.docx") as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    assert b"dean" not in parts["word/footnotes.xml"] and b"separator" in parts["word/footnotes.xml"]
+    assert "word/commentsExtended.xml" not in parts and b'w:num="2"' not in parts["word/document.xml"]
+    ids = re.findall(rb'<wp:docPr id="(\d+)"', b"".join(parts.values()))
+    assert len(set(ids)) == len(ids) == len(Chapter(results).figures) + 1 > 1
+
+
+def test_our_own_document_is_of_a_present_word_and_its_styles_are_linked_both_ways():
+    document = own_document()
+    assert document.settings.element.xpath(".//*[@w:name='compatibilityMode']/@w:val") == ["15"]
+    styles = document.styles.element.xpath("./w:style[w:link]")
+    links = {style.styleId: style.xpath("./w:link/@w:val")[0] for style in styles}
+    assert all(links.get(other) == name for name, other in links.items())
+
+
+@pytest.mark.parametrize("step", ["document.add_results", "contents._chosen_runs"])
+def test_a_fault_in_the_chapter_costs_no_other_result(tmp_path, small, monkeypatch, step):
+    monkeypatch.setattr(f"centrilab.report.chapter.{step}", lambda *_: 1 / 0)
+    results = analyse(one_trial(tmp_path, {"runs.csv": RUNS}, with_report("chapter: {runs: t}")))
+    assert results.tables()["runs.csv"] == small.tables()["runs.csv"]
+    assert (results.folder / "writeup/all.tex").exists() and (results.folder / "campaign.xlsx").exists()
+    assert "could not be written" in Chapter(results).prose and "ZeroDivisionError" in Chapter(results).prose
+
+
+def test_a_pattern_without_a_slash_names_trials_and_not_runs(tmp_path):
+    results = analyse(one_trial(tmp_path, {"runs.csv": RUNS}, with_report("chapter: {runs: '*b'}")))
+    assert "chapter_unknown_entry" in results.codes
+
+
+def test_two_ids_with_one_label_are_told_apart(tmp_path):
+    runs = "run,machine,flow_L_h,k,n\na,rig,300,0.8,2\nb,bsb7,300,0.9,2\n"
+    results = analyse(one_trial(tmp_path, {"runs.csv": runs}, with_report("labels: {rig: BSB, bsb7: BSB}")))
+    chapter = Chapter(results)
+    assert chapter.tables("Geometry")[0]["Machine"] == ["BSB (rig)", "BSB (bsb7)"]
+    assert "geometry of BSB (rig) and BSB (bsb7)" in chapter.prose
+    assert "BSB (rig)" in (results.folder / "writeup/table_2_3_curves.tex").read_text(encoding="utf-8")
+
+
+def test_each_part_tells_its_rows_apart_where_the_usual_columns_do_not():
+    values = dict.fromkeys("abcdefghijklmnop", 1234.5)
+    rows = [{"run": "r1", "file": name} | values for name in ("f.txt", "s.txt")]
+    tables = written(Table("wide", "Wide", list(rows[0]), rows)).tables
+    assert len(tables) > 1 and all(table.cell(2, 1).text == "s.txt" for table in tables)
+
+
+def test_long_names_of_rows_do_not_make_a_latex_table_wider_than_the_page():
+    keys = ["machine", "material", "design", "against", "measure"]
+    rows = [{key: f"{key}_with_a_rather_long_name_{row}" for key in keys} | {"k": 0.8} for row in range(2)]
+    tex = latex(Table("wide", "Wide", [*keys, "k"], rows))
+    ems = [float(width) for width in re.findall(r"parbox\[t\]\{([\d.]+)em", tex)]
+    assert len(ems) == 10 and sum(ems[:5]) * 3 < 120 and r"\allowbreak" in tex  # an em of 8 pt type is 3 mm

@@ -10,8 +10,9 @@ from centrilab.physics.bibliography import HUBER, IAPWS
 from centrilab.problems.warning import counted
 from centrilab.report.chapter.text import Text, named, phrase
 from centrilab.report.chapter.word_tables import WordTables
-from centrilab.report.chapter.writer import Writer
+from centrilab.report.chapter.writer import Writer, span
 from centrilab.report.digits import plain
+from centrilab.report.documents.printed_table import with_labels
 from centrilab.report.tables.table import Row, Table, Value
 from centrilab.stages.results.measurement_results import CountResult
 from centrilab.stages.results.run_results import RunSummary, Source
@@ -47,18 +48,12 @@ def _grouped(members: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
     return groups
 
 
-def _span(values: Iterable[float], decimals: int | None = None) -> str:
-    """Such as: 200 to 600. It is empty without any value."""
-    known = [value for value in values if math.isfinite(value)]
-    return " to ".join(dict.fromkeys(plain(end(known), decimals) for end in (min, max))) if known else ""
-
-
 def _tables(writer: Writer, title: str, rows: Sequence[Row]) -> WordTables:
     """A table of these rows, in which `Data` says which are simulated, if any is."""
     columns = list(dict.fromkeys(name for row in rows for name in row))
     if all(row.get("Data") == "real" for row in rows):
         columns.remove("Data")
-    return WordTables(Table("", title, columns, rows).labelled(writer.labels), title)
+    return WordTables(with_labels(Table("", title, columns, rows), writer.labels), title)
 
 
 def _kind(simulated: bool) -> dict[str, Value]:
@@ -81,11 +76,13 @@ def _operation(runs: Sequence[RunSummary]) -> Row:
         **_kind(runs[0].simulated),
         "trials": len({run.trial for run in runs}),
         "runs": len(runs),
-        "Flow (L/h)": _span(run.flow_L_h for run in runs),
-        "Speed (rpm)": _span(run.speed_rpm for run in runs),
-        "Active discs": _span(run.operation.discs for run in runs),
-        "Spin time (s)": _span(run.operation.spin_time_s for run in runs),
-        "Temperature (°C)": _span(run.operation.temperature_C for run in runs),
+        "Flow (L/h)": span(run.flow_L_h for run in runs),
+        "Supernatant flow (L/h)": span(run.operation.supernatant_flow_L_h for run in runs),
+        "Speed (rpm)": span(run.speed_rpm for run in runs),
+        "Active discs": span(run.operation.discs for run in runs),
+        "Spin time (s)": span(run.operation.spin_time_s for run in runs),
+        "Spun volume (mL)": span(run.operation.spin_volume_mL for run in runs),
+        "Temperature (°C)": span(run.operation.temperature_C for run in runs),
     }
 
 
@@ -143,8 +140,8 @@ def _property(
     is_assumed: Callable[[RunSummary], bool],
 ) -> str:
     """The range of the values that were given or measured, and that of those that were assumed."""
-    known = _span((value(run) for run in runs if not is_assumed(run)), decimals)
-    assumed = _span((value(run) for run in runs if is_assumed(run)), decimals)
+    known = span((value(run) for run in runs if not is_assumed(run)), decimals)
+    assumed = span((value(run) for run in runs if is_assumed(run)), decimals)
     return "; ".join(filter(None, [known, assumed and f"{assumed} (assumed)"]))
 
 
@@ -152,7 +149,7 @@ def _material(writer: Writer, runs: Sequence[RunSummary]) -> Row:
     return {
         "material": runs[0].material,
         **_kind(runs[0].simulated),
-        "Particle density (kg/m³)": _span((run.conditions.density_kg_m3 for run in runs), 0),
+        "Particle density (kg/m³)": span((run.conditions.density_kg_m3 for run in runs), 0),
         "Liquid density (kg/m³)": _property(
             runs,
             lambda run: run.conditions.liquid_density_kg_m3,
@@ -165,28 +162,32 @@ def _material(writer: Writer, runs: Sequence[RunSummary]) -> Row:
             2,
             lambda run: _is_water(writer, run, "viscosity_mPa_s"),
         ),
-        "Feed median (µm)": _span((run.sizes.feed_median_um.value for run in runs), 2),
+        "Feed median (µm)": span((run.sizes.feed_median_um.value for run in runs), 2),
         "Feed’s geometric standard deviation": _property(
             runs, lambda run: run.sizes.feed_gsd.value, 2, lambda run: run.sizes.gsd_source is Source.ASSUMED
         ),
     }
 
 
-def _assumptions(name: str, material: Material, has_curves: bool) -> Iterator[str]:
+def _assumptions(name: str, material: Material, runs: Sequence[RunSummary]) -> Iterator[str]:
     if material.shear_sensitive:
         yield f"The particles of {name} were taken to break in the feed zone."
-    elif has_curves:
+    elif any(run.curve.n.known or run.expected.k.known for run in runs):
         yield f"The particles of {name} were assumed not to break."
-    if law := material.density_law:
+    by_law = [run for run in runs if run.settling.coefficient]
+    if (law := material.density_law) and by_law:
+        unless = ", except where a batch’s own was given" * any(
+            run.operation.density_kg_m3 > 0 for run in runs
+        )
         yield (
-            f"Their density was taken to fall with their size d in µm, as {law.base_kg_m3:g} kg/m³ plus "
-            f"{law.coefficient_kg_m3:g} kg/m³ times d to the power −{law.exponent:g}; the table gives it at "
-            "the critical size."
+            f"The density of {name} was taken to fall with the size d in µm, as {law.base_kg_m3:g} kg/m³ "
+            f"plus {law.coefficient_kg_m3:g} kg/m³ times d to the power −{law.exponent:g}{unless}; the "
+            "table gives it at the critical size."
         )
     if material.density_se_kg_m3:
-        yield f"Their density was given a standard error of {material.density_se_kg_m3:g} kg/m³."
+        yield f"The density of {name} was given a standard error of {material.density_se_kg_m3:g} kg/m³."
     if material.gsd_se:
-        yield f"Their geometric standard deviation was given a standard error of {material.gsd_se:g}."
+        yield f"The geometric standard deviation of {name} was given a standard error of {material.gsd_se:g}."
 
 
 def describe_materials(writer: Writer) -> None:
@@ -194,10 +195,10 @@ def describe_materials(writer: Writer) -> None:
     groups = _grouped(writer.runs, lambda run: (run.simulated, run.material))
     rows = [_material(writer, groups[key]) for key in sorted(groups)]
     table = _tables(writer, "Properties of the materials", rows)
-    materials = {run.material: writer.results.config.materials[run.material] for run in writer.runs}
-    with_curves = {run.material for run in writer.runs if run.curve.n.known or run.expected.k.known}
+    by_material = _grouped(writer.runs, lambda run: run.material)
+    materials = {name: writer.results.config.materials[name] for name in by_material}
     is_used = any(run.has_duty for run in writer.runs)
-    has_errors = any(material.density_se_kg_m3 or material.gsd_se for material in materials.values())
+    has_errors = any(material.density_se_kg_m3 for material in materials.values())
     writer.word.heading("Materials", 2)
     writer.say(
         phrase(
@@ -207,7 +208,7 @@ def describe_materials(writer: Writer) -> None:
         *(
             sentence
             for name, material in materials.items()
-            for sentence in _assumptions(writer.labels.of(name), material, name in with_curves)
+            for sentence in _assumptions(writer.labels.of(name), material, by_material[name])
         ),
         writer.if_any(
             lambda run: run.conditions.liquid_source in (Source.WATER, Source.PARTLY_WATER),
@@ -221,7 +222,7 @@ def describe_materials(writer: Writer) -> None:
             "The feed’s geometric standard deviation was assumed, and not measured, in {runs}.",
         ),
         "Densities and viscosities that are not marked as assumed were taken as given. "
-        f"The error bars allow for no {'other ' * has_errors}error in these properties." * is_used,
+        f"The error bars allow for no {'other ' * has_errors}error in them." * is_used,
     )
     table.add(writer.word)
 
@@ -237,7 +238,12 @@ def _counts(writer: Writer) -> Iterator[tuple[str, str, CountResult]]:
 
 def _sizing(material: str, counts: Sequence[tuple[str, CountResult]]) -> Row:
     first = counts[0][1]
-    samples = _grouped(counts, lambda listed: (listed[0], listed[1].run)).values()
+    by_run = _grouped(counts, lambda listed: (listed[0], listed[1].run))
+    # The same files may be listed for several runs, and are then one sample.
+    samples = {
+        tuple(sorted((trial, count.file, count.sample) for trial, count in of_run))
+        for of_run in by_run.values()
+    }
     apertures = [plain(count.aperture_um) for _, count in counts if math.isfinite(count.aperture_um)]
     if len(apertures) < len(counts):
         apertures.append("not recorded")
@@ -247,11 +253,29 @@ def _sizing(material: str, counts: Sequence[tuple[str, CountResult]]) -> Row:
         **_kind(first.simulated),
         "Instrument": named(count.instrument for _, count in counts),
         "Samples": len(samples),
-        "Repeats of each": _span(map(len, samples)),
-        "Dilution factor": _span(count.dilution for _, count in counts),
+        "Repeats of each": span(map(len, samples)),
+        "Dilution factor": span(count.dilution for _, count in counts),
         "Aperture (µm)": ", ".join(dict.fromkeys(apertures)),
-        "Particles in a count": _span((count.counts for _, count in counts), 0),
+        "Particles in a count": span((count.counts for _, count in counts), 0),
     }
+
+
+def _size_limits(writer: Writer) -> Text:
+    def is_limited(run: RunSummary) -> bool:
+        has_sizes = writer.streams(run) or run.curve.source in (Source.WEIGHTED, Source.THESIS)
+        return bool(has_sizes) and (run.operation.size_min_um > 0 or run.operation.size_max_um > 0)
+
+    operations = [run.operation for run in writer.having(is_limited)]
+    limits = {
+        "below": span(operation.size_min_um for operation in operations),
+        "above": span(operation.size_max_um for operation in operations),
+    }
+    return writer.if_any(
+        is_limited,
+        "In {runs}, sizes {limits} were left out, so what follows from the size measurements holds only for "
+        "the other sizes.",
+        limits=" or ".join(f"{side} {sizes} µm" for side, sizes in limits.items() if sizes),
+    )
 
 
 def describe_samples(writer: Writer) -> None:
@@ -259,25 +283,21 @@ def describe_samples(writer: Writer) -> None:
     used = [listed for listed in _counts(writer) if listed[2].used]
     groups = _grouped(used, lambda listed: (listed[2].simulated, listed[1], listed[2].stream))
     rows = [_sizing(key[1], [(trial, count) for trial, _, count in groups[key]]) for key in sorted(groups)]
-    sized = {(trial, count.run) for trial, _, count in used if count.stream != "blank"}
-
-    def is_sized(run: RunSummary) -> bool:
-        return (run.trial, run.name) in sized or (run.trial, "") in sized
-
     table = _tables(writer, "Size measurements", rows) if rows else None
     writer.word.heading("Samples", 2)
     writer.say(
         writer.if_any(
-            is_sized,
+            writer.streams,
             "Samples were sized in {runs}. {table} gives their repeats, dilutions and apertures.",
             table=table.reference if table else "",
         ),
         writer.if_any(lambda run: run.sizes.sediment_median_um.known, "The sediment was sized in {runs}."),
+        _size_limits(writer),
         writer.if_any(
             lambda run: run.sizes.sheared_median_um.known, "A sample was sized after the shear in {runs}."
         ),
         writer.if_any(
-            lambda run: not is_sized(run),
+            lambda run: not writer.streams(run),
             "No size file was analysed for {runs}, so no aperture, dilution or repeat is known for the "
             "sizes there.",
         ),
@@ -296,11 +316,16 @@ def _left_out(trial: TrialSummary) -> Iterator[Row]:
 
     analysed = {run.name for run in trial.runs if not run.refused}
     errors = [problem for problem in trial.log.problems if problem.severity == "error"]
-    for name, (first, *_) in _grouped(errors, lambda problem: problem.run).items():
-        if name and name not in analysed:
-            yield row(name, "the run, which gave no results", first.message)
-        else:
-            yield row(name, (first.file or "an input") if analysed else "the trial", first.message)
+    causes: dict[tuple[str, str], str] = {}
+    for problem in errors:
+        for name in problem.runs or [""]:
+            if name and name not in analysed:
+                what = "the run, which gave no results"
+            else:
+                what = (problem.file or "an input") if analysed or trial.tracer else "the trial"
+            causes.setdefault((name, what), problem.message)
+    for (name, what), message in causes.items():
+        yield row(name, what, message)
     for run in trial.runs:
         if run.exclude and run.name in analysed:
             yield row(run.name, "the run", run.exclude)
@@ -319,7 +344,7 @@ def describe_exclusions(writer: Writer) -> None:
     table = _tables(writer, "Data that were left out", rows)
     unused = sum(not count.used for _, _, count in _counts(writer))
     sentences: list[str | Text] = [
-        phrase("{table} lists all that was left out, and why.", table=table.reference),
+        phrase("{table} lists the runs and files that were left out, and why.", table=table.reference),
         writer.if_any(
             lambda run: run.exclude,
             "Calibrations and comparisons were made without {runs}, marked † in the tables of runs.",

@@ -87,7 +87,7 @@ def _chosen_runs(
             (trial.id, run.name): (trial, run)
             for trial in trials
             for run in trial.runs
-            if _fits(trial.name, entry) or _fits(f"{trial.name}/{run.name}", entry)
+            if _fits(trial.name, entry) or ("/" in entry and _fits(f"{trial.name}/{run.name}", entry))
         }
         if not found:
             known = [trial.name for trial in trials]
@@ -132,6 +132,8 @@ def _tables(tables: Iterable[Table], chosen: Sequence[tuple[TrialSummary, RunSum
             remark = f"Of {len(every)} such runs, only those that were chosen are shown." * (
                 len(rows) < len(every)
             )
+            if any(row.get("regressors") for row in rows):
+                remark = "Slope and intercept hold only together with the further terms that the text gives."
             if rows:
                 yield Item(table.name, "table", simulated, table=replace(table, rows=rows), remark=remark)
 

@@ -1,8 +1,10 @@
 """The chapter from its title to its last page, which is for the author alone."""
 
+import traceback
 from collections import Counter
 
 import centrilab
+from centrilab.errors import SetupError
 from centrilab.physics.bibliography import THESIS
 from centrilab.problems.warning import counted
 from centrilab.report.campaign_results import CampaignResults
@@ -21,16 +23,18 @@ _MOST_LEFT_OUT = 100  # of the figures and tables that are named as not being in
 
 def _methods(writer: Writer) -> None:
     every_run = writer.results.every_run
-    simulated = [run.trial for run in every_run if run.simulated]
+    simulated = dict.fromkeys(run.trial for run in every_run if run.simulated)
     failed = [trial.name for trial in writer.results.trials if trial.log.errors]
     runs = how_many(every_run) if every_run else "no runs"
-    trials = "trials" if len(set(simulated)) > 1 else "trial"
+    trials = "trials" if len(simulated) > 1 else "trial"
+    is_mixed = any(not run.simulated for run in every_run if run.trial in simulated)
+    which = "All or some of the runs" if is_mixed else "The runs"
     writer.word.heading("Methods", 1)
     writer.say(
         f"The data were {runs} in {counted(len(writer.results.trials), 'trial')}.",
         f"The materials were {writer.names(run.material for run in writer.runs)}."
         * (len({run.material for run in writer.runs}) > 1),
-        f"The runs of {trials} {writer.names(simulated)} are simulated, and are no measurements."
+        f"{which} of {trials} {writer.names(simulated)} are simulated, and are no measurements."
         * bool(simulated),
         f"All or part of {writer.names(failed)} could not be analysed." * bool(failed),
         f"The analysis was made with centrilab {centrilab.__version__}.",
@@ -40,6 +44,7 @@ def _methods(writer: Writer) -> None:
         apparatus.describe_machines(writer)
         apparatus.describe_materials(writer)
         apparatus.describe_samples(writer)
+    if writer.runs or any(trial.tracer for trial in writer.results.trials):
         describe_calculations(writer)
     apparatus.describe_exclusions(writer)
 
@@ -86,8 +91,7 @@ def _notes(writer: Writer, contents: Contents, has_figures: bool) -> None:
     )
 
 
-def chapter(results: CampaignResults, pictures: PictureCache | None) -> bytes:
-    """campaign.docx. Without `pictures`, no figure is drawn."""
+def _written(results: CampaignResults, pictures: PictureCache | None) -> bytes:
     word = WordFile(results.template.document or own_document(), results.config.report.chapter.title)
     writer = Writer(word, results)
     contents = results.contents(with_figures=pictures is not None)
@@ -100,3 +104,26 @@ def chapter(results: CampaignResults, pictures: PictureCache | None) -> bytes:
     add_appendix(writer, contents.appendix, pictures)
     _notes(writer, contents, pictures is not None)
     return word.content()
+
+
+def _notice(fault: str) -> bytes:
+    word = WordFile(own_document(), "The chapter could not be written")
+    word.paragraph(
+        ["centrilab itself failed. No other result is affected. Please report it, with this file."]
+    )
+    for line in fault.splitlines():
+        word.paragraph([line], "Table Text")
+    return word.content()
+
+
+def chapter(results: CampaignResults, pictures: PictureCache | None) -> bytes:
+    """campaign.docx. Without `pictures`, no figure is drawn.
+
+    A fault of our own must cost no other result, so the file then holds a notice of it.
+    """
+    try:
+        return _written(results, pictures)
+    except (OSError, SetupError):
+        raise
+    except Exception:
+        return _notice(traceback.format_exc())

@@ -14,6 +14,7 @@ from centrilab.report.chapter.writer import Writer
 from centrilab.report.charts.chart import Chart, RunName
 from centrilab.report.charts.picture_cache import PictureCache
 from centrilab.report.digits import extent, plain, with_error
+from centrilab.report.documents.printed_table import with_labels
 from centrilab.report.pages.findings import findings
 from centrilab.report.pages.harvest_findings import harvest_findings
 from centrilab.report.tables.table import Table
@@ -127,7 +128,7 @@ class _Passage:
 
 
 def _of_table(writer: Writer, key: str, item: Item, table: Table) -> _Passage:
-    tables = WordTables(table.labelled(writer.labels), key, item.remark)
+    tables = WordTables(with_labels(table, writer.labels), key, item.remark)
     lead = phrase(
         "{tables} {verb} {subject}.",
         tables=tables.reference,
@@ -143,7 +144,11 @@ def _of_figures(writer: Writer, keyed: dict[str, Item], has_figures: bool) -> _P
     first = next(iter(keyed.values()))
     sentences = _findings(writer, first)
     if first.runs and first.name != "instruments":
-        sentences = findings(first.runs, writer.results.config.analysis.reference_feed_zone, writer.labels)
+        reference = writer.results.config.analysis.reference_feed_zone
+        for_no_runs = findings([], reference, writer.labels)  # which sends the reader to a page's problems
+        sentences = [
+            said for said in findings(first.runs, reference, writer.labels) if said not in for_no_runs
+        ]
     leads = [_lead(writer, item, key, has_figures) for key, item in keyed.items()]
     text = joined([*leads, *_printed(writer, sentences, first.simulated)])
     return _Passage(first.heading, text, {key: item.chart for key, item in keyed.items() if item.chart})

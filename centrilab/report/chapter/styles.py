@@ -9,6 +9,8 @@ from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.constants import RELATIONSHIP_TYPE as RELATION
+from docx.opc.oxml import serialize_part_xml
+from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
@@ -31,7 +33,16 @@ _STYLES = {
 }
 _EXPECTED = ("Normal", "Title", "Heading 1", "Heading 2", "Caption")  # few templates have the other two
 _LEAST_TEXT_MM = 80
-_OF_BODY = (RELATION.IMAGE, RELATION.HYPERLINK, RELATION.COMMENTS, RELATION.OLE_OBJECT, RELATION.CHART)
+# The parts that a document keeps without its text, by the ends of their types. Any other stays only if it is
+# used.
+_KEPT = (
+    *("styles", "stylesWithEffects", "numbering", "settings", "webSettings", "fontTable", "theme"),
+    *("footnotes", "endnotes", "customXml", "glossaryDocument"),
+)
+_MARGINS_MM = {
+    **dict.fromkeys(("left_margin", "right_margin", "top_margin", "bottom_margin"), 25),
+    **{"header_distance": 12.5, "footer_distance": 12.5, "gutter": 0},
+}
 
 
 def _find(document: Document, name: str) -> str | None:
@@ -48,9 +59,15 @@ def style_ids(document: Document) -> dict[str, str]:
 
 
 def table_points(document: Document) -> float:
-    """The size of the type in tables. A style that gives none is taken for text of the usual size."""
-    size = document.styles.get_by_id(_find(document, "Table Text"), WD_STYLE_TYPE.PARAGRAPH).font.size
-    return float(size.pt) if size else 11
+    """The size of the type in tables. A style that gives none has that of its base, or else the usual."""
+    style = document.styles.element.get_by_id(_find(document, "Table Text"))
+    for _ in range(10):  # styles may be based on each other in a circle
+        if style is None:
+            break
+        if style.rPr is not None and style.rPr.sz_val:
+            return float(style.rPr.sz_val.pt)
+        style = style.base_style
+    return 11
 
 
 def _add_style(document: Document, name: str) -> None:
@@ -76,6 +93,30 @@ def _add_style(document: Document, name: str) -> None:
     )
 
 
+def _without_notes(notes: Part) -> None:
+    """Take the footnotes or endnotes out of their part. Its separators stay, since the settings name them."""
+    root = parse_xml(notes.blob)
+    for note in list(root):
+        if note.get(qn("w:type"), "normal") == "normal":
+            root.remove(note)
+    notes._blob = serialize_part_xml(root)
+    notes.rels.clear()
+
+
+def _drop_unused_parts(document: Document) -> None:
+    """Word repairs a file with parts that belong to text which is gone, such as the replies to comments."""
+    used = set(document.element.xpath("//@r:*"))
+    for key, relation in list(document.part.rels.items()):
+        kind = relation.reltype.rpartition("/")[2]
+        if kind in ("footnotes", "endnotes"):
+            _without_notes(relation.target_part)
+        if kind not in _KEPT and key not in used:
+            del document.part.rels[key]
+    for key, relation in list(document.part.package.rels.items()):
+        if relation.reltype == RELATION.THUMBNAIL:
+            del document.part.package.rels[key]
+
+
 def _emptied(document: Document) -> Document:
     """The document with its styles, page, header and footer, but none of its text, author or dates."""
     body = document.element.body
@@ -87,15 +128,15 @@ def _emptied(document: Document) -> Document:
                 last.insert(0, deepcopy(part))
     body.clear_content()
     document.core_properties._element.clear()
-    for relations in (document.part.rels, document.part.package.rels):
-        for key in [key for key in relations if relations[key].reltype in (*_OF_BODY, RELATION.THUMBNAIL)]:
-            del relations[key]
+    for layout in last.xpath("./w:cols | ./w:vAlign"):  # the tables need the page's whole width
+        last.remove(layout)
+    _drop_unused_parts(document)
     page = document.sections[-1]
     if not (page.page_width and page.page_height):
         page.page_width, page.page_height = Mm(210), Mm(297)
-    for side in ("left_margin", "right_margin", "top_margin", "bottom_margin"):
+    for side, length in _MARGINS_MM.items():
         if getattr(page, side) is None:
-            setattr(page, side, Mm(25))
+            setattr(page, side, Mm(length))
     return document
 
 
@@ -120,7 +161,14 @@ def own_document() -> Document:
     normal.paragraph_format.space_after = Pt(_STYLES["Normal"][2])
     for name in _STYLES.keys() - {"Normal"}:
         if identity := _find(document, name):
-            document.styles.element.get_by_id(identity).delete()
+            for style in document.styles.element.xpath(
+                f"./w:style[@w:styleId='{identity}' or w:link/@w:val='{identity}']"
+            ):
+                style.delete()
+    settings = document.settings.element
+    settings.remove(settings.find(qn("w:zoom")))  # which lacks the percentage that the schema asks for
+    for mode in settings.xpath(".//w:compatSetting[@w:name='compatibilityMode']"):
+        mode.set(qn("w:val"), "15")  # or Word opens the file as one of 2010, in compatibility mode
     for name in list(_STYLES)[1:]:
         _add_style(document, name)
     number = page.footer.paragraphs[0]

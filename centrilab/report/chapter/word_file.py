@@ -21,9 +21,11 @@ from centrilab.report.chapter.text import Piece, Reference, Symbol, Text, typese
 _CAPTION_MM = 35  # kept free below the tallest picture
 _NUMBER_MM = 12  # beside an equation
 _TWIPS_PER_MM = 56.7
+_FIRST_ID = 70_000  # of bookmarks and pictures, clear of those in a template's header and footer
 _NOT_TEXT = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _RULE = 'w:val="single" w:sz="6" w:color="000000"'
 _KEEP = "<w:keepNext/>"
+_SINGLE = '<w:spacing w:line="240" w:lineRule="auto"/>'  # a fixed line height would clip an equation
 _NO_INDENT = '<w:ind w:left="0" w:firstLine="0"/>'
 _CENTRED = f'{_NO_INDENT}<w:jc w:val="center"/>'
 
@@ -142,7 +144,7 @@ class WordFile:
         number = str(self._numbers[kind])
         name = self._bookmark(key)
         self._printed[name] = f"{before}{number}{after}"
-        place = len(self._printed)
+        place = _FIRST_ID + len(self._printed)
         field = _run(before) + _field(rf"SEQ {kind} \* ARABIC", number) + (_run(after) if after else "")
         return f'<w:bookmarkStart w:id="{place}" w:name="{name}"/>{field}<w:bookmarkEnd w:id="{place}"/>'
 
@@ -162,7 +164,9 @@ class WordFile:
         number = self._numbered("Equation", key, "(", ")")
         paragraphs = [
             self._paragraph("", "Normal"),
-            self._paragraph(f"<m:oMathPara>{_office_math(latex)}</m:oMathPara>", "Normal", _CENTRED),
+            self._paragraph(
+                f"<m:oMathPara>{_office_math(latex)}</m:oMathPara>", "Normal", _SINGLE + _CENTRED
+            ),
             self._paragraph(number, "Normal", f'{_NO_INDENT}<w:jc w:val="right"/>'),
         ]
         middle = '<w:vAlign w:val="center"/>'
@@ -202,6 +206,7 @@ class WordFile:
         shrink = min(1, Mm(self._height_mm - _CAPTION_MM) / picture.height)
         picture.width = Emu(round(picture.width * shrink))
         picture.height = Emu(round(picture.height * shrink))
+        picture._inline.docPr.set("id", str(_FIRST_ID + len(self._printed)))
         picture._inline.docPr.set("descr", _clean(caption))
         number = self._numbered("Figure", key, "Figure ")
         self._add(self._paragraph(number + self._runs(typeset(f". {caption}")), "Caption"))

@@ -14,7 +14,6 @@ _MOST_COLUMNS = 40
 _LONGEST_TEXT = 200
 _WIDEST_MM = 34  # beyond which text wraps
 _CHARACTER_MM = 0.18  # for each point of the type's size
-_KEYS_SHARE = 0.62  # of the page's width, beyond which the columns that name the row wrap
 
 
 def _cut(text: str) -> str:
@@ -41,10 +40,7 @@ def _add_parts(word: WordFile, key: str, printed: PrintedTable, ending: str) -> 
         printed = replace(printed, values=printed.values[:_MOST_COLUMNS])
         ending += f" Only the first {_MOST_COLUMNS} columns are shown; {printed.table.name}.csv has the rest."
     columns = {name: _column(printed, name, word.table_points) for name in (*printed.keys, *printed.values)}
-    widths = {name: column.width_mm for name, column in columns.items()}
-    squeeze = _KEYS_SHARE * word.width_mm / max(sum(widths[name] for name in printed.keys), 1)
-    if squeeze < 1 and sum(widths.values()) > word.width_mm:
-        widths |= {name: widths[name] * squeeze for name in printed.keys}
+    widths = printed.squeezed({name: column.width_mm for name, column in columns.items()}, word.width_mm)
     for index, part in enumerate(printed.parts(widths, word.width_mm)):
         wraps = any(widths[name] == _WIDEST_MM for name in part)
         stretch = min(word.width_mm / sum(widths[name] for name in part), math.inf if wraps else 1.35)

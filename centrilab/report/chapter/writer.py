@@ -1,15 +1,23 @@
 """What every part of the chapter is written with."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from centrilab.campaign.labels import Labels
+from centrilab.campaign.labels import Labels, marked
 from centrilab.problems.warning import counted
 from centrilab.report.campaign_results import CampaignResults
 from centrilab.report.chapter.text import Piece, Text, joined, named, phrase
 from centrilab.report.chapter.word_file import WordFile
+from centrilab.report.digits import plain
 from centrilab.stages.results.run_results import RunSummary
+
+
+def span(values: Iterable[float], decimals: int | None = None) -> str:
+    """Such as: 200 to 600. It is empty without any value."""
+    known = [value for value in values if math.isfinite(value)]
+    return " to ".join(dict.fromkeys(plain(end(known), decimals) for end in (min, max))) if known else ""
 
 
 def how_many(runs: Sequence[RunSummary]) -> str:
@@ -43,7 +51,20 @@ class Writer:
 
     def names(self, ids: Iterable[str]) -> str:
         """The labels of the first few of these machines, materials, designs or trials."""
-        return named(map(self.labels.of, ids))
+        return named(self.labels.told_apart(map(marked, ids)).values())
+
+    @cached_property
+    def _sized(self) -> dict[tuple[str, str], set[str]]:
+        sized: dict[tuple[str, str], set[str]] = {}
+        for trial in self.results.trials:
+            for count in trial.counts:
+                if count.used and count.stream != "blank":
+                    sized.setdefault((trial.name, count.run), set()).add(count.stream)
+        return sized
+
+    def streams(self, run: RunSummary) -> set[str]:
+        """Those of which the run has a size file that was used, be it its own or its trial's."""
+        return {stream for name in (run.name, "") for stream in self._sized.get((run.trial, name), ())}
 
     def say(self, *sentences: str | Text) -> None:
         """Add a paragraph of those of the sentences that are not empty."""

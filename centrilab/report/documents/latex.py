@@ -4,13 +4,16 @@ import math
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from centrilab.report.documents.printed_table import PrintedTable, printed_tables
 from centrilab.report.tables.table import Row, Table, shown
 
 _ROWS = 50  # to a float, which cannot break across pages
 _WIDTH = 100  # characters of small type across 150 mm
+_WIDEST = 24  # characters, beyond which a cell wraps
+_PADDING = 2  # characters, between two columns
+_EM = 11 / 24  # of one character
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma "
     "tau upsilon phi chi psi omega"
@@ -71,16 +74,27 @@ def _typeset(label: str) -> str:
     return re.sub(r"\b([dR])\\_c\b", r"$\1_\\mathrm{c}$", escape(label))
 
 
+def _pieces(word: str, most: int) -> list[str]:
+    return [word[start : start + most] for start in range(0, len(word), most)]
+
+
 def _heading_lines(printed: PrintedTable, name: str) -> list[str]:
     unit = printed.table.about(name).unit
-    return textwrap.wrap(printed.label(name), 9, break_long_words=False) + [f"({unit})"] * bool(unit)
+    lines = textwrap.wrap(printed.label(name), 9, break_long_words=False)
+    return [piece for line in lines for piece in _pieces(line, _WIDEST)] + [f"({unit})"] * bool(unit)
 
 
-def _cell(text: str) -> str:
-    return rf"\parbox[t]{{11em}}{{\raggedright {escape(text)}\strut}}" if len(text) > 24 else escape(text)
+def _cell(text: str, width: float) -> str:
+    """Text that is too long for its column wraps, within a word if it must."""
+    most = max(round(width) - _PADDING, 4)
+    if len(text) <= most:
+        return escape(text)
+    words = (r"\allowbreak{}".join(map(escape, _pieces(word, most))) for word in text.split(" "))
+    return rf"\parbox[t]{{{most * _EM:.3g}em}}{{\raggedright {' '.join(words)}\strut}}"
 
 
-def _tabular(printed: PrintedTable, columns: Sequence[str], rows: Sequence[Row]) -> list[str]:
+def _tabular(printed: PrintedTable, columns: Mapping[str, float], rows: Sequence[Row]) -> list[str]:
+    """`columns` gives the width of each."""
     sides = ["l" if name in printed.texts else "r" for name in columns]
     headings = (
         rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}"
@@ -93,15 +107,15 @@ def _tabular(printed: PrintedTable, columns: Sequence[str], rows: Sequence[Row])
         r"\toprule",
         "\n& ".join(headings) + r" \\",
         r"\midrule",
-        *(" & ".join(_cell(shown(row, name)) for name in columns) + r" \\" for row in rows),
+        *(" & ".join(_cell(shown(row, name), columns[name]) for name in columns) + r" \\" for row in rows),
         r"\bottomrule",
         r"\end{tabular}",
     ]
 
 
 def _width(printed: PrintedTable, name: str) -> int:
-    cells = (min(len(shown(row, name)), 24) for row in printed.table.rows)
-    return max([*map(len, _heading_lines(printed, name)), *cells]) + 2
+    cells = (min(len(shown(row, name)), _WIDEST) for row in printed.table.rows)
+    return max([*map(len, _heading_lines(printed, name)), *cells]) + _PADDING
 
 
 def _float(caption: str, tabular: Sequence[str]) -> str:
@@ -111,7 +125,9 @@ def _float(caption: str, tabular: Sequence[str]) -> str:
 
 def _floats(printed: PrintedTable, label: str) -> Iterator[str]:
     """One float, or several where the table is too wide or long."""
-    widths = {name: _width(printed, name) for name in (*printed.keys, *printed.values)}
+    widths = printed.squeezed(
+        {name: _width(printed, name) for name in (*printed.keys, *printed.values)}, _WIDTH
+    )
     title = escape(printed.table.title)
     subject = _typeset(printed.subject)
     caption = rf"\caption[{title}]{{{f'{subject} {escape(printed.notes)}'.strip()}}}\label{{{label}}}"
@@ -119,7 +135,8 @@ def _floats(printed: PrintedTable, label: str) -> Iterator[str]:
     length = math.ceil(len(rows) / math.ceil(len(rows) / _ROWS))
     for start in range(0, len(rows), length):
         for part in printed.parts(widths, _WIDTH):
-            yield _float(caption, _tabular(printed, part, rows[start : start + length]))
+            columns = {name: widths[name] for name in part}
+            yield _float(caption, _tabular(printed, columns, rows[start : start + length]))
             caption = rf"\addtocounter{{table}}{{-1}}\caption[{title} (continued)]{{Continued. {subject}}}"
 
 

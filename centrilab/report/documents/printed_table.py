@@ -3,17 +3,36 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from centrilab.campaign.labels import Labels, marked, unmarked
 from centrilab.report.digits import DASH
 from centrilab.report.tables.table import Row, Table, shown
 
 _MOST_GROUPS = 12  # of machine and material, beyond which they share one table
 _LONGEST_REASONS = 300
+_MOST_FURTHER_KEYS = 2
 _RUN_KEYS = ("trial", "run")
 _KEYS = (
     *("trial", "machine", "disc_position", "material", "speed_rpm", "measure", "design", "against"),
     *("feed_zone", "parameter", "model", "shear_driver", "stream", "flow_L_h", "Data"),
 )
 _SHARED = ("trial", "machine", "material", "disc_position", "speed_rpm", "discs", "compared", "measure")
+_KINDS_OF_ID = (("trial",), ("machine",), ("material",), ("feed_zone", "design", "against"))
+_KEYS_SHARE = 0.62  # of the page's width, beyond which the columns that name the row wrap
+
+
+def with_labels(table: Table, labels: Labels) -> Table:
+    """The table with labels in place of ids. Where two ids of a kind have one label, each id follows it."""
+    given = dict(labels.given)
+    for columns in _KINDS_OF_ID if given else ():
+        ids = {
+            marked(cell) for row in table.rows for name in columns if isinstance(cell := row.get(name), str)
+        }
+        given |= {
+            unmarked(text): label
+            for text, label in labels.told_apart(ids).items()
+            if label != labels.printed(text)
+        }
+    return table.labelled(Labels(given))
 
 
 @dataclass(frozen=True)
@@ -31,6 +50,13 @@ class PrintedTable:
         """A column's heading, without its unit."""
         label = self.table.about(name).label
         return name.replace("_", " ") if label == name else label
+
+    def squeezed(self, widths: Mapping[str, float], room: float) -> dict[str, float]:
+        """The columns' widths, with the keys narrowed if they would leave too little for the rest."""
+        squeeze = _KEYS_SHARE * room / max(sum(widths[name] for name in self.keys), 1)
+        if squeeze >= 1 or sum(widths.values()) <= room:
+            return dict(widths)
+        return {**widths, **{name: widths[name] * squeeze for name in self.keys}}
 
     def parts(self, widths: Mapping[str, float], room: float) -> list[list[str]]:
         """The columns in as few parts as fit across a page, of about equal width. Each has the keys."""
@@ -66,6 +92,19 @@ def _notes(table: Table, columns: Sequence[str]) -> Iterator[str]:
         yield f"† Excluded: {reasons[:_LONGEST_REASONS]}{'…' * (len(reasons) > _LONGEST_REASONS)}"
 
 
+def _keys(table: Table, columns: Sequence[str]) -> list[str]:
+    """The usual columns that name a row, and as many more of the first as it takes to tell the rows apart."""
+
+    def distinct(names: Sequence[str]) -> int:
+        return len({tuple(shown(row, name) for name in names) for row in table.rows})
+
+    keys = [name for name in columns if name in (_RUN_KEYS if "run" in columns else _KEYS)]
+    for name in [name for name in columns if name not in keys][:_MOST_FURTHER_KEYS]:
+        if distinct([*keys, name]) > distinct(keys):
+            keys.append(name)
+    return keys
+
+
 def _printed(table: Table) -> PrintedTable:
     """What all rows share goes in the caption, and a column that is all empty is dropped."""
     filled = table.without("exclude", "simulated").filled()
@@ -73,7 +112,7 @@ def _printed(table: Table) -> PrintedTable:
     if shared == filled:
         shared = []
     columns = [name for name in filled if name not in shared]
-    keys = [name for name in columns if name in (_RUN_KEYS if "run" in columns else _KEYS)]
+    keys = _keys(table, columns)
     first = dict(table.rows[0])
     if isinstance(column := first.get("compared"), str):
         first["compared"] = column.replace("_", " ")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from centrilab.campaign.labels import Labels
 from centrilab.report.documents.latex import document, latex
+from centrilab.report.documents.printed_table import with_labels
 from centrilab.report.tables.quantities import with_errors
 from centrilab.report.tables.result_tables import user_columns
 from centrilab.report.tables.table import Row, Table, Value
@@ -121,7 +122,7 @@ def writeup_files(tables: Sequence[Table], labels: Labels) -> dict[str, bytes]:
     """Each table as CSV and LaTeX, and a document that shows them all, by their paths in the results."""
     files = {f"writeup/{table.name}.csv": table.csv() for table in tables}
     files |= {
-        f"writeup/{table.name}.tex": latex(table.labelled(labels)).encode(errors="replace")
+        f"writeup/{table.name}.tex": latex(with_labels(table, labels)).encode(errors="replace")
         for table in tables
     }
     if tables:
