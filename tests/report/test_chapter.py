@@ -397,6 +397,7 @@ def test_nothing_stays_of_a_templates_text_and_its_ids_are_not_taken_again(tmp_p
 def test_our_own_document_is_of_a_present_word_and_its_styles_are_linked_both_ways():
     document = own_document()
     assert document.settings.element.xpath(".//*[@w:name='compatibilityMode']/@w:val") == ["15"]
+    assert not any("stylesWithEffects" in relation.reltype for relation in document.part.rels.values())
     styles = document.styles.element.xpath("./w:style[w:link]")
     links = {style.styleId: style.xpath("./w:link/@w:val")[0] for style in styles}
     assert all(links.get(other) == name for name, other in links.items())
@@ -421,7 +422,7 @@ def test_two_ids_with_one_label_are_told_apart(tmp_path):
     results = analyse(one_trial(tmp_path, {"runs.csv": runs}, with_report("labels: {rig: BSB, bsb7: BSB}")))
     chapter = Chapter(results)
     assert chapter.tables("Geometry")[0]["Machine"] == ["BSB (rig)", "BSB (bsb7)"]
-    assert "geometry of BSB (rig) and BSB (bsb7)" in chapter.prose
+    assert "describes BSB (rig) and BSB (bsb7)" in chapter.prose
     assert "BSB (rig)" in (results.folder / "writeup/table_2_3_curves.tex").read_text(encoding="utf-8")
 
 
@@ -430,6 +431,7 @@ def test_each_part_tells_its_rows_apart_where_the_usual_columns_do_not():
     rows = [{"run": "r1", "file": name} | values for name in ("f.txt", "s.txt")]
     tables = written(Table("wide", "Wide", list(rows[0]), rows)).tables
     assert len(tables) > 1 and all(table.cell(2, 1).text == "s.txt" for table in tables)
+    assert tables[1]._tbl.getprevious().xpath("./w:pPr/w:spacing/@w:before")  # whatever the template's style
 
 
 def test_long_names_of_rows_do_not_make_a_latex_table_wider_than_the_page():
@@ -438,3 +440,9 @@ def test_long_names_of_rows_do_not_make_a_latex_table_wider_than_the_page():
     tex = latex(Table("wide", "Wide", [*keys, "k"], rows))
     ems = [float(width) for width in re.findall(r"parbox\[t\]\{([\d.]+)em", tex)]
     assert len(ems) == 10 and sum(ems[:5]) * 3 < 120 and r"\allowbreak" in tex  # an em of 8 pt type is 3 mm
+
+
+def test_a_template_may_give_its_page_in_fractions(tmp_path):
+    content = repacked(faculty(), "word/document.xml", lambda body: body.replace(b'"2551"', b'"1133.858"'))
+    results = with_template(tmp_path, content)
+    assert not results.errors and Chapter(results).document.sections[0].left_margin.twips == 1134

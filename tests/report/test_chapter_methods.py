@@ -133,10 +133,10 @@ def test_a_feed_that_is_listed_for_two_runs_is_one_sample(tmp_path):
 def test_each_run_that_a_shared_file_costs_is_listed_as_left_out(tmp_path):
     files = COUNTS | {"runs.csv": "run,flow_L_h\nr1,300\nr2,200\n"}
     files["samples.csv"] = "file,run,stream\ngone.txt,,feed\ns.txt,r1,supernatant\nf.txt,r2,supernatant\n"
-    assert chapter_of(tmp_path, files).tables("left out")[0]["Run"] == ["r1", "r2"]
+    chapter = chapter_of(tmp_path, files)
+    assert chapter.tables("left out")[0]["Run"] == ["r1", "r2"] and "covered no runs" in chapter.prose
 
 
 def test_a_trial_with_real_runs_is_not_called_simulated(tmp_path):
-    files = {"f.txt": "Simulated data\n" + COUNTS["f.txt"], "s.txt": COUNTS["s.txt"]}
-    files["runs.csv"] = "run,flow_L_h,yield,simulated\nr1,300,,yes\nr2,200,0.5,no\n"
-    assert "The runs of trial t are simulated" not in chapter_of(tmp_path, files).prose
+    runs = "run,flow_L_h,yield,simulated\nr1,300,0.4,yes\nr2,200,0.5,no\n"
+    assert "some of the runs of trial t are simulated" in chapter_of(tmp_path, {"runs.csv": runs}).prose

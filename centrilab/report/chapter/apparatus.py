@@ -115,7 +115,7 @@ def describe_machines(writer: Writer) -> None:
     writer.word.heading("Equipment", 2)
     writer.say(
         phrase(
-            "{geometry} gives the geometry of {machines}, and {operation} the conditions of the runs.",
+            "{geometry} describes {machines}, and {operation} gives the conditions of the runs.",
             geometry=geometry.reference,
             machines=writer.names(by_machine),
             operation=operation.reference,
@@ -171,7 +171,7 @@ def _material(writer: Writer, runs: Sequence[RunSummary]) -> Row:
 
 def _assumptions(name: str, material: Material, runs: Sequence[RunSummary]) -> Iterator[str]:
     if material.shear_sensitive:
-        yield f"The particles of {name} were taken to break in the feed zone."
+        yield f"The particles of {name} were taken to break under shear."
     elif any(run.curve.n.known or run.expected.k.known for run in runs):
         yield f"The particles of {name} were assumed not to break."
     by_law = [run for run in runs if run.settling.coefficient]

@@ -25,19 +25,19 @@ def _methods(writer: Writer) -> None:
     every_run = writer.results.every_run
     simulated = dict.fromkeys(run.trial for run in every_run if run.simulated)
     failed = [trial.name for trial in writer.results.trials if trial.log.errors]
-    runs = how_many(every_run) if every_run else "no runs"
+    runs = how_many(writer.runs) if writer.runs else "no runs"
     trials = "trials" if len(simulated) > 1 else "trial"
     is_mixed = any(not run.simulated for run in every_run if run.trial in simulated)
     which = "All or some of the runs" if is_mixed else "The runs"
     writer.word.heading("Methods", 1)
     writer.say(
-        f"The data were {runs} in {counted(len(writer.results.trials), 'trial')}.",
+        f"The analysis covered {runs} in {counted(len(writer.results.trials), 'trial')}.",
         f"The materials were {writer.names(run.material for run in writer.runs)}."
         * (len({run.material for run in writer.runs}) > 1),
         f"{which} of {trials} {writer.names(simulated)} are simulated, and are no measurements."
         * bool(simulated),
         f"All or part of {writer.names(failed)} could not be analysed." * bool(failed),
-        f"The analysis was made with centrilab {centrilab.__version__}.",
+        f"The software was centrilab {centrilab.__version__}.",
         "Size distributions and medians are by volume, and a value after ± is one standard error.",
     )
     if writer.runs:

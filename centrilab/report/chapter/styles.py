@@ -1,6 +1,7 @@
 """The empty document that the chapter is written into: our own, or a faculty's by `report.template`."""
 
 import io
+import re
 import zipfile
 from copy import deepcopy
 
@@ -13,6 +14,7 @@ from docx.opc.oxml import serialize_part_xml
 from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
+from docx.oxml.xmlchemy import BaseOxmlElement
 from docx.shared import Mm, Pt, RGBColor
 
 from centrilab.errors import InputError
@@ -36,7 +38,7 @@ _LEAST_TEXT_MM = 80
 # The parts that a document keeps without its text, by the ends of their types. Any other stays only if it is
 # used.
 _KEPT = (
-    *("styles", "stylesWithEffects", "numbering", "settings", "webSettings", "fontTable", "theme"),
+    *("styles", "numbering", "settings", "webSettings", "fontTable", "theme"),
     *("footnotes", "endnotes", "customXml", "glossaryDocument"),
 )
 _MARGINS_MM = {
@@ -117,6 +119,13 @@ def _drop_unused_parts(document: Document) -> None:
             del document.part.package.rels[key]
 
 
+def _round_lengths(element: BaseOxmlElement) -> None:
+    """Google Docs writes fractions of the unit, which python-docx cannot read."""
+    for name, length in element.items():
+        if re.fullmatch(r"-?\d+\.\d*", length):
+            element.set(name, str(round(float(length))))
+
+
 def _emptied(document: Document) -> Document:
     """The document with its styles, page, header and footer, but none of its text, author or dates."""
     body = document.element.body
@@ -128,6 +137,8 @@ def _emptied(document: Document) -> Document:
                 last.insert(0, deepcopy(part))
     body.clear_content()
     document.core_properties._element.clear()
+    for element in last.xpath("./w:pgSz | ./w:pgMar"):
+        _round_lengths(element)
     for layout in last.xpath("./w:cols | ./w:vAlign"):  # the tables need the page's whole width
         last.remove(layout)
     _drop_unused_parts(document)
@@ -199,6 +210,8 @@ def open_template(path: str, content: bytes, log: Log) -> Document:
         lacking = [name for name in _STYLES if not _find(document, name)]
         for name in lacking:
             _add_style(document, name)
+        for size in document.styles.element.xpath(".//w:sz"):
+            _round_lengths(size)
         width, height = text_area_mm(document)
     except InputError:
         raise

@@ -25,6 +25,7 @@ _FIRST_ID = 70_000  # of bookmarks and pictures, clear of those in a template's 
 _NOT_TEXT = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _RULE = 'w:val="single" w:sz="6" w:color="000000"'
 _KEEP = "<w:keepNext/>"
+_GAP = '<w:spacing w:before="240"/>'  # below a table, which has no spacing of its own
 _SINGLE = '<w:spacing w:line="240" w:lineRule="auto"/>'  # a fixed line height would clip an equation
 _NO_INDENT = '<w:ind w:left="0" w:firstLine="0"/>'
 _CENTRED = f'{_NO_INDENT}<w:jc w:val="center"/>'
@@ -154,7 +155,7 @@ class WordFile:
 
     def paragraph(self, text: Text, style: str = "Normal", keep_with_next: bool = False) -> None:
         """Add a paragraph, unless it is empty."""
-        gap = '<w:spacing w:before="240"/>' * self._follows_table
+        gap = _GAP * self._follows_table
         if text:
             self._add(self._paragraph(self._runs(text), style, _KEEP * keep_with_next + gap))
 
@@ -192,7 +193,8 @@ class WordFile:
             number = self._runs([Reference(key), " (continued)"])
         else:
             number = self._numbered("Table", key, "Table ")
-        self._add(self._paragraph(number + self._runs(typeset(f". {caption}")), "Caption", _KEEP))
+        properties = _KEEP + _GAP * self._follows_table
+        self._add(self._paragraph(number + self._runs(typeset(f". {caption}")), "Caption", properties))
         rows = [self._row(columns, index) for index in (None, *range(len(columns[0].cells)))]
         borders = f"<w:tblBorders><w:top {_RULE}/><w:bottom {_RULE}/></w:tblBorders>"
         self._add(_grid([column.width_mm for column in columns], rows, borders))
