@@ -25,7 +25,8 @@ LETKI = Work(
 )
 AMBLER = Work(
     "Ambler (1952)",
-    "Ambler CM (1952) Chemical Engineering Progress 48: 150. As cited by Letki.",
+    "Ambler CM (1952) Chemical Engineering Progress 48: 150. As cited in Letki AG (2000) Theory of "
+    "Centrifugation.",
     "Letki credits Σ to Ambler. The paper was not opened.",
 )
 IAPWS = Work(

@@ -24,6 +24,7 @@ from centrilab.pipeline.fingerprints import (
 from centrilab.pipeline.inputs_record import inputs_table
 from centrilab.pipeline.store import Job, Store, sha256
 from centrilab.problems.causes import causes
+from centrilab.problems.log import Problem
 from centrilab.report.campaign_results import CampaignResults
 from centrilab.report.chapter.template import read_template
 from centrilab.report.charts.picture_cache import PictureCache
@@ -56,6 +57,7 @@ class Task:
     pages: bool
     anew: bool = False  # nothing that an earlier run made may be reused
     receipt: dict[str, Any] = field(default_factory=dict)
+    finished: dict[str, bytes] = field(default_factory=dict)  # files to publish even if the rest fails
 
     def __post_init__(self) -> None:
         self.receipt = {"settings": common_key(self.config, self.job.step), "records": {}}
@@ -226,10 +228,10 @@ def writeup_step(task: Task) -> None:
     from centrilab.report.chapter.document import chapter
 
     results = _gathered(task, list(task.every(TrialSummary, "invert")))
+    task.finished = writeup_files(results.for_writeup, task.config.report.names)
     with task.pictures() as pictures:
         document = chapter(results, pictures if task.pages else None)
-    labels = task.config.report.names
-    task.save(None, writeup_files(results.for_writeup, labels) | {"writeup/campaign.docx": document})
+    task.save(None, task.finished | {task.job.result: document})
 
 
 def summary_step(task: Task) -> None:
@@ -237,6 +239,10 @@ def summary_step(task: Task) -> None:
     trials = list(task.every(TrialSummary, "invert"))
     unreported = _unreported(task, trials)
     results = _gathered(task, trials)
+    if failure := task.store.receipt(Job("writeup")).get("failure"):
+        unwritten = Problem("", "", "error", failure[0], Job("writeup").result, failure[1])
+        results = replace(results, own_problems=[*results.own_problems, unwritten])
+        task.receipt["retry"] = True
     problems = results.problems
     files = _csv(results.runs, results.counts, tables.problems_table(problems))
     materials = (run.material for run in results.every_run)
@@ -264,8 +270,13 @@ def summary_step(task: Task) -> None:
 
 
 def record_failure(task: Task, code: str, message: str) -> None:
-    """Stand in for a trial's job that crashed, so that the others finish. It is tried again next time."""
+    """Stand in for a trial's job or a write-up that crashed, so that the others finish. It is tried again."""
     task.receipt |= {"retry": True, "failure": [code, message]}
+    if task.job.step == "writeup":
+        from centrilab.report.chapter.document import notice
+
+        task.save(None, task.finished | {task.job.result: notice(message)})
+        return
     trial = replace(empty_trial(task.contents.trials[task.job.trial].path), id=task.job.trial)
     trial.log.error(code, message)
     if task.job.step == "report":

@@ -42,7 +42,7 @@ def _attempt(task: Task) -> None:
             f"centrilab itself failed in the {task.job.step} step ({type(error).__name__}). "
             f"Please report it, with the file {log} from the results."
         )
-        if not task.job.trial:
+        if not (task.job.trial or task.job.step == "writeup"):  # no other result needs the write-up
             raise SetupError(message) from None
         record_failure(task, ErrorCode.INTERNAL_ERROR, message)
 

@@ -6,7 +6,6 @@ from functools import cached_property
 
 from centrilab.campaign.config import Config
 from centrilab.errors import SetupError, suggest
-from centrilab.problems.error_codes import ErrorCode
 from centrilab.problems.log import Log, Problem
 from centrilab.problems.of_chapter import LabelUnused
 from centrilab.report.chapter.contents import Contents, choose_contents
@@ -105,19 +104,13 @@ class CampaignResults:
         return log
 
     def _unknown_entries(self) -> Log:
-        """Those of `report.chapter`. A fault of our own in finding them must cost no other result."""
+        """Those of `report.chapter`. A fault of our own here is met, and reported, in writing the chapter."""
         try:
             return self.contents(with_figures=False).log
         except (OSError, SetupError):
             raise
-        except Exception as error:
-            log = Log()
-            message = (
-                f"centrilab itself failed in composing the chapter ({type(error).__name__}). Please report "
-                "it, with the file writeup/campaign.docx from the results."
-            )
-            log.error(ErrorCode.INTERNAL_ERROR, message)
-            return log
+        except Exception:
+            return Log()
 
     @cached_property
     def _of_report(self) -> list[Problem]:

@@ -14,13 +14,14 @@ from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt
-from helpers import ROOT, TRIAL, analyse, example, export, one_trial, write
+from helpers import ROOT, TRIAL, Results, analyse, example, export, jobs_of, one_trial, write
 from PIL import Image
 from word_chapter import NAME, RUNS, Chapter, text_of, with_report
 
 from centrilab.campaign.config import open_campaign
 from centrilab.campaign.survey import survey
 from centrilab.cli.check_command import check
+from centrilab.pipeline.execution import Execution
 from centrilab.pipeline.fingerprints import Receipts
 from centrilab.pipeline.store import Store
 from centrilab.report.chapter.styles import own_document
@@ -231,6 +232,12 @@ def test_the_user_chooses_the_runs_figures_and_tables_and_their_order(tmp_path):
     assert "'calibraton'" in message and "Did you mean 'calibration'?" in message
 
 
+def test_values_of_some_of_a_trials_runs_say_so_and_the_notes_name_the_rest(tmp_path):
+    chapter = Chapter(composed(tmp_path, "chapter: {runs: simulated-latex-1/r2}", ["simulated-latex-1"]))
+    assert "are for 1 of the trial’s 4 runs" in chapter.prose
+    assert "of 3 runs are drawn only on the pages of their trials: simulated-latex-1" in chapter.prose
+
+
 def test_a_sample_on_two_instruments_is_in_the_chapter(tmp_path):
     files = {"f.txt": export([6400, 800, 100]), "s.txt": export([3200, 200, 10]), "l.txt": export([5, 8, 3])}
     files["samples.csv"] = (
@@ -406,7 +413,10 @@ def test_our_own_document_is_of_a_present_word_and_its_styles_are_linked_both_wa
 @pytest.mark.parametrize("step", ["document.add_results", "contents._chosen_runs"])
 def test_a_fault_in_the_chapter_costs_no_other_result(tmp_path, small, monkeypatch, step):
     monkeypatch.setattr(f"centrilab.report.chapter.{step}", lambda *_: 1 / 0)
-    results = analyse(one_trial(tmp_path, {"runs.csv": RUNS}, with_report("chapter: {runs: t}")))
+    work = Execution(one_trial(tmp_path, {"runs.csv": RUNS}, with_report("chapter: {runs: t}")), pages=False)
+    assert not any(map(work.do, jobs_of(work)))
+    results = Results(tmp_path)
+    assert "internal_error" in results.codes and "writeup.error" in results.errors
     assert results.tables()["runs.csv"] == small.tables()["runs.csv"]
     assert (results.folder / "writeup/all.tex").exists() and (results.folder / "campaign.xlsx").exists()
     assert "could not be written" in Chapter(results).prose and "ZeroDivisionError" in Chapter(results).prose

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from centrilab.campaign.machines import Machine
@@ -13,6 +14,7 @@ from centrilab.report.chapter.word_tables import WordTables
 from centrilab.report.chapter.writer import Writer, span
 from centrilab.report.digits import plain
 from centrilab.report.documents.printed_table import with_labels
+from centrilab.report.tables.quantities import quantity
 from centrilab.report.tables.table import Row, Table, Value
 from centrilab.stages.results.measurement_results import CountResult
 from centrilab.stages.results.run_results import RunSummary, Source
@@ -69,20 +71,23 @@ def _geometry(name: str, machine: Machine) -> dict[str, Value]:
     return {"machine": name, "Type": machine.type.replace("-", " "), **sizes}
 
 
-def _operation(runs: Sequence[RunSummary]) -> Row:
+def _operation(writer: Writer, runs: Sequence[RunSummary]) -> Row:
+    def heading(name: str) -> str:
+        return replace(quantity(name), label=writer.labels.of_column(name, quantity(name).label)).heading
+
     return {
         "machine": runs[0].machine,
         "material": runs[0].material,
         **_kind(runs[0].simulated),
         "trials": len({run.trial for run in runs}),
         "runs": len(runs),
-        "Flow (L/h)": span(run.flow_L_h for run in runs),
-        "Supernatant flow (L/h)": span(run.operation.supernatant_flow_L_h for run in runs),
-        "Speed (rpm)": span(run.speed_rpm for run in runs),
+        heading("flow_L_h"): span(run.flow_L_h for run in runs),
+        heading("supernatant_flow_L_h"): span(run.operation.supernatant_flow_L_h for run in runs),
+        heading("speed_rpm"): span(run.speed_rpm for run in runs),
         "Active discs": span(run.operation.discs for run in runs),
-        "Spin time (s)": span(run.operation.spin_time_s for run in runs),
-        "Spun volume (mL)": span(run.operation.spin_volume_mL for run in runs),
-        "Temperature (°C)": span(run.operation.temperature_C for run in runs),
+        heading("spin_time_s"): span(run.operation.spin_time_s for run in runs),
+        heading("spin_volume_mL"): span(run.operation.spin_volume_mL for run in runs),
+        heading("temperature_C"): span(run.operation.temperature_C for run in runs),
     }
 
 
@@ -111,7 +116,9 @@ def describe_machines(writer: Writer) -> None:
     ]
     geometry = _tables(writer, "Geometry of the equipment", rows)
     groups = _grouped(writer.runs, lambda run: (run.simulated, run.machine, run.material))
-    operation = _tables(writer, "Operating conditions", [_operation(groups[key]) for key in sorted(groups)])
+    operation = _tables(
+        writer, "Operating conditions", [_operation(writer, groups[key]) for key in sorted(groups)]
+    )
     writer.word.heading("Equipment", 2)
     writer.say(
         phrase(
@@ -222,7 +229,7 @@ def describe_materials(writer: Writer) -> None:
             "The feed’s geometric standard deviation was assumed, and not measured, in {runs}.",
         ),
         "Densities and viscosities that are not marked as assumed were taken as given. "
-        f"The error bars allow for no {'other ' * has_errors}error in them." * is_used,
+        f"{'Any other' if has_errors else 'Their'} uncertainty is not included in the error bars." * is_used,
     )
     table.add(writer.word)
 

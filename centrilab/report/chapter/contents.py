@@ -10,6 +10,7 @@ from centrilab.errors import suggest
 from centrilab.problems.log import Log
 from centrilab.problems.of_chapter import ChapterLacksEntry
 from centrilab.report.chapter.measurements import (
+    MEASURED,
     WholeTrial,
     in_figures,
     measured_charts,
@@ -174,7 +175,8 @@ class _Offer:
         for trial in self.trials if wanted else ():
             if _fits(trial.name, wanted) or _fits(trial.id, wanted):
                 for chart in trial_charts(self.whole(trial)):
-                    yield Item(f"{trial.name}/{chart.name}", "measurements", chart.simulated, chart)
+                    section = "measurements" if chart.name.endswith((*MEASURED, "_counts")) else "trial"
+                    yield Item(f"{trial.name}/{chart.name}", section, chart.simulated, chart)
 
     def asked(self, key: str, entries: Sequence[str]) -> Iterator[Item]:
         for entry in entries:

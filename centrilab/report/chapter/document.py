@@ -1,15 +1,14 @@
 """The chapter from its title to its last page, which is for the author alone."""
 
-import traceback
 from collections import Counter
 
 import centrilab
-from centrilab.errors import SetupError
 from centrilab.physics.bibliography import THESIS
 from centrilab.problems.warning import counted
 from centrilab.report.campaign_results import CampaignResults
 from centrilab.report.chapter import apparatus
 from centrilab.report.chapter.contents import Contents
+from centrilab.report.chapter.measurements import was_sized
 from centrilab.report.chapter.methods import describe_calculations
 from centrilab.report.chapter.results import add_appendix, add_results
 from centrilab.report.chapter.styles import own_document
@@ -54,8 +53,14 @@ def _results(writer: Writer, contents: Contents, pictures: PictureCache | None) 
     if contents.is_users_order:
         add_results(writer, "Results", contents.results, pictures)
         return
-    add_results(writer, "Results", [item for item in contents.results if not item.simulated], pictures)
-    add_results(writer, "Simulated data", [item for item in contents.results if item.simulated], pictures)
+    real = [item for item in contents.results if not item.simulated]
+    add_results(writer, "Results", real, pictures)
+    add_results(
+        writer,
+        "Simulated data" if real else "Results, from simulated data",
+        [item for item in contents.results if item.simulated],
+        pictures,
+    )
 
 
 def _notes(writer: Writer, contents: Contents, has_figures: bool) -> None:
@@ -78,7 +83,12 @@ def _notes(writer: Writer, contents: Contents, has_figures: bool) -> None:
             "The chapter goes without all or part of these figures and tables:",
             f"{named(contents.left_out, _MOST_LEFT_OUT)}.",
         )
+    drawn = {(run.trial, run.name) for item in (*contents.results, *contents.appendix) for run in item.runs}
+    undrawn = writer.having(lambda run: was_sized(run) and (run.trial, run.name) not in drawn)
     writer.say(
+        f"The sizes and grade efficiency of {counted(len(undrawn), 'run')} are drawn only on the pages of "
+        "their "
+        f"trials: {named((run.trial for run in undrawn), _MOST_LEFT_OUT)}." * bool(undrawn and has_figures),
         "To choose the runs, figures and tables yourself, list them under report.chapter in config.yaml.",
         "A figure of a trial’s page is named there after its trial, as in T1/sizes.",
     )
@@ -91,7 +101,8 @@ def _notes(writer: Writer, contents: Contents, has_figures: bool) -> None:
     )
 
 
-def _written(results: CampaignResults, pictures: PictureCache | None) -> bytes:
+def chapter(results: CampaignResults, pictures: PictureCache | None) -> bytes:
+    """campaign.docx. Without `pictures`, no figure is drawn."""
     word = WordFile(results.template.document or own_document(), results.config.report.chapter.title)
     writer = Writer(word, results)
     contents = results.contents(with_figures=pictures is not None)
@@ -106,24 +117,8 @@ def _written(results: CampaignResults, pictures: PictureCache | None) -> bytes:
     return word.content()
 
 
-def _notice(fault: str) -> bytes:
+def notice(message: str) -> bytes:
+    """What stands in for a chapter that could not be written."""
     word = WordFile(own_document(), "The chapter could not be written")
-    word.paragraph(
-        ["centrilab itself failed. No other result is affected. Please report it, with this file."]
-    )
-    for line in fault.splitlines():
-        word.paragraph([line], "Table Text")
+    word.paragraph([message])
     return word.content()
-
-
-def chapter(results: CampaignResults, pictures: PictureCache | None) -> bytes:
-    """campaign.docx. Without `pictures`, no figure is drawn.
-
-    A fault of our own must cost no other result, so the file then holds a notice of it.
-    """
-    try:
-        return _written(results, pictures)
-    except (OSError, SetupError):
-        raise
-    except Exception:
-        return _notice(traceback.format_exc())

@@ -14,11 +14,11 @@ from centrilab.stages.results.trial_results import TrialRecord, TrialSummary
 
 WholeTrial = Callable[[TrialSummary], TrialRecord]  # reads a trial with its arrays
 
-_MEASURED = (
+MEASURED = (
     *("sizes", "sheared_sizes", "instruments"),
     *("grade_efficiency", "grade_efficiency_by_size", "apparent_efficiency", "apparent_efficiency_by_size"),
 )
-_MOST_RUNS = 3  # of a trial, where the user chooses none
+_MOST_RUNS = 4  # of a trial, where the user chooses none
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,11 @@ class Shown:
 
     trial: TrialSummary
     names: Sequence[str]
-    figures: Sequence[str] = _MEASURED
+    figures: Sequence[str] = MEASURED
 
 
-def _was_sized(run: RunSummary) -> bool:
+def was_sized(run: RunSummary) -> bool:
+    """Whether it has measured sizes or a measured curve to draw."""
     sizes = run.sizes
     is_fitted = run.curve.source in (Source.WEIGHTED, Source.THESIS)
     return is_fitted or sizes.supernatant_median_um.known or sizes.sheared_median_um.known
@@ -64,7 +65,7 @@ def usual_runs(trials: Sequence[TrialSummary]) -> list[Shown]:
     """
     groups: dict[tuple[bool, bool], dict[tuple[str, bool], list[RunSummary]]] = {}
     for trial in trials:
-        for run in filter(_was_sized, trial.runs):
+        for run in filter(was_sized, trial.runs):
             of_kind = groups.setdefault((run.simulated, run.breaks), {})
             of_kind.setdefault((trial.id, run.counts_in_comparisons), []).append(run)
     by_id = {trial.id: trial for trial in trials}
@@ -72,7 +73,7 @@ def usual_runs(trials: Sequence[TrialSummary]) -> list[Shown]:
     for kind in sorted(groups):
         (identity, _), runs = max(groups[kind].items(), key=lambda group: (group[0][1], len(group[1])))
         shown.append(
-            Shown(by_id[identity], _spread(runs), [name for name in _MEASURED if name != "instruments"])
+            Shown(by_id[identity], _spread(runs), [name for name in MEASURED if name != "instruments"])
         )
     return [*shown, *islice(_on_two_instruments(trials), 1)]
 
@@ -81,7 +82,7 @@ def in_figures(chosen: Sequence[tuple[TrialSummary, RunSummary]]) -> list[Shown]
     """The user's runs in their order, trial by trial, with as many to a figure as can be told apart."""
     groups: dict[tuple[str, bool], tuple[TrialSummary, list[str]]] = {}
     for trial, run in chosen:
-        if _was_sized(run):
+        if was_sized(run):
             groups.setdefault((trial.id, run.simulated), (trial, []))[1].append(run.name)
     return [
         Shown(trial, names[start : start + OVERLAID])

@@ -91,7 +91,9 @@ def _printed(writer: Writer, sentences: Sequence[str], simulated: bool) -> Itera
 
 def _lead(writer: Writer, item: Item, key: str, has_figure: bool) -> Text:
     """The sentence that introduces a figure or a ranking."""
-    ending = " (simulated)" * item.simulated
+    ending = " (simulated)" * (
+        item.simulated and not (item.ranking or item.runs)
+    )  # those have findings that say so
     if item.ranking:
         subject = (
             f"{writer.labels.printed(item.ranking.marked_title)} by their {item.ranking.measure}{ending}"
@@ -149,6 +151,11 @@ def _of_figures(writer: Writer, keyed: dict[str, Item], has_figures: bool) -> _P
         sentences = [
             said for said in findings(first.runs, reference, writer.labels) if said not in for_no_runs
         ]
+        of_trial = len(writer.having(lambda run: run.trial == first.runs[0].trial))
+        if sentences and len(first.runs) < of_trial:
+            sentences.insert(
+                0, f"The values that follow are for {len(first.runs)} of the trial’s {of_trial} runs."
+            )
     leads = [_lead(writer, item, key, has_figures) for key, item in keyed.items()]
     text = joined([*leads, *_printed(writer, sentences, first.simulated)])
     return _Passage(first.heading, text, {key: item.chart for key, item in keyed.items() if item.chart})

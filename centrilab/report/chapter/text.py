@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from centrilab.physics.bibliography import Work
+from centrilab.physics.bibliography import THESIS, Work
 
 MOST_NAMED = 8
 
@@ -40,6 +40,11 @@ def phrase(ours: str, **values: Piece | Text) -> Text:
         elif part:
             pieces.append(part)
     return pieces
+
+
+def thesis_equation(number: str) -> Text:
+    """The source of an equation, with its number there."""
+    return phrase("(Eq. {number} of {thesis})", number=number, thesis=THESIS)
 
 
 def typeset(text: str) -> Text:

@@ -176,7 +176,7 @@ def forest_chart(ranking: Ranking, number: int, styles: ZoneStyles) -> Chart:
     relation = "over" if has_ratios else "less"
     order = ". Nothing breaks, so this is a control" if ranking.is_control else ", in order of rank"
     caption = (
-        f"{ranking.marked_title}: each design's {ranking.measure} {relation} that of "
+        f"For {ranking.marked_title}: each design's {ranking.measure} {relation} that of "
         f"{marked(reference)}{order}. "
         "Bars are 95 % intervals. One that crosses the upright line leaves a difference open, as far as it "
         "reaches."

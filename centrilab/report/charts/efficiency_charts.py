@@ -31,7 +31,7 @@ from centrilab.stages.results.run_results import RunRecord
 _REDUCED = "Reduced size d/d_c"
 EFFICIENCY = marked_column("grade_efficiency", "Grade efficiency T")
 _FEED = "Feed volume fraction per decade of size"
-_CRITICAL = " d_c is the smallest size that an ideal machine captures whole."
+_CRITICAL = " d_c is the critical size, which settles at the flow over Σ."
 _LOWEST = -1.0  # of the axis of apparent efficiency: fragments can take it to minus thousands
 _WIDEST = 3  # d/d_c, for curves without points
 

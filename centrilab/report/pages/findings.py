@@ -81,7 +81,8 @@ def _sheared(runs: Sequence[RunSummary]) -> str:
         medians = f"{', '.join(parts[:-1])} and {parts[-1]}"
     feed = _span(broken, FEED_MEDIAN)
     before = f", against {feed} in the feed" if feed else ""
-    return f"Going by the yields, the particles reached the discs with a median of {medians}{before}."
+    place = "reached the discs" if any(run.operation.discs > 0 for run in broken) else "left the feed zone"
+    return f"Going by the yields, the particles {place} with a median of {medians}{before}."
 
 
 def _measured_breakup(runs: Sequence[RunSummary]) -> str:
