@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import openpyxl
 import pytest
@@ -22,6 +23,8 @@ from centrilab.campaign.sheets.rows import Spelling
 from centrilab.campaign.trial_settings import SETTING_KEYS, TracerSettings, TrialSettings
 from centrilab.instruments.layout import Disc
 from centrilab.simulation.truth import Truth
+
+needs_docs = pytest.mark.skipif(not find_spec("myst_parser"), reason="needs the extra `docs`")
 
 
 def with_blocks(model):
@@ -69,6 +72,7 @@ def test_a_drafts_hints_are_short_enough_for_excel(kind):
     assert kind is SAMPLES or hints["flow_L_h"].startswith("The feed's flow, in L/h.")
 
 
+@needs_docs
 def test_every_command_and_option_has_help():
     listed = dict(commands.commands())
     assert "centrilab sigma bottle" in listed
@@ -91,6 +95,7 @@ def test_every_table_and_column_of_the_example_is_in_the_reference(worked):
         assert [column for column in ours if f"`{column}`" not in sections[name]] == [], name
 
 
+@needs_docs
 @pytest.mark.slow
 def test_the_site_refuses_dead_links_and_no_others(tmp_path):
     pytest.importorskip("sphinx")
