@@ -98,7 +98,6 @@ def test_every_table_and_column_of_the_example_is_in_the_reference(worked):
 @needs_docs
 @pytest.mark.slow
 def test_the_site_refuses_dead_links_and_no_others(tmp_path):
-    pytest.importorskip("sphinx")
     docs = tmp_path / "docs"
     for folder in ("ext", "theme"):
         shutil.copytree(ROOT / "docs" / folder, docs / folder)
