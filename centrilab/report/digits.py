@@ -1,7 +1,7 @@
 """Numbers for people, with as many digits as their error supports."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 DASH = "–"
 _ROUNDING_ERROR = 1e-12  # what arithmetic leaves of a zero
@@ -51,10 +51,12 @@ def with_interval(value: float, low: float, high: float, null: float) -> str:
     return f"{_fixed(value, decimals)} ({_fixed(low, decimals)} to {_fixed(high, decimals)})"
 
 
-def extent(values: Sequence[float]) -> str:
-    """'0.47 to 0.81', or one value if the ends look alike; empty without any."""
-    if not values:
-        return ""
-    lowest = plain(min(values), 2)
-    highest = plain(max(values), 2)
-    return lowest if lowest == highest else f"{lowest} to {highest}"
+def span(values: Iterable[float], decimals: int | None = None) -> str:
+    """'200 to 600', or one value if the ends look alike; empty if none is known."""
+    known = [value for value in values if math.isfinite(value)]
+    return " to ".join(dict.fromkeys(plain(end(known), decimals) for end in (min, max))) if known else ""
+
+
+def extent(values: Iterable[float]) -> str:
+    """The same with the digits of a result, as in '0.47 to 0.81'."""
+    return span(values, 2)

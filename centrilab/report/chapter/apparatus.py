@@ -11,8 +11,8 @@ from centrilab.physics.bibliography import HUBER, IAPWS
 from centrilab.problems.warning import counted
 from centrilab.report.chapter.text import Text, named, phrase
 from centrilab.report.chapter.word_tables import WordTables
-from centrilab.report.chapter.writer import Writer, span
-from centrilab.report.digits import plain
+from centrilab.report.chapter.writer import Writer
+from centrilab.report.digits import plain, span
 from centrilab.report.documents.printed_table import with_labels
 from centrilab.report.tables.quantities import quantity
 from centrilab.report.tables.table import Row, Table, Value
@@ -269,7 +269,7 @@ def _sizing(material: str, counts: Sequence[tuple[str, CountResult]]) -> Row:
 
 def _size_limits(writer: Writer) -> Text:
     def is_limited(run: RunSummary) -> bool:
-        has_sizes = writer.streams(run) or run.curve.source in (Source.WEIGHTED, Source.THESIS)
+        has_sizes = writer.streams(run) or run.curve.is_fitted
         return bool(has_sizes) and (run.operation.size_min_um > 0 or run.operation.size_max_um > 0)
 
     operations = [run.operation for run in writer.having(is_limited)]

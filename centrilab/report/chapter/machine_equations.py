@@ -4,7 +4,8 @@ import math
 
 from centrilab.physics.bibliography import AMBLER, LETKI
 from centrilab.report.chapter.text import named, phrase, thesis_equation
-from centrilab.report.chapter.writer import Writer, span
+from centrilab.report.chapter.writer import Writer
+from centrilab.report.digits import span
 
 _BOWL = r"\Sigma = \frac{2 \pi L \omega^2}{g}"
 _BOWL_FORMS = {

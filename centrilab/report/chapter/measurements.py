@@ -9,7 +9,7 @@ from centrilab.campaign.labels import marked
 from centrilab.report.charts.chart import Chart
 from centrilab.report.charts.run_points import OVERLAID, runs_in_words
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
-from centrilab.stages.results.run_results import RunRecord, RunSummary, Source
+from centrilab.stages.results.run_results import RunRecord, RunSummary
 from centrilab.stages.results.trial_results import TrialRecord, TrialSummary
 
 WholeTrial = Callable[[TrialSummary], TrialRecord]  # reads a trial with its arrays
@@ -33,8 +33,7 @@ class Shown:
 def was_sized(run: RunSummary) -> bool:
     """Whether it has measured sizes or a measured curve to draw."""
     sizes = run.sizes
-    is_fitted = run.curve.source in (Source.WEIGHTED, Source.THESIS)
-    return is_fitted or sizes.supernatant_median_um.known or sizes.sheared_median_um.known
+    return run.curve.is_fitted or sizes.supernatant_median_um.known or sizes.sheared_median_um.known
 
 
 def _spread(runs: Sequence[RunSummary]) -> list[str]:

@@ -42,7 +42,7 @@ def _line(fitted: MachineCalibration, row: int) -> str:
 
 
 def _calibration(fitted: MachineCalibration) -> str:
-    throughputs = extent([end for end in fitted.calibration.q_range if math.isfinite(end)])
+    throughputs = extent(fitted.calibration.q_range)
     sentence = f"For {fitted.marked_setup}, {_line(fitted, 0)} and {_line(fitted, 1)}"
     sentence += f", at q of {throughputs} L/(h m²)" if throughputs else ""
     if math.isfinite(fitted.left_out_error):
@@ -78,8 +78,7 @@ def _findings(writer: Writer, item: Item) -> list[str]:
         return [_calibration(fitted) for fitted in own[:MOST_NAMED]]
     if item.table and item.name == "differences":
         rankings = [one for one in results.comparison.rankings if one.simulated == item.simulated]
-        controls = [(one.marked_title, one.marked_sentences[0]) for one in rankings if one.is_control]
-        return [f"For {title}: {said[0].lower()}{said[1:]}" for title, said in controls[:MOST_NAMED]]
+        return [one.marked_answer() for one in rankings if one.is_control][:MOST_NAMED]
     if item.table and item.name == "breakup_law":
         return [_law(law) for law in results.comparison.laws if law.simulated == item.simulated][:MOST_NAMED]
     return []
@@ -147,10 +146,7 @@ def _of_figures(writer: Writer, keyed: dict[str, Item], has_figures: bool) -> _P
     sentences = _findings(writer, first)
     if first.runs and first.name != "instruments":
         reference = writer.results.config.analysis.reference_feed_zone
-        for_no_runs = findings([], reference, writer.labels)  # which sends the reader to a page's problems
-        sentences = [
-            said for said in findings(first.runs, reference, writer.labels) if said not in for_no_runs
-        ]
+        sentences = findings(first.runs, reference, writer.labels)
         of_trial = len(writer.having(lambda run: run.trial == first.runs[0].trial))
         if sentences and len(first.runs) < of_trial:
             sentences.insert(

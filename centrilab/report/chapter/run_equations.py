@@ -142,10 +142,6 @@ def _yields(writer: Writer) -> None:
         )
 
 
-def _has_fit(run: RunSummary) -> bool:
-    return run.curve.source in (Source.WEIGHTED, Source.THESIS)
-
-
 def _has_efficiency(writer: Writer, run: RunSummary) -> bool:
     """Whether its size files gave a grade efficiency, which takes two streams and a yield."""
     return len(writer.streams(run) & _STREAMS) > 1 and run.mass_yield.known
@@ -189,7 +185,7 @@ def _grade_efficiency(writer: Writer) -> None:
             "by a mass balance.",
         ),
         writer.if_any(
-            lambda run: _has_fit(run) and not _has_efficiency(writer, run),
+            lambda run: run.curve.is_fitted and not _has_efficiency(writer, run),
             "In {runs}, the grade efficiency was taken from a table, and not calculated from size files.",
         ),
     )
@@ -208,7 +204,7 @@ def _curves(writer: Writer) -> None:
             ),
             r"T = 1 - \exp \left[ - \left( k \frac{d}{d_\text{c}} \right)^n \right]",
         )
-    if writer.having(lambda run: _has_fit(run) and run.conditions.is_other_separator):
+    if writer.having(lambda run: run.curve.is_fitted and run.conditions.is_other_separator):
         writer.equation(
             "rrsb by size",
             phrase(

@@ -1,6 +1,5 @@
 """What every part of the chapter is written with."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,14 +9,7 @@ from centrilab.problems.warning import counted
 from centrilab.report.campaign_results import CampaignResults
 from centrilab.report.chapter.text import Piece, Text, joined, named, phrase
 from centrilab.report.chapter.word_file import WordFile
-from centrilab.report.digits import plain
 from centrilab.stages.results.run_results import RunSummary
-
-
-def span(values: Iterable[float], decimals: int | None = None) -> str:
-    """Such as: 200 to 600. It is empty without any value."""
-    known = [value for value in values if math.isfinite(value)]
-    return " to ".join(dict.fromkeys(plain(end(known), decimals) for end in (min, max))) if known else ""
 
 
 def how_many(runs: Sequence[RunSummary]) -> str:

@@ -45,7 +45,7 @@ def if_excluded(run: RunSummary) -> str:
 
 
 def run_name(run: RunSummary, letters: int | None = None) -> str:
-    """The run's name in a figure, cut to so many letters. It says if the run is excluded."""
+    """The run's name in a figure or on a page, cut to so many letters. It says if the run is excluded."""
     return run.name[:letters] + if_excluded(run)
 
 

@@ -134,9 +134,8 @@ def answer(part: Part | None, runs: Sequence[RunSummary], labels: Labels) -> str
     """The campaign's finding in one or two sentences: its first ranking, or else what its runs gave."""
     if part and part.rankings:
         ranking = part.rankings[0]
-        title = f"{ranking.marked_title} (simulated)" if ranking.simulated else ranking.marked_title
-        order, *others = ranking.marked_sentences
-        return labels.printed(f"For {title}: {order[0].lower()}{order[1:]} {' '.join(others[:1])}")
+        order = ranking.marked_answer(" (simulated)" if ranking.simulated else "")
+        return labels.printed(f"{order} {' '.join(ranking.marked_sentences[1:2])}")
     real = [run for run in runs if not run.simulated]
     kind = "run" if real else "simulated run"
     if harvest := harvest_findings(real or runs, labels):

@@ -6,8 +6,8 @@ from statistics import fmean, median
 
 from centrilab.campaign.labels import Labels, marked
 from centrilab.problems.warning import counted, listed
+from centrilab.report.charts.run_points import run_name
 from centrilab.report.digits import extent, plain, with_error
-from centrilab.report.pages.run_names import shown_run
 from centrilab.report.tables.column import RunQuantity
 from centrilab.report.tables.measurement_quantities import MEASURED_MEDIAN
 from centrilab.report.tables.result_quantities import (
@@ -174,9 +174,7 @@ def findings(runs: Sequence[RunRecord], reference: str, labels: Labels) -> list[
         _fragments(used),
         _prediction(used),
     ]
-    return [labels.printed(sentence) for sentence in sentences if sentence] or [
-        "This trial has no results. The problems below say why."
-    ]
+    return [labels.printed(sentence) for sentence in sentences if sentence]
 
 
 def _excluded(runs: Sequence[RunSummary]) -> str:
@@ -209,9 +207,7 @@ def caveats(runs: Sequence[RunRecord]) -> list[str]:
     turbid = [run for run in runs if run.yield_from_turbidity]
     if turbid:
         which = (
-            "every run"
-            if len(turbid) == len(runs)
-            else f"run {listed([shown_run(run) for run in turbid], 3)}"
+            "every run" if len(turbid) == len(runs) else f"run {listed([run_name(run) for run in turbid], 3)}"
         )
         notes.append(f"The yield is from turbidity in {which}, and not by mass.")
         if any(run.sheared.median_um.known for run in turbid):

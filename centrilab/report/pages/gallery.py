@@ -93,11 +93,12 @@ class Gallery:
 
     def keep(self, chart: Chart, for_page: bool = False) -> Markup:
         """Draw the chart and keep its files. Gives its SVG for the page, if that is asked for."""
-        formats = self.formats
         monochrome = self.settings.style == "print"
         labels = self.settings.names
         files = dict(
-            self.pictures.call(_files, chart, labels, formats, self.settings.width_mm, monochrome, for_page)
+            self.pictures.call(
+                _files, chart, labels, self.formats, self.settings.width_mm, monochrome, for_page
+            )
         )
         inline = files.pop("inline", b"")
         self.files |= {
@@ -108,11 +109,10 @@ class Gallery:
 
     def add(self, charts: Iterable[Chart | None], for_page: bool = True) -> list[Drawn]:
         """Draw those of the charts that are not None, keep their files, and give them to show or link to."""
-        formats = self.formats
         drawn = []
         for chart in filter(None, charts):
             caption = self.settings.names.printed(chart.shown_caption)
             if for_page and not has_targets(chart):
                 caption += " It has too many points to name each on hovering."
-            drawn.append(Drawn(self.stem(chart), caption, self.keep(chart, for_page), formats))
+            drawn.append(Drawn(self.stem(chart), caption, self.keep(chart, for_page), self.formats))
         return drawn

@@ -19,7 +19,6 @@ _MOST_TARGETS = 1500  # in one figure: more could not be told apart, and would m
 _POINTS_PER_INCH = 72
 _STRAY = 0.2  # points: about how far a curve's target may lie from the curve
 _HALF_DASH = 6.5  # points
-_NO_LABELS = Labels()
 
 
 def _is_of_points(series: Series) -> bool:
@@ -82,7 +81,7 @@ def _polyline(x: Array, y: Array, run: RunName | None, lines: list[str]) -> str:
     return _shape("polyline", f'points="{path}"', run, lines)
 
 
-def targets(chart: Chart, layout: Layout, labels: Labels = _NO_LABELS) -> str:
+def targets(chart: Chart, layout: Layout, labels: Labels) -> str:
     """An SVG group with a circle on each point, above a broad line along each curve of a run.
 
     A dash, which marks a prediction, counts as a short line, so that it never hides the dot that lies on it.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from centrilab.campaign.labels import Labels
 from centrilab.report.charts.chart import RunName
 from centrilab.report.digits import DASH, extent
+from centrilab.report.pages.run_names import sheet_id
 from centrilab.report.tables.overview import MARKS
 from centrilab.report.tables.table import Table, shown
 from centrilab.stages.results.run_results import RunSummary
@@ -128,7 +129,7 @@ def runs_listing(
     for index, row in zip(listed, table.rows, strict=True):
         trial, run = runs[index]
         key = RunName(run.trial, run.name).key
-        cells = [Cell(labels.of(trial.name)), Cell(run.name, _page(trial, unreported, f"#run-{key}"))]
+        cells = [Cell(labels.of(trial.name)), Cell(run.name, _page(trial, unreported, f"#{sheet_id(run)}"))]
         marks = _marks(run)
         if has_marks:
             cells.append(Cell(", ".join(marks), note=run.exclude))

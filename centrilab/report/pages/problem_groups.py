@@ -7,7 +7,8 @@ from centrilab.problems.catalogue import meanings
 from centrilab.problems.causes import Cause, causes, place, sentence
 from centrilab.problems.log import Problem
 from centrilab.problems.warning import counted
-from centrilab.report.pages.run_names import sheet_id, shown_run
+from centrilab.report.charts.run_points import run_name
+from centrilab.report.pages.run_names import sheet_id
 from centrilab.stages.results.trial_results import TrialRecord, TrialSummary
 
 _MOST_NAMED = 8  # trials or runs, before a message
@@ -80,7 +81,7 @@ class _Links:
         run = self._runs.get((trial, name))
         if run is None:  # its row was refused, or there is none, so it has no sheet
             return Phrase(name)
-        return Phrase(shown_run(run), f"{self._page(trial)}#{sheet_id(run)}" if trial in self._trials else "")
+        return Phrase(run_name(run), f"{self._page(trial)}#{sheet_id(run)}" if trial in self._trials else "")
 
     def about(self, cause: Cause) -> list[Phrase]:
         """Such as 'runs 1, 2' or 'trial T1, run 3'. Of several trials, the runs are only counted."""

@@ -6,8 +6,8 @@ from typing import Any
 
 from centrilab.campaign.account import Entry, Place
 from centrilab.problems.warning import listed
+from centrilab.report.charts.run_points import run_name
 from centrilab.report.digits import plain
-from centrilab.report.pages.run_names import shown_run
 from centrilab.stages.results.run_results import RunSummary, Source
 
 CONVENTIONS = (
@@ -57,7 +57,7 @@ def origins(runs: Sequence[RunSummary]) -> dict[str, str]:
         names_by_origin: dict[str, list[str]] = {}
         for run in runs:
             if source_of(run) is not Source.NONE:
-                names_by_origin.setdefault(_origin(run, source_of(run)), []).append(shown_run(run))
+                names_by_origin.setdefault(_origin(run, source_of(run)), []).append(run_name(run))
         if len(names_by_origin) == 1:
             texts[label] = next(iter(names_by_origin))
         elif names_by_origin:

@@ -7,6 +7,7 @@ from centrilab.campaign.config import Report
 from centrilab.report.charts.chart import Chart, RunName
 from centrilab.report.charts.harvest_chart import harvest_runs
 from centrilab.report.charts.picture_cache import PictureCache
+from centrilab.report.charts.run_points import run_name
 from centrilab.report.charts.trial_charts import overview_charts, sheet_charts
 from centrilab.report.charts.turbidity_charts import tracer_chart
 from centrilab.report.pages.dilutions import dilutions
@@ -16,7 +17,7 @@ from centrilab.report.pages.harvest_findings import harvest_findings
 from centrilab.report.pages.problem_groups import grouped, tally
 from centrilab.report.pages.provenance import CONVENTIONS, origins, setting_text, unused_lines, used_lines
 from centrilab.report.pages.rendering import View, render
-from centrilab.report.pages.run_names import sheet_id, shown_run
+from centrilab.report.pages.run_names import sheet_id
 from centrilab.report.tables.measurement_quantities import ASSAYS, THREE_STREAMS, TURBIDITY
 from centrilab.report.tables.quantities import RUN_COLUMNS, RUN_QUANTITIES, reasons_for_gaps
 from centrilab.report.tables.result_tables import (
@@ -105,6 +106,7 @@ _LEADING = (
 )
 _MOST_IN_FULL = 40  # with more runs, the sheets leave their tables and figures to the files beside the page
 _NOT_ON_SHEETS = {"trial", "run", "simulated", "yield_from_turbidity"}
+_NO_RESULTS = "This trial has no results. The problems below say why."
 
 
 @dataclass(frozen=True)
@@ -186,7 +188,7 @@ def _results(runs: Sequence[RunRecord], table: Table, zones_differ: bool) -> lis
 def _rows(trial: TrialRecord) -> list[Row]:
     """The runs' rows. An excluded run says so after its name."""
     rows: list[Row] = [
-        {**row, "run": shown_run(run), "run_key": RunName(run.trial, run.name).key}
+        {**row, "run": run_name(run), "run_key": RunName(run.trial, run.name).key}
         for run, row in zip(trial.runs, run_rows(trial), strict=True)
     ]
     if all(row.get("complete_capture_um") == row.get("dc_um") for row in rows):  # as in a disc stack
@@ -234,13 +236,13 @@ def trial_report(
         trial=trial,
         name=labels.of(trial.name),
         sheet_id=sheet_id,
-        simulated=[shown_run(run) for run in trial.runs if run.simulated],
+        simulated=[run_name(run) for run in trial.runs if run.simulated],
         problems=grouped(trial.log.problems, trials=[trial]),
         shared={name: shown(rows[0], name) for name in shared},
         conditions=View(replace(conditions, columns=["run", *differing])),
         findings=[
             *harvest_findings(trial.runs, labels),
-            *findings(trial.runs, trial.reference_feed_zone, labels),
+            *(findings(trial.runs, trial.reference_feed_zone, labels) or [_NO_RESULTS]),
         ],
         caveats=caveats(trial.runs),
         results=_results(trial.runs, conditions, zones_differ="feed_zone" in differing),

@@ -215,9 +215,14 @@ class Ranking:
             parts.append(f"at {self.speed_rpm:g} rpm")
         return " ".join(parts).strip()
 
+    def marked_answer(self, remark: str = "") -> str:
+        """Its first sentence, after what it is for and any remark on that."""
+        order = self.marked_sentences[0]
+        return f"For {self.marked_title}{remark}: {order[0].lower()}{order[1:]}"
+
     @property
     def title(self) -> str:
-        """The same, with its ids."""
+        """What it is for, with its ids."""
         return unmarked(self.marked_title)
 
 

@@ -113,6 +113,11 @@ class CurveResult:
     corrected_d50_um: Estimate = UNKNOWN
     why_none: str = ""
 
+    @property
+    def is_fitted(self) -> bool:
+        """Whether it was fitted here, and not recorded."""
+        return self.source in (Source.WEIGHTED, Source.THESIS)
+
 
 @dataclass(frozen=True, slots=True)
 class ExpectedResult:
